@@ -1,0 +1,178 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * The zdense compression library, the same in the kernel and in userspace.
+ *
+ * No function allocates, sleeps or keeps state between calls. Calls may run
+ * at the same time as long as each has a workspace of its own.
+ */
+#ifndef ZDENSE_H
+#define ZDENSE_H
+
+#ifdef __KERNEL__
+#include <linux/types.h>
+#else
+#include <stdbool.h>
+#include <stddef.h>
+#endif
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#define ZDENSE_VERSION "1.0.0"
+
+/* Input is cut into blocks whose size is a power of two in this range. */
+#define ZDENSE_MIN_BLOCK 4096
+#define ZDENSE_MAX_BLOCK 65536
+
+/* Use no vector instructions. The output is the same either way. */
+#define ZDENSE_SCALAR 0x1
+
+struct zdense_codec;
+
+/**
+ * struct zdense_options - settings for one call; all zero gives the defaults
+ * @flags: %ZDENSE_SCALAR, or 0
+ */
+struct zdense_options {
+	unsigned int flags;
+};
+
+/**
+ * zdense_find() - look up an algorithm by name
+ * @name: the name, such as "zdense"
+ *
+ * Return: the codec, or NULL if the name is unknown.
+ */
+const struct zdense_codec *zdense_find(const char *name);
+
+/**
+ * zdense_codec_at() - enumerate the algorithms
+ * @index: a position, counted from 0
+ *
+ * Return: the codec, or NULL past the last one.
+ */
+const struct zdense_codec *zdense_codec_at(size_t index);
+
+/**
+ * zdense_name() - get an algorithm's name
+ * @codec: the algorithm
+ *
+ * Return: the name that zdense_find() takes.
+ */
+const char *zdense_name(const struct zdense_codec *codec);
+
+/**
+ * zdense_table_size() - size the built-in tables that an algorithm reads
+ * @codec: the algorithm
+ *
+ * Return: a number of bytes. The tables are constant, and shared by all users.
+ */
+size_t zdense_table_size(const struct zdense_codec *codec);
+
+/**
+ * zdense_workspace_size() - size the workspace for a block length
+ * @codec: the algorithm
+ * @max_len: the longest input that is to be coded as one block; rounded up to
+ *	a power of two from %ZDENSE_MIN_BLOCK to %ZDENSE_MAX_BLOCK
+ *
+ * Return: a number of bytes, enough for both directions; 0 if @codec is NULL.
+ */
+size_t zdense_workspace_size(const struct zdense_codec *codec, size_t max_len);
+
+/**
+ * zdense_compress_bound() - size the output for the worst input
+ * @src_len: the input's length
+ *
+ * Return: a capacity at which zdense_compress() never returns -ENOSPC.
+ */
+size_t zdense_compress_bound(size_t src_len);
+
+/**
+ * zdense_vector_usable() - tell whether a call made here would use vector code
+ *
+ * Return: true if the processor has AVX2 and this context may use it.
+ */
+bool zdense_vector_usable(void);
+
+/**
+ * zdense_compress() - compress a buffer
+ * @codec: the algorithm
+ * @src: the input
+ * @src_len: its length, which may be 0
+ * @dst: where the stream goes; must not overlap @src
+ * @dst_len: the capacity of @dst going in, the stream's length coming out
+ * @work: a workspace, of any alignment and contents
+ * @work_size: its size, which sets the block size
+ *
+ * The same input and @work_size always give the same bytes. Input that does
+ * not shrink is stored. On failure *@dst_len is left as it was.
+ *
+ * Return: 0, -ENOSPC if the stream does not fit, or -EINVAL for a NULL
+ * argument or a workspace too small for the smallest block.
+ */
+int zdense_compress(const struct zdense_codec *codec, const void *src,
+		    size_t src_len, void *dst, size_t *dst_len, void *work,
+		    size_t work_size);
+
+/**
+ * zdense_decompress() - decompress a stream
+ * @codec: the algorithm that made it
+ * @src: the stream; any bytes are safe
+ * @src_len: its exact length
+ * @dst: where the output goes; must not overlap @src
+ * @dst_len: the capacity of @dst going in, the output's length coming out
+ * @work: a workspace, of any alignment and contents
+ * @work_size: its size
+ *
+ * Streams carry no checksum, so a damaged one may decode to other bytes. On
+ * failure *@dst_len is left as it was.
+ *
+ * Return: 0, -ENOSPC if the output does not fit, -E2BIG if a block needs a
+ * larger workspace, or -EINVAL for a bad stream or argument.
+ */
+int zdense_decompress(const struct zdense_codec *codec, const void *src,
+		      size_t src_len, void *dst, size_t *dst_len, void *work,
+		      size_t work_size);
+
+/**
+ * zdense_compress_with() - zdense_compress() with options
+ * @codec: the algorithm
+ * @options: the settings, or NULL for the defaults
+ * @src: the input
+ * @src_len: its length
+ * @dst: where the stream goes
+ * @dst_len: the capacity of @dst going in, the stream's length coming out
+ * @work: a workspace
+ * @work_size: its size
+ *
+ * Return: as zdense_compress(); -EINVAL also for a bad option.
+ */
+int zdense_compress_with(const struct zdense_codec *codec,
+			 const struct zdense_options *options, const void *src,
+			 size_t src_len, void *dst, size_t *dst_len, void *work,
+			 size_t work_size);
+
+/**
+ * zdense_decompress_with() - zdense_decompress() with options
+ * @codec: the algorithm that made the stream
+ * @options: the settings, or NULL for the defaults
+ * @src: the stream
+ * @src_len: its exact length
+ * @dst: where the output goes
+ * @dst_len: the capacity of @dst going in, the output's length coming out
+ * @work: a workspace
+ * @work_size: its size
+ *
+ * Return: as zdense_decompress(); -EINVAL also for a bad option.
+ */
+int zdense_decompress_with(const struct zdense_codec *codec,
+			   const struct zdense_options *options,
+			   const void *src, size_t src_len, void *dst,
+			   size_t *dst_len, void *work, size_t work_size);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif /* ZDENSE_H */

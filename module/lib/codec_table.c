@@ -1,0 +1,33 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The list of algorithms. */
+#include "codec/codec.h"
+
+static const struct zdense_codec *const codecs[] = {
+	NULL,
+};
+
+const struct zdense_codec *zdense_codec_at(size_t index)
+{
+	return index < ARRAY_SIZE(codecs) ? codecs[index] : NULL;
+}
+
+const struct zdense_codec *zdense_find(const char *name)
+{
+	const struct zdense_codec *codec;
+	size_t i;
+
+	for (i = 0; name && (codec = zdense_codec_at(i)); i++)
+		if (!strcmp(codec->name, name))
+			return codec;
+	return NULL;
+}
+
+const char *zdense_name(const struct zdense_codec *codec)
+{
+	return codec ? codec->name : NULL;
+}
+
+size_t zdense_table_size(const struct zdense_codec *codec)
+{
+	return codec && codec->table_size ? codec->table_size() : 0;
+}

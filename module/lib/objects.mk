@@ -1,0 +1,10 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# The library's objects, for both Kbuild and the userspace build.
+
+# In zdense.ko
+zdense-lib += codec_table.o
+zdense-lib += stream.o
+zdense-lib += stage/rans.o
+
+# In zdense_extra.ko
+zdense-extra-lib +=

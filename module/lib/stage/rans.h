@@ -1,0 +1,149 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * Range ANS with two interleaved states, shared by every method that has an
+ * entropy coder.
+ *
+ * A model hands the coder spans: a symbol's share of ZD_RANS_TOTAL slots.
+ * Spans go to the two states in turn, whatever they mean, so that the work on
+ * one symbol overlaps with that on the next. Between symbols each state lies in
+ * [ZD_RANS_LOW, 2^32), and moves 16 bits at a time to stay there.
+ */
+#ifndef ZD_RANS_H
+#define ZD_RANS_H
+
+#include "../platform.h"
+
+#define ZD_RANS_BITS 12
+#define ZD_RANS_TOTAL (1U << ZD_RANS_BITS)
+#define ZD_RANS_LOW (1U << 16)
+#define ZD_RANS_FLUSH_SIZE 8
+
+/* Slots @start to @start + @count - 1, with 0 < @count < ZD_RANS_TOTAL. */
+#define ZD_SPAN(start, count) ((u32)(start) << 16 | (count))
+
+static inline u32 zd_span_start(u32 span)
+{
+	return span >> 16;
+}
+
+static inline u32 zd_span_count(u32 span)
+{
+	return span & U16_MAX;
+}
+
+/* The span of a @value of @bits equally likely bits, from 1 to ZD_RANS_BITS. */
+static inline u32 zd_span_of_bits(u32 value, u32 bits)
+{
+	return ZD_SPAN(value, 1) << (ZD_RANS_BITS - bits);
+}
+
+/**
+ * zd_rans_encode() - code a list of spans
+ * @spans: the spans, in the order in which they will be decoded
+ * @count: their number
+ * @out: where the stream goes
+ * @capacity: the room at @out, all of which may be overwritten
+ *
+ * Return: the stream's length, or 0 if that would exceed @capacity.
+ */
+u32 zd_rans_encode(const u32 *spans, u32 count, u8 *out, u32 capacity);
+
+/**
+ * struct zd_rans_decoder - a position in a stream
+ * @state: the state that holds the next symbol
+ * @other: the state that holds the one after
+ * @next: the next 16 bits of input
+ * @end: the end of the input
+ *
+ * Taking a symbol reads two bytes at @next unchecked, and advances it by at
+ * most two. So the input needs padding, and the caller has to test
+ * zd_rans_overrun() before that is used up.
+ */
+struct zd_rans_decoder {
+	u32 state;
+	u32 other;
+	const u8 *next;
+	const u8 *end;
+};
+
+static __always_inline void zd_rans_start(struct zd_rans_decoder *rans,
+					  const u8 *in, u32 len)
+{
+	rans->state = get_unaligned_le32(in);
+	rans->other = get_unaligned_le32(in + 4);
+	rans->next = in + ZD_RANS_FLUSH_SIZE;
+	rans->end = in + len;
+}
+
+/* The slot that the next symbol's span holds. */
+static __always_inline u32 zd_rans_slot(const struct zd_rans_decoder *rans)
+{
+	return rans->state & (ZD_RANS_TOTAL - 1);
+}
+
+/* Take the next symbol, given the @span that holds zd_rans_slot(). */
+static __always_inline void zd_rans_take(struct zd_rans_decoder *rans, u32 span)
+{
+	u32 state = zd_span_count(span) * (rans->state >> ZD_RANS_BITS) +
+		    (zd_rans_slot(rans) - zd_span_start(span));
+	u32 refilled = state << 16 | get_unaligned_le16(rans->next);
+	const u8 *advanced = rans->next + 2;
+
+	/* Refills cannot be predicted: keep the compiler from branching. */
+	OPTIMIZER_HIDE_VAR(refilled);
+	OPTIMIZER_HIDE_VAR(advanced);
+#ifdef ZD_HAVE_AVX2
+	asm("cmp %[low], %[state]\n\t"
+	    "cmovb %[advanced], %[next]\n\t"
+	    "cmovb %[refilled], %[state]"
+	    : [state] "+&r"(state), [next] "+&r"(rans->next)
+	    : [low] "i"(ZD_RANS_LOW), [advanced] "r"(advanced),
+	      [refilled] "r"(refilled)
+	    : "cc");
+#else
+	rans->next = state < ZD_RANS_LOW ? advanced : rans->next;
+	state = state < ZD_RANS_LOW ? refilled : state;
+#endif
+	rans->state = rans->other;
+	rans->other = state;
+}
+
+/* Take a value that was coded with zd_span_of_bits(). */
+static __always_inline u32 zd_rans_take_bits(struct zd_rans_decoder *rans,
+					     u32 bits)
+{
+	u32 value = zd_rans_slot(rans) >> (ZD_RANS_BITS - bits);
+
+	zd_rans_take(rans, zd_span_of_bits(value, bits));
+	return value;
+}
+
+/*
+ * Take a symbol through a table. @symbol_at has an entry for each group of
+ * 2^(ZD_RANS_BITS - @index_bits) slots, so spans must cover whole groups.
+ */
+static __always_inline u32 zd_rans_take_symbol(struct zd_rans_decoder *rans,
+					       const u32 *spans,
+					       const u8 *symbol_at,
+					       u32 index_bits)
+{
+	u32 symbol =
+		symbol_at[zd_rans_slot(rans) >> (ZD_RANS_BITS - index_bits)];
+
+	zd_rans_take(rans, spans[symbol]);
+	return symbol;
+}
+
+static __always_inline bool zd_rans_overrun(const struct zd_rans_decoder *rans)
+{
+	return rans->next > rans->end;
+}
+
+/* A sound stream ends with its input used up and both states at the start. */
+static __always_inline bool zd_rans_finished(const struct zd_rans_decoder *rans)
+{
+	return rans->next == rans->end && rans->state == ZD_RANS_LOW &&
+	       rans->other == ZD_RANS_LOW;
+}
+
+#endif /* ZD_RANS_H */

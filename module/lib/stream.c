@@ -1,0 +1,239 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Block framing: cuts a buffer into blocks, and stages each in the workspace.
+ *
+ * Only this file touches the caller's buffers, and it does so with copies of
+ * checked length. That is why a codec can neither overrun them, nor see its
+ * input change, nor make its output depend on the room that is left.
+ */
+#include "block_header.h"
+
+/* The promised bound of 8 + length / 512 covers a header for every block. */
+static_assert(ZD_HEADER_MAX <= 8 && ZD_HEADER_MAX <= ZDENSE_MIN_BLOCK / 512);
+
+static const struct zdense_options default_options;
+
+static size_t workspace_for(const struct zdense_codec *codec, u32 block_size)
+{
+	return ZD_BLOCK_ALIGN + 2 * (block_size + 2 * ZD_BLOCK_PAD) +
+	       codec->scratch_size(block_size);
+}
+
+static u32 block_size_for(size_t len)
+{
+	u32 size = ZDENSE_MIN_BLOCK;
+
+	while (size < len && size < ZDENSE_MAX_BLOCK)
+		size *= 2;
+	return size;
+}
+
+/*
+ * Lay out the workspace for blocks of @len bytes, or for the largest that fit.
+ * Return: the block size, or 0 if not even the smallest fits.
+ */
+static u32 lay_out(struct zd_block *block, const struct zdense_codec *codec,
+		   size_t len, u8 *work, size_t work_size)
+{
+	u32 size = block_size_for(len);
+
+	while (workspace_for(codec, size) > work_size) {
+		if (size == ZDENSE_MIN_BLOCK)
+			return 0;
+		size /= 2;
+	}
+	block->plain = PTR_ALIGN(work, ZD_BLOCK_ALIGN) + ZD_BLOCK_PAD;
+	block->coded = block->plain + size + 2 * ZD_BLOCK_PAD;
+	block->scratch = block->coded + size + ZD_BLOCK_PAD;
+	memset(block->plain - ZD_BLOCK_PAD, 0, ZD_BLOCK_PAD);
+	return size;
+}
+
+static void stage_input(u8 *staged, const u8 *input, u32 len)
+{
+	memcpy(staged, input, len);
+	memset(staged + len, 0, ZD_BLOCK_PAD);
+}
+
+/* The FPU is held for one block at a time, which bounds the latency. */
+static void begin_block(struct zd_block *block,
+			const struct zdense_codec *codec)
+{
+	block->vector = codec->has_vector &&
+			!(block->options->flags & ZDENSE_SCALAR) &&
+			zd_vector_usable();
+	if (block->vector)
+		zd_vector_begin();
+}
+
+static void end_block(const struct zd_block *block)
+{
+	if (block->vector)
+		zd_vector_end();
+}
+
+static bool arguments_valid(const struct zdense_codec *codec,
+			    const struct zdense_options *options,
+			    const void *src, size_t src_len, const void *dst,
+			    const size_t *dst_len, const void *work)
+{
+	return codec && work && dst_len && (src || !src_len) &&
+	       (dst || !*dst_len) && !(options->flags & ~ZDENSE_SCALAR);
+}
+
+/* Fill in the header's method and payload length. Return: the payload. */
+static const u8 *encode_block(const struct zdense_codec *codec,
+			      struct zd_block *block, const u8 *src,
+			      struct zd_header *header)
+{
+	header->method = ZD_METHOD_STORED;
+	if (header->len) {
+		block->len = header->len;
+		stage_input(block->plain, src, block->len);
+		begin_block(block, codec);
+		header->method = codec->encode(block);
+		end_block(block);
+	}
+	if (header->method == ZD_METHOD_STORED) {
+		header->payload_len = header->len;
+		return block->plain;
+	}
+	header->payload_len = block->coded_len;
+	return block->coded;
+}
+
+int zdense_compress_with(const struct zdense_codec *codec,
+			 const struct zdense_options *options, const void *src,
+			 size_t src_len, void *dst, size_t *dst_len, void *work,
+			 size_t work_size)
+{
+	struct zd_block block = { .options = options ?: &default_options };
+	struct zd_header header;
+	size_t written = 0;
+	u32 block_size;
+
+	if (!arguments_valid(codec, block.options, src, src_len, dst, dst_len,
+			     work))
+		return -EINVAL;
+	block_size = lay_out(&block, codec, src_len, work, work_size);
+	if (!block_size)
+		return -EINVAL;
+
+	for (;;) {
+		u8 header_bytes[ZD_HEADER_MAX];
+		const u8 *payload;
+		u32 header_len;
+
+		header.len = min_t(size_t, src_len, block_size);
+		header.last = header.len == src_len;
+		payload = encode_block(codec, &block, src, &header);
+		header_len = zd_header_write(&header, header_bytes);
+		if (header_len + header.payload_len > *dst_len - written)
+			return -ENOSPC;
+
+		memcpy(dst + written, header_bytes, header_len);
+		memcpy(dst + written + header_len, payload, header.payload_len);
+		written += header_len + header.payload_len;
+		if (header.last)
+			break;
+		src += header.len;
+		src_len -= header.len;
+	}
+	*dst_len = written;
+	return 0;
+}
+
+static int decode_block(const struct zdense_codec *codec,
+			struct zd_block *block, const u8 *payload,
+			const struct zd_header *header)
+{
+	int err;
+
+	block->len = header->len;
+	block->coded_len = header->payload_len;
+	stage_input(block->coded, payload, block->coded_len);
+	begin_block(block, codec);
+	err = codec->decode(block, header->method);
+	end_block(block);
+	return err;
+}
+
+int zdense_decompress_with(const struct zdense_codec *codec,
+			   const struct zdense_options *options,
+			   const void *src, size_t src_len, void *dst,
+			   size_t *dst_len, void *work, size_t work_size)
+{
+	struct zd_block block = { .options = options ?: &default_options };
+	struct zd_header header;
+	size_t written = 0;
+
+	if (!arguments_valid(codec, block.options, src, src_len, dst, dst_len,
+			     work))
+		return -EINVAL;
+
+	do {
+		u32 header_len = zd_header_read(&header, src, src_len);
+		const u8 *plain;
+
+		if (!header_len)
+			return -EINVAL;
+		src += header_len;
+		plain = src;
+
+		/* Decode first: bad bytes are -EINVAL whatever the room is. */
+		if (header.method != ZD_METHOD_STORED) {
+			int err;
+
+			if (lay_out(&block, codec, header.len, work,
+				    work_size) < header.len)
+				return -E2BIG;
+			err = decode_block(codec, &block, src, &header);
+			if (err)
+				return err;
+			plain = block.plain;
+		}
+		if (header.len > *dst_len - written)
+			return -ENOSPC;
+		if (header.len)
+			memcpy(dst + written, plain, header.len);
+		written += header.len;
+		src += header.payload_len;
+		src_len -= header_len + header.payload_len;
+	} while (!header.last);
+
+	*dst_len = written;
+	return 0;
+}
+
+int zdense_compress(const struct zdense_codec *codec, const void *src,
+		    size_t src_len, void *dst, size_t *dst_len, void *work,
+		    size_t work_size)
+{
+	return zdense_compress_with(codec, NULL, src, src_len, dst, dst_len,
+				    work, work_size);
+}
+
+int zdense_decompress(const struct zdense_codec *codec, const void *src,
+		      size_t src_len, void *dst, size_t *dst_len, void *work,
+		      size_t work_size)
+{
+	return zdense_decompress_with(codec, NULL, src, src_len, dst, dst_len,
+				      work, work_size);
+}
+
+size_t zdense_workspace_size(const struct zdense_codec *codec, size_t max_len)
+{
+	return codec ? workspace_for(codec, block_size_for(max_len)) : 0;
+}
+
+size_t zdense_compress_bound(size_t src_len)
+{
+	size_t bound = src_len + 8 + src_len / 512;
+
+	return bound < src_len ? SIZE_MAX : bound;
+}
+
+bool zdense_vector_usable(void)
+{
+	return zd_vector_usable();
+}
