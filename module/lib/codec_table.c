@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The list of algorithms. */
-#include "codec/codec.h"
+#include "codec/csn2.h"
 
 static const struct zdense_codec *const codecs[] = {
-	NULL,
+	&zd_csn2,
 };
 
 const struct zdense_codec *zdense_codec_at(size_t index)

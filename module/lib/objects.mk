@@ -4,6 +4,7 @@
 # In zdense.ko
 zdense-lib += codec_table.o
 zdense-lib += stream.o
+zdense-lib += codec/csn2.o
 zdense-lib += stage/rans.o
 
 # In zdense_extra.ko

@@ -1,0 +1,14 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The CSN-2 method, for the codecs that choose among several. */
+#ifndef ZD_CSN2_H
+#define ZD_CSN2_H
+
+#include "codec.h"
+
+extern const struct zdense_codec zd_csn2;
+
+size_t zd_csn2_scratch_size(u32 block_size);
+enum zd_method zd_csn2_encode(struct zd_block *block);
+int zd_csn2_decode(const struct zd_block *block, enum zd_method method);
+
+#endif /* ZD_CSN2_H */
