@@ -1,0 +1,11 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * The commands. Each gets its own name as argv[0], handles its own --help, and
+ * returns the exit status.
+ */
+#ifndef TOOL_COMMANDS_H
+#define TOOL_COMMANDS_H
+
+int list_command(int argc, char **argv);
+
+#endif /* TOOL_COMMANDS_H */

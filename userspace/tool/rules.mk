@@ -1,0 +1,12 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# The zdense command. Other directories add to it with TOOL_SOURCES += and
+# TOOL_LIBS +=, in whatever order the rules files are read.
+
+TOOL_SOURCES += $(wildcard userspace/tool/*.c)
+TOOL_OBJS = $(TOOL_SOURCES:%.c=$(BUILD)/obj/%.o)
+
+userspace: $(BUILD)/zdense
+
+.SECONDEXPANSION:
+$(BUILD)/zdense: $$(TOOL_OBJS) $(BUILD)/libzdense.a
+	$(CC) $(CFLAGS) $(LDFLAGS) $^ $(TOOL_LIBS) $(LDLIBS) -o $@
