@@ -1,0 +1,24 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * The algorithms, a row each: the struct zdense_codec and its name.
+ *
+ * ZD_CODEC rows go into zdense.ko and ZD_EXTRA_CODEC rows into zdense_extra.ko;
+ * the userspace library has both. The includer defines the macros that it
+ * needs, and this file is read once for each table that is made from it.
+ */
+#ifndef ZD_CODEC
+#define ZD_CODEC(codec, name)
+#endif
+#ifndef ZD_EXTRA_CODEC
+#define ZD_EXTRA_CODEC(codec, name)
+#endif
+
+/* clang-format off */
+/* For everyday use */
+
+/* For experiments */
+
+/* clang-format on */
+
+#undef ZD_CODEC
+#undef ZD_EXTRA_CODEC
