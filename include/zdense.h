@@ -31,11 +31,72 @@ extern "C" {
 struct zdense_codec;
 
 /**
+ * struct zdense_param - a parameter of an algorithm's encoder
+ * @name: its name, such as "gap"
+ * @min: its lowest value
+ * @max: its highest value
+ * @preset: its value where no setting names it
+ * @decimals: values count in units of 10^-@decimals, so with 2, 620 means 6.2
+ *
+ * Only the library makes these, and a later version may append members.
+ */
+struct zdense_param {
+	const char *name;
+	unsigned int min;
+	unsigned int max;
+	unsigned int preset;
+	unsigned int decimals;
+};
+
+/**
+ * struct zdense_setting - a value for a parameter
+ * @name: the parameter's name
+ * @value: the value, in the parameter's units
+ */
+struct zdense_setting {
+	const char *name;
+	unsigned int value;
+};
+
+/**
+ * struct zdense_stage - what one stage of an encoder has made
+ * @name: a label for people to read, which may change between versions
+ * @values: an array of unsigned integers in the machine's byte order
+ * @count: their number
+ * @value_size: the size of each: 1, 2, 4 or 8 bytes
+ * @is_text: the values are bytes of the input, so may be shown as characters
+ *
+ * Only the library makes these, and a later version may append members. The
+ * pointers are valid until the trace function returns.
+ */
+struct zdense_stage {
+	const char *name;
+	const void *values;
+	size_t count;
+	unsigned int value_size;
+	bool is_text;
+};
+
+/**
  * struct zdense_options - settings for one call; all zero gives the defaults
  * @flags: %ZDENSE_SCALAR, or 0
+ * @setting_count: the number of @settings
+ * @settings: values for the algorithm's parameters; of two with one name, the
+ *	later holds. Decompression checks them, but needs none.
+ * @trace: if not NULL, compression calls it after each stage of each block. It
+ *	runs in the caller's context, and its use implies %ZDENSE_SCALAR.
+ * @trace_arg: the first argument of @trace
+ *
+ * A member appended by a later version is read only if a new flag asks for it.
+ * Unknown flags and names are refused. So old programs work with a new library,
+ * and a new program learns that its library is too old.
  */
 struct zdense_options {
 	unsigned int flags;
+	unsigned int setting_count;
+	const struct zdense_setting *settings;
+	void (*trace)(void *arg, const struct zdense_stage *stage);
+	void *trace_arg;
 };
 
 /**
@@ -61,6 +122,16 @@ const struct zdense_codec *zdense_codec_at(size_t index);
  * Return: the name that zdense_find() takes.
  */
 const char *zdense_name(const struct zdense_codec *codec);
+
+/**
+ * zdense_param_at() - enumerate an algorithm's parameters
+ * @codec: the algorithm
+ * @index: a position, counted from 0
+ *
+ * Return: the parameter, or NULL past the last one.
+ */
+const struct zdense_param *zdense_param_at(const struct zdense_codec *codec,
+					   size_t index);
 
 /**
  * zdense_table_size() - size the built-in tables that an algorithm reads

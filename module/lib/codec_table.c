@@ -27,6 +27,13 @@ const char *zdense_name(const struct zdense_codec *codec)
 	return codec ? codec->name : NULL;
 }
 
+const struct zdense_param *zdense_param_at(const struct zdense_codec *codec,
+					   size_t index)
+{
+	return codec && index < codec->param_count ? &codec->params[index] :
+						     NULL;
+}
+
 size_t zdense_table_size(const struct zdense_codec *codec)
 {
 	return codec && codec->table_size ? codec->table_size() : 0;

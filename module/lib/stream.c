@@ -7,6 +7,7 @@
  * input change, nor make its output depend on the room that is left.
  */
 #include "block_header.h"
+#include "codec/options.h"
 
 /* The promised bound of 8 + length / 512 covers a header for every block. */
 static_assert(ZD_HEADER_MAX <= 8 && ZD_HEADER_MAX <= ZDENSE_MIN_BLOCK / 512);
@@ -59,7 +60,7 @@ static void stage_input(u8 *staged, const u8 *input, u32 len)
 static void begin_block(struct zd_block *block,
 			const struct zdense_codec *codec)
 {
-	block->vector = codec->has_vector &&
+	block->vector = codec->has_vector && !zd_tracing(block) &&
 			!(block->options->flags & ZDENSE_SCALAR) &&
 			zd_vector_usable();
 	if (block->vector)
@@ -72,13 +73,37 @@ static void end_block(const struct zd_block *block)
 		zd_vector_end();
 }
 
+static bool setting_valid(const struct zdense_codec *codec,
+			  const struct zdense_setting *setting)
+{
+	size_t i;
+
+	for (i = 0; setting->name && i < codec->param_count; i++)
+		if (!strcmp(setting->name, codec->params[i].name))
+			return setting->value >= codec->params[i].min &&
+			       setting->value <= codec->params[i].max;
+	return false;
+}
+
+static bool options_valid(const struct zdense_codec *codec,
+			  const struct zdense_options *options)
+{
+	unsigned int i;
+
+	for (i = 0; i < options->setting_count; i++)
+		if (!options->settings ||
+		    !setting_valid(codec, &options->settings[i]))
+			return false;
+	return !(options->flags & ~ZDENSE_SCALAR);
+}
+
 static bool arguments_valid(const struct zdense_codec *codec,
 			    const struct zdense_options *options,
 			    const void *src, size_t src_len, const void *dst,
 			    const size_t *dst_len, const void *work)
 {
 	return codec && work && dst_len && (src || !src_len) &&
-	       (dst || !*dst_len) && !(options->flags & ~ZDENSE_SCALAR);
+	       (dst || !*dst_len) && options_valid(codec, options);
 }
 
 /* Fill in the header's method and payload length. Return: the payload. */
@@ -90,6 +115,7 @@ static const u8 *encode_block(const struct zdense_codec *codec,
 	if (header->len) {
 		block->len = header->len;
 		stage_input(block->plain, src, block->len);
+		zd_trace_text(block, "input", block->plain, block->len);
 		begin_block(block, codec);
 		header->method = codec->encode(block);
 		end_block(block);
@@ -128,6 +154,8 @@ int zdense_compress_with(const struct zdense_codec *codec,
 		header.last = header.len == src_len;
 		payload = encode_block(codec, &block, src, &header);
 		header_len = zd_header_write(&header, header_bytes);
+		zd_trace_number(&block, "method", header.method);
+		zd_trace(&block, "payload", payload, header.payload_len);
 		if (header_len + header.payload_len > *dst_len - written)
 			return -ENOSPC;
 

@@ -57,6 +57,8 @@ struct zd_block {
  * struct zdense_codec - one algorithm
  * @name: its name in the library and in the crypto API
  * @has_vector: it has AVX2 code, so saving the FPU's state is worth the time
+ * @params: the parameters of its encoder, if any
+ * @param_count: their number
  * @table_size: bytes of built-in tables; NULL if it has none
  * @scratch_size: bytes of scratch that serve both directions for any block of
  *	up to @block_size bytes, a power of two; never falls as that grows
@@ -70,6 +72,8 @@ struct zd_block {
 struct zdense_codec {
 	const char *name;
 	bool has_vector;
+	const struct zdense_param *params;
+	size_t param_count;
 	size_t (*table_size)(void);
 	size_t (*scratch_size)(u32 block_size);
 	enum zd_method (*encode)(struct zd_block *block);
