@@ -1,15 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The list of algorithms. */
-#include "codec/csn2.h"
+/* Finding an algorithm. In the kernel, these see those of zdense.ko alone. */
+#include "codec/codec.h"
 
 static const struct zdense_codec *const codecs[] = {
-	&zd_csn2,
+#define ZD_CODEC(codec, name) &(codec),
+#ifndef __KERNEL__
+#define ZD_EXTRA_CODEC ZD_CODEC
+#endif
+#include "codec_list.h"
 };
 
 const struct zdense_codec *zdense_codec_at(size_t index)
 {
 	return index < ARRAY_SIZE(codecs) ? codecs[index] : NULL;
 }
+EXPORT_SYMBOL_GPL(zdense_codec_at);
 
 const struct zdense_codec *zdense_find(const char *name)
 {
@@ -21,11 +26,13 @@ const struct zdense_codec *zdense_find(const char *name)
 			return codec;
 	return NULL;
 }
+EXPORT_SYMBOL_GPL(zdense_find);
 
 const char *zdense_name(const struct zdense_codec *codec)
 {
 	return codec ? codec->name : NULL;
 }
+EXPORT_SYMBOL_GPL(zdense_name);
 
 const struct zdense_param *zdense_param_at(const struct zdense_codec *codec,
 					   size_t index)
@@ -38,3 +45,4 @@ size_t zdense_table_size(const struct zdense_codec *codec)
 {
 	return codec && codec->table_size ? codec->table_size() : 0;
 }
+EXPORT_SYMBOL_GPL(zdense_table_size);

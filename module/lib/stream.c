@@ -170,6 +170,7 @@ int zdense_compress_with(const struct zdense_codec *codec,
 	*dst_len = written;
 	return 0;
 }
+EXPORT_SYMBOL_GPL(zdense_compress_with);
 
 static int decode_block(const struct zdense_codec *codec,
 			struct zd_block *block, const u8 *payload,
@@ -232,6 +233,7 @@ int zdense_decompress_with(const struct zdense_codec *codec,
 	*dst_len = written;
 	return 0;
 }
+EXPORT_SYMBOL_GPL(zdense_decompress_with);
 
 int zdense_compress(const struct zdense_codec *codec, const void *src,
 		    size_t src_len, void *dst, size_t *dst_len, void *work,
@@ -240,6 +242,7 @@ int zdense_compress(const struct zdense_codec *codec, const void *src,
 	return zdense_compress_with(codec, NULL, src, src_len, dst, dst_len,
 				    work, work_size);
 }
+EXPORT_SYMBOL_GPL(zdense_compress);
 
 int zdense_decompress(const struct zdense_codec *codec, const void *src,
 		      size_t src_len, void *dst, size_t *dst_len, void *work,
@@ -248,11 +251,13 @@ int zdense_decompress(const struct zdense_codec *codec, const void *src,
 	return zdense_decompress_with(codec, NULL, src, src_len, dst, dst_len,
 				      work, work_size);
 }
+EXPORT_SYMBOL_GPL(zdense_decompress);
 
 size_t zdense_workspace_size(const struct zdense_codec *codec, size_t max_len)
 {
 	return codec ? workspace_for(codec, block_size_for(max_len)) : 0;
 }
+EXPORT_SYMBOL_GPL(zdense_workspace_size);
 
 size_t zdense_compress_bound(size_t src_len)
 {
@@ -260,8 +265,10 @@ size_t zdense_compress_bound(size_t src_len)
 
 	return bound < src_len ? SIZE_MAX : bound;
 }
+EXPORT_SYMBOL_GPL(zdense_compress_bound);
 
 bool zdense_vector_usable(void)
 {
 	return zd_vector_usable();
 }
+EXPORT_SYMBOL_GPL(zdense_vector_usable);

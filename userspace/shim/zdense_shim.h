@@ -39,6 +39,8 @@ typedef long long s64;
 #undef static_assert
 #define static_assert(condition) _Static_assert(condition, #condition)
 
+#define EXPORT_SYMBOL_GPL(symbol) extern __typeof__(symbol) symbol
+
 #define BIT(n) (1UL << (n))
 #define BIT_ULL(n) (1ULL << (n))
 #define ARRAY_SIZE(a) (sizeof(a) / sizeof((a)[0]))

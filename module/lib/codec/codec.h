@@ -80,4 +80,8 @@ struct zdense_codec {
 	int (*decode)(const struct zd_block *block, enum zd_method method);
 };
 
+#define ZD_CODEC(codec, name) extern const struct zdense_codec codec;
+#define ZD_EXTRA_CODEC ZD_CODEC
+#include "../codec_list.h"
+
 #endif /* ZD_CODEC_H */
