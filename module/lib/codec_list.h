@@ -15,6 +15,7 @@
 
 /* clang-format off */
 /* For everyday use */
+ZD_CODEC(zd_bwt_rans_codec, "bwt-rans")
 ZD_CODEC(zd_csn2, "csn2")
 
 /* For experiments */

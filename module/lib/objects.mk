@@ -4,6 +4,8 @@
 # In zdense.ko
 zdense-lib += codec_table.o
 zdense-lib += stream.o
+zdense-lib += codec/bwt_rans.o stage/bwt.o stage/suffix_sort.o
+zdense-lib += tables/bwt_rans.o
 zdense-lib += codec/csn2.o
 zdense-lib += stage/rans.o
 

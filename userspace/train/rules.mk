@@ -1,0 +1,18 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# make tables [MODELS="name ..."] retrains the files in module/lib/tables.
+
+TRAINING_SET ?= $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/zdense/corpus/train
+
+# The stages that the models call. The trainer does not link the library, so
+# it still builds when a table's shape has changed.
+train-stages += suffix_sort bwt
+
+TRAIN_OBJS := $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard userspace/train/*.c)) \
+	$(patsubst %,$(BUILD)/obj/module/lib/stage/%.o,$(sort $(train-stages)))
+
+$(BUILD)/train: $(TRAIN_OBJS)
+	$(CC) $(CFLAGS) $(LDFLAGS) $^ -lm -o $@
+
+.PHONY: tables
+tables: $(BUILD)/train
+	$(BUILD)/train '$(TRAINING_SET)' module/lib/tables $(MODELS)
