@@ -10,4 +10,9 @@ zdense-lib += codec/csn2.o
 zdense-lib += stage/rans.o
 
 # In zdense_extra.ko
-zdense-extra-lib +=
+zdense-extra-lib += codec/dp_flip.o
+zdense-extra-lib += codec/lzmq.o
+zdense-extra-lib += stage/bit_planes.o
+zdense-extra-lib += stage/flip_cut.o
+zdense-extra-lib += stage/golomb_lz.o
+zdense-extra-lib += stage/mq.o
