@@ -6,7 +6,7 @@ include module/lib/objects.mk
 CFLAGS ?= -O2 -g
 ZD_CFLAGS := -std=gnu11 -Wall -Wextra -Wno-unused-parameter -Wno-sign-compare \
 	-Wmissing-prototypes -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 \
-	-Iinclude -Iuserspace/shim
+	-Iinclude -Iinclude/uapi -Iuserspace/shim
 
 cc-accepts = $(foreach flag,$(1),$(shell \
 	$(CC) -Werror $(flag) -S -x c /dev/null -o /dev/null 2>/dev/null && echo $(flag)))

@@ -6,6 +6,9 @@
 #ifndef TOOL_COMMANDS_H
 #define TOOL_COMMANDS_H
 
+int compress_command(int argc, char **argv);
+int decompress_command(int argc, char **argv);
+int test_command(int argc, char **argv);
 int list_command(int argc, char **argv);
 
 #endif /* TOOL_COMMANDS_H */

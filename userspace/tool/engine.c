@@ -24,7 +24,7 @@ enum engine parse_engine(const char *text)
 
 /**
  * coder_open() - open an algorithm
- * @engine: who is to run it
+ * @engine: who is to run it; %ENGINE_AUTO prefers the kernel
  * @algorithm: its name
  * @max_len: the longest uncompressed buffer that the coder will see
  * @options: settings that only the library takes, or NULL
@@ -34,11 +34,22 @@ enum engine parse_engine(const char *text)
 struct coder *coder_open(enum engine engine, const char *algorithm,
 			 size_t max_len, const struct zdense_options *options)
 {
+	bool needs_library = options && (options->flags || options->trace ||
+					 options->setting_count);
 	struct coder *coder = NULL;
 
-	if (engine != ENGINE_KERNEL)
+	if (engine == ENGINE_KERNEL && needs_library) {
+		fail("the kernel engine takes no parameters; use --engine library");
+		return NULL;
+	}
+	if (engine == ENGINE_KERNEL)
+		return kernel_coder_open(algorithm, true);
+	if (engine == ENGINE_AUTO && !needs_library)
+		coder = kernel_coder_open(algorithm, false);
+	if (!coder)
 		coder = library_coder_open(algorithm, max_len, options);
 	if (!coder)
-		fail("unknown algorithm '%s'; see 'zdense list'", algorithm);
+		fail("unknown algorithm '%s'; see 'zdense list' (the kernel's own algorithms need the kernel engine)",
+		     algorithm);
 	return coder;
 }

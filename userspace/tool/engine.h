@@ -36,5 +36,7 @@ struct coder *coder_open(enum engine engine, const char *algorithm,
 			 size_t max_len, const struct zdense_options *options);
 struct coder *library_coder_open(const char *algorithm, size_t max_len,
 				 const struct zdense_options *options);
+struct coder *kernel_coder_open(const char *algorithm, bool explain);
+int kernel_device_open(bool explain);
 
 #endif /* TOOL_ENGINE_H */

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The zdense command: finds the subcommand and runs it. */
-#include <string.h>
+#include <fcntl.h>
+#include <signal.h>
+#include <unistd.h>
 
 #include <zdense.h>
 #include <zdense_shim.h>
@@ -13,6 +15,9 @@ static const struct command {
 	int (*run)(int argc, char **argv);
 	const char *summary;
 } commands[] = {
+	{ "compress", compress_command, "compress files or a pipe" },
+	{ "decompress", decompress_command, "restore them" },
+	{ "test", test_command, "check compressed files, writing nothing" },
 	{ "list", list_command, "list the algorithms, or describe files" },
 };
 
@@ -73,11 +78,32 @@ static int run(int argc, char **argv)
 	return command->run(argc, argv);
 }
 
+/*
+ * If a standard descriptor were left closed, an output file could take its
+ * number and receive messages. The mode makes any use fail, as it would have.
+ */
+static void reserve_standard_descriptors(void)
+{
+	int fd;
+
+	for (fd = STDIN_FILENO; fd <= STDERR_FILENO; fd++)
+		if (fcntl(fd, F_GETFD) < 0 &&
+		    open("/dev/null",
+			 fd == STDIN_FILENO ? O_WRONLY : O_RDONLY) < 0)
+			die("/dev/null: %m");
+}
+
 int main(int argc, char **argv)
 {
-	int status = run(argc ? argc - 1 : 0, argv + 1);
+	int status;
 
-	if (fflush(stdout) || ferror(stdout))
+	reserve_standard_descriptors();
+	/* Passing the file size limit is then a write error like any other. */
+	signal(SIGXFSZ, SIG_IGN);
+	status = run(argc ? argc - 1 : 0, argv + 1);
+	if (fflush(stdout))
 		die("standard output: %m");
+	if (ferror(stdout))
+		die("standard output: write error");
 	return status;
 }

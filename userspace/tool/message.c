@@ -8,6 +8,8 @@
 
 const char *command_name;
 
+static int progress_width;
+
 /**
  * print_visible() - print text that must not be able to drive a terminal
  * @stream: where to print
@@ -25,12 +27,31 @@ void print_visible(FILE *stream, const char *text)
 	}
 }
 
+void show_progress(const char *format, ...)
+{
+	char text[80];
+	va_list args;
+
+	va_start(args, format);
+	vsnprintf(text, sizeof(text), format, args);
+	va_end(args);
+	progress_width = fprintf(stderr, "\r%-*s", progress_width, text) - 1;
+}
+
+void clear_progress(void)
+{
+	if (progress_width > 0)
+		fprintf(stderr, "\r%*s\r", progress_width, "");
+	progress_width = 0;
+}
+
 static __printf(1, 0) void print_message(const char *format, va_list args)
 {
 	char text[2 * PATH_MAX];
 	int saved_errno = errno;
 
 	vsnprintf(text, sizeof(text), format, args);
+	clear_progress();
 	fflush(stdout);
 	fputs("zdense: ", stderr);
 	print_visible(stderr, text);

@@ -24,6 +24,10 @@ __printf(1, 2) int fail(const char *format, ...);
 __printf(1, 2) __noreturn void die(const char *format, ...);
 __printf(1, 2) __noreturn void die_usage(const char *format, ...);
 
+/* A line on a terminal that the next one, or any message, replaces. */
+__printf(1, 2) void show_progress(const char *format, ...);
+void clear_progress(void);
+
 /* These exit with a message when memory runs out. */
 void *xzalloc(size_t size);
 void *xreallocarray(void *array, size_t count, size_t size);

@@ -1,0 +1,322 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * An output that appears whole or not at all: a file is written under a
+ * temporary name in its directory, and renamed when it is complete. So a
+ * failure also leaves alone the file that --force would have replaced.
+ */
+#include <fcntl.h>
+#include <libgen.h>
+#include <limits.h>
+#include <signal.h>
+#include <sys/uio.h>
+#include <unistd.h>
+
+#include <zdense_shim.h>
+
+#include "message.h"
+#include "output.h"
+
+static const struct {
+	int number;
+	const char *message;
+} interrupts[] = {
+	{ SIGINT, "zdense: interrupted (SIGINT)\n" },
+	{ SIGTERM, "zdense: terminated (SIGTERM)\n" },
+	{ SIGHUP, "zdense: interrupted by a hang-up (SIGHUP)\n" },
+	{ SIGQUIT, "zdense: interrupted (SIGQUIT)\n" },
+	{ SIGXCPU, "zdense: CPU time limit exceeded (SIGXCPU)\n" },
+	/* A reader that stops early, as head does, is no cause for a message. */
+	{ SIGPIPE, "" },
+};
+
+/* The unfinished file, or "". It is set only while interrupts are blocked. */
+static char partial[PATH_MAX];
+static sigset_t interrupt_set;
+
+static void remove_partial(void)
+{
+	if (partial[0])
+		unlink(partial);
+	partial[0] = '\0';
+}
+
+/* Dying of the same signal tells a calling shell to stop its loop as well. */
+static void on_interrupt(int number)
+{
+	const char *message = "";
+	size_t i;
+
+	remove_partial();
+	for (i = 0; i < ARRAY_SIZE(interrupts); i++)
+		if (interrupts[i].number == number)
+			message = interrupts[i].message;
+	if (*message) {
+		struct iovec lines[] = {
+			{ "\n", isatty(STDERR_FILENO) },
+			{ (void *)message, strlen(message) },
+		};
+
+		TEMP_FAILURE_RETRY(writev(STDERR_FILENO, lines, 2));
+	}
+	signal(number, SIG_DFL);
+	raise(number);
+}
+
+/**
+ * catch_interrupts() - make every way out remove the unfinished file
+ *
+ * Signals that the caller ignores, as nohup does, stay ignored.
+ */
+void catch_interrupts(void)
+{
+	struct sigaction action = { .sa_handler = on_interrupt }, old;
+	size_t i;
+
+	sigemptyset(&interrupt_set);
+	for (i = 0; i < ARRAY_SIZE(interrupts); i++)
+		sigaddset(&interrupt_set, interrupts[i].number);
+	action.sa_mask = interrupt_set;
+	for (i = 0; i < ARRAY_SIZE(interrupts); i++)
+		if (!sigaction(interrupts[i].number, NULL, &old) &&
+		    old.sa_handler != SIG_IGN)
+			sigaction(interrupts[i].number, &action, NULL);
+	atexit(remove_partial);
+}
+
+static char *directory_of(const char *path)
+{
+	char *copy = xasprintf("%s", path);
+	char *directory = xasprintf("%s", dirname(copy));
+
+	free(copy);
+	return directory;
+}
+
+/* Return: a descriptor for a new file that only its owner can read, or -1. */
+static int create_partial(const char *target)
+{
+	char *directory = directory_of(target);
+	sigset_t old;
+	int fd = -1;
+
+	sigprocmask(SIG_BLOCK, &interrupt_set, &old);
+	errno = ENAMETOOLONG;
+	if (snprintf(partial, sizeof(partial), "%s/zdense-partial-XXXXXX",
+		     directory) < sizeof(partial))
+		fd = mkostemp(partial, O_CLOEXEC);
+	if (fd < 0)
+		partial[0] = '\0';
+	sigprocmask(SIG_SETMASK, &old, NULL);
+	free(directory);
+	return fd;
+}
+
+static bool same_file(const struct stat *a, const struct stat *b)
+{
+	if (S_ISBLK(a->st_mode) && S_ISBLK(b->st_mode))
+		return a->st_rdev == b->st_rdev;
+	return S_ISREG(a->st_mode) && a->st_dev == b->st_dev &&
+	       a->st_ino == b->st_ino;
+}
+
+static int refuse_input(const struct output *output)
+{
+	return fail("%s: is the input as well as the output", output->name);
+}
+
+static int refuse_existing(const struct output *output)
+{
+	return fail("%s: already exists; -f overwrites it", output->name);
+}
+
+static int open_stream(struct output *output, int fd)
+{
+	if (fd < 0)
+		return fail("%s: %m", output->name);
+	if (!output->allow_terminal && isatty(fd)) {
+		close(fd);
+		return fail(
+			"%s: is a terminal; redirect it, use -o FILE, or force with -f",
+			output->name);
+	}
+	output->stream = fdopen(fd, "w");
+	if (!output->stream)
+		die("%s: %m", output->name);
+	return 0;
+}
+
+/* With a stream of its own, one input's write error is not blamed on the next. */
+static int open_stdout(struct output *output, const struct input *input)
+{
+	struct stat status;
+
+	if (fstat(STDOUT_FILENO, &status) ||
+	    (fcntl(STDOUT_FILENO, F_GETFL) & O_ACCMODE) == O_RDONLY)
+		return fail("%s: is not open for writing", output->name);
+	if (same_file(&status, &input->status))
+		return refuse_input(output);
+	return open_stream(output, dup(STDOUT_FILENO));
+}
+
+/* Takes over @target, which is NULL if finding it failed. */
+static int open_file(struct output *output, char *target)
+{
+	output->target = target;
+	return open_stream(output, target ? create_partial(target) : -1);
+}
+
+static bool is_stdout(const struct stat *status)
+{
+	struct stat out;
+
+	return !fstat(STDOUT_FILENO, &out) && same_file(status, &out);
+}
+
+static int open_existing(struct output *output, const struct input *input,
+			 const struct stat *entry)
+{
+	const char *path = output->path;
+	struct stat status = *entry;
+	bool follow = !stat(path, &status) && output->is_chosen;
+
+	if (same_file(&status, &input->status))
+		return refuse_input(output);
+	if (S_ISDIR(status.st_mode))
+		return fail("%s: is a directory", output->name);
+	/* This is /dev/stdout or the like, redirected to a file. */
+	if (follow && S_ISLNK(entry->st_mode) && is_stdout(&status))
+		return open_stdout(output, input);
+	if (!output->force &&
+	    (!follow || S_ISREG(status.st_mode) || S_ISBLK(status.st_mode)))
+		return refuse_existing(output);
+	if (!follow)
+		return open_file(output, xasprintf("%s", path));
+	if (S_ISREG(status.st_mode))
+		return open_file(output, realpath(path, NULL));
+	/* O_EXCL refuses a block device that is mounted or in use as swap. */
+	return open_stream(
+		output,
+		open(path, O_WRONLY | O_NOCTTY | O_CLOEXEC |
+				   (S_ISBLK(status.st_mode) ? O_EXCL : 0)));
+}
+
+/**
+ * output_open() - begin an output
+ * @output: says where; needs output_discard() whatever the result is
+ * @input: what it is made from, and must not be
+ *
+ * Return: 0, or -1 after a message.
+ */
+int output_open(struct output *output, const struct input *input)
+{
+	struct stat entry;
+
+	output->name = output->path ?: "standard output";
+	if (!output->path)
+		return open_stdout(output, input);
+	if (!lstat(output->path, &entry))
+		return open_existing(output, input, &entry);
+	if (errno != ENOENT || output->path[strlen(output->path) - 1] == '/')
+		return fail("%s: %m", output->name);
+	return open_file(output, xasprintf("%s", output->path));
+}
+
+/*
+ * Best effort, since some file systems have no owners or modes, but never so
+ * that someone gains a right that the input did not give them.
+ */
+static void copy_attributes(int fd, const struct input *input)
+{
+	const struct stat *from = &input->status;
+	mode_t mode = from->st_mode & 0777;
+
+	if (!input_is_named_file(input)) {
+		mode_t mask = umask(0);
+
+		umask(mask);
+		fchmod(fd, 0666 & ~mask);
+		return;
+	}
+	futimens(fd, (struct timespec[]){ from->st_atim, from->st_mtim });
+	if (fchown(fd, from->st_uid, from->st_gid) &&
+	    fchown(fd, -1, from->st_gid)) {
+		mode_t shared = mode & mode >> 3 & S_IRWXO;
+
+		mode = (mode & S_IRWXU) | shared << 3 | shared;
+	}
+	fchmod(fd, mode);
+}
+
+static int rename_partial(const struct output *output)
+{
+	struct stat entry;
+
+	if (!output->force) {
+		if (!renameat2(AT_FDCWD, partial, AT_FDCWD, output->target,
+			       RENAME_NOREPLACE))
+			return 0;
+		/* NFS, for one, does not know that flag. */
+		if (!lstat(output->target, &entry))
+			return refuse_existing(output);
+	}
+	if (rename(partial, output->target))
+		return fail("%s: %m", output->name);
+	return 0;
+}
+
+static int sync_directory(const struct output *output)
+{
+	char *directory = directory_of(output->target);
+	int fd = open(directory, O_RDONLY | O_DIRECTORY | O_CLOEXEC), err = 0;
+
+	/* A directory may be writable but not readable, or lack fsync(). */
+	if (fd < 0)
+		sync();
+	else if (fsync(fd) && errno != EINVAL)
+		err = fail("%s: %m", directory);
+	if (fd >= 0)
+		close(fd);
+	free(directory);
+	return err;
+}
+
+/**
+ * output_commit() - finish an output, and give a file its name
+ * @output: the output
+ * @input: gives a file its permissions, owner and times
+ *
+ * Return: 0, or -1 after a message.
+ */
+int output_commit(struct output *output, const struct input *input)
+{
+	FILE *stream = output->stream;
+
+	if (fflush(stream))
+		return fail("%s: %m", output->name);
+	if (output->target) {
+		copy_attributes(fileno(stream), input);
+		if (output->durable && fsync(fileno(stream)))
+			return fail("%s: %m", output->name);
+	}
+	output->stream = NULL;
+	if (fclose(stream))
+		return fail("%s: %m", output->name);
+	if (!output->target)
+		return 0;
+	if (rename_partial(output))
+		return -1;
+	partial[0] = '\0';
+	return output->durable ? sync_directory(output) : 0;
+}
+
+/**
+ * output_discard() - free an output, and remove its file unless it is committed
+ * @output: the output
+ */
+void output_discard(struct output *output)
+{
+	if (output->stream)
+		fclose(output->stream);
+	remove_partial();
+	free(output->target);
+}
