@@ -38,7 +38,9 @@ static int read_kernel_list(struct listing *list)
 	if (device < 0)
 		return required ? -1 : 0;
 	for (;;) {
-		struct zdense_ioc_algorithm entry = { list->kernel_count };
+		struct zdense_ioc_algorithm entry = {
+			.index = list->kernel_count
+		};
 
 		if (ioctl(device, ZDENSE_IOC_LIST, &entry))
 			break;
