@@ -10,3 +10,13 @@ userspace: $(BUILD)/zdense
 .SECONDEXPANSION:
 $(BUILD)/zdense: $$(TOOL_OBJS) $(BUILD)/libzdense.a
 	$(CC) $(CFLAGS) $(LDFLAGS) $^ $(TOOL_LIBS) $(LDLIBS) -o $@
+
+$(BUILD)/tool-test/container: $(addprefix $(BUILD)/obj/userspace/tool/, \
+	test/container_test.o container.o crc32c.o message.o)
+$(BUILD)/tool-test/container:
+	@mkdir -p $(@D)
+	$(CC) $(CFLAGS) $(LDFLAGS) $^ -o $@
+
+TOOL_TEST_SCRIPTS := $(addprefix userspace/tool/test/,files.sh status.sh)
+$(TOOL_TEST_SCRIPTS): | $(BUILD)/zdense
+HOST_TESTS += $(BUILD)/tool-test/container $(TOOL_TEST_SCRIPTS)

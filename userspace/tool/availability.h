@@ -1,0 +1,53 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Works out whether zram and zswap would take an algorithm, without trying. */
+#ifndef TOOL_AVAILABILITY_H
+#define TOOL_AVAILABILITY_H
+
+#include <stdbool.h>
+
+#define ZSWAP_PARAMETERS "/sys/module/zswap/parameters"
+
+/**
+ * struct kernel - what the running kernel and its files say
+ * @release: as from uname -r
+ * @major: its first number
+ * @minor: its second
+ * @config: its configuration, or ""
+ * @crypto: /proc/crypto
+ * @aliases: modules.alias
+ * @zram_list: the algorithms that a zram device lists, or "" if there is none
+ * @zram_needs: the modules that the installed zram module depends on, or NULL
+ *	if there is no such module
+ * @zram_has_table: zram takes only the algorithms that it was built with
+ * @needs_signatures: it loads only modules signed with a key that it trusts
+ */
+struct kernel {
+	const char *release;
+	unsigned int major;
+	unsigned int minor;
+	const char *config;
+	const char *crypto;
+	const char *aliases;
+	const char *zram_list;
+	const char *zram_needs;
+	bool zram_has_table;
+	bool needs_signatures;
+};
+
+/**
+ * struct obstacle - what stands in the way; all zero if nothing does
+ * @cause: a sentence
+ * @next: the command or step that removes it
+ * @uncertain: only trying can tell whether it is there
+ */
+struct obstacle {
+	const char *cause;
+	const char *next;
+	bool uncertain;
+};
+
+int survey_kernel(struct kernel *kernel);
+struct obstacle zram_obstacle(const struct kernel *kernel, const char *name);
+struct obstacle zswap_obstacle(const struct kernel *kernel, const char *name);
+
+#endif /* TOOL_AVAILABILITY_H */

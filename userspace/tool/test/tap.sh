@@ -1,0 +1,89 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=bash
+# Runs a script's test_* functions in order, and reports in TAP. A test stops at
+# its first failing command, and starts in an empty directory.
+
+fail()
+{
+	printf '%s\n' "$@" >&2
+	return 1
+}
+
+same()
+{
+	[[ $1 == "$2" ]] || fail "got:      $1" "expected: $2"
+}
+
+# has FILE PATTERN, lacks FILE PATTERN: does a line match?
+has()
+{
+	grep -Eq -- "$2" "$1" || fail "no '$2' in:" "$(cat "$1")"
+}
+
+lacks()
+{
+	[[ -r $1 ]]
+	! grep -Eq -- "$2" "$1" || fail "'$2' in:" "$(cat "$1")"
+}
+
+# refuses STATUS PATTERN COMMAND...: it exits with STATUS and a matching message.
+refuses()
+{
+	local status=0
+
+	"${@:3}" 2>"$scratch/message" || status=$?
+	has "$scratch/message" "$2"
+	same "exit $status" "exit $1"
+}
+
+# files NAME...: the current directory holds exactly these.
+files()
+{
+	same "$(find . -mindepth 1 -printf '%P\n' | sort | xargs)" "$*"
+}
+
+# eventually COMMAND...: wait for it to succeed.
+eventually()
+{
+	local tries
+
+	for ((tries = 0; tries < 3000; tries++)); do
+		! "$@" || return 0
+		sleep 0.02
+	done
+	fail "never true: $*"
+}
+
+# run_tests [TEST...]: by default, all that the calling script defines.
+run_tests()
+{
+	local tests=("$@") name number=0 status failures=0
+
+	(($#)) || mapfile -t tests < <(sed -n 's/^\(test_[a-z0-9_]*\)()$/\1/p' "${BASH_SOURCE[1]}")
+	export LC_ALL=C
+	scratch=$(mktemp -d)
+	trap 'rm -rf "$scratch"' EXIT
+	echo "1..${#tests[@]}"
+	for name in "${tests[@]}"; do
+		mkdir "$scratch/$((++number))"
+		# As a condition, the subshell would ignore set -e.
+		set +e
+		(
+			set -eEuo pipefail
+			trap 'echo "${BASH_SOURCE[0]##*/}:$LINENO: $BASH_COMMAND" >&2' ERR
+			cd "$scratch/$number"
+			"$name"
+		) </dev/null >"$scratch/log" 2>&1
+		status=$?
+		if ((status)) || [[ ${VERBOSE-} ]]; then
+			sed 's/^/# /' "$scratch/log"
+		fi
+		if ((status)); then
+			failures=$((failures + 1))
+			printf 'not '
+		fi
+		name=${name#test_}
+		echo "ok $number - ${name//_/ }"
+	done
+	((!failures))
+}
