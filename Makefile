@@ -7,4 +7,5 @@ BUILD ?= build
 .DELETE_ON_ERROR:
 
 include userspace/library.mk
+include module/rules.mk
 include $(sort $(wildcard userspace/*/rules.mk))

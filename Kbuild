@@ -1,0 +1,28 @@
+# SPDX-License-Identifier: GPL-2.0-only
+
+zdense-dir := $(patsubst %/,%,$(dir $(lastword $(MAKEFILE_LIST))))
+include $(zdense-dir)/module/lib/objects.mk
+include $(zdense-dir)/module/probe.mk
+
+# In a kernel's tree, module/Kconfig chooses.
+ifneq ($(KBUILD_EXTMOD),)
+CONFIG_CRYPTO_ZDENSE := m
+CONFIG_CRYPTO_ZDENSE_EXTRA := m
+CONFIG_CRYPTO_ZDENSE_IOCTL := m
+CONFIG_CRYPTO_ZDENSE_KUNIT_TEST :=
+endif
+
+ccflags-y += -I$(zdense-dir)/include -I$(zdense-dir)/include/uapi
+
+obj-$(CONFIG_CRYPTO_ZDENSE) += zdense.o
+zdense-y := $(addprefix module/,main.o algorithm.o crypto.o self_test.o sample.o)
+zdense-y += $(addprefix module/lib/,$(zdense-lib))
+
+obj-$(CONFIG_CRYPTO_ZDENSE_EXTRA) += zdense_extra.o
+zdense_extra-y := module/extra.o $(addprefix module/lib/,$(zdense-extra-lib))
+
+obj-$(CONFIG_CRYPTO_ZDENSE_IOCTL) += zdense_ioctl.o
+zdense_ioctl-y := module/ioctl.o module/ioctl_coder.o
+
+obj-$(CONFIG_CRYPTO_ZDENSE_KUNIT_TEST) += \
+	$(patsubst $(zdense-dir)/%.c,%.o,$(sort $(wildcard $(zdense-dir)/kunit/*.c)))

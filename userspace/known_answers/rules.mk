@@ -1,0 +1,13 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# The answers that the modules check at load. Run "make known-answers" after any
+# deliberate change to an encoder's output.
+
+$(BUILD)/known-answers: $(addprefix $(BUILD)/obj/,userspace/known_answers/main.o \
+		module/self_test.o module/sample.o) $(BUILD)/libzdense.a
+	$(CC) $(CFLAGS) $(LDFLAGS) $^ -o $@
+
+.PHONY: known-answers
+known-answers: $(BUILD)/known-answers
+	$< >$(BUILD)/known_answers.h
+	cmp -s $(BUILD)/known_answers.h module/known_answers.h || \
+		cp $(BUILD)/known_answers.h module/known_answers.h
