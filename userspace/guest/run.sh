@@ -1,0 +1,159 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+# Run one command in a guest that has our modules, and no network.
+set -euo pipefail
+# shellcheck source=userspace/guest/common.sh
+. "$(dirname "$0")/common.sh"
+
+usage()
+{
+	cat <<-'END'
+		Usage: run.sh [OPTION]... [--] COMMAND [ARGUMENT]...
+		Run a command as root in a guest, print its output and return its status.
+		A kernel warning, a crash or a time-out gives status 125.
+
+		  -k KERNEL     6.1 (the default), 6.12, newest, or build-kernel.sh's output
+		  -b DIR        our modules (build/guest/KERNEL, made by "make guest-KERNEL")
+		  -p PROGRAM    put a program, with its libraries, on the guest's PATH
+		  -f FILE[:TO]  copy a file or directory to the guest, by default into /tmp
+		  -M MODULE     make one more of the kernel's modules available to modprobe
+		  -d IMAGE      attach a raw disk, as /dev/vda and so on
+		  -m MIB        memory (512)
+		  -c COUNT      processors (2)
+		  -C MODEL      QEMU's processor model (max)
+		  -a WORDS      add to the kernel's command line
+		  -t SECONDS    time limit (900)
+		  -l FILE       keep the kernel's log there
+	END
+}
+
+kernel=6.1 ours='' memory=512 cpus=2 model=max append='' limit=900 log=''
+programs=() files=() disks=()
+modules=(zram zsmalloc crypto-{lz4,lz4hc,lzo,lzo-rle,zstd,deflate,842} virtio_pci virtio_blk)
+while getopts k:b:p:f:M:d:m:c:C:a:t:l:h option; do
+	case $option in
+	k) kernel=$OPTARG ;;
+	b) ours=$OPTARG ;;
+	p) programs+=("$OPTARG") ;;
+	f) files+=("$OPTARG") ;;
+	M) modules+=("$OPTARG") ;;
+	d) disks+=(-drive "file=${OPTARG//,/,,},format=raw,if=virtio,cache=unsafe") ;;
+	m) memory=$OPTARG ;;
+	c) cpus=$OPTARG ;;
+	C) model=$OPTARG ;;
+	a) append+=" $OPTARG" ;;
+	t) limit=$OPTARG ;;
+	l) log=$OPTARG ;;
+	h) usage && exit ;;
+	*) usage >&2 && exit 2 ;;
+	esac
+done
+shift $((OPTIND - 1))
+(($#)) || { usage >&2 && exit 2; }
+
+# Installing this package would rewrite the host's initramfs.
+fetch_busybox()
+{
+	private_apt "$1/apt" bookworm
+	unpack_packages "$1" busybox-static
+	rm -r "$1/apt"
+}
+
+add_program()
+{
+	local path library
+
+	path=$(command -v "$1") || die "no such program: $1"
+	install -D "$path" "$root/usr/local/bin/${1##*/}"
+	for library in $(ldd "$path" 2>/dev/null | grep -oE '\s/\S+' || :); do
+		cp -L --parents "$library" "$root"
+	done
+}
+
+add_file()
+{
+	local from=${1%%:*} to
+
+	to=/tmp/$(basename "$from")
+	[[ $1 != *:* ]] || to=${1#*:}
+	mkdir -p "$root/$(dirname "$to")"
+	cp -rLT "$from" "$root/$to"
+}
+
+add_modules()
+{
+	local release dir path name
+
+	release=$(<"$kernel_dir/release")
+	dir=$root/lib/modules/$release
+	mkdir -p "$dir"
+	cp "$kernel_dir/root/lib/modules/$release"/modules.{order,builtin,builtin.modinfo} "$dir"
+	# Kernels differ in which of the default modules they have.
+	while read -r path; do
+		name=${path##*/}
+		xz -dcf "$path" >"$dir/${name%.xz}"
+	done < <(modprobe -C /dev/null -d "$kernel_dir/root" -S "$release" -aqD "${modules[@]}" |
+		awk '$1 == "insmod" { print $2 }' | sort -u)
+	# A zram.ko of ours takes the place of the stock one.
+	if [[ $ours ]]; then
+		while read -r path; do
+			strip -g -o "$dir/${path##*/}" "$path"
+		done < <(find "$ours" -name '*.ko')
+	fi
+	depmod -b "$root" "$release"
+}
+
+"$guest_dir/install-packages.sh" qemu-system-x86 cpio kmod xz-utils binutils
+cached busybox fetch_busybox
+if [[ -f $kernel/vmlinux ]]; then
+	kernel_dir=$kernel
+	modules+=(zdense zdense_extra zdense_ioctl)
+else
+	kernel_dir=$("$guest_dir/fetch-kernel.sh" "$kernel")
+	ours=${ours:-$top_dir/build/guest/$kernel}
+	[[ -f $ours/zdense.ko ]] || die "no modules in $ours; run: make guest-$kernel"
+fi
+
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+root=$work/root
+log=${log:-$work/log}
+mkdir -p "$root"/{bin,dev,proc,sys,tmp,mnt}
+cp "$cache/busybox/bin/busybox" "$root/bin"
+ln -s busybox "$root/bin/sh"
+ln -s bin "$root/sbin"
+ln -s busybox "$root/bin/modprobe"
+install "$guest_dir/init.sh" "$root/init"
+echo "${@@Q}" >"$root/command"
+((${#disks[@]} == 0)) || touch "$root/disks"
+[[ ! -d $kernel_dir/root ]] || add_modules
+for program in "${programs[@]}"; do
+	add_program "$program"
+done
+for file in "${files[@]}"; do
+	add_file "$file"
+done
+(cd "$root" && find . | cpio -o -H newc -R 0:0 --quiet) >"$work/initramfs"
+
+accelerators=(-accel tcg)
+[[ ! -w /dev/kvm ]] || accelerators=(-accel kvm -accel tcg)
+# A busy host can stall an emulated processor; the time limit catches real hangs.
+append="console=ttyS0 loglevel=5 panic=-1 oops=panic reboot=t mitigations=off$append"
+append+=" no_timer_check nowatchdog rcupdate.rcu_cpu_stall_suppress=1 tsc=reliable"
+: >"$work/status"
+timeout --foreground "$limit" qemu-system-x86_64 "${accelerators[@]}" -cpu "$model" \
+	-smp "$cpus" -m "$memory" -nodefaults -nic none -display none -no-reboot \
+	-kernel "$kernel_dir/vmlinux" -initrd "$work/initramfs" -append "$append" \
+	-serial "file:$log" -serial stdio -serial "file:$work/status" "${disks[@]}" \
+	</dev/null | cat || say "QEMU failed, or passed the limit of $limit s"
+
+status=$(<"$work/status")
+if grep -m1 -A60 -E "$kernel_trouble" "$log" >&2; then
+	say "The guest's kernel reported the trouble above"
+	exit 125
+elif [[ -z $status ]]; then
+	tail -n 30 "$log" >&2
+	say "The guest stopped before the command had ended"
+	exit 125
+fi
+exit "$status"
