@@ -1,0 +1,19 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# The library's KUnit suites as a program: $(BUILD)/kunit with the flags given,
+# and "make kunit-native [SUITES=pattern]" under ASan and UBSan.
+
+KERNEL_ONLY_SUITES := kunit/crypto_test.c
+KUNIT_OBJS := $(patsubst %.c,$(BUILD)/obj/%.o,userspace/kunit/runner.c module/sample.c \
+	module/self_test.c $(filter-out $(KERNEL_ONLY_SUITES),$(sort $(wildcard kunit/*.c))))
+$(KUNIT_OBJS): ZD_CFLAGS += -Iuserspace/kunit/include -Wno-missing-field-initializers
+
+$(BUILD)/kunit: $(KUNIT_OBJS) $(BUILD)/libzdense.a
+	$(CC) $(CFLAGS) $(LDFLAGS) $^ -o $@
+
+.PHONY: kunit-sanitized kunit-native
+kunit-sanitized:
+	+@$(MAKE) -s $(JOBS) BUILD=$(BUILD)/sanitized $(BUILD)/sanitized/kunit \
+		CFLAGS='-O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all'
+
+kunit-native: kunit-sanitized
+	$(BUILD)/sanitized/kunit '$(or $(SUITES),*)'
