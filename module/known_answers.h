@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* Written by "make known-answers"; read by self_test.c. */
 /* clang-format off */
-{ "bwt-rans", 8563, 0xcea2f17e },
+{ "bwt-rans", 7821, 0x288494f4 },
 { "csn2", 15448, 0x5852fcbb },
 { "lzmq", 8712, 0x78f9325d },
 { "dp-flip", 14386, 0x41461f8e },

@@ -5,7 +5,8 @@
 zdense-lib += codec_table.o
 zdense-lib += stream.o
 zdense-lib += codec/bwt_rans.o stage/bwt.o stage/suffix_sort.o
-zdense-lib += tables/bwt_rans.o
+zdense-lib += stage/mtf.o stage/rank_model.o tables/bwt_rans.o
+zdense-lib += stage/repeats.o stage/word_filter.o
 zdense-lib += codec/csn2.o
 zdense-lib += stage/rans.o
 

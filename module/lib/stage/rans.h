@@ -81,11 +81,12 @@ static __always_inline u32 zd_rans_slot(const struct zd_rans_decoder *rans)
 	return rans->state & (ZD_RANS_TOTAL - 1);
 }
 
-/* Take the next symbol, given the @span that holds zd_rans_slot(). */
-static __always_inline void zd_rans_take(struct zd_rans_decoder *rans, u32 span)
+/* Take the next symbol, given its slots, among which is zd_rans_slot(). */
+static __always_inline void zd_rans_take_slots(struct zd_rans_decoder *rans,
+					       u32 start, u32 count)
 {
-	u32 state = zd_span_count(span) * (rans->state >> ZD_RANS_BITS) +
-		    (zd_rans_slot(rans) - zd_span_start(span));
+	u32 state = count * (rans->state >> ZD_RANS_BITS) +
+		    (zd_rans_slot(rans) - start);
 	u32 refilled = state << 16 | get_unaligned_le16(rans->next);
 	const u8 *advanced = rans->next + 2;
 
@@ -106,6 +107,12 @@ static __always_inline void zd_rans_take(struct zd_rans_decoder *rans, u32 span)
 #endif
 	rans->state = rans->other;
 	rans->other = state;
+}
+
+/* Take the next symbol, given the @span that holds zd_rans_slot(). */
+static __always_inline void zd_rans_take(struct zd_rans_decoder *rans, u32 span)
+{
+	zd_rans_take_slots(rans, zd_span_start(span), zd_span_count(span));
 }
 
 /* Take a value that was coded with zd_span_of_bits(). */
