@@ -25,8 +25,9 @@ static int library_decompress(struct coder *coder, const void *src,
 {
 	struct library_coder *self = (struct library_coder *)coder;
 
-	return zdense_decompress(self->codec, src, src_len, dst, dst_len,
-				 self->work, self->work_size);
+	return zdense_decompress_with(self->codec, &self->options, src, src_len,
+				      dst, dst_len, self->work,
+				      self->work_size);
 }
 
 static void library_close(struct coder *coder)
@@ -38,7 +39,7 @@ static void library_close(struct coder *coder)
  * library_coder_open() - open one of the library's algorithms
  * @algorithm: its name
  * @max_len: the longest uncompressed buffer that the coder will see
- * @options: settings for compression, or NULL
+ * @options: settings, or NULL
  *
  * Return: the coder, or NULL, without a message, if the name is unknown.
  */

@@ -19,6 +19,8 @@ static const struct command {
 	{ "decompress", decompress_command, "restore them" },
 	{ "test", test_command, "check compressed files, writing nothing" },
 	{ "list", list_command, "list the algorithms, or describe files" },
+	{ "bench", bench_main,
+	  "measure sizes and times beside other compressors" },
 	{ "status", status_command,
 	  "show what zram and zswap use, and can use" },
 };

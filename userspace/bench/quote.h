@@ -1,0 +1,12 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Writes any bytes so that each reader takes them as text and nothing else. */
+#ifndef BENCH_QUOTE_H
+#define BENCH_QUOTE_H
+
+#include <stdio.h>
+
+void quote_csv(FILE *stream, const char *text);
+void quote_json(FILE *stream, const char *text);
+void quote_gnuplot(FILE *stream, const char *text);
+
+#endif /* BENCH_QUOTE_H */
