@@ -13,7 +13,8 @@ patience=900
 scratch=$(mktemp -d)
 sandbox=
 
-finish() {
+finish()
+{
 	if [ -n "$sandbox" ]; then
 		kill -KILL "$sandbox" 2>/dev/null || true
 		wait "$sandbox" 2>/dev/null || true
@@ -22,13 +23,15 @@ finish() {
 }
 trap finish EXIT
 
-fail() {
+fail()
+{
 	tail -n 20 "$scratch/log" >&2
 	echo "corpus: $workload: $1" >&2
 	exit 1
 }
 
-matching_descendants() {
+matching_descendants()
+{
 	local child
 
 	for child in $(pgrep -P "$1"); do
@@ -40,7 +43,8 @@ matching_descendants() {
 }
 
 # sample BLOCK COUNT FILE; the file appears whole or not at all.
-sample() {
+sample()
+{
 	mkdir -p "$(dirname "$3")"
 	"$sampler" "$1" "$2" "${source[@]}" >"$3.part"
 	mv "$3.part" "$3"

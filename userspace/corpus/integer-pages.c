@@ -5,15 +5,10 @@
  */
 #include <math.h>
 
-#include <zdense_shim.h>
-
-#include "../tool/args.h"
-#include "../tool/message.h"
+#include "generator.h"
 #include "random.h"
 
-#define PAGE 4096
-
-static uint64_t seed;
+static u64 seed;
 
 static double uniform(void)
 {
@@ -26,9 +21,9 @@ static double magnitude(double low, double high)
 	return low * pow(high / low, uniform());
 }
 
-static int64_t within(int64_t reach)
+static s64 within(s64 reach)
 {
-	return (int64_t)random_below(&seed, 2 * reach + 1) - reach;
+	return (s64)random_below(&seed, 2 * reach + 1) - reach;
 }
 
 static double gaussian(void)
@@ -38,35 +33,30 @@ static double gaussian(void)
 	return radius * cos(2 * M_PI * uniform());
 }
 
-static void put(uint64_t value, int bytes)
-{
-	for (int i = 0; i < bytes; i++)
-		putchar(value >> 8 * i & 0xff);
-}
-
 /* Uniform over 16 to 4096 values, from zero or from a base up to 10^9. */
-static void small_range(void)
+static void small_range(u8 *page)
 {
-	uint32_t range = magnitude(16, 4096);
-	uint32_t base = random_below(&seed, 4) ? magnitude(100, 1e9) : 0;
+	u32 range = magnitude(16, 4096);
+	u32 base = random_below(&seed, 4) ? magnitude(100, 1e9) : 0;
 
 	for (int i = 0; i < PAGE / 4; i++)
-		put(base + random_below(&seed, range), 4);
+		put_unaligned_le32(base + random_below(&seed, range),
+				   page + 4 * i);
 }
 
 /* A walk with steps of up to 2 to 64, which may start near zero and cross it. */
-static void readings(void)
+static void readings(u8 *page)
 {
-	int64_t step = magnitude(2, 64), value = within(magnitude(100, 1e6));
+	s64 step = magnitude(2, 64), value = within(magnitude(100, 1e6));
 
 	for (int i = 0; i < PAGE / 4; i++) {
 		value += within(step);
-		put(value, 4);
+		put_unaligned_le32(value, page + 4 * i);
 	}
 }
 
 /* A tone and its third harmonic, under Gaussian noise. */
-static void waveform(void)
+static void waveform(u8 *page)
 {
 	double amplitude = magnitude(500, 24000), period = magnitude(50, 2000);
 	double noise = magnitude(2, 64), harmonic = uniform() / 4;
@@ -76,50 +66,39 @@ static void waveform(void)
 		double angle = phase + 2 * M_PI * i / period;
 		double tone = sin(angle) + harmonic * sin(3 * angle);
 
-		put(lround(amplitude * tone + noise * gaussian()), 2);
+		put_unaligned_le16(
+			lround(amplitude * tone + noise * gaussian()),
+			page + 2 * i);
 	}
 }
 
 /* Milli-, micro- or nanoseconds since 1970: a jittery clock, or arrivals. */
-static void timestamps(void)
+static void timestamps(u8 *page)
 {
-	uint64_t per_second = lround(pow(1000, 1 + random_below(&seed, 3)));
-	uint64_t now = 1600000000 * per_second +
-		       random_below(&seed, 200000000 * per_second);
+	u64 per_second = lround(pow(1000, 1 + random_below(&seed, 3)));
+	u64 now = 1600000000 * per_second +
+		  random_below(&seed, 200000000 * per_second);
 	double interval =
 		per_second * magnitude(1e-5, 1e-2) + magnitude(5, 1e3);
-	int64_t jitter = 1 + interval * magnitude(0.001, 0.2);
+	s64 jitter = 1 + interval * magnitude(0.001, 0.2);
 	int arrivals = !random_below(&seed, 3);
 
 	for (int i = 0; i < PAGE / 8; i++) {
 		now += arrivals ? llround(-interval * log(1 - uniform())) :
 				  llround(interval) + within(jitter);
-		put(now, 8);
+		put_unaligned_le64(now, page + 8 * i);
 	}
 }
 
 int main(int argc, char **argv)
 {
-	static const struct {
-		const char *name;
-		void (*write_page)(void);
-	} kinds[] = {
+	static const struct page_kind kinds[] = {
 		{ "small-range", small_range },
 		{ "readings", readings },
 		{ "waveform", waveform },
 		{ "timestamps", timestamps },
+		{},
 	};
 
-	for (size_t i = 0; argc == 3 && i < ARRAY_SIZE(kinds); i++) {
-		if (strcmp(argv[1], kinds[i].name))
-			continue;
-		seed = i;
-		for (long left = parse_number("COUNT", argv[2], 1, 1 << 20);
-		     left; left--)
-			kinds[i].write_page();
-		if (fflush(stdout) || ferror(stdout))
-			die("standard output: %m");
-		return 0;
-	}
-	die("usage: integer-pages {small-range|readings|waveform|timestamps} COUNT");
+	return generate_pages(argc, argv, kinds, &seed);
 }

@@ -10,10 +10,10 @@ here=$(dirname "$(realpath "$0")")
 tools=$(realpath "$1")
 mkdir -p "$2"
 corpus=$(realpath "$2")
-declare -A unpacked
 
 # missing SET NAME: sets $file, and says so if it has yet to be made.
-missing() {
+missing()
+{
 	file=$corpus/$1/$2.pages
 	[ ! -e "$file" ] || return 1
 	echo "corpus: $1/$2"
@@ -21,23 +21,26 @@ missing() {
 }
 
 # generate SET NAME COMMAND...
-generate() {
+generate()
+{
 	missing "$1" "$2" || return 0
 	"${@:3}" >"$file.part"
 	mv "$file.part" "$file"
 }
 
 # capture ARCH SET NAME PROCESSES [OUTPUT_16K]
-capture() {
-	local packages
+capture()
+{
+	local packages root how=capture.sh
 
 	missing "$2" "$3" || return 0
-	if [ -z "${unpacked[$1]:-}" ]; then
-		read -ra packages < <(grep -v '^#' "$here/packages-$1" | xargs)
-		"$here/unpack-root.sh" "$corpus/$1-packages" "$1" "${packages[@]}" </dev/null
-		unpacked[$1]=yes
+	read -ra packages < <(grep -v '^#' "$here/packages-$1" | xargs)
+	root=$("$here/unpack-root.sh" "corpus-$1" "$1" "${packages[@]}" </dev/null)
+	if [ "$1" = i386 ]; then
+		make -s -C "$here/../.." guest-6.1 </dev/null
+		how=capture-in-guest.sh
 	fi
-	"$here/capture.sh" "$tools/sample-pages" "$corpus/$1-packages/root" "$3" "$4" "$file" "${5:-}"
+	"$here/$how" "$tools/sample-pages" "$root" "$3" "$4" "$file" "${5:-}" </dev/null
 }
 
 if [ "$(uname -m)" != x86_64 ]; then
@@ -45,8 +48,13 @@ if [ "$(uname -m)" != x86_64 ]; then
 	exit 1
 fi
 
+"$here/../guest/install-packages.sh" procps
+
 for kind in small-range readings waveform timestamps; do
 	generate integers "$kind" "$tools/integer-pages" "$kind" 500
+done
+for kind in random periodic fibonacci thue-morse runs few-letters; do
+	generate hard "$kind" "$tools/hard-pages" "$kind" 200
 done
 
 while read -r name set ported processes; do
@@ -57,10 +65,10 @@ while read -r name set ported processes; do
 	fi
 	capture amd64 measure "$name" "$processes" "$corpus/16k/$name.pages"
 	[ "$ported" = yes ] || continue
-	capture i386 i386 "$name" "$processes"
 	original=$corpus/measure/$name.pages
 	generate x86-64 "$name" cat "$original"
 	for layout in arm64 arm64-39bit tagged mte; do
 		generate "$layout" "$name" "$tools/rewrite-pointers" "$layout" <"$original"
 	done
+	capture i386 i386 "$name" "$processes"
 done < <(grep '^[a-z]' "$here/programs")

@@ -3,18 +3,18 @@
 #ifndef CORPUS_RANDOM_H
 #define CORPUS_RANDOM_H
 
-#include <stdint.h>
+#include <zdense_shim.h>
 
-static inline uint64_t random_next(uint64_t *state)
+static inline u64 random_next(u64 *state)
 {
-	uint64_t z = *state += 0x9e3779b97f4a7c15;
+	u64 z = *state += 0x9e3779b97f4a7c15;
 
 	z = (z ^ z >> 30) * 0xbf58476d1ce4e5b9;
 	z = (z ^ z >> 27) * 0x94d049bb133111eb;
 	return z ^ z >> 31;
 }
 
-static inline uint64_t random_below(uint64_t *state, uint64_t limit)
+static inline u64 random_below(u64 *state, u64 limit)
 {
 	return random_next(state) % limit;
 }

@@ -13,8 +13,10 @@
 /* Where x86-64 Linux puts them, with its default 28 random bits. */
 #define HEAP_START 0x550000000000
 #define HEAP_END 0x570000000000
-#define MMAP_START 0x7e0000000000
+#define MMAP_START 0x7f0000000000
 #define MMAP_END 0x800000000000
+/* MariaDB reserves this much, and its later mappings lie below that. */
+#define RESERVATION (8ULL << 40)
 
 static const struct layout {
 	const char *name;
@@ -22,12 +24,17 @@ static const struct layout {
 	u64 mmap;
 	bool random_tags;
 } layouts[] = {
-	{ "arm64", 0xaaaa00000000, 0xffff00000000 },
-	{ "arm64-39bit", 0x5500000000, 0x7f00000000 },
+	{ "arm64", 0xaaaa00000000, 0xffff00000000, false },
+	{ "arm64-39bit", 0x5500000000, 0x7f00000000, false },
 	/* Android's allocator gives all its pointers one tag. */
-	{ "tagged", 0xb400007100000000, 0xb400007a00000000 },
-	{ "mte", 0xaaaa00000000, 0xffff00000000, .random_tags = true },
+	{ "tagged", 0xb400007100000000, 0xb400007a00000000, false },
+	{ "mte", 0xaaaa00000000, 0xffff00000000, true },
 };
+
+static bool is_mmap(u64 word)
+{
+	return word >= MMAP_START && word < MMAP_END;
+}
 
 static u64 rewrite(const struct layout *layout, u64 word)
 {
@@ -35,7 +42,7 @@ static u64 rewrite(const struct layout *layout, u64 word)
 
 	if (word >= HEAP_START && word < HEAP_END)
 		moved |= layout->heap;
-	else if (word >= MMAP_START && word < MMAP_END)
+	else if (is_mmap(word) || is_mmap(word + RESERVATION))
 		moved |= layout->mmap;
 	else
 		return word;

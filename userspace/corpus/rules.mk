@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # make corpus captures whichever pages the directory CORPUS lacks.
 
-CORPUS ?= $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/zdense/corpus
-CORPUS_TOOLS := $(addprefix $(BUILD)/corpus/,sample-pages integer-pages rewrite-pointers)
+CORPUS ?= $(or $(ZDENSE_CACHE),$(or $(XDG_CACHE_HOME),$(HOME)/.cache)/zdense)/corpus
+CORPUS_TOOLS := $(addprefix $(BUILD)/corpus/,sample-pages integer-pages hard-pages rewrite-pointers)
 
 $(CORPUS_TOOLS): $(BUILD)/corpus/%: $(BUILD)/obj/userspace/corpus/%.o \
 		$(patsubst %,$(BUILD)/obj/userspace/tool/%.o,args message sampler sampler_process)
@@ -11,4 +11,4 @@ $(CORPUS_TOOLS): $(BUILD)/corpus/%: $(BUILD)/obj/userspace/corpus/%.o \
 
 .PHONY: corpus
 corpus: $(CORPUS_TOOLS)
-	userspace/corpus/make-corpus.sh $(BUILD)/corpus '$(CORPUS)'
+	+@userspace/corpus/make-corpus.sh $(BUILD)/corpus '$(CORPUS)'

@@ -8,7 +8,7 @@
 set -euo pipefail
 
 if [ "$1" != --inside ]; then
-	exec env -i unshare --map-root-user --mount --net --ipc --uts --pid \
+	exec env -i "$(command -v unshare)" --map-root-user --mount --net --ipc --uts --pid \
 		--kill-child /bin/bash "$0" --inside "$@"
 fi
 

@@ -1,56 +1,55 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
-# Usage: unpack-root.sh DIR ARCH PACKAGE...
+# Usage: unpack-root.sh NAME ARCH PACKAGE...
 #
-# Unpack Debian's packages and their dependencies into DIR/root. No maintainer
-# script runs and the host's package database is not touched, so no service
-# starts. A later call adds what is missing.
+# Unpack Debian 12's packages and their dependencies into the cache's directory
+# NAME, and print the root's path. No maintainer script runs and the host's
+# package database is not touched, so no service starts.
 set -euo pipefail
+# shellcheck source=userspace/guest/common.sh
+. "$(dirname "$0")/../guest/common.sh"
 
-dir=$1 arch=$2
+name=$1 arch=$2
 shift 2
-root=$dir/root
+packages=("$@")
 
-private_apt() {
-	apt-get -qq -o Dir::State="$dir/apt" -o Dir::State::status=/dev/null \
-		-o Dir::Cache="$dir/apt" -o Dir::Etc::Preferences="$dir/apt/pins" \
-		-o APT::Architecture="$arch" -o APT::Architectures="$arch" \
-		-o APT::Sandbox::User="$(id -un)" -o Acquire::Languages=none "$@"
+# The little that is needed of what the maintainer scripts would have done.
+configure()
+{
+	local root=$1 library
+
+	echo 'user:x:1000:1000::/tmp:/bin/bash' >"$root/etc/passwd"
+	echo 'user:x:1000:' >"$root/etc/group"
+	echo '127.0.0.1 localhost corpus' >"$root/etc/hosts"
+	ln -sf bash "$root/usr/bin/sh"
+	ln -sf which.debianutils "$root/usr/bin/which"
+	[[ ! -d $root/etc/R ]] || cp "$root/usr/lib/R/etc/Renviron.ucf" "$root/etc/R/Renviron"
+	for library in "$root"/usr/lib/*/{blas,lapack}/*.so.3; do
+		[[ ! -e $library ]] || ln -sfr "$library" "${library%/*}/.."
+	done
 }
 
-mkdir -p "$dir"/apt/{lists,archives}/partial "$dir/unpacked" "$root"/{dev,proc,sys,tmp,recipe,etc}
-for merged in bin sbin lib lib64; do
-	mkdir -p "$root/usr/$merged"
-	ln -sfn "usr/$merged" "$root/$merged"
-done
+unpack()
+{
+	local dir=$1 root=$1/root merged closure
 
-if ! cmp -s "$dir/wanted" <(echo "$@"); then
-	echo "corpus: fetching Debian's $arch packages into $dir"
-	# Prefer Debian's own builds to those of any other source the host has.
-	printf 'Package: *\nPin: release o=Debian\nPin-Priority: 900\n' >"$dir/apt/pins"
-	private_apt update
-	private_apt install --yes --download-only --no-install-recommends "$@"
-	for deb in "$dir"/apt/archives/*.deb; do
-		stamp=$dir/unpacked/${deb##*/}
-		[ -e "$stamp" ] && continue
-		dpkg-deb --fsys-tarfile "$deb" |
-			tar -x -C "$root" --keep-directory-symlink --no-same-owner
-		touch "$stamp"
+	say "Unpacking Debian's $arch packages into $dir"
+	mkdir -p "$root"/{dev,proc,sys,tmp,recipe,etc}
+	for merged in bin sbin lib lib64; do
+		mkdir -p "$root/usr/$merged"
+		ln -s "usr/$merged" "$root/$merged"
 	done
-	private_apt clean
-	echo "$@" >"$dir/wanted"
-fi
+	private_apt "$dir/apt" bookworm bookworm-security
+	echo "APT::Architecture \"$arch\"; APT::Architectures { \"$arch\"; };" >>"$APT_CONFIG"
+	apt-get -qq --error-on=any update
+	closure=$(apt-get --simulate install "${packages[@]}" | awk '$1 == "Inst" { print $2 }')
+	# shellcheck disable=SC2086 # a list of names
+	unpack_packages "$root" $closure
+	configure "$root"
+	rm -r "$dir/apt"
+	echo "${packages[*]}" >"$dir/packages"
+}
 
-# The little that the maintainer scripts would have done.
-echo 'user:x:1000:1000::/tmp:/bin/bash' >"$root/etc/passwd"
-echo 'user:x:1000:' >"$root/etc/group"
-echo '127.0.0.1 localhost corpus' >"$root/etc/hosts"
-ln -sf bash "$root/usr/bin/sh"
-ln -sf which.debianutils "$root/usr/bin/which"
-if [ -d "$root/etc/R" ]; then
-	cp "$root/usr/lib/R/etc/Renviron.ucf" "$root/etc/R/Renviron"
-fi
-for library in "$root"/usr/lib/*/{blas,lapack}/*.so.3; do
-	[ -e "$library" ] || continue
-	ln -sfr "$library" "${library%/*}/.."
-done
+cmp -s "$cache/$name/packages" <(echo "${packages[*]}") || rm -f "$cache/$name/.complete"
+cached "$name" unpack
+echo "$cache/$name/root"

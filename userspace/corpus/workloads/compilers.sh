@@ -2,29 +2,34 @@
 # shellcheck shell=bash
 # Compilers, caught at work: each blocks on a full pipe as it writes its output.
 
-hold_output() {
+hold_output()
+{
 	[ "$(head -c "$1" | wc -c)" -eq "$1" ]
 	sleep 2
 	ready
 }
 
-run_cc1plus() {
+run_cc1plus()
+{
 	bare /usr/bin/g++ -std=c++20 -O2 -g -S -o - /recipe/log-report.cc |
 		hold_output 600000
 }
 
-run_clang() {
+run_clang()
+{
 	bare /usr/bin/clang++ -std=c++17 -O2 -g -S -o - /recipe/simulation.cc |
 		hold_output 100000
 }
 
-run_rustc() {
+run_rustc()
+{
 	bare /usr/bin/rustc --crate-type=lib --edition=2018 --cap-lints=allow -g \
 		--emit=mir=/dev/fd/1 /usr/share/cargo/registry/regex-syntax-*/src/lib.rs |
 		hold_output 1000000
 }
 
-run_go_compile() {
+run_go_compile()
+{
 	local sources=(/usr/lib/go/src/go/types/*.go)
 
 	mapfile -t sources < <(grep -L -e '^//go:build ignore' -e '^package types_test' \

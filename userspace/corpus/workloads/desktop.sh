@@ -3,14 +3,16 @@
 # Browsers and editors.
 
 # Write a page that shows the given local files, and says so once it has.
-write_tabs() {
+write_tabs()
+{
 	{
 		echo '<script>onload = () => setTimeout(() => console.log("all shown"), 4000)</script>'
 		printf '<iframe width="600" height="300" src="file://%s"></iframe>\n' "$@"
 	} >tabs.html
 }
 
-run_firefox() {
+run_firefox()
+{
 	write_tabs /usr/share/doc/python3/html/{library/{os,re,stdtypes,asyncio*},tutorial/c*}.html
 	mkdir profile
 	printf 'user_pref("%s", %s);\n' devtools.console.stdout.content true \
@@ -21,7 +23,8 @@ run_firefox() {
 		file:///tmp/tabs.html 2>&1 | ready_after 'all shown'
 }
 
-run_chromium() {
+run_chromium()
+{
 	write_tabs /usr/share/doc/postgresql-doc-*/html/{functions-[a-j]*,sql-create[a-f]*}.html \
 		/usr/share/debian-reference/ch0[12].*.html
 	echo '<script src="file:///recipe/spreadsheet.js"></script>' >>tabs.html
@@ -32,11 +35,13 @@ run_chromium() {
 		file:///tmp/tabs.html 2>&1 4>/dev/null | ready_after 'all shown'
 }
 
-run_vim() {
+run_vim()
+{
 	bare vim.basic -Nnes -u NONE -i NONE -S /recipe/session.vim \
 		/usr/include/c++/*/bits/stl_*.h /usr/lib/python3*/[a-m]*.py /usr/share/vim/vim*/doc/[a-e]*.txt
 }
 
-run_emacs() {
+run_emacs()
+{
 	bare emacs-nox --batch --quick --load /recipe/session.el
 }

@@ -2,58 +2,71 @@
 # shellcheck shell=bash
 # Interpreters, JITs and garbage-collected runtimes.
 
-run_python() {
+run_python()
+{
 	bare python3 /recipe/docs_indexer.py
 }
 
-run_perl() {
+run_perl()
+{
 	bare perl /recipe/pod-library.pl
 }
 
-run_ruby() {
+run_ruby()
+{
 	bare ruby /recipe/rdoc-site.rb
 }
 
-run_node() {
+run_node()
+{
 	bare node /recipe/code-search.js
 }
 
-run_java() {
+run_java()
+{
 	bare /usr/lib/jvm/default-java/bin/java -Xmx512m /recipe/Catalogue.java
 }
 
-run_php() {
+run_php()
+{
 	bare /usr/bin/php[0-9]* -n -d memory_limit=1G -d extension=dom /recipe/wiki.php
 }
 
-run_lua() {
+run_lua()
+{
 	bare lua5.4 /recipe/game.lua
 }
 
-run_luajit() {
+run_luajit()
+{
 	zcat /usr/share/dictd/jargon.dict.dz >jargon
 	bare luajit /recipe/gateway.lua
 }
 
-run_tcl() {
+run_tcl()
+{
 	bare tclsh8.6 /recipe/reports.tcl
 }
 
-run_sbcl() {
+run_sbcl()
+{
 	bare sbcl --script /recipe/reasoner.lisp
 }
 
-run_erlang() {
+run_erlang()
+{
 	bare /usr/bin/erl -noinput -eval \
 		'{ok, M, B} = compile:file("/recipe/chat.erl", [binary]), code:load_binary(M, "", B), M:main().'
 }
 
-run_clojure() {
+run_clojure()
+{
 	bare /usr/lib/jvm/default-java/bin/java -Xmx256m -XX:+UseSerialGC \
 		-cp /usr/share/java/clojure-1.11.jar clojure.main /recipe/devices.clj
 }
 
-run_hugo() {
+run_hugo()
+{
 	local file page=0
 
 	mkdir -p content layouts/_default

@@ -2,14 +2,16 @@
 # shellcheck shell=bash
 # Databases and caches. Servers listen on a unix socket only.
 
-run_redis() {
+run_redis()
+{
 	bare redis-server --port 0 --unixsocket /tmp/socket --save '' &
 	await_socket /tmp/socket
 	perl /recipe/redis-commands.pl 30000 | redis-cli -s /tmp/socket --pipe
 	ready
 }
 
-run_sqlite() {
+run_sqlite()
+{
 	zcat /usr/share/dictd/foldoc.dict.dz >foldoc
 	{
 		cat /recipe/inventory.sql
@@ -17,14 +19,16 @@ run_sqlite() {
 	} | bare sqlite3 -bail
 }
 
-run_memcached() {
+run_memcached()
+{
 	bare memcached --unix-socket=/tmp/socket --memory-limit=256 &
 	await_socket /tmp/socket
 	perl /recipe/fill-memcached.pl /tmp/socket
 	ready
 }
 
-run_postgres() {
+run_postgres()
+{
 	local bin=(/usr/lib/postgresql/*/bin)
 
 	bare "${bin[0]}/initdb" --no-sync --encoding=UTF8 --no-locale data
@@ -38,7 +42,8 @@ run_postgres() {
 	cat /recipe/warehouse.sql - | "${bin[0]}/psql" -h /tmp -v ON_ERROR_STOP=1 postgres
 }
 
-run_mariadb() {
+run_mariadb()
+{
 	mkdir data
 	zcat /usr/share/dictd/jargon.dict.dz >jargon
 	bare /usr/sbin/mariadbd --no-defaults --datadir=/tmp/data --socket=/tmp/socket \

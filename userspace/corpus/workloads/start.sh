@@ -8,22 +8,26 @@ set -eu
 shopt -s globstar
 
 # Even the shell's own variables stay out of the programs' memory.
-bare() {
+bare()
+{
 	env -i "$@"
 }
 
 exec 3<&0
-ready() {
+ready()
+{
 	echo ready
 	read -r <&3
 }
 
 # Pass a program's messages on, and be ready once one of them matches.
-ready_after() {
+ready_after()
+{
 	sed -u "/$1/a ready"
 }
 
-await_socket() {
+await_socket()
+{
 	until [ -S "$1" ]; do
 		kill -0 $!
 		sleep 0.1
