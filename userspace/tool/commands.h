@@ -11,6 +11,7 @@ int decompress_command(int argc, char **argv);
 int test_command(int argc, char **argv);
 int list_command(int argc, char **argv);
 int bench_main(int argc, char **argv);
+int estimate_command(int argc, char **argv);
 int status_command(int argc, char **argv);
 
 #endif /* TOOL_COMMANDS_H */

@@ -21,6 +21,8 @@ static const struct command {
 	{ "list", list_command, "list the algorithms, or describe files" },
 	{ "bench", bench_main,
 	  "measure sizes and times beside other compressors" },
+	{ "estimate", estimate_command,
+	  "show the RAM that each algorithm would need" },
 	{ "status", status_command,
 	  "show what zram and zswap use, and can use" },
 };

@@ -13,10 +13,12 @@ $(BUILD)/zdense: $$(TOOL_OBJS) $(BUILD)/libzdense.a
 
 $(BUILD)/tool-test/container: $(addprefix $(BUILD)/obj/userspace/tool/, \
 	test/container_test.o container.o crc32c.o message.o)
-$(BUILD)/tool-test/container:
+$(BUILD)/tool-test/hold-memory: $(BUILD)/obj/userspace/tool/test/hold_memory.o
+$(BUILD)/tool-test/container $(BUILD)/tool-test/hold-memory:
 	@mkdir -p $(@D)
 	$(CC) $(CFLAGS) $(LDFLAGS) $^ -o $@
 
-TOOL_TEST_SCRIPTS := $(addprefix userspace/tool/test/,files.sh status.sh)
-$(TOOL_TEST_SCRIPTS): | $(BUILD)/zdense
+TOOL_TEST_SCRIPTS := $(addprefix userspace/tool/test/,files.sh estimate.sh status.sh)
+$(TOOL_TEST_SCRIPTS): | $(BUILD)/zdense $(BUILD)/tool-test/hold-memory
 HOST_TESTS += $(BUILD)/tool-test/container $(TOOL_TEST_SCRIPTS)
+TEST_PACKAGES += liblz4-dev libzstd-dev

@@ -88,6 +88,13 @@ test_concatenated_files_decode_as_one()
 	has out "^ *$(stat -c %s joined.zd) +$(stat -c %s joined) .* mixed mixed +joined.zd$"
 }
 
+test_the_documented_example_decodes()
+{
+	sed -n '/^Example/,$s/^  \(.*[0-9a-f][0-9a-f]\)   .*/\1/p' \
+		"$top_dir/Documentation/format-container.rst" | perl -ne 'print pack "(H2)*", split' >hi.zd
+	same "$(zdense decompress -c hi.zd)" hi
+}
+
 test_tar_can_use_it()
 {
 	sample

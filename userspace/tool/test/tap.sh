@@ -42,12 +42,12 @@ files()
 	same "$(find . -mindepth 1 -printf '%P\n' | sort | xargs)" "$*"
 }
 
-# eventually COMMAND...: wait for it to succeed.
+# eventually COMMAND...: wait for it to succeed, for up to $PATIENCE seconds.
 eventually()
 {
-	local tries
+	local deadline=$((SECONDS + ${PATIENCE:-30}))
 
-	for ((tries = 0; tries < 3000; tries++)); do
+	while ((SECONDS < deadline)); do
 		! "$@" || return 0
 		sleep 0.02
 	done

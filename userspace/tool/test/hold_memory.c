@@ -1,0 +1,69 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Usage: hold-memory FILE
+ *
+ * A process of known memory for zdense estimate. It prints a line when it is
+ * ready, and ends with its standard input. It holds:
+ *   16 MiB of noise, in every second page of a mapping
+ *    4 MiB of shared noise
+ *    8 MiB of same-filled pages
+ * and, none of which could go to swap, FILE's pages and a large reservation.
+ */
+#include <err.h>
+#include <fcntl.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <sys/prctl.h>
+#include <unistd.h>
+
+#define MIB (1 << 20)
+
+static char *map(size_t size, int flags, int fd)
+{
+	char *memory = mmap(NULL, size, PROT_READ | PROT_WRITE,
+			    flags | MAP_NORESERVE, fd, 0);
+
+	if (memory == MAP_FAILED)
+		err(EXIT_FAILURE, "mmap");
+	/* A huge page would bring in its untouched neighbours. */
+	madvise(memory, size, MADV_NOHUGEPAGE);
+	return memory;
+}
+
+static void fill_with_noise(char *memory, size_t size)
+{
+	size_t i;
+
+	for (i = 0; i < size; i += sizeof(int)) {
+		int word = mrand48();
+
+		memcpy(memory + i, &word, sizeof(word));
+	}
+}
+
+int main(int argc, char **argv)
+{
+	int fd = argc == 2 ? open(argv[1], O_RDONLY) : -1;
+	size_t page = sysconf(_SC_PAGESIZE), i;
+	char *sparse = map(32 * MIB, MAP_PRIVATE | MAP_ANONYMOUS, -1);
+	size_t file_size = lseek(fd, 0, SEEK_END);
+	char *file = map(file_size, MAP_PRIVATE, fd);
+	unsigned int sum = 0;
+
+	/* Under Yama, only an ancestor could read this process otherwise. */
+	prctl(PR_SET_PTRACER, getppid());
+	for (i = 0; i < 32 * MIB; i += 2 * page)
+		fill_with_noise(sparse + i, page);
+	fill_with_noise(map(4 * MIB, MAP_SHARED | MAP_ANONYMOUS, -1), 4 * MIB);
+	memset(map(8 * MIB, MAP_PRIVATE | MAP_ANONYMOUS, -1), 0x5a, 8 * MIB);
+	map(512 * MIB, MAP_PRIVATE | MAP_ANONYMOUS, -1);
+	file[0]++;
+	for (i = 0; i < file_size; i += page)
+		sum += file[i];
+
+	printf("%u\n", sum);
+	fflush(stdout);
+	return getchar() == EOF ? EXIT_SUCCESS : EXIT_FAILURE;
+}
