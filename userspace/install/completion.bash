@@ -1,0 +1,34 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=bash
+# Completion for zdense. Commands, options and algorithms come from the tool.
+
+_zdense()
+{
+	local tool=$1 word=$2 previous=$3 command=${COMP_WORDS[1]} words
+
+	# Bash cuts --option=value into three words.
+	if [[ $previous == = ]]; then
+		previous=${COMP_WORDS[COMP_CWORD - 2]}
+	elif [[ $word == = ]]; then
+		word=
+	fi
+
+	if ((COMP_CWORD == 1)) || [[ $command == help ]]; then
+		words="--help --version $("$tool" --help | sed -n 's/^  \([a-z][a-z]*\) .*/\1/p')"
+	else
+		case $previous in
+		-a | --algorithm) words=$("$tool" list --quiet) ;;
+		-b | --block-size) words='4K 8K 16K 32K 64K' ;;
+		--engine) words='auto kernel library' ;;
+		*)
+			# With no words, bash offers file names.
+			[[ $word == -* ]] || return 0
+			words=$("$tool" "$command" --help 2>/dev/null |
+				sed -nE 's/^ +(-[[:alnum:]], )?(--[a-z-]+).*/\2/p')
+			;;
+		esac
+	fi
+	mapfile -t COMPREPLY < <(compgen -W "$words" -- "$word")
+}
+
+complete -o default -F _zdense zdense

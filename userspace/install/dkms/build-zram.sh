@@ -1,0 +1,51 @@
+#!/bin/sh
+# SPDX-License-Identifier: GPL-2.0-only
+# Usage: build-zram KDIR ZDENSE_DKMS_DIR KERNEL/ARCH
+# For DKMS: find the kernel's source, and build its zram driver in ./zram.
+set -eu
+
+kdir=$1
+zdense=$2/source
+symbols=$2/$3/module/Module.symvers
+series=$(echo "$3" | grep -oE '^[0-9]+\.[0-9]+')
+driver=drivers/block/zram
+
+# version: read a kernel's top Makefile, and print its three numbers.
+version()
+{
+	sed -nE 's/^(VERSION|PATCHLEVEL|SUBLEVEL) = *//p' | sed 3q | paste -sd.
+}
+
+wanted=$(sed -nE 's/^#define LINUX_VERSION_(MAJOR|PATCHLEVEL|SUBLEVEL) //p' \
+	"$kdir/include/generated/uapi/linux/version.h" | paste -sd.)
+
+# --occurrence stops tar once it is past these names, a fraction of the way in.
+unpack()
+{
+	tar -xf "/usr/src/linux-source-$series.tar.xz" --no-same-owner \
+		--strip-components=1 -C kernel --occurrence "linux-source-$series/$1"
+}
+
+find_source()
+{
+	for tree in "$kdir" "$kdir/source" "/usr/src/linux-source-$series"; do
+		[ -f "$tree/$driver/zcomp.c" ] && [ "$(version <"$tree/Makefile")" = "$wanted" ] &&
+			return
+	done
+	if [ ! -f "/usr/src/linux-source-$series.tar.xz" ]; then
+		echo "The zram driver needs the source of Linux $wanted: install linux-source-$series" >&2
+		exit 1
+	fi
+	tree=kernel
+	mkdir kernel
+	unpack Makefile
+	if [ "$(version <kernel/Makefile)" != "$wanted" ]; then
+		echo "The zram driver needs the source of Linux $wanted, but linux-source-$series is $(version <kernel/Makefile)" >&2
+		exit 1
+	fi
+	unpack $driver
+}
+
+find_source
+"$zdense/module/zram/prepare.sh" "$kdir" "$tree" zram "$zdense"
+make -j"$(nproc)" -C "$kdir" M="$PWD/zram" KBUILD_EXTRA_SYMBOLS="$symbols" modules

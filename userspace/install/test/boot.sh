@@ -1,0 +1,111 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=bash
+# Boots a Debian root, with no network, to run some of guest.sh's tests.
+# A machine is a directory with a disk, a kernel and an initramfs.
+
+# make_machine ROOT DIR: the machine boots the newest kernel of ROOT.
+make_machine()
+{
+	local root=$1 dir=$2 release
+
+	release=$(find "$root/boot" -name 'vmlinuz-*' | sed 's/.*vmlinuz-//' | sort -V | tail -n 1)
+	rm -rf "$dir"
+	mkdir -p "$dir"
+	cp "$root/boot/vmlinuz-$release" "$dir/vmlinuz"
+	cp "$root/boot/initrd.img-$release" "$dir/initrd"
+	mke2fs -q -t ext4 -d "$root" "$dir/disk" 4G
+}
+
+# command_line TEST...: $append adds to it. Emulation is slow enough to trip
+# time limits.
+command_line()
+{
+	local IFS=,
+
+	echo "root=/dev/vda rw console=ttyS0 loglevel=5 panic=-1 mitigations=off" \
+		"no_timer_check nowatchdog rcupdate.rcu_cpu_stall_suppress=1 tsc=reliable" \
+		"systemd.default_timeout_start_sec=900 systemd.default_device_timeout_sec=900" \
+		"zdense.tests=$* ${append-}"
+}
+
+# emulate DIR OPTION...: run until the guest reboots. Standard input is its console.
+emulate()
+{
+	local dir=$1 accelerators=(-accel tcg)
+	shift
+
+	[[ ! -w /dev/kvm ]] || accelerators=(-accel kvm -accel tcg)
+	timeout --foreground 3600 qemu-system-x86_64 "${accelerators[@]}" -cpu max -m 1024 \
+		-nodefaults -nic none -display none -no-reboot \
+		-drive "file=${dir//,/,,}/disk,format=raw,if=virtio,cache=unsafe" \
+		-serial stdio -serial "file:$dir/results" "$@" >"$dir/console"
+}
+
+# judge DIR COUNT: all of so many tests have passed, and the kernel was content.
+judge()
+{
+	tr -d '\r' <"$1/results"
+	lacks <(grep -aE "${kernel_trouble:?}" "$1/console") .
+	same "$(grep -c '^ok' "$1/results") passed" "$2 passed" || fail "$(tail -n 30 "$1/console")"
+}
+
+# boot DIR TEST...
+boot()
+{
+	emulate "$1" -kernel "$1/vmlinuz" -initrd "$1/initrd" -append "$(command_line "${@:2}")"
+	judge "$1" $(($# - 1))
+}
+
+fetch_firmware()
+{
+	private_apt "$1/apt" trixie
+	unpack_packages "$1" ovmf shim-signed shim-helpers-amd64-signed grub-efi-amd64-signed
+	rm -r "$1/apt"
+}
+
+# Debian's signed boot chain, under firmware that has Secure Boot on.
+emulate_uefi()
+{
+	local dir=$1 firmware=${cache:?}/secure-boot/usr esp=$1/esp/EFI
+
+	cached secure-boot fetch_firmware
+	mkdir -p "$esp"/{boot,debian}
+	cp "$firmware/lib/shim/shimx64.efi.signed" "$esp/boot/bootx64.efi"
+	cp "$firmware/lib/shim/mmx64.efi.signed" "$esp/boot/mmx64.efi"
+	cp "$firmware/lib/grub/x86_64-efi-signed/grubx64.efi.signed" "$esp/boot/grubx64.efi"
+	cp "$dir"/{vmlinuz,initrd} "$dir/esp"
+	printf '%s\n' "linux /vmlinuz $(command_line "${@:2}")" 'initrd /initrd' boot >"$esp/debian/grub.cfg"
+	[[ -e $dir/variables ]] || cp "$firmware/share/OVMF/OVMF_VARS_4M.ms.fd" "$dir/variables"
+	emulate "$dir" -machine q35,smm=on -global driver=cfi.pflash01,property=secure,value=on \
+		-drive "if=pflash,format=raw,readonly=on,file=$firmware/share/OVMF/OVMF_CODE_4M.ms.fd" \
+		-drive "if=pflash,format=raw,file=$dir/variables" \
+		-drive "if=none,id=esp,format=raw,readonly=on,file=fat:$dir/esp" \
+		-device virtio-blk-pci,drive=esp,bootindex=0,addr=10
+}
+
+# secure_boot DIR TEST...
+secure_boot()
+{
+	emulate_uefi "$@"
+	judge "$1" $(($# - 1))
+}
+
+# enrol_key DIR PASSWORD: answer the key manager's screens, as a person would.
+enrol_key()
+{
+	local screen keys second='\033[B\r'
+
+	: >"$1/console"
+	while IFS=: read -r screen keys; do
+		eventually grep -aq "$screen" "$1/console"
+		sleep 1
+		printf %b "$keys"
+	done <<-END | emulate_uefi "$1"
+		Press any key:x
+		Enroll MOK:$second
+		View key 0:$second
+		Enroll the key:$second
+		Password:$2\r
+		Reboot:\r
+	END
+}

@@ -1,0 +1,120 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=bash
+# Makes Debian roots in the cache, and runs commands in them without emulation.
+
+# readme_block N: the Nth block of commands under the README's "Install".
+readme_block()
+{
+	awk -v wanted="$1" '
+		/^## / { inside = $0 == "## Install" }
+		inside && /^```/ { fences++; next }
+		inside && fences == 2 * wanted - 1' "${top_dir:?}/README.md"
+}
+
+# readme_packages N...: the archive's packages that those blocks install.
+readme_packages()
+{
+	local block
+
+	for block; do
+		readme_block "$block"
+	done | sed -n 's/^sudo apt install //p' | tr ' ' '\n' | grep -v /
+}
+
+# in_root ROOT COMMAND...: run COMMAND in ROOT. It sees no /sys, no disk and no
+# other process, and cannot load a module, so it cannot act on this machine.
+in_root()
+{
+	# shellcheck disable=SC2016 # the inner shell expands it
+	unshare --mount --pid --fork --kill-child sh -ec '
+		mount -t proc -o ro proc "$1/proc"
+		exec setpriv --bounding-set -sys_module,-sys_admin,-sys_boot,-sys_rawio \
+			env -i HOME=/root PATH=/usr/local/bin:/usr/sbin:/usr/bin \
+			DEBIAN_FRONTEND=noninteractive chroot "$@"' sh "$@" </dev/null
+}
+
+# Emulated, depmod and DKMS's searches take time for every module there is.
+skip_unused_files()
+{
+	local prefix path
+
+	for prefix in '' /usr; do
+		for path in 'drivers/*' 'sound/*' 'net/*' 'fs/*'; do
+			echo "path-exclude=$prefix/lib/modules/*/kernel/$path"
+		done
+		for path in drivers/block/zram/ drivers/block/virtio drivers/virtio/ \
+			fs/ext4/ fs/jbd2/ fs/mbcache fs/autofs/ fs/efivarfs/; do
+			echo "path-include=$prefix/lib/modules/*/kernel/$path*"
+		done
+	done
+	echo 'path-exclude=/usr/share/locale/*'
+	echo force-unsafe-io
+}
+
+configure_root()
+{
+	local root=$1 compiler
+
+	echo guest >"$root/etc/hostname"
+	echo '127.0.0.1 localhost guest' >"$root/etc/hosts"
+	echo '/dev/vda / ext4 defaults 0 0' >"$root/etc/fstab"
+	in_root "$root" useradd --create-home --shell /bin/bash user
+	echo 'user ALL=(ALL) NOPASSWD: ALL' >"$root/etc/sudoers.d/user"
+	in_root "$root" systemctl --quiet mask getty.target apt-daily.timer \
+		apt-daily-upgrade.timer dpkg-db-backup.timer e2scrub_reap.service
+
+	# Guests run every build command, but find the objects in this cache.
+	for compiler in "$root"/usr/bin/{cc,gcc,gcc-[0-9]*,x86_64-linux-gnu-gcc-[0-9]*}; do
+		ln -s /usr/bin/ccache "$root/usr/local/bin/${compiler##*/}"
+	done
+	install -d -m 777 "$root/var/cache/ccache"
+	cat >"$root/etc/ccache.conf" <<-END
+		cache_dir = /var/cache/ccache
+		umask = 000
+		sloppiness = include_file_mtime,include_file_ctime,locale
+	END
+	cat >"$root/etc/apt/apt.conf.d/90guest" <<-END
+		APT::Get::Assume-Yes "true";
+		APT::Install-Recommends "false";
+		DPkg::Path "/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin";
+		Dpkg::Use-Pty "false";
+	END
+	apt-config dump | grep -E '^Acquire::https?::' >>"$root/etc/apt/apt.conf.d/90guest" || :
+}
+
+# bootstrap SUITE PACKAGES DIR: a booting Debian with PACKAGES, in DIR/root.
+bootstrap()
+{
+	local suite=$1 packages=$2 dir=$3 key=/usr/share/keyrings/debian-archive-keyring.gpg
+	local sources=("deb [signed-by=$key] $(mirror Debian) $suite main") security
+
+	security=$(mirror Debian-Security)
+	[[ -z $security ]] || sources+=("deb [signed-by=$key] $security $suite-security main")
+	say "Bootstrapping Debian $suite into $dir"
+	skip_unused_files >"$dir/dpkg.cfg"
+	apt-config dump | grep -E '^Acquire::(https?::|Check-)' >"$dir/apt.conf" || :
+	mkdir -p "$dir/overlay/etc/initramfs-tools/conf.d"
+	printf 'MODULES=list\nRESUME=none\n' >"$dir/overlay/etc/initramfs-tools/conf.d/guest"
+	mkdir -p "$dir/overlay/usr/share/initramfs-tools/modules.d"
+	printf '%s\n' virtio_pci virtio_blk ext4 >"$dir/overlay/usr/share/initramfs-tools/modules.d/guest"
+
+	unshare --mount setpriv --bounding-set -sys_module \
+		mmdebstrap --quiet --mode=root --variant=apt --skip=chroot/mount/sys \
+		--dpkgopt="$dir/dpkg.cfg" --aptopt="$dir/apt.conf" \
+		--hook-dir=/usr/share/mmdebstrap/hooks/maybe-merged-usr \
+		--setup-hook="sync-in $dir/overlay /" \
+		--include="systemd-sysv udev kmod passwd sudo ccache initramfs-tools zstd" \
+		--include="linux-image-amd64 $packages" "$suite" "$dir/root" "${sources[@]}"
+	configure_root "$dir/root"
+}
+
+# base_root SUITE PACKAGE...: print the path of the cached root that has these.
+base_root()
+{
+	local suite=$1 name
+	shift
+
+	name=debian-$suite-$(cksum <<<"$*" | cut -d' ' -f1)
+	cached "$name" bootstrap "$suite" "$*"
+	echo "${cache:?}/$name/root"
+}
