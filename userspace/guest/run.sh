@@ -138,7 +138,7 @@ done
 accelerators=(-accel tcg)
 [[ ! -w /dev/kvm ]] || accelerators=(-accel kvm -accel tcg)
 # A busy host can stall an emulated processor; the time limit catches real hangs.
-append="console=ttyS0 loglevel=5 panic=-1 oops=panic reboot=t mitigations=off$append"
+append="console=ttyS0 zdense_guest=1 loglevel=5 panic=-1 oops=panic reboot=t mitigations=off$append"
 append+=" no_timer_check nowatchdog rcupdate.rcu_cpu_stall_suppress=1 tsc=reliable"
 : >"$work/status"
 timeout --foreground "$limit" qemu-system-x86_64 "${accelerators[@]}" -cpu "$model" \

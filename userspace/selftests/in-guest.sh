@@ -1,0 +1,25 @@
+#!/bin/sh
+# SPDX-License-Identifier: GPL-2.0-only
+# Usage: in-guest.sh FEATURES TEST...
+# Run kselftests. FEATURES is what this guest is meant to have, of "crypto_comp"
+# and "avx2"; the tests are told, so that a missing feature fails them.
+export KERNEL_FEATURES="$1"
+shift
+
+# For backend_test to compare our zram with.
+if [ -f stock-zram.ko ]; then
+	modprobe zram && rmmod zram zdense && insmod stock-zram.ko || exit
+	cat /sys/block/zram0/comp_algorithm >stock-algorithms
+	ls /sys/block/zram0 >stock-options
+	rmmod zram
+fi
+
+status=0
+for test; do
+	echo "# $test"
+	"$test" || status=1
+	# Probes would slow the next test, and hold the modules.
+	vector=/sys/kernel/tracing/events/vector/enable
+	[ ! -e $vector ] || echo 0 >$vector
+done
+exit $status

@@ -1,0 +1,29 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# The kselftests. They run in guests only: see run.sh.
+
+SELFTESTS := $(patsubst userspace/%.c,$(BUILD)/%,$(wildcard userspace/selftests/*_test.c))
+SELFTEST_OBJS := $(SELFTESTS:$(BUILD)/%=$(BUILD)/obj/userspace/%.o)
+HARNESS_DIR ?= $(BUILD)/harness
+# Not gcc-multilib, which would remove any cross compiler.
+TEST_PACKAGES += libc6-dev-i386 lib32gcc-$(shell gcc -dumpversion 2>/dev/null)-dev
+
+$(HARNESS_DIR)/kselftest_harness.h:
+	@mkdir -p $(@D)
+	@kernel=$$(userspace/guest/fetch-kernel.sh 6.12) && \
+		cp $(addprefix $$kernel/source/tools/testing/selftests/,kselftest.h $(@F)) $(@D)
+
+$(SELFTEST_OBJS): $(HARNESS_DIR)/kselftest_harness.h
+$(SELFTEST_OBJS): ZD_CFLAGS += -isystem $(HARNESS_DIR) -Wno-missing-field-initializers \
+	-Wno-missing-prototypes
+
+$(SELFTESTS): $(BUILD)/%: $(addprefix $(BUILD)/obj/,userspace/%.o userspace/selftests/selftest.o \
+		userspace/selftests/probes.o userspace/guest/system.o module/sample.o) $(BUILD)/libzdense.a
+	@mkdir -p $(@D)
+	$(CC) $(CFLAGS) $(LDFLAGS) -static $^ -o $@
+
+# The kernel's asm/ headers for x86-64 serve i386 too.
+.PHONY: selftests
+selftests: $(SELFTESTS)
+	+@$(MAKE) -s BUILD=$(BUILD)/i386 HARNESS_DIR=$(HARNESS_DIR) $(BUILD)/i386/selftests/ioctl_test \
+		CFLAGS='-m32 -O1 -idirafter /usr/include/x86_64-linux-gnu'
+	@cp $(BUILD)/i386/selftests/ioctl_test $(BUILD)/selftests/ioctl_test32

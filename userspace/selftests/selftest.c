@@ -1,0 +1,145 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Test pages, and the library and the ioctl in handy form. */
+#include <err.h>
+#include <fcntl.h>
+#include <sched.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/ioctl.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include "selftest.h"
+
+static void fill_page(u8 *page, unsigned int index)
+{
+	zd_sample_fill(page, PAGE, index % ZD_SAMPLE_KINDS, index);
+}
+
+u8 *make_pages(void)
+{
+	u8 *pages = mmap(NULL, PAGES * PAGE, PROT_READ | PROT_WRITE,
+			 MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+	cpu_set_t one;
+	unsigned int i;
+
+	/* Reclaim misses new pages that another processor still holds. */
+	CPU_ZERO(&one);
+	CPU_SET(sched_getcpu(), &one);
+	if (pages == MAP_FAILED || sched_setaffinity(0, sizeof(one), &one))
+		err(1, "making pages");
+	for (i = 0; i < PAGES; i++)
+		fill_page(pages + i * PAGE, i);
+	return pages;
+}
+
+bool pages_intact(const u8 *pages)
+{
+	u8 expected[PAGE];
+	unsigned int i;
+
+	for (i = 0; i < PAGES; i++) {
+		fill_page(expected, i);
+		if (memcmp(pages + i * PAGE, expected, PAGE))
+			return false;
+	}
+	return true;
+}
+
+/* Return: how many of the pages are now in swap, and not in memory too. */
+unsigned int page_out(u8 *pages)
+{
+	unsigned int i, tries, gone = 0;
+	u8 resident[PAGES];
+
+	for (tries = 0; tries < 10 && gone < PAGES; tries++) {
+		if (madvise(pages, PAGES * PAGE, MADV_PAGEOUT) ||
+		    mincore(pages, PAGES * PAGE, resident))
+			err(1, "paging out");
+		for (gone = i = 0; i < PAGES; i++)
+			gone += !(resident[i] & 1);
+	}
+	return gone;
+}
+
+void write_to_zram(const u8 *pages)
+{
+	int fd = open(ZRAM_DEVICE, O_WRONLY | O_DIRECT);
+
+	if (write(fd, pages, PAGES * PAGE) != PAGES * PAGE)
+		err(1, "writing " ZRAM_DEVICE);
+	close(fd);
+}
+
+bool zram_holds_pages(void)
+{
+	static u8 pages[PAGES * PAGE] __aligned(PAGE);
+	int fd = open(ZRAM_DEVICE, O_RDONLY | O_DIRECT);
+
+	memset(pages, 0, sizeof(pages));
+	if (read(fd, pages, sizeof(pages)) != sizeof(pages))
+		err(1, "reading " ZRAM_DEVICE);
+	close(fd);
+	return pages_intact(pages);
+}
+
+/* Return: the stream's length. @dst holds ZDENSE_IOC_MAX_CODED, or is NULL. */
+size_t library_compress(const char *name, const u8 *src, size_t len, u8 *dst,
+			size_t block_size)
+{
+	static u8 unwanted[ZDENSE_IOC_MAX_CODED];
+	const struct zdense_codec *codec = zdense_find(name);
+	size_t work_size = zdense_workspace_size(codec, block_size);
+	size_t dst_len = ZDENSE_IOC_MAX_CODED;
+	void *work = malloc(work_size);
+
+	if (zdense_compress(codec, src, len, dst ?: unwanted, &dst_len, work,
+			    work_size))
+		errx(1, "the library's %s failed", name);
+	free(work);
+	return dst_len;
+}
+
+/* Whether the kernel is meant to have a feature; in-guest.sh lists them. */
+bool kernel_has(const char *feature)
+{
+	const char *features = getenv("KERNEL_FEATURES");
+
+	if (!features)
+		errx(1, "KERNEL_FEATURES is not set");
+	return strstr(features, feature);
+}
+
+int open_device(void)
+{
+	int fd;
+
+	if (access(ZDENSE_DEVICE, F_OK))
+		shell("modprobe zdense_ioctl");
+	fd = open(ZDENSE_DEVICE, O_RDWR);
+	if (fd < 0)
+		err(1, ZDENSE_DEVICE);
+	return fd;
+}
+
+struct zdense_ioc_request make_request(const char *name, u32 via,
+				       const void *src, size_t src_len,
+				       void *dst, size_t dst_len)
+{
+	struct zdense_ioc_request request = {
+		.via = via,
+		.src = (uintptr_t)src,
+		.dst = (uintptr_t)dst,
+		.src_len = src_len,
+		.dst_len = dst_len,
+	};
+
+	snprintf(request.name, sizeof(request.name), "%s", name);
+	return request;
+}
+
+/* Return: 0 or an errno. */
+int call(int fd, unsigned long command, void *argument)
+{
+	return ioctl(fd, command, argument) ? errno : 0;
+}
