@@ -12,7 +12,8 @@ CONFIG_CRYPTO_ZDENSE_IOCTL := m
 CONFIG_CRYPTO_ZDENSE_KUNIT_TEST :=
 endif
 
-ccflags-y += -I$(zdense-dir)/include -I$(zdense-dir)/include/uapi
+# ZDENSE_CFLAGS, unlike KCFLAGS, leaves the rest of the kernel alone.
+ccflags-y += -I$(zdense-dir)/include -I$(zdense-dir)/include/uapi $(ZDENSE_CFLAGS)
 
 obj-$(CONFIG_CRYPTO_ZDENSE) += zdense.o
 zdense-y := $(addprefix module/,main.o algorithm.o crypto.o self_test.o sample.o)

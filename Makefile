@@ -9,3 +9,8 @@ BUILD ?= build
 include userspace/library.mk
 include module/rules.mk
 include $(sort $(wildcard userspace/*/rules.mk))
+include userspace/test/test.mk
+
+.PHONY: clean
+clean:
+	$(RM) -r $(BUILD)

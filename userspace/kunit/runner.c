@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Usage: kunit [PATTERN]
+ * Usage: kunit-suites [PATTERN]
  * Run the cases whose "suite.case.parameter" matches a shell pattern, as TAP.
  */
 #include <err.h>

@@ -1,0 +1,90 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+# Usage: lint.sh CHECK [FILE...]
+# Run one check of "make lint", as TAP. FILEs narrow those that go file by file.
+set -euo pipefail
+# shellcheck source=userspace/guest/common.sh
+. "$(dirname "$0")/../guest/common.sh"
+
+cd "$top_dir"
+check=${1-}
+only=("${@:2}")
+build=${BUILD:-build}/lint
+kernel=$("$guest_dir/fetch-kernel.sh" 6.12)
+unset MAKEFLAGS
+
+# sources PATTERN: the project's files whose paths match, each ending in a NUL.
+sources()
+{
+	git ls-files -zco --exclude-standard -- "${only[@]}" | grep -zE "$1" || :
+}
+
+checkpatch()
+{
+	sources "$1" | xargs -0r -n8 -P"$(nproc)" "$kernel/source/scripts/checkpatch.pl" \
+		--no-tree --file --quiet --terse --no-summary --show-types --ignore "$2"
+}
+
+check_checkpatch()
+{
+	# A list that makes several tables needs macros that are not expressions.
+	local ignored=TRAILING_SEMICOLON,MACRO_ARG_UNUSED status=0
+	# Userspace lacks the helpers that these recommend.
+	local no_helper=PREFER_KERNEL_TYPES,PREFER_DEFINED_ATTRIBUTE_MACRO,STRCPY,STRNCPY
+	no_helper+=,ARRAY_SIZE,SSCANF_TO_KSTRTO,NAKED_SSCANF,VOLATILE,BIT_MACRO
+
+	checkpatch '^(include|module|kunit)/.*\.[ch]$' "$ignored" || status=1
+	checkpatch '^userspace/.*\.[ch]$' "$ignored,$no_helper" || status=1
+	return $status
+}
+
+# Every warning that the kernel's build has, sparse, and the limit on the stack.
+check_kernel_build()
+{
+	rm -rf "$build/kernel"
+	make -s -j"$(nproc)" zram KDIR="$kernel/build" KSRC="$kernel/source" \
+		MODULE_DIR="$build/kernel" ZRAM_DIR="$build/kernel/zram" CONFIG_DEBUG_INFO_BTF_MODULES= \
+		W=1 C=1 ZDENSE_CFLAGS='-Werror -Wframe-larger-than=512' 2>&1 |
+		{ grep -vE "^(\./)?($kernel|.*/zram/(zram_drv|zcomp|backend_[^z]|backend_zstd))" || :; }
+}
+
+check_warnings()
+{
+	make -s -j"$(nproc)" BUILD="$build/userspace" CFLAGS='-O2 -Werror' \
+		userspace "$build"/userspace/{kunit-suites,known-answers,demo}
+}
+
+check_clang_format()
+{
+	sources '\.[ch]$' | xargs -0r clang-format-14 --dry-run -Werror
+}
+
+check_shellcheck()
+{
+	local file
+
+	sources . | while IFS= read -rd '' file; do
+		if [[ $file == *.sh ]] || head -c 64 "$file" | grep -qaE '^#!.*\b(ba)?sh\b'; then
+			printf '%s\0' "$file"
+		fi
+	done | xargs -0r shellcheck -x -f gcc
+}
+
+check_kernel_doc()
+{
+	sources '\.[ch]$' | xargs -0r "$kernel/source/scripts/kernel-doc" -none -Wreturn
+}
+
+check_documentation()
+{
+	sources '\.rst$' | xargs -0r -I{} rst2pseudoxml --report=warning {} /dev/null
+}
+
+[[ $(type -t "check_${check//-/_}") ]] || die "unknown check '$check'"
+echo 1..1
+# A check that has anything to say has failed.
+if ! findings=$("check_${check//-/_}" 2>&1) || [[ $findings ]]; then
+	printf '%s\n' "$findings" "not ok 1 $check"
+	exit 1
+fi
+echo "ok 1 $check"

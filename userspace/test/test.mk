@@ -1,0 +1,40 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# "make test", "make test-all" and "make lint"; see Documentation/testing.rst.
+#
+# Other rules files add to these lists:
+#   TEST_PACKAGES   Debian packages that the tests need
+#   HOST_TESTS      programs and scripts that print TAP; they are made first
+#   SLOW_PACKAGES, SLOW_TARGETS, SLOW_TESTS
+#                   for test-all only: packages, what to make, and quoted commands
+
+RUN_TESTS := userspace/test/run-tests.sh
+selftests-on = 'userspace/selftests/run.sh $(BUILD) $(1)'
+
+TEST_PACKAGES += gcc libc6-dev
+TEST_TARGETS := kunit-kernel guest-6.1 guest-6.12 selftests kunit-sanitized userspace $(HOST_TESTS)
+
+# The longest first, to keep every processor busy.
+TESTS := $(call selftests-on,6.12) $(call selftests-on,6.1) \
+	'userspace/kunit/run-uml.sh $(BUILD)/uml/vmlinux' \
+	$(BUILD)/sanitized/kunit-suites $(HOST_TESTS)
+
+SLOW_TARGETS += guest-newest
+SLOW_TESTS += $(call selftests-on,newest) $(call selftests-on,6.12 no-avx2 zram_test vector_test)
+
+.PHONY: test test-all lint
+test:
+	@$(GUEST)/install-packages.sh $(sort $(TEST_PACKAGES))
+	+@$(MAKE) -s $(JOBS) $(TEST_TARGETS)
+	@BUILD=$(BUILD) $(RUN_TESTS) $(BUILD)/logs/test $(TESTS)
+
+test-all:
+	@$(GUEST)/install-packages.sh $(sort $(TEST_PACKAGES) $(SLOW_PACKAGES))
+	+@$(MAKE) -s $(JOBS) $(TEST_TARGETS) $(SLOW_TARGETS)
+	@BUILD=$(BUILD) $(RUN_TESTS) $(BUILD)/logs/test-all $(SLOW_TESTS) $(TESTS)
+
+LINT_CHECKS := checkpatch kernel-build warnings clang-format shellcheck kernel-doc documentation
+
+lint:
+	@$(GUEST)/install-packages.sh git perl clang-format-14 shellcheck sparse python3-docutils
+	@$(GUEST)/fetch-kernel.sh 6.12 >/dev/null
+	@BUILD=$(BUILD) $(RUN_TESTS) $(BUILD)/logs/lint $(LINT_CHECKS:%='userspace/test/lint.sh %')
