@@ -2,7 +2,7 @@
 /* Written by "make known-answers"; read by self_test.c. */
 /* clang-format off */
 { "bwt-rans", 7821, 0x288494f4 },
-{ "csn2", 15448, 0x5852fcbb },
+{ "csn2", 8786, 0xc39e8e59 },
 { "lzmq", 8712, 0x78f9325d },
 { "dp-flip", 14386, 0x41461f8e },
 {}

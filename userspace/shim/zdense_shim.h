@@ -24,6 +24,8 @@ typedef long long s64;
 #define U16_MAX UINT16_MAX
 #define U32_MAX UINT32_MAX
 #define U64_MAX (~0ULL)
+#define S32_MIN INT32_MIN
+#define S32_MAX INT32_MAX
 
 #ifndef __always_inline
 #define __always_inline inline __attribute__((__always_inline__))
@@ -124,6 +126,21 @@ static inline u64 div_u64(u64 dividend, u32 divisor)
 static inline u64 div64_u64(u64 dividend, u64 divisor)
 {
 	return dividend / divisor;
+}
+
+/* Without a 128-bit type, this stand-in knows only a @shift of 64. */
+static inline u64 mul_u64_u64_shr(u64 a, u64 b, unsigned int shift)
+{
+#ifdef __SIZEOF_INT128__
+	return (unsigned __int128)a * b >> shift;
+#else
+	u64 low = (u64)(u32)a * (u32)b;
+	u64 middle = (a >> 32) * (u32)b + (low >> 32);
+	u64 other = (u32)a * (b >> 32) + (u32)middle;
+
+	assert(shift == 64);
+	return (a >> 32) * (b >> 32) + (middle >> 32) + (other >> 32);
+#endif
 }
 
 #ifdef __x86_64__

@@ -1,126 +1,232 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* csn2: segments of integers, each as CSN-2 digits with its own M and T. */
+/*
+ * csn2: see Documentation/format-csn2.rst. A block is cut into pieces, and a
+ * sample of each tells which forms to try.
+ */
 #include "csn2.h"
+#include "csn2_piece.h"
+#include "options.h"
 
-#define SEGMENT_LEN 64
+#define FORM_BITS 2
 
-static u64 load(const u8 *in, u32 size)
-{
-	return get_unaligned_le64(in) & U64_MAX >> (64 - 8 * size);
-}
+/* Of the 32 words in a sample. */
+#define FEW_REPEATS 8
+#define MANY_REPEATS 20
 
-/* Return: the segment's size. A T of 0 stands for plain elements. */
-static u32 put_segment(const u8 *in, u32 count, u32 size, u8 *out)
-{
-	u64 sign = BIT_ULL(8 * size - 1), low = U64_MAX, high = 0, number = 0;
-	u64 radix, room;
-	u32 len = size + 4, i;
+enum form {
+	FORM_RAW,
+	FORM_ARRAY,
+	FORM_RECORDS,
+	FORM_DECIMAL
+};
 
-	for (i = 0; i < count; i++) {
-		low = min(low, load(in + i * size, size) ^ sign);
-		high = max(high, load(in + i * size, size) ^ sign);
-	}
-	radix = high - low < U32_MAX - 1 ? high - low + 2 : 0;
-	put_unaligned_le64(low, out);
-	put_unaligned_le32(radix, out + size);
-	if (!radix) {
-		memcpy(out + len, in, count * size);
-		return len + count * size;
-	}
-	if (low == high)
-		return len;
-
-	room = div64_u64(U64_MAX, radix);
-	for (i = 0; i < count; i++) {
-		number = number * radix + (load(in + i * size, size) ^ sign) -
-			 low + 1;
-		if (number >= room || i == count - 1) {
-			put_unaligned_le64(number, out + len);
-			len += 8;
-			number = 0;
-		}
-	}
-	return len;
-}
-
-static u32 put_segments(const struct zd_block *block, u32 size, u8 *out)
-{
-	u32 count = DIV_ROUND_UP(block->len, size), len = 1, i;
-
-	out[0] = size;
-	for (i = 0; i < count && len < block->len; i += SEGMENT_LEN)
-		len += put_segment(block->plain + i * size,
-				   min_t(u32, count - i, SEGMENT_LEN), size,
-				   out + len);
-	return len;
-}
+struct scratch {
+	union {
+		struct zd_lanes lanes;
+		struct {
+			u32 values[ZD_CSN2_PIECE + ZD_CSN_SLACK];
+			struct zd_decimal decimal;
+		};
+	};
+	u8 second_try[ZD_CSN2_PIECE + ZD_BLOCK_PAD];
+};
 
 size_t zd_csn2_scratch_size(u32 block_size)
 {
-	return block_size + 16 * SEGMENT_LEN;
+	return sizeof(struct scratch);
+}
+
+static u32 piece_len(const struct zd_block *block, u32 at)
+{
+	return min_t(u32, block->len - at, ZD_CSN2_PIECE);
+}
+
+u32 zd_csn2_estimate(const struct zd_block *block)
+{
+	struct zd_csn2_guess guess;
+	u32 bytes = 0, at;
+
+	for (at = 0; at < block->len; at += ZD_CSN2_PIECE) {
+		zd_csn2_guess(&guess, block->plain + at, piece_len(block, at));
+		bytes += guess.bytes;
+	}
+	return bytes;
+}
+
+/**
+ * struct piece - a piece on its way through the encoder
+ * @block: the block that it is part of
+ * @plain: its bytes
+ * @len: their number
+ * @guess: what a sample of them says
+ * @coded: where it goes
+ * @size: its size there in the best form so far
+ * @placed: there is such a form; if not, @size is one more than the room
+ */
+struct piece {
+	const struct zd_block *block;
+	const u8 *plain;
+	u32 len;
+	struct zd_csn2_guess guess;
+	u8 *coded;
+	u32 size;
+	bool placed;
+};
+
+/* Code the piece in @form, and keep that if it is the smallest so far. */
+static void try_form(struct piece *piece, enum form form)
+{
+	struct scratch *scratch = piece->block->scratch;
+	u8 *to = piece->placed ? scratch->second_try : piece->coded;
+	struct zd_csn2_output out = { .bits.next = to,
+				      .end = to + piece->size - 1,
+				      .block = piece->block };
+	bool fits;
+
+	zd_trace_number(piece->block, "trying form", form);
+	zd_put_bits(&out.bits, form, FORM_BITS);
+	if (form == FORM_ARRAY)
+		fits = zd_csn2_put_array(&out, piece->plain, piece->len,
+					 piece->guess.element_size,
+					 scratch->values);
+	else if (form == FORM_RECORDS)
+		fits = zd_csn2_put_records(&out, piece->plain, piece->len,
+					   &scratch->lanes);
+	else
+		fits = zd_csn2_put_decimal(&out, piece->plain, piece->len,
+					   &scratch->decimal, scratch->values);
+	if (!fits)
+		return;
+
+	piece->size = zd_bits_end(&out.bits) - to;
+	if (piece->placed)
+		memcpy(piece->coded, to, piece->size);
+	piece->placed = true;
+	zd_trace_number(piece->block, "bytes in this form", piece->size);
+}
+
+/*
+ * An array has few repeats, unless its range is tiny, and shrinks well. Loud
+ * sound shrinks less, but little else looks like 2-byte elements.
+ */
+static bool seems_array(const struct zd_csn2_guess *guess, u32 len)
+{
+	if (guess->repeats > FEW_REPEATS)
+		return guess->repeats <= MANY_REPEATS &&
+		       guess->bytes <= len / 8;
+	return guess->bytes <=
+	       (guess->element_size == 2 ? len - len / 8 : len / 2);
+}
+
+/* At most two forms are coded in full, which bounds the time. */
+static void try_forms(struct piece *piece)
+{
+	const struct zd_csn2_guess *guess = &piece->guess;
+	u32 len = piece->len;
+
+	if (zd_csn2_seems_decimal(piece->plain, len)) {
+		try_form(piece, FORM_DECIMAL);
+		if (piece->placed) {
+			/* Digits may also be a pattern that repeats. */
+			if (guess->repeats > FEW_REPEATS)
+				try_form(piece, FORM_RECORDS);
+			return;
+		}
+	}
+
+	if (seems_array(guess, len)) {
+		try_form(piece, FORM_ARRAY);
+		if (piece->size > guess->bytes + guess->bytes / 4)
+			try_form(piece, FORM_RECORDS);
+	} else {
+		try_form(piece, FORM_RECORDS);
+
+		/* A sample that is all one value says nothing of the rest. */
+		if (guess->bytes > len / 64 &&
+		    guess->bytes < min(piece->size, len - len / 32))
+			try_form(piece, FORM_ARRAY);
+	}
+}
+
+/* Return: the size of the piece at @at, or 0 if that is over @room. */
+static u32 put_piece(const struct zd_block *block, u32 at, u8 *to, u32 room)
+{
+	u32 len = piece_len(block, at);
+	struct piece piece = { .block = block,
+			       .plain = block->plain + at,
+			       .len = len,
+			       .coded = to,
+			       .size = min(room, len) + 1 };
+
+	zd_csn2_guess(&piece.guess, piece.plain, len);
+	try_forms(&piece);
+	if (piece.placed)
+		return piece.size;
+	if (len >= room)
+		return 0;
+	*to = FORM_RAW;
+	memcpy(to + 1, piece.plain, len);
+	return 1 + len;
 }
 
 enum zd_method zd_csn2_encode(struct zd_block *block)
 {
-	u32 size, len;
+	u32 written = 0, at, size;
 
-	block->coded_len = block->len;
-	for (size = 1; size <= 8; size *= 2) {
-		len = put_segments(block, size, block->scratch);
-		if (len < block->coded_len) {
-			memcpy(block->coded, block->scratch, len);
-			block->coded_len = len;
-		}
+	for (at = 0; at < block->len; at += ZD_CSN2_PIECE) {
+		size = put_piece(block, at, block->coded + written,
+				 block->len - 1 - written);
+		if (!size)
+			return ZD_METHOD_STORED;
+		written += size;
 	}
-	return block->coded_len < block->len ? ZD_METHOD_CSN2 :
-					       ZD_METHOD_STORED;
+	block->coded_len = written;
+	return ZD_METHOD_CSN2;
 }
 
-/* Return: the end of the segment, or NULL if it is bad. */
-static const u8 *take_segment(const u8 *in, const u8 *end, u32 count, u32 size,
-			      u8 *out)
+static bool take_piece(struct zd_csn2_input *in, const struct zd_block *block,
+		       u32 at)
 {
-	u64 low = load(in, size) ^ BIT_ULL(8 * size - 1);
-	u32 radix = get_unaligned_le32(in + size), digits[64], n;
+	u32 form = zd_take_bits(&in->bits, FORM_BITS),
+	    len = piece_len(block, at);
+	struct scratch *scratch = block->scratch;
+	u8 *piece = block->plain + at;
 
-	in += size + 4;
-	if (in > end || radix == 1 || (!radix && count * size > end - in))
-		return NULL;
-	if (!radix) {
-		memcpy(out, in, count * size);
-		return in + count * size;
-	}
-	for (; count && radix == 2; count--, out += size)
-		put_unaligned_le64(low, out);
-	for (; count; in += 8) {
-		u64 number = get_unaligned_le64(in);
-
-		for (n = 0; number; number = div_u64(number, radix))
-			digits[n++] = number - div_u64(number, radix) * radix;
-		if (end - in < 8 || !n || n > count)
-			return NULL;
-		for (count -= n; n--; out += size)
-			put_unaligned_le64(low + digits[n] - 1, out);
-	}
-	return in;
+	if (form == FORM_ARRAY)
+		return zd_csn2_take_array(in, piece, len, scratch->values);
+	if (form == FORM_RECORDS)
+		return zd_csn2_take_records(in, piece, len, &scratch->lanes,
+					    block->vector);
+	if (form == FORM_DECIMAL)
+		return zd_csn2_take_decimal(in, piece, len, &scratch->decimal,
+					    scratch->values);
+	if (len >= in->len)
+		return false;
+	memcpy(piece, in->bits.start + 1, len);
+	in->bits.position += 8 * len;
+	return true;
 }
 
 int zd_csn2_decode(const struct zd_block *block, enum zd_method method)
 {
-	const u8 *in = block->coded + 1, *end = block->coded + block->coded_len;
-	u32 size = block->coded[0], count, i;
+	u32 taken = 0, at;
 
-	if (method != ZD_METHOD_CSN2 || size > 8 || hweight32(size) != 1)
+	if (method != ZD_METHOD_CSN2)
 		return -EINVAL;
-	count = DIV_ROUND_UP(block->len, size);
-	for (i = 0; in && i < count; i += SEGMENT_LEN)
-		in = take_segment(in, end, min_t(u32, count - i, SEGMENT_LEN),
-				  size, block->plain + i * size);
-	return in == end ? 0 : -EINVAL;
+	for (at = 0; at < block->len; at += ZD_CSN2_PIECE) {
+		struct zd_csn2_input in = { { .start = block->coded + taken },
+					    block->coded_len - taken };
+
+		if (!take_piece(&in, block, at))
+			return -EINVAL;
+		taken += zd_bytes_taken(&in.bits);
+	}
+	return taken == block->coded_len ? 0 : -EINVAL;
 }
 
 const struct zdense_codec zd_csn2 = {
 	.name = "csn2",
+	.has_vector = true,
 	.scratch_size = zd_csn2_scratch_size,
 	.encode = zd_csn2_encode,
 	.decode = zd_csn2_decode,

@@ -45,6 +45,39 @@ static __always_inline __zd_avx2 zd_u8x32 zd_shift_up_one_byte(zd_u8x32 v)
 #endif
 }
 
+/* The top bit of each 32-bit lane. */
+static __always_inline __zd_avx2 u32 zd_lane_mask(zd_s32x8 v)
+{
+	u32 mask;
+
+	asm("vmovmskps %1, %0" : "=r"(mask) : "x"(v));
+	return mask;
+}
+
+/* Lane i of the result is the lane of @v that nibble i of @nibbles names. */
+static __always_inline __zd_avx2 zd_u32x8 zd_permute_by_nibbles(zd_u32x8 v,
+								u32 nibbles)
+{
+	zd_u32x8 from = ((zd_u32x8){} + nibbles) >>
+			(zd_u32x8){ 0, 4, 8, 12, 16, 20, 24, 28 };
+
+	return (zd_u32x8)__builtin_ia32_permvarsi256((zd_s32x8)v,
+						     (zd_s32x8)from);
+}
+
+/* The two compilers have no builtin in common for these. */
+static __always_inline __zd_avx2 zd_s32x8 zd_min_s32(zd_s32x8 a, zd_s32x8 b)
+{
+	asm("vpminsd %1, %0, %0" : "+x"(a) : "x"(b));
+	return a;
+}
+
+static __always_inline __zd_avx2 zd_s32x8 zd_max_s32(zd_s32x8 a, zd_s32x8 b)
+{
+	asm("vpmaxsd %1, %0, %0" : "+x"(a) : "x"(b));
+	return a;
+}
+
 #endif
 
 #endif /* ZD_AVX2_H */
