@@ -56,6 +56,7 @@ struct block_range {
  * @context_size: bytes that each thread needs, or %UNKNOWN_SIZE
  * @table_size: bytes of shared tables, or %UNKNOWN_SIZE
  * @coded_len: for each block
+ * @method: for each block, if the algorithm is the library's; else NULL
  * @ns: for each block, the least time seen; 0 if it was never timed
  * @throughput: uncompressed bytes a second, for each of the thread counts
  */
@@ -68,6 +69,7 @@ struct contender {
 	size_t context_size;
 	size_t table_size;
 	u32 *coded_len;
+	u8 *method;
 	u32 *ns[CACHE_STATES][DIRECTIONS];
 	double throughput[MAX_THREAD_STEPS][DIRECTIONS];
 };

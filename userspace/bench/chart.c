@@ -136,8 +136,9 @@ static FILE *run_gnuplot(const struct bench *bench, const char *terminal)
 
 	if (!picture)
 		die("temporary file for the chart: %m");
-	command = xasprintf("exec gnuplot --default-settings >/dev/fd/%d",
-			    fileno(picture));
+	command = xasprintf(
+		"LC_ALL=C.UTF-8 gnuplot --default-settings >/dev/fd/%d",
+		fileno(picture));
 	signal(SIGPIPE, SIG_IGN);
 	script = popen(command, "w");
 	if (!script)

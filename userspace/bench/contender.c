@@ -111,6 +111,7 @@ void free_contenders(struct bench *bench)
 			free(contender->ns[state][DECOMPRESS]);
 		}
 		free(contender->coded_len);
+		free(contender->method);
 		free(contender->name);
 	}
 	free(bench->contenders);

@@ -41,6 +41,16 @@ struct spread spread_of(const u32 *ns, const struct block_range *range)
 	return spread;
 }
 
+/* Return: the bytes that a block is counted at; its own length if it is raw. */
+u32 stored_len(const struct bench *bench, const struct contender *contender,
+	       size_t index)
+{
+	u32 plain = bench->blocks[index].len,
+	    coded = contender->coded_len[index];
+
+	return coded >= min(plain, bench->raw_from) ? plain : coded;
+}
+
 struct figures figures_of(const struct bench *bench,
 			  const struct contender *contender,
 			  const struct block_range *range)
@@ -50,12 +60,11 @@ struct figures figures_of(const struct bench *bench,
 
 	for (i = range->first; i < range->first + range->count; i++) {
 		u32 plain = bench->blocks[i].len;
-		u32 coded = contender->coded_len[i];
-		bool raw = coded >= min(plain, bench->raw_from);
+		u32 stored = stored_len(bench, contender, i);
 
 		figures.plain_bytes += plain;
-		figures.coded_bytes += raw ? plain : coded;
-		figures.raw_blocks += raw;
+		figures.coded_bytes += stored;
+		figures.raw_blocks += stored == plain;
 	}
 	figures.bytes_per_block = (double)figures.coded_bytes *
 				  bench->block_size / figures.plain_bytes;

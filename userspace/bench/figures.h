@@ -36,6 +36,8 @@ static inline double to_us(double ns)
 
 /* figures.c */
 struct spread spread_of(const u32 *ns, const struct block_range *range);
+u32 stored_len(const struct bench *bench, const struct contender *contender,
+	       size_t index);
 struct figures figures_of(const struct bench *bench,
 			  const struct contender *contender,
 			  const struct block_range *range);

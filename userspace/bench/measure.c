@@ -10,6 +10,7 @@
 #include <malloc.h>
 #include <unistd.h>
 
+#include "../../module/lib/block_header.h"
 #include "../tool/message.h"
 #include "figures.h"
 
@@ -72,6 +73,16 @@ static size_t call(const struct job *job, size_t index,
 	return capacity;
 }
 
+static void record_stream(struct contender *contender, size_t index,
+			  const u8 *stream, size_t len)
+{
+	struct zd_header header;
+
+	contender->coded_len[index] = len;
+	if (contender->method && zd_header_read(&header, stream, len))
+		contender->method[index] = header.method;
+}
+
 static void run_batch(const struct job *job, const size_t *indices,
 		      size_t count)
 {
@@ -85,7 +96,8 @@ static void run_batch(const struct job *job, const size_t *indices,
 			       block->len, buffers->capacity);
 		memcpy(buffers->coded + i * buffers->capacity, buffers->dst,
 		       lens[i]);
-		job->contender->coded_len[indices[i]] = lens[i];
+		record_stream(job->contender, indices[i], buffers->dst,
+			      lens[i]);
 	}
 	for (i = 0; i < count; i++) {
 		const struct block *block = &job->bench->blocks[indices[i]];
@@ -175,6 +187,8 @@ static void allocate_results(struct contender *contender, size_t blocks)
 	size_t state, direction;
 
 	contender->coded_len = xzalloc(blocks * sizeof(u32));
+	if (!contender->is_peer && !contender->kernel_name)
+		contender->method = xzalloc(blocks);
 	for (state = 0; state < CACHE_STATES; state++)
 		for (direction = 0; direction < DIRECTIONS; direction++)
 			contender->ns[state][direction] =

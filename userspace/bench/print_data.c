@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* CSV and JSON. Both have the same fields, one row an algorithm and file. */
+/* CSV and JSON. Both have a row for each file and algorithm. */
 #include <math.h>
 
 #include "figures.h"
@@ -131,6 +131,36 @@ void print_csv(const struct bench *bench)
 	}
 }
 
+/* For each method that the algorithm chose: its blocks, and the baseline's size. */
+static void put_methods(const struct bench *bench,
+			const struct contender *contender,
+			const struct block_range *range)
+{
+	struct {
+		u64 blocks, coded, baseline;
+	} sums[U8_MAX + 1] = {};
+	const char *separator = "";
+	size_t i;
+
+	for (i = range->first; i < range->first + range->count; i++) {
+		u8 method = contender->method[i];
+
+		sums[method].blocks++;
+		sums[method].coded += stored_len(bench, contender, i);
+		sums[method].baseline += stored_len(bench, bench->baseline, i);
+	}
+	fputs(", \"methods\": [", stdout);
+	for (i = 0; i < ARRAY_SIZE(sums); i++) {
+		if (!sums[i].blocks)
+			continue;
+		printf("%s{\"method\": %zu, \"blocks\": %llu, \"coded_bytes\": %llu, \"baseline_bytes\": %llu}",
+		       separator, i, sums[i].blocks, sums[i].coded,
+		       sums[i].baseline);
+		separator = ", ";
+	}
+	putchar(']');
+}
+
 void print_json(const struct bench *bench)
 {
 	size_t row;
@@ -155,6 +185,8 @@ void print_json(const struct bench *bench)
 		fputs(", \"algorithm\": ", stdout);
 		quote_json(stdout, contender->name);
 		put_figures(JSON_ROW, bench, contender, range);
+		if (contender->method)
+			put_methods(bench, contender, range);
 		putchar('}');
 	}
 	puts("\n]\n}");

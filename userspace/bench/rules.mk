@@ -22,3 +22,56 @@ endif
 
 TOOL_SOURCES += $(wildcard userspace/bench/*.c) $(PEERS:%=userspace/bench/peer/%.c)
 TOOL_LIBS += -pthread $(foreach peer,$(PEERS),$(peer-libs-$(peer)))
+
+# The benchmark itself; see Documentation/benchmark.rst.
+
+BENCH_ALGORITHMS ?= zdense,zdense-max,bwt-rans,csn2
+BENCH_PACKAGES := liblz4-dev liblzo2-dev zlib1g-dev libzstd-dev libbz2-dev gnuplot-nox python3 binutils
+SUITE := userspace/bench/suite
+RESULTS ?= $(BUILD)/results
+REPORT := python3 -B $(SUITE)/report.py $(RESULTS)
+
+.PHONY: bench-tool bench bench-zram bench-uml bench-redis figures figures-page
+
+# A make of its own, which looks for the peers after they have been installed.
+bench-tool:
+	@userspace/guest/install-packages.sh $(BENCH_PACKAGES)
+	+@$(MAKE) -s userspace
+
+bench: bench-tool corpus
+	@$(SUITE)/run-native.sh $(BUILD) '$(CORPUS)' $(RESULTS)/native $(BENCH_ALGORITHMS) $(CALGARY)
+	@$(REPORT) memory methods latency hard_pages resources integers machines \
+		$(if $(CALGARY),calgary) targets
+
+bench-zram: bench-tool corpus guest-6.1
+	@$(SUITE)/run-zram.sh $(BUILD) '$(CORPUS)' $(RESULTS)/zram $(BENCH_ALGORITHMS)
+	@$(REPORT) zram
+
+bench-uml: bench-tool corpus
+	@$(SUITE)/run-uml.sh $(BUILD) '$(CORPUS)' $(RESULTS)/uml.json $(BENCH_ALGORITHMS)
+	@$(REPORT) uml
+
+REDIS_ALGORITHMS ?= lz4,zstd,zdense,zdense-max
+bench-redis: guest-6.1
+	@$(SUITE)/run-redis.sh $(BUILD) $(RESULTS)/redis $(REDIS_ALGORITHMS)
+	@$(REPORT) redis
+
+# One at a time, so that nothing disturbs the timed runs.
+figures:
+	+@for target in bench bench-uml bench-zram bench-redis figures-page; do \
+		$(MAKE) -s $$target || exit; \
+	done
+
+figures-page:
+	$(REPORT) >$(RESULTS)/figures.rst
+	cp $(RESULTS)/native/chart.svg $(RESULTS)/figures.rst Documentation/
+
+.SECONDEXPANSION:
+$(BUILD)/bench-test/measure: $(BUILD)/obj/userspace/bench/test/measure_test.o \
+		$$(filter-out %/main.o,$$(TOOL_OBJS)) $(BUILD)/libzdense.a
+	@mkdir -p $(@D)
+	$(CC) $(CFLAGS) $(LDFLAGS) $^ $(TOOL_LIBS) $(LDLIBS) -o $@
+
+userspace/bench/test/bench.sh: | $(BUILD)/zdense
+HOST_TESTS += $(BUILD)/bench-test/measure userspace/bench/test/bench.sh
+TEST_PACKAGES += $(BENCH_PACKAGES) bzip2 jq libxml2-utils python3-docutils zstd

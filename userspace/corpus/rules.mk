@@ -12,3 +12,7 @@ $(CORPUS_TOOLS): $(BUILD)/corpus/%: $(BUILD)/obj/userspace/corpus/%.o \
 .PHONY: corpus
 corpus: $(CORPUS_TOOLS)
 	+@userspace/corpus/make-corpus.sh $(BUILD)/corpus '$(CORPUS)'
+
+userspace/corpus/test/corpus.sh: | $(CORPUS_TOOLS)
+HOST_TESTS += userspace/corpus/test/corpus.sh
+TEST_PACKAGES += perl
