@@ -7,7 +7,7 @@
 
 #define CACHE_LINE 64
 
-#ifdef __x86_64__
+#if defined(__x86_64__) && defined(__LP64__)
 #include <cpuid.h>
 
 /* More stack than any algorithm uses. */
@@ -48,7 +48,7 @@ static int evict_object(struct dl_phdr_info *object, size_t size, void *unused)
 	if (strstr(object->dlpi_name, "vdso"))
 		return 0;
 	for (i = 0; i < object->dlpi_phnum; i++) {
-		const ElfW(Phdr) *segment = &object->dlpi_phdr[i];
+		const Elf64_Phdr *segment = &object->dlpi_phdr[i];
 
 		if (segment->p_type == PT_LOAD && segment->p_flags & PF_R)
 			evict_range((void *)object->dlpi_addr +

@@ -80,8 +80,8 @@ static void peer_close(struct coder *coder)
 	free(coder);
 }
 
-struct peer *peer_alloc(size_t context_size, coder_fn *compress,
-			coder_fn *decompress)
+struct peer *peer_alloc(size_t context_size, coder_fn compress,
+			coder_fn decompress)
 {
 	struct peer *peer = xzalloc(sizeof(*peer) + context_size);
 

@@ -37,8 +37,8 @@ static inline struct peer *to_peer(struct coder *coder)
 	return (struct peer *)coder;
 }
 
-struct peer *peer_alloc(size_t context_size, coder_fn *compress,
-			coder_fn *decompress);
+struct peer *peer_alloc(size_t context_size, coder_fn compress,
+			coder_fn decompress);
 void *peer_take(struct peer *peer, size_t size);
 
 /* Each is weak: NULL where its library was not found. */

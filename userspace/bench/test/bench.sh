@@ -1,6 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
 # zdense bench as people use it, and the report of "make bench".
+# shellcheck disable=SC2094 # "json" is both a format and the file that gets it
 # shellcheck source=userspace/tool/test/common.sh
 . "$(dirname "$0")/../../tool/test/common.sh"
 
