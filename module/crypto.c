@@ -5,14 +5,23 @@
  */
 #include "algorithm.h"
 
-static int run(typeof(zdense_compress) *operation, struct zd_context *ctx,
-	       const u8 *src, unsigned int slen, u8 *dst, unsigned int *dlen)
+enum direction {
+	COMPRESS,
+	DECOMPRESS
+};
+
+static int run(enum direction direction, struct zd_context *ctx, const u8 *src,
+	       unsigned int slen, u8 *dst, unsigned int *dlen)
 {
 	size_t len = *dlen;
 	int err;
 
-	err = operation(ctx->codec, src, slen, dst, &len, ctx->work,
-			ctx->work_size);
+	if (direction == COMPRESS)
+		err = zdense_compress(ctx->codec, src, slen, dst, &len,
+				      ctx->work, ctx->work_size);
+	else
+		err = zdense_decompress(ctx->codec, src, slen, dst, &len,
+					ctx->work, ctx->work_size);
 	*dlen = len;
 	return err;
 }
@@ -51,13 +60,13 @@ static void comp_exit(struct crypto_tfm *tfm)
 static int comp_compress(struct crypto_tfm *tfm, const u8 *src,
 			 unsigned int slen, u8 *dst, unsigned int *dlen)
 {
-	return run(zdense_compress, *comp_context(tfm), src, slen, dst, dlen);
+	return run(COMPRESS, *comp_context(tfm), src, slen, dst, dlen);
 }
 
 static int comp_decompress(struct crypto_tfm *tfm, const u8 *src,
 			   unsigned int slen, u8 *dst, unsigned int *dlen)
 {
-	return run(zdense_decompress, *comp_context(tfm), src, slen, dst, dlen);
+	return run(DECOMPRESS, *comp_context(tfm), src, slen, dst, dlen);
 }
 
 static int comp_register(struct zd_algorithm *algorithm)
@@ -104,14 +113,14 @@ static int scomp_compress(struct crypto_scomp *tfm, const u8 *src,
 			  unsigned int slen, u8 *dst, unsigned int *dlen,
 			  void *ctx)
 {
-	return run(zdense_compress, ctx, src, slen, dst, dlen);
+	return run(COMPRESS, ctx, src, slen, dst, dlen);
 }
 
 static int scomp_decompress(struct crypto_scomp *tfm, const u8 *src,
 			    unsigned int slen, u8 *dst, unsigned int *dlen,
 			    void *ctx)
 {
-	return run(zdense_decompress, ctx, src, slen, dst, dlen);
+	return run(DECOMPRESS, ctx, src, slen, dst, dlen);
 }
 
 int zd_crypto_register(struct zd_algorithm *algorithm)

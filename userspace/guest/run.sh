@@ -52,6 +52,7 @@ shift $((OPTIND - 1))
 (($#)) || { usage >&2 && exit 2; }
 
 # Installing this package would rewrite the host's initramfs.
+# shellcheck disable=SC2317 # cached() calls it
 fetch_busybox()
 {
 	private_apt "$1/apt" bookworm

@@ -2,9 +2,8 @@
 /* What the zram of "make zram" must keep of the stock one, and what it adds. */
 #include "harness.h"
 
-FIXTURE(recompress){};
-
 /* clang-format off */
+FIXTURE(recompress) {};
 FIXTURE_VARIANT(recompress) { const char *first; };
 FIXTURE_VARIANT_ADD(recompress, lz4) { "lz4" };
 FIXTURE_VARIANT_ADD(recompress, zdense) { "zdense" };

@@ -4,22 +4,23 @@
 # Other rules files add to these lists:
 #   TEST_PACKAGES   Debian packages that the tests need
 #   HOST_TESTS      programs and scripts that print TAP; they are made first
-#   SLOW_PACKAGES, SLOW_TARGETS, SLOW_TESTS
-#                   for test-all only: packages, what to make, and quoted commands
+#   TEST_COMMANDS   quoted commands that print TAP; several run at a time
+#   TEST_TARGETS    what to make before those run
+#   SLOW_PACKAGES, SLOW_COMMANDS, SLOW_TARGETS   the same, for test-all only
 
 RUN_TESTS := userspace/test/run-tests.sh
 selftests-on = 'userspace/selftests/run.sh $(BUILD) $(1)'
 
 TEST_PACKAGES += gcc libc6-dev
-TEST_TARGETS := kunit-kernel guest-6.1 guest-6.12 selftests kunit-sanitized userspace $(HOST_TESTS)
+TEST_TARGETS += kunit-kernel guest-6.1 guest-6.12 selftests kunit-sanitized userspace $(HOST_TESTS)
 
 # The longest first, to keep every processor busy.
 TESTS := $(call selftests-on,6.12) $(call selftests-on,6.1) \
-	'userspace/kunit/run-uml.sh $(BUILD)/uml/vmlinux' \
+	'userspace/kunit/run-uml.sh $(BUILD)/uml/vmlinux' $(TEST_COMMANDS) \
 	$(BUILD)/sanitized/kunit-suites $(HOST_TESTS)
 
 SLOW_TARGETS += guest-newest
-SLOW_TESTS += $(call selftests-on,newest) $(call selftests-on,6.12 no-avx2 zram_test vector_test)
+SLOW_COMMANDS += $(call selftests-on,newest) $(call selftests-on,6.12 no-avx2 zram_test vector_test)
 
 .PHONY: test test-all lint
 test:
@@ -30,7 +31,7 @@ test:
 test-all:
 	@$(GUEST)/install-packages.sh $(sort $(TEST_PACKAGES) $(SLOW_PACKAGES))
 	+@$(MAKE) -s $(JOBS) $(TEST_TARGETS) $(SLOW_TARGETS)
-	@BUILD=$(BUILD) $(RUN_TESTS) $(BUILD)/logs/test-all $(SLOW_TESTS) $(TESTS)
+	@BUILD=$(BUILD) $(RUN_TESTS) $(BUILD)/logs/test-all $(SLOW_COMMANDS) $(TESTS)
 
 LINT_CHECKS := checkpatch kernel-build warnings clang-format shellcheck kernel-doc documentation
 
