@@ -61,9 +61,10 @@ struct zdense_setting {
 /**
  * struct zdense_stage - what one stage of an encoder has made
  * @name: a label for people to read, which may change between versions
- * @values: an array of unsigned integers in the machine's byte order
+ * @values: an array of integers in the machine's byte order
  * @count: their number
  * @value_size: the size of each: 1, 2, 4 or 8 bytes
+ * @is_signed: they are signed
  * @is_text: the values are bytes of the input, so may be shown as characters
  *
  * Only the library makes these, and a later version may append members. The
@@ -74,6 +75,7 @@ struct zdense_stage {
 	const void *values;
 	size_t count;
 	unsigned int value_size;
+	bool is_signed;
 	bool is_text;
 };
 

@@ -13,5 +13,6 @@ int list_command(int argc, char **argv);
 int bench_main(int argc, char **argv);
 int estimate_command(int argc, char **argv);
 int status_command(int argc, char **argv);
+int trace_command(int argc, char **argv);
 
 #endif /* TOOL_COMMANDS_H */

@@ -8,6 +8,7 @@
 #include "convert.h"
 #include "message.h"
 #include "output.h"
+#include "settings.h"
 
 #define DEFAULT_ALGORITHM "zdense"
 
@@ -17,7 +18,7 @@ enum {
 };
 
 /* All three take all options, as gzip does, so that one alias serves them. */
-static const char letters[] = "a:b:cdfhko:qv";
+static const char letters[] = "a:b:cdfhko:p:qv";
 static const struct option options[] = {
 	{ "algorithm", required_argument, NULL, 'a' },
 	{ "block-size", required_argument, NULL, 'b' },
@@ -28,6 +29,7 @@ static const struct option options[] = {
 	{ "help", no_argument, NULL, 'h' },
 	{ "keep", no_argument, NULL, 'k' },
 	{ "output", required_argument, NULL, 'o' },
+	{ "parameter", required_argument, NULL, 'p' },
 	{ "quiet", no_argument, NULL, 'q' },
 	{ "rm", no_argument, NULL, OPTION_RM },
 	{ "verbose", no_argument, NULL, 'v' },
@@ -41,7 +43,7 @@ static const char *const introductions[] = {
 		"to standard output.\n\n"
 		"  -a, --algorithm NAME   one from 'zdense list' (default: " DEFAULT_ALGORITHM
 		")\n"
-		"  -b, --block-size SIZE  from 64 bytes to 64K (the default); 4K is a page\n"
+		"  -b, --block-size SIZE  from 64 bytes to 64K (the default); 4K is a page\n" SETTINGS_HELP
 		"  -d, --decompress       decompress instead, for tar -I 'zdense compress'\n",
 	[DIRECTION_DECOMPRESS] =
 		"Usage: zdense decompress [OPTION]... [FILE]...\n"
@@ -71,7 +73,7 @@ static __noreturn void show_help(enum direction direction)
 	exit(EXIT_SUCCESS);
 }
 
-static void take_option(struct job *job, int option)
+static void take_option(struct job *job, struct settings *settings, int option)
 {
 	switch (option) {
 	case 'a':
@@ -103,6 +105,9 @@ static void take_option(struct job *job, int option)
 			job->to_stdout = true;
 		else
 			job->output_path = optarg;
+		break;
+	case 'p':
+		settings_add(settings, optarg);
 		break;
 	case 'q':
 	case 'v':
@@ -152,13 +157,16 @@ static int run(enum direction direction, int argc, char **argv)
 		.algorithm = DEFAULT_ALGORITHM,
 		.block_size = CONTAINER_MAX_BLOCK,
 	};
+	struct settings settings = {};
 	int option, err = 0, i;
 
 	while ((option = next_option(argc, argv, letters, options)) != -1)
-		take_option(&job, option);
+		take_option(&job, &settings, option);
 	check_output_options(&job, argc - optind);
-	if (job.direction == DIRECTION_COMPRESS)
+	if (job.direction == DIRECTION_COMPRESS) {
+		settings_apply(&settings, job.algorithm, &job.options);
 		open_algorithm(&job);
+	}
 
 	catch_interrupts();
 	if (optind == argc)
@@ -167,6 +175,7 @@ static int run(enum direction direction, int argc, char **argv)
 		err |= convert(&job, argv[i]);
 	if (job.coder)
 		job.coder->close(job.coder);
+	settings_free(&settings);
 	return err ? EXIT_FAILURE : EXIT_SUCCESS;
 }
 

@@ -25,6 +25,8 @@ static const struct command {
 	  "show the RAM that each algorithm would need" },
 	{ "status", status_command,
 	  "show what zram and zswap use, and can use" },
+	{ "trace", trace_command,
+	  "show each stage of compressing a small input" },
 };
 
 static void print_help(FILE *stream)

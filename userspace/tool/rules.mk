@@ -3,6 +3,7 @@
 # TOOL_LIBS +=, in whatever order the rules files are read.
 
 TOOL_SOURCES += $(wildcard userspace/tool/*.c)
+TOOL_LIBS += -lm
 TOOL_OBJS = $(TOOL_SOURCES:%.c=$(BUILD)/obj/%.o)
 
 userspace: $(BUILD)/zdense
@@ -18,7 +19,7 @@ $(BUILD)/tool-test/container $(BUILD)/tool-test/hold-memory:
 	@mkdir -p $(@D)
 	$(CC) $(CFLAGS) $(LDFLAGS) $^ -o $@
 
-TOOL_TEST_SCRIPTS := $(addprefix userspace/tool/test/,files.sh estimate.sh status.sh)
+TOOL_TEST_SCRIPTS := $(addprefix userspace/tool/test/,files.sh estimate.sh status.sh trace.sh)
 $(TOOL_TEST_SCRIPTS): | $(BUILD)/zdense $(BUILD)/tool-test/hold-memory
 HOST_TESTS += $(BUILD)/tool-test/container $(TOOL_TEST_SCRIPTS)
 TEST_PACKAGES += liblz4-dev libzstd-dev

@@ -9,6 +9,9 @@
 
 #define FORM_BITS 2
 
+/* In a shorter piece samples would coincide, and trying every form is cheap. */
+#define MIN_SAMPLED_LEN 512
+
 /* Of the 32 words in a sample. */
 #define FEW_REPEATS 8
 #define MANY_REPEATS 20
@@ -76,6 +79,11 @@ struct piece {
 /* Code the piece in @form, and keep that if it is the smallest so far. */
 static void try_form(struct piece *piece, enum form form)
 {
+	static const char *const names[] = {
+		[FORM_ARRAY] = "bytes to try as an array",
+		[FORM_RECORDS] = "bytes to try as records",
+		[FORM_DECIMAL] = "bytes to try as decimal text",
+	};
 	struct scratch *scratch = piece->block->scratch;
 	u8 *to = piece->placed ? scratch->second_try : piece->coded;
 	struct zd_csn2_output out = { .bits.next = to,
@@ -83,7 +91,7 @@ static void try_form(struct piece *piece, enum form form)
 				      .block = piece->block };
 	bool fits;
 
-	zd_trace_number(piece->block, "trying form", form);
+	zd_trace_number(piece->block, names[form], piece->len);
 	zd_put_bits(&out.bits, form, FORM_BITS);
 	if (form == FORM_ARRAY)
 		fits = zd_csn2_put_array(&out, piece->plain, piece->len,
@@ -118,23 +126,23 @@ static bool seems_array(const struct zd_csn2_guess *guess, u32 len)
 	       (guess->element_size == 2 ? len - len / 8 : len / 2);
 }
 
-/* At most two forms are coded in full, which bounds the time. */
+/* At most two forms of a long piece are coded in full, which bounds the time. */
 static void try_forms(struct piece *piece)
 {
 	const struct zd_csn2_guess *guess = &piece->guess;
 	u32 len = piece->len;
 
-	if (zd_csn2_seems_decimal(piece->plain, len)) {
+	if (zd_csn2_seems_decimal(piece->plain, len))
 		try_form(piece, FORM_DECIMAL);
-		if (piece->placed) {
-			/* Digits may also be a pattern that repeats. */
-			if (guess->repeats > FEW_REPEATS)
-				try_form(piece, FORM_RECORDS);
-			return;
-		}
-	}
 
-	if (seems_array(guess, len)) {
+	if (len < MIN_SAMPLED_LEN) {
+		try_form(piece, FORM_ARRAY);
+		try_form(piece, FORM_RECORDS);
+	} else if (piece->placed) {
+		/* Digits may also be a pattern that repeats. */
+		if (guess->repeats > FEW_REPEATS)
+			try_form(piece, FORM_RECORDS);
+	} else if (seems_array(guess, len)) {
 		try_form(piece, FORM_ARRAY);
 		if (piece->size > guess->bytes + guess->bytes / 4)
 			try_form(piece, FORM_RECORDS);

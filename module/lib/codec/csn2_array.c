@@ -167,13 +167,13 @@ static bool put_series(struct zd_csn2_output *out, u32 *values, u32 count)
 	const struct zd_block *block = out->block;
 	struct zd_trend trend;
 
-	zd_trace(block, "elements", values, count);
+	zd_trace(block, "elements", (s32 *)values, count);
 	zd_trend_choose(&trend, values, count, block->vector);
 	zd_trend_remove(&trend, values, count);
 	zd_put_bits(&out->bits, trend.filter, FILTER_BITS);
 	if (trend.filter != ZD_TREND_NONE) {
 		zd_trace_number(block, "filter", trend.filter);
-		zd_trace(block, "errors", values, count);
+		zd_trace(block, "errors", (s32 *)values, count);
 		zd_csn2_put_signed(out, trend.level);
 		zd_csn2_put_signed(out, trend.slope);
 	}
@@ -215,7 +215,8 @@ static bool put_upper_halves(struct zd_csn2_output *out, const u8 *piece,
 
 		excess[i] = (to - from - lower_step(from, to)) >> 32;
 	}
-	zd_trace(out->block, "excess of upper halves", excess + 1, count - 1);
+	zd_trace(out->block, "excess of upper halves", (s32 *)excess + 1,
+		 count - 1);
 	zd_csn2_put_signed(out, element(piece, 1, 4));
 	return zd_csn2_put_cut(out, excess + 1, count - 1);
 }

@@ -64,7 +64,7 @@ bool zd_csn2_put_records(struct zd_csn2_output *out, const u8 *piece, u32 len,
 	    !zd_csn2_put_whole(out, lanes->kinds, lanes->exception_count))
 		return false;
 	for (i = 0; i < ZD_LANE_LISTS; i++) {
-		zd_trace(block, list_names[i], lanes->lists[i],
+		zd_trace(block, list_names[i], (s32 *)lanes->lists[i],
 			 lanes->counts[i]);
 		if (!zd_csn2_put_whole(out, lanes->lists[i], lanes->counts[i]))
 			return false;

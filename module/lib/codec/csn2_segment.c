@@ -112,7 +112,7 @@ static noinline void trace_segment(const struct zd_block *block,
 	u64 digits[ZD_CSN_MAX_DIGITS];
 	u32 at, taken, i;
 
-	zd_trace_number(block, "M", range->low);
+	zd_trace(block, "M", (const s32 *)&range->low, 1);
 	zd_trace_number(block, "T", zd_csn_radix(range));
 	if (range->shift)
 		zd_trace_number(block, "dropped bits", range->shift);

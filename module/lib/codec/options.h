@@ -30,25 +30,28 @@ static inline bool zd_tracing(const struct zd_block *block)
 
 static inline void zd_trace_stage(const struct zd_block *block,
 				  const char *name, const void *values,
-				  u32 count, u32 value_size, bool is_text)
+				  u32 count, u32 value_size, bool is_signed,
+				  bool is_text)
 {
 	if (zd_tracing(block)) {
-		const struct zdense_stage stage = { name, values, count,
-						    value_size, is_text };
+		const struct zdense_stage stage = {
+			name, values, count, value_size, is_signed, is_text,
+		};
 
 		block->options->trace(block->options->trace_arg, &stage);
 	}
 }
 
-/* Report @count @values, an array of u8, u16, u32 or u64. */
-#define zd_trace(block, name, values, count) \
-	zd_trace_stage(block, name, values, count, sizeof(*(values)), false)
+/* Report @count @values, an array of any integer type. */
+#define zd_trace(block, name, values, count)                          \
+	zd_trace_stage(block, name, values, count, sizeof(*(values)), \
+		       (typeof(*(values)))U64_MAX < 1, false)
 
 /* Report bytes that come from the input, such as a permutation of it. */
 static inline void zd_trace_text(const struct zd_block *block, const char *name,
 				 const u8 *text, u32 len)
 {
-	zd_trace_stage(block, name, text, len, 1, true);
+	zd_trace_stage(block, name, text, len, 1, false, true);
 }
 
 static inline void zd_trace_number(const struct zd_block *block,
