@@ -104,12 +104,10 @@ static struct obstacle unbuilt(const struct kernel *kernel, const char *package,
 	return obstacle(system_string("%s.", cause), BUILD_COMMAND);
 }
 
-static struct obstacle built_without(const char *what)
-{
-	return obstacle(
-		system_string("This kernel was built without %s.", what),
-		"choose another from the table, or use a kernel that has it");
-}
+static const struct obstacle unknown_name = {
+	.cause = "This kernel was built with no algorithm of that name.",
+	.next = "choose another from the table, or use a kernel that has it",
+};
 
 static struct obstacle crypto_obstacle(const struct kernel *kernel,
 				       const char *name)
@@ -121,7 +119,7 @@ static struct obstacle crypto_obstacle(const struct kernel *kernel,
 	module = line_after(kernel->aliases,
 			    system_string("alias crypto-%s ", name));
 	if (!zdense_find(name))
-		return module ? no_obstacle : built_without("this algorithm");
+		return module ? no_obstacle : unknown_name;
 	if (!module)
 		return unbuilt(
 			kernel, "zdense",
@@ -171,7 +169,7 @@ static struct obstacle stock_backend_obstacle(const struct kernel *kernel,
 	if (!*kernel->zram_list &&
 	    line_after(kernel->config, system_string("%s=y", option)))
 		return no_obstacle;
-	return built_without("this algorithm");
+	return unknown_name;
 }
 
 static struct obstacle stock_driver_obstacle(const struct kernel *kernel)

@@ -23,3 +23,8 @@ TOOL_TEST_SCRIPTS := $(addprefix userspace/tool/test/,files.sh estimate.sh statu
 $(TOOL_TEST_SCRIPTS): | $(BUILD)/zdense $(BUILD)/tool-test/hold-memory
 HOST_TESTS += $(BUILD)/tool-test/container $(TOOL_TEST_SCRIPTS)
 TEST_PACKAGES += liblz4-dev libzstd-dev
+
+.PHONY: test-tool-guest
+test-tool-guest: $(BUILD)/zdense guest-6.12
+	userspace/guest/run.sh -k 6.12 -b $(BUILD)/guest/6.12 -p bash -p $(BUILD)/zdense \
+		-f userspace/tool/test bash test/engines.sh

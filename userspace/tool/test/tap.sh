@@ -39,7 +39,7 @@ refuses()
 # files NAME...: the current directory holds exactly these.
 files()
 {
-	same "$(find . -mindepth 1 -printf '%P\n' | sort | xargs)" "$*"
+	same "$(find . -mindepth 1 | cut -c3- | sort | xargs)" "$*"
 }
 
 # eventually COMMAND...: wait for it to succeed, for up to $PATIENCE seconds.
