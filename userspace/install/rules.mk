@@ -36,3 +36,5 @@ test-install: deb
 userspace/install/test/staging.sh: | $(BUILD)/zdense
 HOST_TESTS += userspace/install/test/staging.sh
 TEST_PACKAGES += pkgconf
+SLOW_TARGETS += deb
+SLOW_COMMANDS += userspace/install/test/debian.sh

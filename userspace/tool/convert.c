@@ -99,22 +99,23 @@ static size_t stem_length(const char *path)
 /* Return: the output's default path, or NULL after a message. */
 static char *derive_path(const struct job *job, const struct input *input)
 {
+	bool packing = job->direction == DIRECTION_COMPRESS;
 	int stem = stem_length(input->path);
-	const char *problem;
+	const char *problem = NULL;
 
 	if (!input_is_named_file(input))
 		problem = "is not a regular file";
-	else if (job->direction == DIRECTION_DECOMPRESS && stem)
-		return xasprintf("%.*s", stem, input->path);
-	else if (job->direction == DIRECTION_DECOMPRESS)
+	else if (!packing && !stem)
 		problem = "does not end in " CONTAINER_SUFFIX;
-	else if (!stem || job->force)
-		return xasprintf("%s" CONTAINER_SUFFIX, input->path);
-	else
+	else if (packing && stem && !job->force)
 		problem = "already ends in " CONTAINER_SUFFIX;
-	fail("%s: %s; name the output with -o, or use -c", input->name,
-	     problem);
-	return NULL;
+	if (problem) {
+		fail("%s: %s; name the output with -o, or use -c", input->name,
+		     problem);
+		return NULL;
+	}
+	return packing ? xasprintf("%s" CONTAINER_SUFFIX, input->path) :
+			 xasprintf("%.*s", stem, input->path);
 }
 
 static void report(const struct conversion *work)

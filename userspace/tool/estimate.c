@@ -132,7 +132,7 @@ static void add_source(struct estimate *estimate, struct page_source *source,
 }
 
 /* pidof separates with spaces, pgrep with newlines, and people with commas. */
-#define PID_SEPARATORS ", \n"
+#define PID_SEPARATORS ",\n "
 
 static void add_processes(struct estimate *estimate, char *list)
 {

@@ -240,7 +240,7 @@ static void copy_attributes(int fd, const struct input *input)
 	futimens(fd, (struct timespec[]){ from->st_atim, from->st_mtim });
 	if (fchown(fd, from->st_uid, from->st_gid) &&
 	    fchown(fd, -1, from->st_gid)) {
-		mode_t shared = mode & mode >> 3 & S_IRWXO;
+		mode_t shared = (mode >> 3) & mode & S_IRWXO;
 
 		mode = (mode & S_IRWXU) | shared << 3 | shared;
 	}

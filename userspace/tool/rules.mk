@@ -24,7 +24,7 @@ $(TOOL_TEST_SCRIPTS): | $(BUILD)/zdense $(BUILD)/tool-test/hold-memory
 HOST_TESTS += $(BUILD)/tool-test/container $(TOOL_TEST_SCRIPTS)
 TEST_PACKAGES += liblz4-dev libzstd-dev
 
-.PHONY: test-tool-guest
-test-tool-guest: $(BUILD)/zdense guest-6.12
-	userspace/guest/run.sh -k 6.12 -b $(BUILD)/guest/6.12 -p bash -p $(BUILD)/zdense \
-		-f userspace/tool/test bash test/engines.sh
+tool-guest-test = '$(GUEST)/run.sh -k $(1) -b $(BUILD)/guest/$(1) -p bash \
+	-p $(BUILD)/zdense -f userspace/tool/test bash test/engines.sh'
+TEST_COMMANDS += $(call tool-guest-test,6.12)
+SLOW_COMMANDS += $(call tool-guest-test,6.1) $(call tool-guest-test,newest)

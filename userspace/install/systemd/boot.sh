@@ -40,7 +40,7 @@ fall_back_to_stock_zram()
 
 	for stock in "/lib/modules/$kernel/kernel/drivers/block/zram"/zram.ko* \
 		"/var/lib/dkms/zdense-zram/original_module/$kernel"/*/zram.ko*; do
-		[ -f "$stock" ] && [ "${stock%.origin}" = "$stock" ] || continue
+		[ -f "$stock" ] || continue
 		echo "<4>zdense's zram driver does not load, so the stock one is used; see 'zdense status'"
 		modinfo -F depends "$stock" | tr , ' ' | xargs -r modprobe -a
 		modprobe -c | sed -n 's/^options zram //p' | xargs insmod "$stock"

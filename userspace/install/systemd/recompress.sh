@@ -13,7 +13,8 @@ ram_used()
 status=0
 found=
 for device in /sys/block/zram*; do
-	grep -qsF '[' "$device/recomp_algorithm" && [ "$(cat "$device/initstate")" = 1 ] || continue
+	grep -qsF '[' "$device/recomp_algorithm" || continue
+	[ "$(cat "$device/initstate")" = 1 ] || continue
 	found=yes
 	before=$(ram_used "$device")
 	if echo type=idle >"$device/recompress" && echo 1 >"$device/compact" &&

@@ -25,11 +25,6 @@ build_dir=$(cd "$top_dir" && realpath "${BUILD:-build}")
 work=$cache/install-test
 clone='git clone file:///srv/zdense.git && cd zdense'
 
-as_user()
-{
-	in_root "$1" su - user -c "set -e; $2"
-}
-
 # The working tree as a repository of its own, with nothing that was built.
 publish_source()
 {
@@ -64,8 +59,8 @@ rehearse()
 {
 	rm -rf "$1-installed"
 	cp -a --reflink=auto "$1" "$1-installed"
-	as_user "$1-installed" '. /opt/test/install; head -n -1 /opt/test/swap | sh -e' >log 2>&1 ||
-		fail "$(tail -n 40 log)"
+	quietly in_root "$1-installed" su - user -c \
+		'set -e; . /opt/test/install; grep -v reboot /opt/test/swap | sh -e'
 	cp -a "$1-installed/var/cache/ccache" "$1/var/cache"
 }
 
@@ -81,8 +76,7 @@ with_zswap()
 # update ROOT APT_ARGUMENT...: whatever becomes of our build, this must succeed.
 update()
 {
-	in_root "$1" sh -c 'apt-get -qq update && apt-get -qq install "$@"' sh "${@:2}" >log 2>&1 ||
-		fail "$(tail -n 40 log)"
+	quietly in_root "$1" sh -c 'apt-get update && apt-get install "$@"' sh "${@:2}"
 	same "$(in_root "$1" dpkg --audit)" ''
 }
 
@@ -93,11 +87,17 @@ test_lintian_finds_no_errors()
 
 test_the_packages_install_by_the_readme()
 {
-	local root=$work/packages-root packages
+	local root=$work/packages-root packages deb
 
 	mapfile -t packages < <(readme_packages 2 3)
 	fresh_root "$root" trixie "${packages[@]}" dkms mokutil
 	install -D -t "$root/home/user/build" "$build_dir"/zdense*.deb
+	# The guest has no network, so it must have what the packages depend on.
+	for deb in "$build_dir"/zdense*.deb; do
+		quietly in_root "$root" sh -c 'apt-get update && apt-get satisfy "$@"' sh \
+			"$(dpkg-deb -f "$deb" Depends)"
+	done
+	rm "$root"/var/lib/apt/lists/*_*
 	readme_block 2 >"$root/opt/test/install"
 	rehearse "$root"
 	make_machine "$root" "$work/packages"
@@ -169,7 +169,7 @@ test_a_mended_build_is_picked_up()
 	local root=$work/clone-root-installed
 
 	sed -i '/this kernel has changed/d' "$root"/usr/local/src/zdense-[0-9]*/module/main.c
-	in_root "$root" /usr/local/sbin/zdense-modules build >log 2>&1 || fail "$(tail -n 40 log)"
+	quietly in_root "$root" /usr/local/sbin/zdense-modules build
 	make_machine "$root" "$work/clone"
 	boot "$work/clone" swap_uses_zdense drop_in_example_recompresses uninstall_leaves_nothing
 }

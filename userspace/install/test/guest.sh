@@ -10,7 +10,7 @@ generator_config=/etc/systemd/zram-generator.conf.d/zdense.conf
 
 as_user()
 {
-	su - user -c "set -e; $1" >log 2>&1 || fail "$(tail -n 40 log)"
+	quietly su - user -c "set -e; $1"
 }
 
 example()

@@ -26,7 +26,8 @@ readme_packages()
 in_root()
 {
 	# shellcheck disable=SC2016 # the inner shell expands it
-	unshare --mount --pid --fork --kill-child sh -ec '
+	unshare --mount --pid --fork --uts --kill-child sh -ec '
+		hostname guest
 		mount -t proc -o ro proc "$1/proc"
 		exec setpriv --bounding-set -sys_module,-sys_admin,-sys_boot,-sys_rawio \
 			env -i HOME=/root PATH=/usr/local/bin:/usr/sbin:/usr/bin \

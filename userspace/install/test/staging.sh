@@ -50,7 +50,7 @@ test_an_unusable_prefix_is_refused()
 {
 	refuses 2 'must be absolute' run_make install DESTDIR="$PWD/" PREFIX=relative
 	refuses 2 'must be absolute' run_make install DESTDIR="$PWD" PREFIX='/a|b'
-	files
+	same "$(ls)" ''
 }
 
 # completes WORD...: what Tab offers after "zdense WORD...".
@@ -70,7 +70,7 @@ test_completion_offers_commands_options_and_values()
 	same "$(completes compress --r)" --rm
 	same "$(completes estimate -a zd)" 'zdense zdense-max'
 	same "$(completes test --engine = k)" kernel
-	same "$(completes compress fi)" ''
+	same "$(completes compress name)" ''
 }
 
 test_the_manual_has_every_command_and_option()

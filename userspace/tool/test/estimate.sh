@@ -42,8 +42,8 @@ test_process_lists_are_read_as_other_tools_print_them()
 
 test_a_small_file_is_measured_whole()
 {
-	noise 1 >123
-	head -c 3M /dev/zero >>123
+	noise 1 >./123
+	head -c 3M /dev/zero >>./123
 	zdense estimate -a lzmq,zstd ./123 >out
 	has out '^ +1 MiB +3 MiB +[0-9]+  \./123$'
 	has out '^lzmq +1 MiB +1\.00 +100% '

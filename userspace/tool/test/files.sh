@@ -30,7 +30,7 @@ test_every_algorithm_restores_lengths_around_a_block()
 	while read -r algorithm; do
 		for length in 0 1 4095 4096 4097 8192; do
 			head -c "$length" a >part
-			zdense compress -a "$algorithm" -b 4K <part | zdense decompress | cmp - part
+			zdense compress -a "$algorithm" -b 4K -c part | zdense decompress | cmp - part
 		done
 		zdense compress -a "$algorithm" -c a | zdense decompress | intact -
 	done <names

@@ -36,6 +36,12 @@ refuses()
 	same "exit $status" "exit $1"
 }
 
+# quietly COMMAND...: its output goes to "log", and is shown only if it fails.
+quietly()
+{
+	"$@" >log 2>&1 || fail "$(tail -n 40 log)"
+}
+
 # files NAME...: the current directory holds exactly these.
 files()
 {
