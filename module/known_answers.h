@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* Written by "make known-answers"; read by self_test.c. */
 /* clang-format off */
-{ "bwt-rans", 7821, 0x288494f4 },
+{ "bwt-rans", 7843, 0x19ac4557 },
 { "csn2", 8786, 0xc39e8e59 },
 { "lzmq", 8712, 0x78f9325d },
 { "dp-flip", 14386, 0x41461f8e },

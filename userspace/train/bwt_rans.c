@@ -19,6 +19,12 @@
 #define LONG_EVERY 128
 #define MAX_LEN (LONG_PAGES * TRAIN_PAGE_SIZE)
 
+/* One page of random text is added for so many samples. */
+#define ALPHABET_EVERY 128
+#define DIGITS "0123456789"
+#define UPPER "ABCDEFGHIJKLMNOPQRSTUVWXYZ"
+#define LOWER "abcdefghijklmnopqrstuvwxyz"
+
 /**
  * struct family - the samples of one kind of symbol, and its sets
  * @contexts: in each set
@@ -98,6 +104,31 @@ static void count_block(const u8 *plain, u32 len, struct family *tokens,
 	count_runs(&runs, add_sample(tokens), add_sample(literals));
 }
 
+/*
+ * Keys, hashes and encoded blobs fill some programs' memory and are absent from
+ * others'. Random text in their alphabets makes sure that the tables know them.
+ */
+static void count_alphabets(size_t pages, struct family *tokens,
+			    struct family *literals)
+{
+	static const char *const alphabets[] = {
+		DIGITS,	      DIGITS "abcdef", DIGITS "ABCDEF",
+		DIGITS UPPER, LOWER,	       DIGITS UPPER LOWER "+/",
+	};
+	unsigned short seed[3] = { 1, 2, 3 };
+	u8 page[TRAIN_PAGE_SIZE];
+	size_t i;
+
+	while (pages--) {
+		const char *alphabet = alphabets[pages % ARRAY_SIZE(alphabets)];
+		size_t size = strlen(alphabet);
+
+		for (i = 0; i < sizeof(page); i++)
+			page[i] = alphabet[(nrand48(seed) >> 8) % size];
+		count_block(page, sizeof(page), tokens, literals);
+	}
+}
+
 static void count_corpus(const struct corpus *corpus, struct family *tokens,
 			 struct family *literals)
 {
@@ -107,6 +138,7 @@ static void count_corpus(const struct corpus *corpus, struct family *tokens,
 		most += corpus->programs[i].pages * (LONG_EVERY + 1) /
 				LONG_EVERY +
 			1;
+	most += most / ALPHABET_EVERY;
 	tokens->counts = zeroed_array(most, cells(tokens) * sizeof(u16));
 	literals->counts = zeroed_array(most, cells(literals) * sizeof(u16));
 
@@ -123,20 +155,7 @@ static void count_corpus(const struct corpus *corpus, struct family *tokens,
 				count_block(plain, MAX_LEN, tokens, literals);
 		}
 	}
-}
-
-/* 256 times the bits of a symbol with @slots slots, in integers alone. */
-static u32 cost_of(u32 slots)
-{
-	u32 log = fls(slots) - 1, i;
-	u64 mantissa = (u64)slots << (30 - log);
-
-	for (i = 0; i < 8; i++) {
-		mantissa = mantissa * mantissa >> 30;
-		log = 2 * log + (mantissa >> 31);
-		mantissa >>= mantissa >> 31;
-	}
-	return (ZD_RANS_BITS << 8) - log;
+	count_alphabets(tokens->samples / ALPHABET_EVERY, tokens, literals);
 }
 
 /* Share out the slots of each context of @set, from the samples in it. */
@@ -165,7 +184,7 @@ static void join_sets(const struct family *family, const u32 *slots, u32 sets,
 	size_t sample;
 
 	for (i = 0; i < sets * size; i++)
-		costs[i] = cost_of(slots[i]);
+		costs[i] = (ZD_RANS_BITS << 8) - zd_log2_256(slots[i]);
 	memset(set_costs, 0, sets * sizeof(*set_costs));
 	for (sample = 0; sample < family->samples; sample++) {
 		const u16 *counts = family->counts + sample * size;

@@ -5,7 +5,7 @@ TRAINING_SET ?= $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/zdense/corpus/train
 
 # The stages that the models call. The trainer does not link the library, so
 # it still builds when a table's shape has changed.
-train-stages += suffix_sort bwt mtf repeats word_filter
+train-stages += suffix_sort bwt mtf repeats sort_cost word_filter
 
 TRAIN_OBJS := $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard userspace/train/*.c)) \
 	$(patsubst %,$(BUILD)/obj/module/lib/stage/%.o,$(sort $(train-stages)))

@@ -16,6 +16,9 @@
  */
 #define HEADER_SPANS (2 * ZD_FILTER_MAX_SLICES + 3 + 2 * ZD_BWT_MAX_CURSORS)
 
+/* So many entries of the index travel in the rANS stream's tail. */
+#define TAIL_CURSORS 2
+
 /**
  * struct parts - a block between the stages
  * @layouts: of the word filter
@@ -119,7 +122,7 @@ static u32 *put_parts(u32 *spans, const struct parts *parts, u32 len)
 				      repeat->distance);
 	}
 	spans = zd_put_runs(spans, &parts->runs, len);
-	for (i = 0; i < zd_bwt_cursors(parts->kept_len); i++)
+	for (i = TAIL_CURSORS; i < zd_bwt_cursors(parts->kept_len); i++)
 		spans = zd_put_bits(spans, parts->index.rank[i],
 				    fls(parts->kept_len - 1));
 	return spans;
@@ -155,9 +158,28 @@ enum zd_method zd_bwt_rans_encode(struct zd_block *block)
 
 	spans = parts.stage;
 	span_count = put_parts(spans, &parts, block->len) - spans;
-	block->coded_len =
-		zd_rans_encode(spans, span_count, block->coded, block->len - 1);
+	block->coded_len = zd_rans_encode_with_tail(
+		spans, span_count,
+		parts.index.rank[0] | parts.index.rank[1] << 16, block->coded,
+		block->len - 1);
 	return block->coded_len ? ZD_METHOD_BWT_RANS : ZD_METHOD_STORED;
+}
+
+static bool take_index(struct zd_rans_decoder *rans, struct zd_bwt_index *index,
+		       u32 len)
+{
+	u32 tail, i;
+
+	for (i = TAIL_CURSORS; i < zd_bwt_cursors(len); i++)
+		index->rank[i] = zd_take_bits(rans, fls(len - 1));
+	if (!zd_rans_finished_with_tail(rans, &tail))
+		return false;
+	index->rank[0] = tail & U16_MAX;
+	index->rank[1] = tail >> 16;
+	for (i = 0; i < zd_bwt_cursors(len); i++)
+		if (index->rank[i] >= len)
+			return false;
+	return true;
 }
 
 static bool take_parts(struct zd_rans_decoder *rans, struct parts *parts,
@@ -189,15 +211,8 @@ static bool take_parts(struct zd_rans_decoder *rans, struct parts *parts,
 			zd_take_number(rans, ZD_NUMBER_REPEAT_DISTANCE);
 	}
 	parts->kept_len = zd_take_runs(rans, &parts->runs, len);
-	if (!parts->kept_len)
-		return false;
-	for (i = 0; i < zd_bwt_cursors(parts->kept_len); i++) {
-		parts->index.rank[i] =
-			zd_take_bits(rans, fls(parts->kept_len - 1));
-		if (parts->index.rank[i] >= parts->kept_len)
-			return false;
-	}
-	return zd_rans_finished(rans);
+	return parts->kept_len &&
+	       take_index(rans, &parts->index, parts->kept_len);
 }
 
 int zd_bwt_rans_decode(const struct zd_block *block, enum zd_method method)
@@ -215,7 +230,8 @@ int zd_bwt_rans_decode(const struct zd_block *block, enum zd_method method)
 
 	/* The stages pass the data back and forth between two buffers. */
 	zd_mtf_decode(&parts.runs, parts.text, block->vector);
-	zd_bwt_inverse(parts.text, parts.kept_len, &parts.index, block->plain,
+	zd_bwt_inverse(parts.text, parts.kept_len, &parts.index,
+		       zd_bwt_cursors(parts.kept_len), block->plain,
 		       parts.stage);
 	text_len = zd_restore_repeats(block->plain, parts.kept_len,
 				      parts.repeats, parts.repeat_count,

@@ -22,10 +22,10 @@ struct zd_bwt_index {
 	u32 rank[ZD_BWT_MAX_CURSORS];
 };
 
-/* Once the links outgrow the first-level cache, several walks hide the wait. */
+/* Each step of the inverse waits for a load, so it makes several walks at once. */
 static inline u32 zd_bwt_cursors(u32 len)
 {
-	return len > 8192 ? ZD_BWT_MAX_CURSORS : 1;
+	return len > 8192 ? ZD_BWT_MAX_CURSORS : 2;
 }
 
 /**
@@ -43,11 +43,12 @@ u8 *zd_bwt(const u8 *text, u32 len, struct zd_bwt_index *index, void *scratch);
  * zd_bwt_inverse() - restore a text
  * @column: the last column; any bytes are safe
  * @len: its length, from 1 to 65536
- * @index: zd_bwt_cursors(@len) entries, each below @len
+ * @index: @cursors entries, each below @len
+ * @cursors: zd_bwt_cursors(@len), or 1 if only the marker's row is known
  * @text: gets @len bytes
  * @scratch: ZD_BWT_INVERSE_SCRATCH(@len) bytes, aligned to 4
  */
 void zd_bwt_inverse(const u8 *column, u32 len, const struct zd_bwt_index *index,
-		    u8 *text, void *scratch);
+		    u32 cursors, u8 *text, void *scratch);
 
 #endif /* ZD_BWT_H */

@@ -7,16 +7,15 @@
 #include "mtf.h"
 
 #define LIST_SIZE 32
+#define LITERAL_PLACE 16
 #define BYTE_ONES 0x0101010101010101ULL
 
-/* clang-format off */
-/* The place that a token's byte moves to. */
-static const u8 new_place[ZD_MTF_TOKENS] = {
-	0, 0, 0, 0, 1, 1, 1, 1, 2, 2, 2, 2, 3, 3, 3, 3,
-	4, 4, 4, 4, 5, 5, 5, 5, 6, 6, 6, 6, 7, 7, 7, 15,
-};
-
-/* clang-format on */
+/* The place that a byte moves to: the front, or else a quarter of the way back. */
+static __always_inline u32 new_place(u32 from, u32 is_long)
+{
+	return (from / 4 + from / LIST_SIZE * (LITERAL_PLACE - LIST_SIZE / 4)) &
+	       (is_long - 1);
+}
 
 static const u8 place_masks[2 * LIST_SIZE + 1] = { [0 ... LIST_SIZE] = 0xff };
 
@@ -26,12 +25,14 @@ static __always_inline const u8 *below(u32 place)
 	return place_masks + LIST_SIZE + 1 - place;
 }
 
+/* The first rank skips the last place, so that holds a byte never found there. */
 static void start_list(u8 *list)
 {
 	u32 i;
 
-	for (i = 0; i < LIST_SIZE; i++)
+	for (i = 0; i < LIST_SIZE - 1; i++)
 		list[i] = i;
+	list[i] = 0;
 }
 
 static __always_inline u32 find(const u8 *list, u8 byte)
@@ -114,12 +115,12 @@ static __always_inline struct cursor first_run(const struct zd_mtf_runs *runs)
 /* Complete the token of a @byte that was found at @from. */
 static __always_inline void put_token(struct cursor *at, u8 byte, u32 from)
 {
-	u32 rank = from - (from > at->place), token = *at->token + rank;
+	u32 rank = from - (from > at->place), run_flag = *at->token;
 
-	*at->token++ = token;
+	*at->token++ = run_flag + rank;
 	*at->literal = byte;
 	at->literal += rank == ZD_MTF_LITERAL;
-	at->place = new_place[token];
+	at->place = new_place(from, run_flag / ZD_MTF_RUN);
 }
 
 static void rank_runs(const u8 *bytes, struct zd_mtf_runs *runs)
@@ -149,7 +150,7 @@ static __always_inline u32 take_token(struct cursor *at, u8 *list, u32 *from)
 	*from = rank + (rank >= at->place);
 	at->literal += *from / LIST_SIZE;
 	at->length += is_long;
-	at->place = new_place[token];
+	at->place = new_place(*from, is_long);
 	return len;
 }
 
@@ -185,21 +186,30 @@ static __always_inline __zd_avx2 zd_u8x32 move_avx2(zd_u8x32 list, u32 from,
 			through & ~before);
 }
 
+static __always_inline __zd_avx2 u32 find_avx2(zd_u8x32 list, u8 byte)
+{
+	return __builtin_ia32_tzcnt_u32(
+		zd_byte_mask(list == (zd_u8x32){} + byte));
+}
+
 static __zd_avx2 void rank_runs_avx2(const u8 *bytes, struct zd_mtf_runs *runs)
 {
 	const u8 *end = bytes + runs->token_count;
 	struct cursor at = first_run(runs);
 	u8 first_list[LIST_SIZE];
 	zd_u8x32 list;
+	u32 from;
 
 	start_list(first_list);
 	list = *(zd_u8x32 *)first_list;
+	from = find_avx2(list, *bytes);
 	for (; bytes < end; bytes++) {
-		zd_u8x32 byte = (zd_u8x32){} + *bytes;
-		u32 from = __builtin_ia32_tzcnt_u32(zd_byte_mask(list == byte));
+		/* Seek the next byte early, then allow for the move. */
+		u32 next = find_avx2(list, bytes[1]);
 
 		put_token(&at, *bytes, from);
-		list = move_avx2(list, from, at.place, byte);
+		list = move_avx2(list, from, at.place, (zd_u8x32){} + *bytes);
+		from = next + (next - at.place < from - at.place);
 	}
 	runs->literal_count = at.literal - runs->literals;
 }

@@ -4,34 +4,28 @@
  * lengths each come in a pass of their own, so no loop branches on the kind.
  */
 #include "rank_model.h"
+#include "sort_cost.h"
 
 /* A set is chosen by what it would spend on about this many symbols. */
-#define SAMPLES 128
+#define SAMPLES 96
 
 static __always_inline u32 span_of(const u16 *starts, u32 symbol)
 {
 	return ZD_SPAN(starts[symbol], starts[symbol + 1] - starts[symbol]);
 }
 
-/* 256 times the logarithm of a symbol's slots, linear between powers of two. */
-static __always_inline u32 likelihood(const u16 *starts, u32 symbol)
-{
-	u32 slots = starts[symbol + 1] - starts[symbol], log = __fls(slots);
-
-	return (log << 8) + (slots << 8 >> log);
-}
-
 /* Return: the set, of @set_size entries each, under which @symbols cost least. */
 static u32 best_set(const u16 *starts, u32 sets, u32 set_size,
 		    const u32 *symbols, u32 count)
 {
-	u32 step = count / SAMPLES | 1, best = 0, best_sum = 0, set, i;
+	u32 step = count / SAMPLES + 1, best = 0, best_sum = 0, set, i;
 
 	for (set = 0; set < sets; set++, starts += set_size) {
 		u32 sum = 0;
 
 		for (i = 0; i < count; i += step)
-			sum += likelihood(starts, symbols[i]);
+			sum += zd_log2_256(
+				zd_span_count(span_of(starts, symbols[i])));
 		if (sum > best_sum) {
 			best_sum = sum;
 			best = set;

@@ -15,16 +15,20 @@ static __always_inline u32 put_span(u32 state, u32 span, u8 **next)
 	       state / count * (ZD_RANS_TOTAL - count);
 }
 
-u32 zd_rans_encode(const u32 *spans, u32 count, u8 *out, u32 capacity)
+u32 zd_rans_encode_with_tail(const u32 *spans, u32 count, u32 tail, u8 *out,
+			     u32 capacity)
 {
-	u32 even = ZD_RANS_LOW, odd = ZD_RANS_LOW, len;
+	u32 even = ZD_RANS_LOW + (tail & U16_MAX);
+	u32 odd = ZD_RANS_LOW + (tail >> 16), len;
 	u8 *floor = out + ZD_RANS_FLUSH_SIZE;
 	u8 *next = out + capacity;
 
 	if (capacity < ZD_RANS_FLUSH_SIZE)
 		return 0;
-	if (count & 1)
+	if (count & 1) {
+		swap(even, odd);
 		even = put_span(even, spans[--count], &next);
+	}
 	for (; count && next >= floor; count -= 2) {
 		odd = put_span(odd, spans[count - 1], &next);
 		even = put_span(even, spans[count - 2], &next);

@@ -38,15 +38,24 @@ static inline u32 zd_span_of_bits(u32 value, u32 bits)
 }
 
 /**
- * zd_rans_encode() - code a list of spans
+ * zd_rans_encode_with_tail() - code a list of spans
  * @spans: the spans, in the order in which they will be decoded
  * @count: their number
+ * @tail: 32 bits that the decoder learns last; the states start from them, so
+ *	they cost under two bits
  * @out: where the stream goes
  * @capacity: the room at @out, all of which may be overwritten
  *
  * Return: the stream's length, or 0 if that would exceed @capacity.
  */
-u32 zd_rans_encode(const u32 *spans, u32 count, u8 *out, u32 capacity);
+u32 zd_rans_encode_with_tail(const u32 *spans, u32 count, u32 tail, u8 *out,
+			     u32 capacity);
+
+static inline u32 zd_rans_encode(const u32 *spans, u32 count, u8 *out,
+				 u32 capacity)
+{
+	return zd_rans_encode_with_tail(spans, count, 0, out, capacity);
+}
 
 /**
  * struct zd_rans_decoder - a position in a stream
@@ -151,6 +160,15 @@ static __always_inline bool zd_rans_finished(const struct zd_rans_decoder *rans)
 {
 	return rans->next == rans->end && rans->state == ZD_RANS_LOW &&
 	       rans->other == ZD_RANS_LOW;
+}
+
+/* The same test for a stream with a tail, which goes to *@tail. */
+static __always_inline bool
+zd_rans_finished_with_tail(const struct zd_rans_decoder *rans, u32 *tail)
+{
+	*tail = (rans->state & U16_MAX) | rans->other << 16;
+	return rans->next == rans->end && rans->state / ZD_RANS_LOW == 1 &&
+	       rans->other / ZD_RANS_LOW == 1;
 }
 
 #endif /* ZD_RANS_H */

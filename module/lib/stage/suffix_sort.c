@@ -9,6 +9,7 @@
  * text: on one page, mispredictions cost induced sorting more than its better
  * bound saves.
  */
+#include "radix.h"
 #include "suffix_sort.h"
 
 #define FIRST_DEPTH 4
@@ -35,18 +36,6 @@ struct sorter {
 	u16 *rank;
 };
 
-static void counts_to_starts(u32 *starts, const u32 *counts, u32 digits)
-{
-	u32 sum = 0, i;
-
-	for (i = 0; i < digits; i++) {
-		u32 count = counts[i];
-
-		starts[i] = sum;
-		sum += count;
-	}
-}
-
 /*
  * Sort by FIRST_DEPTH bytes into @tied. The sort is stable and starts from the
  * end, so a short suffix comes before those that equal it with its padding.
@@ -68,12 +57,17 @@ static void sort_by_prefix(struct sorter *sorter, const u8 *text, u32 len)
 
 		counts[digits[0]]++;
 		counts[digits[len]]--;
-		counts_to_starts(starts, counts, 256);
-		for (i = 0; i < len; i++) {
-			u32 pos = from[i];
+		zd_counts_to_starts(starts, counts, 256);
+		for (i = 0; i + 2 <= len; i += 2) {
+			u32 a = from[i], b = from[i + 1], at_a, at_b;
 
-			to[starts[digits[pos]]++] = pos;
+			zd_count_pair(starts, digits[a], digits[b], &at_a,
+				      &at_b);
+			to[at_a] = a;
+			to[at_b] = b;
 		}
+		if (i < len)
+			to[starts[digits[from[i]]]] = from[i];
 		swap(from, to);
 	}
 }
@@ -121,8 +115,8 @@ static void sort_groups(struct sorter *sorter, u32 depth, u32 digit_bits)
 		low[value & mask]++;
 		high[value >> digit_bits]++;
 	}
-	counts_to_starts(low, low, digits);
-	counts_to_starts(high, high, digits);
+	zd_counts_to_starts(low, low, digits);
+	zd_counts_to_starts(high, high, digits);
 	for (i = 0; i < count; i++) {
 		u32 pos = tied[i];
 

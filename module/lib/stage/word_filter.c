@@ -43,8 +43,6 @@ enum {
  * @shift: its scale
  * @is_signed: it is in two's complement
  * @valid: the tag is in use
- * @saving: for 32-bit and 64-bit words, the bits that the filter tends to save
- *	with this tag; rounded from a least-squares fit to the training set
  */
 struct tag {
 	u8 slot;
@@ -53,43 +51,31 @@ struct tag {
 	u8 shift;
 	bool is_signed;
 	bool valid;
-	s8 saving[2];
-};
+} __aligned(8);
 
 /* clang-format off */
-#define PLAIN(size, narrow, wide) \
-	[TAG_PLAIN + (size)] = { SLOT_ZERO, 0, size, 0, 0, 1, { narrow, wide } }
-#define ABOVE(first, shift, size, narrow, wide) \
-	[(first) + (size)] = { SLOT_ABOVE, 0, size, shift, 1, 1, { narrow, wide } }
-#define REGION(first, shift, size, narrow, wide)                             \
+#define PLAIN(size) [TAG_PLAIN + (size)] = { SLOT_ZERO, 0, size, 0, false, true }
+#define ABOVE(first, shift, size) \
+	[(first) + (size)] = { SLOT_ABOVE, 0, size, shift, true, true }
+#define ABOVE_SIZES(first, shift) \
+	ABOVE(first, shift, 1), ABOVE(first, shift, 2), ABOVE(first, shift, 3), \
+	ABOVE(first, shift, 4), ABOVE(first, shift, 5), ABOVE(first, shift, 6)
+#define REGION(first, shift, size) \
 	[(first) + ((size) - 1) * REGIONS ... (first) + (size) * REGIONS - 1] = \
-		{ SLOT_REGION, REGIONS - 1, size, shift, 1, 1, { narrow, wide } }
+		{ SLOT_REGION, REGIONS - 1, size, shift, true, true }
+#define REGION_SIZES(first, shift) \
+	REGION(first, shift, 1), REGION(first, shift, 2), REGION(first, shift, 3)
 
 static const struct tag tags[256] = {
-	PLAIN(0, 0, 1), PLAIN(1, 0, 0), PLAIN(2, 1, -1), PLAIN(3, 5, -2),
-	PLAIN(4, -5, 2), PLAIN(5, 0, -8), PLAIN(6, 0, 0), PLAIN(7, 0, -4),
-	PLAIN(8, 0, -1),
-	[TAG_TREND] = { SLOT_TREND, 0, 0, 0, 0, 1, { 13, 16 } },
-	ABOVE(TAG_ABOVE, 0, 0, 1, 1),
-	ABOVE(TAG_ABOVE, 0, 1, 3, 5),
-	ABOVE(TAG_ABOVE, 0, 2, 6, 1),
-	ABOVE(TAG_ABOVE, 0, 3, 13, 12),
-	ABOVE(TAG_ABOVE, 0, 4, 0, -6),
-	ABOVE(TAG_ABOVE, 0, 5, 0, 0),
-	ABOVE(TAG_ABOVE, 0, 6, 0, 0),
-	ABOVE(TAG_ABOVE_ALIGNED, ALIGN_BITS, 1, 8, 8),
-	ABOVE(TAG_ABOVE_ALIGNED, ALIGN_BITS, 2, 3, 3),
-	ABOVE(TAG_ABOVE_ALIGNED, ALIGN_BITS, 3, 1, -2),
-	ABOVE(TAG_ABOVE_ALIGNED, ALIGN_BITS, 4, 0, -4),
-	ABOVE(TAG_ABOVE_ALIGNED, ALIGN_BITS, 5, 0, 0),
-	ABOVE(TAG_ABOVE_ALIGNED, ALIGN_BITS, 6, 0, 0),
-	REGION(TAG_REGION, 0, 1, -11, -11),
-	REGION(TAG_REGION, 0, 2, -29, 7),
-	REGION(TAG_REGION, 0, 3, -60, -20),
-	REGION(TAG_REGION_ALIGNED, ALIGN_BITS, 1, 8, 6),
-	REGION(TAG_REGION_ALIGNED, ALIGN_BITS, 2, -17, -2),
-	REGION(TAG_REGION_ALIGNED, ALIGN_BITS, 3, -17, 2),
-	[TAG_SEEN ... 255] = { 0, 255, 0, 0, 0, 1, { -5, 0 } },
+	PLAIN(0), PLAIN(1), PLAIN(2), PLAIN(3), PLAIN(4),
+	PLAIN(5), PLAIN(6), PLAIN(7), PLAIN(8),
+	[TAG_TREND] = { .slot = SLOT_TREND, .valid = true },
+	ABOVE(TAG_ABOVE, 0, 0),
+	ABOVE_SIZES(TAG_ABOVE, 0),
+	ABOVE_SIZES(TAG_ABOVE_ALIGNED, ALIGN_BITS),
+	REGION_SIZES(TAG_REGION, 0),
+	REGION_SIZES(TAG_REGION_ALIGNED, ALIGN_BITS),
+	[TAG_SEEN ... 255] = { .slot_mask = 255, .valid = true },
 };
 
 static const u64 size_masks[9] = {
@@ -195,14 +181,12 @@ static __always_inline struct correction correct(const u64 *history, u64 word,
 	return best;
 }
 
-/* Return: the length of @text, with the likely saving in *@saving. */
+/* Return: the length of @text. */
 static __always_inline u32 filter_slice(const u8 *plain, u32 len, u32 width,
-					u32 stride, u64 *history, u8 *text,
-					int *saving)
+					u32 stride, u64 *history, u8 *text)
 {
 	u32 record = stride * width, pos;
 	u8 *out = text + len / width, *tag = text;
-	int saved = 0;
 
 	memset(history, 0, ZD_FILTER_HISTORY);
 	for (pos = 0; pos + width <= len; pos += width) {
@@ -226,10 +210,8 @@ static __always_inline u32 filter_slice(const u8 *plain, u32 len, u32 width,
 		*tag++ = best.tag;
 		put_unaligned_le64(best.value, out);
 		out += best.size;
-		saved += tags[best.tag].saving[width / 8];
 	}
 	memcpy(out, plain + pos, len - pos);
-	*saving = saved;
 	return out - text + len - pos;
 }
 
@@ -270,12 +252,15 @@ static __zd_avx2 u32 count_equal_avx2(const u8 *first, u32 gap, u32 back)
 }
 #endif
 
+/* Return: the stride, or 0 if the slice is no more regular than prose is. */
 static u32 find_stride(const u8 *plain, u32 len, u32 width, bool vector)
 {
 	u32 start = min(len / 2, width << ZD_FILTER_STRIDE_BITS);
 	u32 gap = (len - start - SAMPLE_SIZE) / (SAMPLES - 1);
 	u32 best = 1, best_count = 0, stride;
 
+	if (len < 2 * SAMPLE_SIZE)
+		return 0;
 	for (stride = 1; stride * width <= start; stride++) {
 		u32 count = ZD_TWIN(vector, count_equal, plain + start, gap,
 				    stride * width);
@@ -286,35 +271,66 @@ static u32 find_stride(const u8 *plain, u32 len, u32 width, bool vector)
 			best = stride;
 		}
 	}
-	return best;
+	return best_count > SAMPLES * SAMPLE_SIZE / 7 ? best : 0;
 }
 
-/* A layout costs bits itself, and a near tie is best left to plain bytes. */
-#define MIN_SAVING 24
+/* The guessed cost flatters 32-bit words by about this many bits. */
+#define NARROW_HANDICAP 100
 
+/* Return: the text's length, or 0 if the filter cannot help at this width. */
+static u32 try_width(const u8 *plain, u32 len, struct zd_slice_layout *layout,
+		     u8 *text, u64 *history, bool vector)
+{
+	u32 text_len;
+
+	layout->stride = find_stride(plain, len, layout->width, vector);
+	if (!layout->stride)
+		return 0;
+	if (layout->width == 8)
+		text_len = filter_slice(plain, len, 8, layout->stride, history,
+					text);
+	else
+		text_len = filter_slice(plain, len, 4, layout->stride, history,
+					text);
+	return text_len <= len ? text_len : 0;
+}
+
+/*
+ * In memory pages, 64-bit words that shrink to 3/8 nearly always win. A @hasty
+ * call takes them unpriced; longer blocks have the time to make sure.
+ */
 static u32 filter_if_useful(const u8 *plain, u32 len,
 			    struct zd_slice_layout *layout, u8 *text,
-			    void *scratch, bool vector)
+			    void *scratch, bool hasty, bool vector)
 {
-	u8 *trial = scratch + ZD_FILTER_HISTORY;
-	int best_saving = MIN_SAVING, saving;
+	void *room = scratch + ZD_FILTER_TRIAL;
+	int best_cost = 0, cost = -1;
 	u32 best_len = len, width;
 
+	static_assert(ZD_FILTER_HISTORY <= ZD_SORT_COST_SCRATCH);
 	*layout = (struct zd_slice_layout){};
-	for (width = 8; width >= 4 && len >= 2 * SAMPLE_SIZE; width /= 2) {
-		u32 stride = find_stride(plain, len, width, vector);
-		u32 trial_len = width == 8 ?
-					filter_slice(plain, len, 8, stride,
-						     scratch, trial, &saving) :
-					filter_slice(plain, len, 4, stride,
-						     scratch, trial, &saving);
+	for (width = 8; width >= 4; width /= 2) {
+		struct zd_slice_layout trial = { .width = width };
+		u32 trial_len =
+			try_width(plain, len, &trial, scratch, room, vector);
+		bool certain = hasty && width == 8 && trial_len < len / 8 * 3;
 
-		if (saving > best_saving && trial_len <= len) {
-			*layout = (struct zd_slice_layout){ width, stride };
-			best_saving = saving;
-			best_len = trial_len;
-			memcpy(text, trial, trial_len);
+		if (!trial_len)
+			continue;
+		if (!certain) {
+			if (!best_cost)
+				best_cost = zd_sort_cost(plain, len, room);
+			cost = zd_sort_cost(scratch, trial_len, room) +
+			       (width == 4 ? NARROW_HANDICAP : 0);
 		}
+		if (cost < best_cost) {
+			*layout = trial;
+			best_cost = cost;
+			best_len = trial_len;
+			memcpy(text, scratch, trial_len);
+		}
+		if (certain)
+			break;
 	}
 	if (!layout->width)
 		memcpy(text, plain, len);
@@ -329,7 +345,8 @@ u32 zd_filter_words(const u8 *plain, u32 len, struct zd_slice_layout *layouts,
 	for (pos = 0; pos < len; pos += ZD_FILTER_SLICE)
 		text_len += filter_if_useful(
 			plain + pos, min_t(u32, len - pos, ZD_FILTER_SLICE),
-			layouts++, text + text_len, scratch, vector);
+			layouts++, text + text_len, scratch,
+			len <= ZD_FILTER_SLICE, vector);
 	return text_len;
 }
 

@@ -7,7 +7,7 @@
 #ifndef ZD_WORD_FILTER_H
 #define ZD_WORD_FILTER_H
 
-#include "../platform.h"
+#include "sort_cost.h"
 
 #define ZD_FILTER_SLICE 4096
 #define ZD_FILTER_MAX_SLICES (65536 / ZD_FILTER_SLICE)
@@ -16,10 +16,11 @@
 /* Bytes that may be read or written after the filtered text. */
 #define ZD_FILTER_PAD 8
 
-/* The predictions, and one trial in which every 32-bit word grew by its tag. */
 #define ZD_FILTER_HISTORY (256 * sizeof(u64))
-#define ZD_FILTER_SCRATCH \
-	(ZD_FILTER_HISTORY + ZD_FILTER_SLICE / 4 * 5 + ZD_FILTER_PAD)
+
+/* A trial in which every 32-bit word grew by its tag, and room to price it. */
+#define ZD_FILTER_TRIAL (ZD_FILTER_SLICE / 4 * 5 + ZD_FILTER_PAD)
+#define ZD_FILTER_SCRATCH (ZD_FILTER_TRIAL + ZD_SORT_COST_SCRATCH)
 
 /**
  * struct zd_slice_layout - how one slice is filtered

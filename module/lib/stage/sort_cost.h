@@ -1,0 +1,29 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* A guess at what block sorting will make of a text, for a tenth of the work. */
+#ifndef ZD_SORT_COST_H
+#define ZD_SORT_COST_H
+
+#include "../platform.h"
+
+#define ZD_SORT_COST_HASH_BITS 12
+#define ZD_SORT_COST_SCRATCH (256 * sizeof(u64) + BIT(ZD_SORT_COST_HASH_BITS))
+
+/* 256 times the binary logarithm of @value, from 1 to 2^24 - 1, to within 3. */
+static __always_inline u32 zd_log2_256(u32 value)
+{
+	u32 log = __fls(value), fraction = (value << 8 >> log) - 256;
+
+	return (log << 8) + fraction + (fraction * (256 - fraction) * 89 >> 16);
+}
+
+/**
+ * zd_sort_cost() - guess a text's compressed size
+ * @text: the text
+ * @len: its length, at most 65536
+ * @scratch: %ZD_SORT_COST_SCRATCH bytes, aligned to 4
+ *
+ * Return: a number of bits, good only for comparing forms of the same data.
+ */
+int zd_sort_cost(const u8 *text, u32 len, void *scratch);
+
+#endif /* ZD_SORT_COST_H */
