@@ -13,7 +13,7 @@ cc-accepts = $(foreach flag,$(1),$(shell \
 
 # The kernel's limits on code generation, so that times measured in userspace
 # hold for the module.
-LIB_CFLAGS := -fno-strict-aliasing -fno-strict-overflow -fPIC \
+LIB_CFLAGS := -fno-strict-aliasing -fno-strict-overflow -funsigned-char -fPIC \
 	$(call cc-accepts,-fno-semantic-interposition -fconserve-stack \
 		-fno-jump-tables -fno-delete-null-pointer-checks)
 ifneq ($(filter x86_64-%,$(shell $(CC) -dumpmachine)),)

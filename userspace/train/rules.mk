@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # make tables [MODELS="name ..."] retrains the files in module/lib/tables.
 
-TRAINING_SET ?= $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/zdense/corpus/train
+TRAINING_SET ?= $(CORPUS)/train
 
 # The stages that the models call. The trainer does not link the library, so
 # it still builds when a table's shape has changed.
@@ -14,5 +14,5 @@ $(BUILD)/train: $(TRAIN_OBJS)
 	$(CC) $(CFLAGS) $(LDFLAGS) $^ -lm -o $@
 
 .PHONY: tables
-tables: $(BUILD)/train
+tables: $(BUILD)/train corpus
 	$(BUILD)/train '$(TRAINING_SET)' module/lib/tables $(MODELS)

@@ -104,12 +104,12 @@ static u32 *put_parts(u32 *spans, const struct parts *parts, u32 len)
 	for (i = 0; i < DIV_ROUND_UP(len, ZD_FILTER_SLICE); i++) {
 		const struct zd_slice_layout *layout = &parts->layouts[i];
 
-		spans = zd_put_bits(spans, !!layout->width, 1);
+		spans = zd_put_field(spans, !!layout->width, 1);
 		if (layout->width)
-			spans = zd_put_bits(spans,
-					    (layout->stride - 1) * 2 +
-						    layout->width / 8,
-					    ZD_FILTER_STRIDE_BITS + 1);
+			spans = zd_put_field(spans,
+					     (layout->stride - 1) * 2 +
+						     layout->width / 8,
+					     ZD_FILTER_STRIDE_BITS + 1);
 	}
 	spans = zd_put_number(spans, ZD_NUMBER_REPEAT_COUNT,
 			      parts->repeat_count);
@@ -123,8 +123,8 @@ static u32 *put_parts(u32 *spans, const struct parts *parts, u32 len)
 	}
 	spans = zd_put_runs(spans, &parts->runs, len);
 	for (i = TAIL_CURSORS; i < zd_bwt_cursors(parts->kept_len); i++)
-		spans = zd_put_bits(spans, parts->index.rank[i],
-				    fls(parts->kept_len - 1));
+		spans = zd_put_field(spans, parts->index.rank[i],
+				     fls(parts->kept_len - 1));
 	return spans;
 }
 
@@ -171,7 +171,7 @@ static bool take_index(struct zd_rans_decoder *rans, struct zd_bwt_index *index,
 	u32 tail, i;
 
 	for (i = TAIL_CURSORS; i < zd_bwt_cursors(len); i++)
-		index->rank[i] = zd_take_bits(rans, fls(len - 1));
+		index->rank[i] = zd_take_field(rans, fls(len - 1));
 	if (!zd_rans_finished_with_tail(rans, &tail))
 		return false;
 	index->rank[0] = tail & U16_MAX;
@@ -191,9 +191,9 @@ static bool take_parts(struct zd_rans_decoder *rans, struct parts *parts,
 		struct zd_slice_layout *layout = &parts->layouts[i];
 
 		layout->width = 0;
-		if (zd_take_bits(rans, 1)) {
+		if (zd_take_field(rans, 1)) {
 			u32 bits =
-				zd_take_bits(rans, ZD_FILTER_STRIDE_BITS + 1);
+				zd_take_field(rans, ZD_FILTER_STRIDE_BITS + 1);
 
 			layout->width = bits & 1 ? 8 : 4;
 			layout->stride = bits / 2 + 1;

@@ -26,10 +26,15 @@ typedef u64 zd_u64x4 __zd_vector(32);
 /* The top bit of each byte, such as the result of a comparison. */
 #define zd_byte_mask(v) ((u32)__builtin_ia32_pmovmskb256((zd_charx32)(v)))
 
-/* The bytes of @b where those of @mask have their top bit set, else of @a. */
-#define zd_blend(a, b, mask)                   \
-	((zd_u8x32)__builtin_ia32_pblendvb256( \
-		(zd_charx32)(a), (zd_charx32)(b), (zd_charx32)(mask)))
+/*
+ * The bits of @b where @mask is set, else of @a. This is not PBLENDVB, because
+ * GCC 12 folds that builtin wrongly under the kernel's -funsigned-char.
+ */
+static __always_inline __zd_avx2 zd_u8x32 zd_blend(zd_u8x32 a, zd_u8x32 b,
+						   zd_u8x32 mask)
+{
+	return (a & ~mask) | (b & mask);
+}
 
 /* Move each byte to the next higher place. Byte 0 gets the old byte 15. */
 static __always_inline __zd_avx2 zd_u8x32 zd_shift_up_one_byte(zd_u8x32 v)

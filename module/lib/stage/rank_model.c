@@ -47,7 +47,7 @@ static u32 *put_with_best_set(u32 *spans, u32 count, const u16 *starts,
 	return spans + count;
 }
 
-u32 *zd_put_bits(u32 *spans, u32 value, u32 bits)
+u32 *zd_put_field(u32 *spans, u32 value, u32 bits)
 {
 	if (bits > ZD_RANS_BITS) {
 		*spans++ = zd_span_of_bits(value & 0xff, 8);
@@ -66,7 +66,7 @@ u32 *zd_put_number(u32 *spans, enum zd_number_kind kind, u16 number)
 	*spans++ = span_of(zd_number_starts[kind], symbol);
 	if (symbol < ZD_NUMBER_DIRECT)
 		return spans;
-	return zd_put_bits(spans, number - BIT(symbol - 5), symbol - 5);
+	return zd_put_field(spans, number - BIT(symbol - 5), symbol - 5);
 }
 
 static u32 *put_tokens(u32 *spans, const u8 *tokens, u32 count)
@@ -91,7 +91,7 @@ u32 *zd_put_runs(u32 *spans, const struct zd_mtf_runs *runs, u32 max_len)
 {
 	u32 sum = 0, i;
 
-	spans = zd_put_bits(spans, runs->token_count - 1, fls(max_len - 1));
+	spans = zd_put_field(spans, runs->token_count - 1, fls(max_len - 1));
 	spans = put_tokens(spans, runs->tokens, runs->token_count);
 
 	for (i = 0; i < runs->literal_count; i++)
@@ -132,7 +132,7 @@ static __always_inline u32 take_bits(struct zd_rans_decoder *rans, u32 bits)
 	return low | zd_rans_take_bits(rans, bits - 8) << 8;
 }
 
-u32 zd_take_bits(struct zd_rans_decoder *rans, u32 bits)
+u32 zd_take_field(struct zd_rans_decoder *rans, u32 bits)
 {
 	return bits && !zd_rans_overrun(rans) ? take_bits(rans, bits) : 0;
 }
@@ -161,7 +161,7 @@ u16 zd_take_number(struct zd_rans_decoder *rans, enum zd_number_kind kind)
 static noinline void take_tokens(struct zd_rans_decoder *stream, u8 *tokens,
 				 u32 count)
 {
-	u32 set = zd_take_bits(stream, ZD_TOKEN_SET_BITS);
+	u32 set = zd_take_field(stream, ZD_TOKEN_SET_BITS);
 	u32 sums = ZD_TOKEN_FIRST_SUMS;
 	struct zd_rans_decoder rans = *stream;
 	const u8 *last = tokens + count - 1;
@@ -187,7 +187,7 @@ static noinline void take_tokens(struct zd_rans_decoder *stream, u8 *tokens,
 static noinline void take_literals(struct zd_rans_decoder *stream, u8 *literals,
 				   u32 count)
 {
-	u32 set = zd_take_bits(stream, ZD_LITERAL_SET_BITS), i;
+	u32 set = zd_take_field(stream, ZD_LITERAL_SET_BITS), i;
 	struct zd_rans_decoder rans = *stream;
 
 	for (i = 0; i < count && !zd_rans_overrun(&rans); i++)
@@ -236,7 +236,7 @@ u32 zd_take_runs(struct zd_rans_decoder *rans, struct zd_mtf_runs *runs,
 {
 	u32 len;
 
-	runs->token_count = zd_take_bits(rans, fls(max_len - 1)) + 1;
+	runs->token_count = zd_take_field(rans, fls(max_len - 1)) + 1;
 	if (runs->token_count > max_len)
 		return 0;
 	take_tokens(rans, runs->tokens, runs->token_count);

@@ -101,12 +101,12 @@ static __always_inline u32 zd_length_kind(u32 sum)
 #define ZD_RUN_SPANS(len) (2 * (len) + 4)
 
 /* These append to a list of spans, and return its new end. */
-u32 *zd_put_bits(u32 *spans, u32 value, u32 bits);
+u32 *zd_put_field(u32 *spans, u32 value, u32 bits);
 u32 *zd_put_number(u32 *spans, enum zd_number_kind kind, u16 number);
 u32 *zd_put_runs(u32 *spans, const struct zd_mtf_runs *runs, u32 max_len);
 
 /* These are safe after an overrun, which zd_rans_finished() then reports. */
-u32 zd_take_bits(struct zd_rans_decoder *rans, u32 bits);
+u32 zd_take_field(struct zd_rans_decoder *rans, u32 bits);
 u16 zd_take_number(struct zd_rans_decoder *rans, enum zd_number_kind kind);
 
 /**
