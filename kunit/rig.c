@@ -40,20 +40,26 @@ void zd_rig_set_block(struct zd_rig *rig, size_t block_size)
 	rig->work = (u8 *)zd_rig_alloc(rig->test, rig->work_size + 1) + 1;
 }
 
-int zd_rig_init(struct kunit *test)
+int zd_rig_init_with(struct kunit *test, const struct zdense_codec *codec)
 {
-	const struct zd_codec_row *row = test->param_value ?: rows;
 	struct zd_rig *rig = zd_rig_alloc(test, sizeof(*rig));
 
 	memset(rig, 0, sizeof(*rig));
 	rig->test = test;
-	rig->codec = row->codec;
+	rig->codec = codec;
 	rig->plain = zd_rig_alloc(test, ROOM);
 	rig->coded = zd_rig_alloc(test, ROOM);
 	rig->spare = zd_rig_alloc(test, ROOM);
 	zd_rig_set_block(rig, ZDENSE_MIN_BLOCK);
 	test->priv = rig;
 	return 0;
+}
+
+int zd_rig_init(struct kunit *test)
+{
+	const struct zd_codec_row *row = test->param_value ?: rows;
+
+	return zd_rig_init_with(test, row->codec);
 }
 
 int zd_rig_compress(struct zd_rig *rig, size_t len, u8 *dst, size_t *dst_len)

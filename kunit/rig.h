@@ -46,6 +46,7 @@ const void *zd_every_codec(const void *prev, char *desc);
 #define ZD_CODEC_CASE(function) KUNIT_CASE_PARAM(function, zd_every_codec)
 
 int zd_rig_init(struct kunit *test);
+int zd_rig_init_with(struct kunit *test, const struct zdense_codec *codec);
 void *zd_rig_alloc(struct kunit *test, size_t size);
 void zd_rig_set_block(struct zd_rig *rig, size_t block_size);
 int zd_rig_compress(struct zd_rig *rig, size_t len, u8 *dst, size_t *dst_len);
