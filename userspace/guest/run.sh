@@ -143,7 +143,7 @@ append="console=ttyS0 zdense_guest=1 loglevel=5 panic=-1 oops=panic reboot=t mit
 append+=" no_timer_check nowatchdog rcupdate.rcu_cpu_stall_suppress=1 tsc=reliable"
 : >"$work/status"
 timeout --foreground "$limit" qemu-system-x86_64 "${accelerators[@]}" -cpu "$model" \
-	-smp "$cpus" -m "$memory" -nodefaults -nic none -display none -no-reboot \
+	-smp "$cpus,sockets=$cpus" -m "$memory" -nodefaults -nic none -display none -no-reboot \
 	-kernel "$kernel_dir/vmlinux" -initrd "$work/initramfs" -append "$append" \
 	-serial "file:$log" -serial stdio -serial "file:$work/status" "${disks[@]}" \
 	</dev/null | cat || say "QEMU failed, or passed the limit of $limit s"

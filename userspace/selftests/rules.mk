@@ -27,3 +27,15 @@ selftests: $(SELFTESTS)
 	+@$(MAKE) -s BUILD=$(BUILD)/i386 HARNESS_DIR=$(HARNESS_DIR) $(BUILD)/i386/selftests/ioctl_test \
 		CFLAGS='-m32 -O1 -idirafter /usr/include/x86_64-linux-gnu'
 	@cp $(BUILD)/i386/selftests/ioctl_test $(BUILD)/selftests/ioctl_test32
+
+# One debug kernel with zdense in its tree, linked in two ways.
+DEBUG_KERNELS := debug-built-in debug-modular
+.PHONY: $(DEBUG_KERNELS)
+$(DEBUG_KERNELS): debug-%:
+	@userspace/guest/build-kernel.sh debug 6.12 x86_64 $(BUILD)/$@ \
+		$(addprefix userspace/selftests/config/,debug.config $*.config)
+
+SLOW_PACKAGES += fio
+SLOW_TARGETS += $(DEBUG_KERNELS)
+SLOW_COMMANDS += $(foreach run,load faults checks command-line, \
+	'userspace/selftests/run-debug.sh $(BUILD) $(run)')

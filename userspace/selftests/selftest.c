@@ -110,6 +110,20 @@ bool kernel_has(const char *feature)
 	return strstr(features, feature);
 }
 
+/* In the debug kernel: nothing has leaked, and lockdep has watched to the end. */
+bool debug_checks_clean(void)
+{
+	const char *kmemleak = "/sys/kernel/debug/kmemleak";
+
+	/* kmemleak reports what is five seconds old, and has been seen twice. */
+	write_file(kmemleak, "scan");
+	sleep(6);
+	write_file(kmemleak, "scan");
+	fputs(read_file(kmemleak), stderr);
+	return !*read_file(kmemleak) &&
+	       !system("grep -q 'debug_locks: *1' /proc/lockdep_stats");
+}
+
 int open_device(void)
 {
 	int fd;

@@ -13,6 +13,8 @@
 #define PAGES 100
 
 #define ZDENSE_DEVICE "/dev/zdense"
+#define DISK_DEVICE "/dev/vda"
+#define ZSWAP_STORED_PAGES "/sys/kernel/debug/zswap/stored_pages"
 
 /* Every fifth page is noise, and no page is filled with one value. */
 u8 *make_pages(void);
@@ -24,6 +26,8 @@ bool zram_holds_pages(void);
 size_t library_compress(const char *name, const u8 *src, size_t len, u8 *dst,
 			size_t block_size);
 bool kernel_has(const char *feature);
+
+bool debug_checks_clean(void);
 
 int open_device(void);
 struct zdense_ioc_request make_request(const char *name, u32 via,

@@ -3,9 +3,6 @@
 #define FOR_EACH_CODEC
 #include "harness.h"
 
-#define DISK "/dev/vda"
-#define STORED_PAGES "/sys/kernel/debug/zswap/stored_pages"
-
 FIXTURE_SETUP(codec)
 {
 	write_file(ZSWAP "compressor", variant->name);
@@ -20,7 +17,7 @@ TEST_F(codec, swap)
 {
 	long long out = codec_calls("compress", variant->name);
 	long long in = codec_calls("decompress", variant->name);
-	long long stored = read_number(STORED_PAGES);
+	long long stored = read_number(ZSWAP_STORED_PAGES);
 	u8 *pages = make_pages();
 	int i, shrunk = 0;
 
@@ -31,7 +28,7 @@ TEST_F(codec, swap)
 
 	/* The others may be on their way to the disk for a while. */
 	ASSERT_LE(shrunk, page_out(pages));
-	EXPECT_LE(shrunk, read_number(STORED_PAGES) - stored);
+	EXPECT_LE(shrunk, read_number(ZSWAP_STORED_PAGES) - stored);
 	EXPECT_LE(PAGES, codec_calls("compress", variant->name) - out);
 	EXPECT_EQ(EWOULDBLOCK, try_unload(variant->module));
 
@@ -45,6 +42,6 @@ int main(int argc, char **argv)
 {
 	probe_codec_calls();
 	write_file(ZSWAP "enabled", "1");
-	swap_start(DISK);
+	swap_start(DISK_DEVICE);
 	return test_harness_run(argc, argv);
 }

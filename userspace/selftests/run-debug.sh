@@ -1,0 +1,38 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+# Usage: [LOAD_PAGES=N] run-debug.sh BUILD load|faults|checks|command-line
+# Run kselftests on the kernels of "make debug-modular debug-built-in", which have
+# zdense in their tree, and KASAN, UBSAN, lockdep and kmemleak on.
+set -euo pipefail
+# shellcheck source=userspace/guest/common.sh
+. "$(dirname "$0")/../guest/common.sh"
+
+(($# == 2)) || die "usage: BUILD load|faults|checks|command-line"
+build=$1
+disk=$(mktemp)
+trap 'rm -f "$disk"' EXIT
+truncate -s 16M "$disk"
+options=(-k "$build/debug-modular" -t 3600 -d "$disk" -f "$(dirname "$0")/in-guest.sh")
+
+case $2 in
+load)
+	tests=(load_test)
+	options+=(-m 256 -t 14400)
+	;;
+faults) tests=(fault_test) ;;
+checks)
+	tests=(module_test ioctl_test zram_test filesystem_test)
+	options+=(-p fio)
+	;;
+command-line)
+	tests=(command_line_test)
+	options+=(-k "$build/debug-built-in" -a 'zswap.enabled=1 zswap.compressor=zdense')
+	;;
+*) die "unknown run '$2'" ;;
+esac
+
+for test in "${tests[@]}"; do
+	options+=(-p "$build/selftests/$test")
+done
+"$guest_dir/run.sh" "${options[@]}" env "LOAD_PAGES=${LOAD_PAGES:-1000000}" \
+	sh in-guest.sh 'avx2 crypto_comp' "${tests[@]}"
