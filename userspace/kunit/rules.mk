@@ -26,3 +26,19 @@ kunit-kernel:
 
 kunit: kunit-kernel
 	userspace/kunit/run-uml.sh $(BUILD)/uml/vmlinux '$(SUITES)'
+
+# The same suites on other processors. Their known answers show that the streams
+# are the same there: with 32-bit words, and big-endian.
+CROSS_QEMU.aarch64-linux-gnu := qemu-aarch64
+CROSS_QEMU.arm-linux-gnueabihf := qemu-arm
+CROSS_QEMU.s390x-linux-gnu := qemu-s390x
+CROSS_TRIPLETS := aarch64-linux-gnu arm-linux-gnueabihf s390x-linux-gnu
+
+.PHONY: $(CROSS_TRIPLETS:%=kunit-for-%)
+$(CROSS_TRIPLETS:%=kunit-for-%): kunit-for-%:
+	+@$(MAKE) -s BUILD=$(BUILD)/$* CC=$*-gcc AR=$*-ar LDFLAGS=-static $(BUILD)/$*/kunit-suites
+
+SLOW_PACKAGES += qemu-user $(CROSS_TRIPLETS:%=gcc-%) $(patsubst %,libc6-dev-%-cross,arm64 armhf s390x)
+SLOW_TARGETS += $(CROSS_TRIPLETS:%=kunit-for-%)
+SLOW_COMMANDS += $(foreach triplet,$(CROSS_TRIPLETS), \
+	'$(CROSS_QEMU.$(triplet)) $(BUILD)/$(triplet)/kunit-suites')

@@ -71,6 +71,13 @@ check_shellcheck()
 	done | xargs -0r shellcheck -x -f gcc
 }
 
+check_python()
+{
+	sources '\.py$' | xargs -0r /usr/bin/python3 -m flake8 --max-line-length=100
+	sources '\.py$' | xargs -0r -n1 /usr/bin/python3 -m mypy --strict --no-error-summary \
+		--cache-dir="$build/mypy"
+}
+
 check_kernel_doc()
 {
 	sources '\.[ch]$' | xargs -0r "$kernel/source/scripts/kernel-doc" -none -Wreturn

@@ -33,9 +33,10 @@ test-all:
 	+@$(MAKE) -s $(JOBS) $(TEST_TARGETS) $(SLOW_TARGETS)
 	@BUILD=$(BUILD) $(RUN_TESTS) $(BUILD)/logs/test-all $(SLOW_COMMANDS) $(TESTS)
 
-LINT_CHECKS := checkpatch kernel-build warnings clang-format shellcheck kernel-doc documentation
+LINT_CHECKS := checkpatch kernel-build warnings clang-format shellcheck python kernel-doc documentation
 
 lint:
-	@$(GUEST)/install-packages.sh git perl clang-format-14 shellcheck sparse python3-docutils
+	@$(GUEST)/install-packages.sh git perl clang-format-14 shellcheck sparse python3-docutils \
+		flake8 mypy
 	@$(GUEST)/fetch-kernel.sh 6.12 >/dev/null
 	@BUILD=$(BUILD) $(RUN_TESTS) $(BUILD)/logs/lint $(LINT_CHECKS:%='userspace/test/lint.sh %')
