@@ -13,6 +13,10 @@
  */
 #define BATCH 64
 
+/* The kernel's defaults from Linux 6.3 on; before, chains had up to 4 pages. */
+#define ZSMALLOC_MAX_CHAIN 8
+#define ZSMALLOC_MIN_SLOT 32
+
 struct meter {
 	struct contender *contenders;
 	size_t contender_count;
@@ -63,15 +67,20 @@ static double thread_time_ns(void)
 }
 
 /*
- * zsmalloc adds a handle and rounds up to 1/256 of a page. From about 7/8 of a
- * page on, as a current kernel is configured, zram keeps the page as it is.
+ * zsmalloc adds a handle, rounds up to 1/256 of a page, and packs slots of one
+ * size into the chain of pages that leaves least over.
  */
-static size_t zram_ram(size_t coded_len, size_t page_size)
+static double zram_ram(size_t coded_len, size_t page_size)
 {
-	size_t slot = max_t(size_t, 32,
-			    ALIGN(coded_len + sizeof(long), page_size / 256));
+	size_t slot = ALIGN(coded_len + sizeof(long), page_size / 256);
+	size_t best = page_size, chain;
 
-	return slot > page_size / 8 * 7 ? page_size : slot;
+	slot = clamp(slot, ZSMALLOC_MIN_SLOT, page_size);
+	for (chain = 2 * page_size; chain <= ZSMALLOC_MAX_CHAIN * page_size;
+	     chain += page_size)
+		if (chain % slot < best % slot)
+			best = chain;
+	return (double)best / (best / slot);
 }
 
 static int run_batch(struct meter *meter, struct contender *contender)
@@ -86,7 +95,6 @@ static int run_batch(struct meter *meter, struct contender *contender)
 		err = coder->compress(coder, meter->plain + i * size, size,
 				      meter->coded + 2 * i * size,
 				      &meter->coded_len[i]);
-		contender->sample.ram += zram_ram(meter->coded_len[i], size);
 	}
 	middle = thread_time_ns();
 	for (i = 0; !err && i < meter->waiting; i++) {
@@ -100,6 +108,8 @@ static int run_batch(struct meter *meter, struct contender *contender)
 	contender->sample.compress_ns += middle - start;
 	if (err)
 		return fail("%s: %s", contender->name, strerror(-err));
+	for (i = 0; i < meter->waiting; i++)
+		contender->sample.ram += zram_ram(meter->coded_len[i], size);
 	if (memcmp(meter->plain, meter->decoded, meter->waiting * size))
 		return fail("%s: a page came back changed", contender->name);
 	return 0;
