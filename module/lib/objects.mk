@@ -6,13 +6,11 @@ zdense-lib += codec_table.o
 zdense-lib += stream.o
 zdense-lib += codec/bwt_rans.o stage/bwt.o stage/suffix_sort.o
 zdense-lib += stage/mtf.o stage/rank_model.o tables/bwt_rans.o
-zdense-lib += stage/repeats.o stage/word_filter.o
 zdense-lib += codec/csn2.o codec/csn2_array.o codec/csn2_records.o
 zdense-lib += codec/csn2_segment.o stage/csn.o stage/trend.o
 zdense-lib += stage/lanes_rebuild.o stage/lanes_sort.o
 zdense-lib += codec/csn2_decimal.o stage/decimal.o
 zdense-lib += stage/repeats.o stage/sort_cost.o stage/word_filter.o
-zdense-lib += codec/csn2.o
 zdense-lib += stage/rans.o
 
 # In zdense_extra.ko
