@@ -3,6 +3,8 @@
 /* clang-format off */
 { "bwt-rans", 7843, 0x19ac4557 },
 { "csn2", 8786, 0xc39e8e59 },
+{ "bwt-rans4", 10751, 0x976098ec },
 { "lzmq", 8712, 0x78f9325d },
 { "dp-flip", 14386, 0x41461f8e },
+{ "bwt-rle", 9466, 0x436cb88a },
 {}

@@ -19,8 +19,10 @@ ZD_CODEC(zd_bwt_rans_codec, "bwt-rans")
 ZD_CODEC(zd_csn2, "csn2")
 
 /* For experiments */
+ZD_EXTRA_CODEC(zd_bwt_rans4, "bwt-rans4")
 ZD_EXTRA_CODEC(zd_lzmq, "lzmq")
 ZD_EXTRA_CODEC(zd_dp_flip, "dp-flip")
+ZD_EXTRA_CODEC(zd_bwt_rle, "bwt-rle")
 
 /* clang-format on */
 

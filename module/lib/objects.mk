@@ -14,6 +14,8 @@ zdense-lib += stage/repeats.o stage/sort_cost.o stage/word_filter.o
 zdense-lib += stage/rans.o
 
 # In zdense_extra.ko
+zdense-extra-lib += codec/bwt_rans4.o stage/binary_rans.o stage/nibble_mtf.o
+zdense-extra-lib += codec/bwt_rle.o stage/rotations.o stage/shannon.o
 zdense-extra-lib += codec/dp_flip.o
 zdense-extra-lib += codec/lzmq.o
 zdense-extra-lib += stage/bit_planes.o

@@ -69,6 +69,14 @@ static __always_inline u64 zd_take_bits(struct zd_bit_reader *reader, u32 bits)
 	return value;
 }
 
+/* Take the field that ends at the position, which must be at least @bits. */
+static __always_inline u64 zd_take_bits_backwards(struct zd_bit_reader *reader,
+						  u32 bits)
+{
+	reader->position -= bits;
+	return zd_peek_bits(reader) & (BIT_ULL(bits) - 1);
+}
+
 /* Return: the number of bytes from which bits have been taken. */
 static __always_inline u32 zd_bytes_taken(const struct zd_bit_reader *reader)
 {

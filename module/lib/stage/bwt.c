@@ -22,6 +22,7 @@ u8 *zd_bwt(const u8 *text, u32 len, struct zd_bwt_index *index, void *scratch)
 		column[row_of(rank[i], text_rank)] = text[i - 1];
 	return column;
 }
+EXPORT_SYMBOL_GPL(zd_bwt);
 
 /* Link each row to that of the suffix which is one byte longer. */
 static void link_rows(const u8 *column, u32 len, u32 text_rank, u32 *starts,
@@ -84,3 +85,4 @@ void zd_bwt_inverse(const u8 *column, u32 len, const struct zd_bwt_index *index,
 		row = step(column, longer, row, text + 3 * part + i);
 	}
 }
+EXPORT_SYMBOL_GPL(zd_bwt_inverse);

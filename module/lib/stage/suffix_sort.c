@@ -188,3 +188,4 @@ const u16 *zd_rank_suffixes(const u8 *text, u32 len, void *scratch)
 	}
 	return sorter.rank;
 }
+EXPORT_SYMBOL_GPL(zd_rank_suffixes);
