@@ -15,6 +15,8 @@
 
 /* clang-format off */
 /* For everyday use */
+ZD_CODEC(zd_zdense_codec, "zdense")
+ZD_CODEC(zd_zdense_max_codec, "zdense-max")
 ZD_CODEC(zd_bwt_rans_codec, "bwt-rans")
 ZD_CODEC(zd_csn2, "csn2")
 

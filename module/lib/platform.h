@@ -28,6 +28,9 @@
 /* Marks a function that may run only between zd_vector_begin() and _end(). */
 #define __zd_avx2 __attribute__((__target__("avx2,bmi,bmi2,lzcnt,popcnt")))
 
+/* Inline all callees, so that shared code is compiled for AVX2 as well. */
+#define __zd_flatten __attribute__((__flatten__))
+
 /* Call name_avx2() if @vector is set, else its scalar twin name(). */
 #define ZD_TWIN(vector, name, ...) \
 	((vector) ? name##_avx2(__VA_ARGS__) : name(__VA_ARGS__))

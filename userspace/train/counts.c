@@ -50,3 +50,18 @@ void spans_to_lookup(const u32 *spans, u32 symbols, u32 index_bits,
 		memset(symbol_at + (zd_span_start(spans[i]) >> shift), i,
 		       zd_span_count(spans[i]) >> shift);
 }
+
+/* The trifle added to each count spreads a context that was never seen. */
+void counts_to_sums(const double *counts, u32 symbols, u32 total, u16 *sums)
+{
+	const double trifle = 1e-3;
+	double all = 0, sum = 0;
+	u32 i;
+
+	for (i = 0; i < symbols; i++)
+		all += counts[i] + trifle;
+	for (i = 0; i < symbols; i++) {
+		sum += counts[i] + trifle;
+		sums[i] = total * sum / all + 0.5;
+	}
+}

@@ -7,8 +7,20 @@ TRAINING_SET ?= $(CORPUS)/train
 # it still builds when a table's shape has changed.
 train-stages += suffix_sort bwt mtf repeats sort_cost word_filter
 
+# The coders that the trainer watches: see module/lib/stage/training.h.
+train-watched := codec/plan codec/plan_guess $(addprefix stage/,survey rans \
+	words_parse words_rebuild words_fixed words_mixed cumulative mixer \
+	matches_parse matches_fixed matches_mixed byte_table own_table)
+
+$(BUILD)/obj/watched/%.o: module/lib/%.c
+	@mkdir -p $(@D)
+	$(CC) $(ZD_CFLAGS) $(LIB_CFLAGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c $< -o $@
+
+$(BUILD)/obj/watched/%.o $(BUILD)/obj/userspace/train/%.o: ZD_CFLAGS += -DZD_TRAINING
+
 TRAIN_OBJS := $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard userspace/train/*.c)) \
-	$(patsubst %,$(BUILD)/obj/module/lib/stage/%.o,$(sort $(train-stages)))
+	$(patsubst %,$(BUILD)/obj/module/lib/stage/%.o,$(sort $(train-stages))) \
+	$(patsubst %,$(BUILD)/obj/watched/%.o,$(train-watched))
 
 $(BUILD)/train: $(TRAIN_OBJS)
 	$(CC) $(CFLAGS) $(LDFLAGS) $^ -lm -o $@

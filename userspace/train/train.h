@@ -53,6 +53,9 @@ void normalise_counts(const u64 *counts, u32 symbols, u32 total, u32 *slots);
 void counts_to_spans(const u64 *counts, u32 symbols, u32 index_bits,
 		     u32 *spans);
 
+/* Shares of @total as running sums. A symbol may get none. */
+void counts_to_sums(const double *counts, u32 symbols, u32 total, u16 *sums);
+
 /* The look-up of 2^@index_bits entries that zd_rans_take_symbol() needs. */
 void spans_to_lookup(const u32 *spans, u32 symbols, u32 index_bits,
 		     u8 *symbol_at);
@@ -78,5 +81,7 @@ size_t shape_volume(const size_t *shape);
 
 /* The models. */
 void train_bwt_rans(const struct corpus *corpus, FILE *out);
+void train_page_fixed(const struct corpus *corpus, FILE *out);
+void train_page_mixed(const struct corpus *corpus, FILE *out);
 
 #endif /* TRAIN_H */

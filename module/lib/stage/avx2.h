@@ -15,6 +15,7 @@
 	__attribute__((__vector_size__(bytes), __aligned__(1), __may_alias__))
 
 typedef char zd_charx32 __zd_vector(32);
+typedef s8 zd_s8x32 __zd_vector(32);
 typedef u8 zd_u8x32 __zd_vector(32);
 typedef s16 zd_s16x16 __zd_vector(32);
 typedef u16 zd_u16x16 __zd_vector(32);

@@ -18,7 +18,7 @@
 #define ZD_RANS_LOW (1U << 16)
 #define ZD_RANS_FLUSH_SIZE 8
 
-/* Slots @start to @start + @count - 1, with 0 < @count < ZD_RANS_TOTAL. */
+/* Slots @start to @start + @count - 1, with 0 < @count <= ZD_RANS_TOTAL. */
 #define ZD_SPAN(start, count) ((u32)(start) << 16 | (count))
 
 static inline u32 zd_span_start(u32 span)
@@ -31,7 +31,7 @@ static inline u32 zd_span_count(u32 span)
 	return span & U16_MAX;
 }
 
-/* The span of a @value of @bits equally likely bits, from 1 to ZD_RANS_BITS. */
+/* The span of a @value of @bits equally likely bits, from 0 to ZD_RANS_BITS. */
 static inline u32 zd_span_of_bits(u32 value, u32 bits)
 {
 	return ZD_SPAN(value, 1) << (ZD_RANS_BITS - bits);

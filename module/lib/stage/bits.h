@@ -1,0 +1,58 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * Bit tricks for loops that must not branch.
+ *
+ * The kernel's __fls() and __ffs() are fixed instructions, which are slow on
+ * some processors. The builtins here become LZCNT and TZCNT in AVX2 code.
+ */
+#ifndef ZD_BITS_H
+#define ZD_BITS_H
+
+#include "../platform.h"
+
+/* @byte in all eight bytes of a word. */
+#define ZD_EACH_BYTE(byte) (0x0101010101010101ULL * (byte))
+
+/* The place of the highest set bit of @x, which is not 0. */
+static __always_inline u32 zd_highest_bit(u32 x)
+{
+	return 31 ^ __builtin_clz(x);
+}
+
+/* The place of the lowest set bit of @x, which is not 0. */
+static __always_inline u32 zd_lowest_bit(u32 x)
+{
+	return __builtin_ctz(x);
+}
+
+/* A flag word has bit 7 of some bytes set. This flags the bytes that are not 0. */
+static __always_inline u64 zd_flag_nonzero(u64 x)
+{
+	const u64 low = ZD_EACH_BYTE(0x7f);
+
+	return (((x & low) + low) | x) & ~low;
+}
+
+static __always_inline u32 zd_count_flags(u64 flags)
+{
+	return (flags >> 7) * ZD_EACH_BYTE(1) >> 56;
+}
+
+/* Byte n's flag becomes bit n. */
+static __always_inline u32 zd_gather_flags(u64 flags)
+{
+	return flags * 0x0002040810204081ULL >> 56;
+}
+
+/* @value if @condition holds, else 0. */
+static __always_inline u64 zd_only_if(bool condition, u64 value)
+{
+	return value & -(u64)condition;
+}
+
+static __always_inline u32 zd_hash64(u64 x, u32 bits)
+{
+	return x * 0x9e3779b97f4a7c15ULL >> (64 - bits);
+}
+
+#endif /* ZD_BITS_H */

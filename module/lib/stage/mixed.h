@@ -1,0 +1,28 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The adaptive codings of the word model and of matches, in both directions. */
+#ifndef ZD_MIXED_H
+#define ZD_MIXED_H
+
+#include "matches.h"
+#include "mixer.h"
+#include "words.h"
+
+/**
+ * zd_words_mix() - encode or decode the kinds and the novel words
+ * @words: the parse; a decoder gives its width, stride, count and arrays
+ * @mixer: the coder
+ *
+ * Return: 0, or -EINVAL for a bad stream. The caller checks for an overrun.
+ */
+int zd_words_mix(struct zd_words *words, struct zd_mixer *mixer);
+
+/**
+ * zd_matches_mix() - encode or decode literals and matches
+ * @matches: the parse; a decoder gives only room for the bytes, and their number
+ * @mixer: the coder
+ *
+ * Return: 0, or -EINVAL for a bad stream. The caller checks for an overrun.
+ */
+int zd_matches_mix(const struct zd_matches *matches, struct zd_mixer *mixer);
+
+#endif /* ZD_MIXED_H */

@@ -1,0 +1,70 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "own_table.h"
+
+#define GROUPS (ZD_RANS_TOTAL / ZD_SLOT_GROUP)
+
+/* Counts are scaled to sum to no more than this, which bounds their roots. */
+#define MAX_TOTAL 4096
+
+/* Rough prices in bits: the table, and each symbol that occurs. */
+#define TABLE_PRICE 130
+#define SYMBOL_PRICE 2
+
+u32 zd_own_table_price(const u32 *counts)
+{
+	u32 price = TABLE_PRICE, symbol;
+
+	for (symbol = 0; symbol < 256; symbol++)
+		price += SYMBOL_PRICE * (counts[symbol] != 0);
+	return price;
+}
+
+void zd_own_table_fit(struct zd_own_table *table, u32 total)
+{
+	u32 shift = fls((total - 1) / MAX_TOTAL), symbol;
+
+	for (symbol = 0; symbol < 256; symbol++) {
+		u32 count = (table->spans[symbol] + (1U << shift) - 1) >> shift;
+		u32 root = 0, bit;
+
+		/* The nearest root is the highest with root * (root - 1) < count. */
+		_Pragma("GCC unroll 7") for (bit = 64; bit; bit /= 2) root +=
+			zd_only_if((root + bit) * (root + bit - 1) < count,
+				   bit);
+		table->roots[symbol] = root;
+	}
+}
+
+bool zd_own_table_build(struct zd_own_table *table)
+{
+	u32 present = 0, total = 0, start = 0, sum = 0, scale, symbol;
+
+	for (symbol = 0; symbol < 256; symbol++) {
+		u32 root = table->roots[symbol];
+
+		present += root != 0;
+		total += root * (2 * root - 1);
+	}
+	if (!present)
+		return false;
+
+	/*
+	 * A symbol gets a group, and a share of the rest by a little less than
+	 * its root's square. The total is below 2^22, so the last share ends
+	 * exactly at the last slot.
+	 */
+	scale = (((GROUPS - present) << 22) - 1) / total + 1;
+	present = 0;
+	for (symbol = 0; symbol < 256; symbol++) {
+		u32 root = table->roots[symbol], end;
+
+		present += root != 0;
+		sum += root * (2 * root - 1);
+		end = ZD_SLOT_GROUP * (present + (sum * scale >> 22));
+		table->spans[symbol] = ZD_SPAN(start, end - start);
+		start = end;
+	}
+	return true;
+}
+
+static_assert(256 * 2 * ZD_ROOT_SYMBOLS * ZD_ROOT_SYMBOLS < 1 << 22);

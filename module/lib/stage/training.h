@@ -1,0 +1,40 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * The trainer compiles the coders of zdense and zdense-max with ZD_TRAINING, so
+ * that it can watch what they code and refit their tables in place. That way
+ * it has no copy of a model that could drift from the real one.
+ */
+#ifndef ZD_TRAINING_H
+#define ZD_TRAINING_H
+
+#include "../platform.h"
+
+struct zd_cumulative;
+
+#ifdef ZD_TRAINING
+#define ZD_TABLE
+
+void zd_observe_events(const u8 *table_of, const u32 *events, u32 count);
+void zd_observe_kind(u32 width, u32 context, u32 kind);
+void zd_observe_mix(u32 weights, u32 prior, const struct zd_cumulative **inputs,
+		    u32 symbol);
+#else
+#define ZD_TABLE const
+
+static inline void zd_observe_events(const u8 *table_of, const u32 *events,
+				     u32 count)
+{
+}
+
+static inline void zd_observe_kind(u32 width, u32 context, u32 kind)
+{
+}
+
+static inline void zd_observe_mix(u32 weights, u32 prior,
+				  const struct zd_cumulative **inputs,
+				  u32 symbol)
+{
+}
+#endif
+
+#endif /* ZD_TRAINING_H */
