@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* What zdense.h promises about buffers, errors and the workspace. */
+#include "../module/lib/block_header.h"
 #include "../module/self_test.h"
 #include "rig.h"
 
@@ -81,6 +82,91 @@ static void exact_and_one_short(struct kunit *test)
 			expect_no_room(rig, lengths[i]);
 		}
 	}
+}
+
+/* Each buffer is an allocation of its own, so the sanitizers guard both ends. */
+static void no_access_beyond_either_buffer(struct kunit *test)
+{
+	struct zd_rig *rig = test->priv;
+	u8 *const plain = rig->plain, *const coded = rig->coded;
+	size_t turn;
+
+	for (turn = 0; turn < 2 * ZD_SHAPES; turn++) {
+		size_t len = turn % 2 ? PAGE - turn / 2 : 100 + turn / 2;
+		size_t coded_len, decoded_len = len;
+
+		rig->plain = zd_rig_alloc(test, len);
+		zd_shape_fill(rig->plain, len, turn / 2, turn);
+		zd_rig_encode(rig, len);
+		coded_len = rig->coded_len;
+		rig->coded = zd_rig_alloc(test, coded_len);
+		KUNIT_ASSERT_EQ(
+			test, zd_rig_compress(rig, len, rig->coded, &coded_len),
+			0);
+
+		memcpy(plain, rig->plain, len);
+		memset(rig->plain, 0x5a, len);
+		KUNIT_ASSERT_EQ(test,
+				zdense_decompress(rig->codec, rig->coded,
+						  coded_len, rig->plain,
+						  &decoded_len, rig->work,
+						  rig->work_size),
+				0);
+		KUNIT_EXPECT_MEMEQ(test, rig->plain, plain, len);
+		rig->coded = coded;
+	}
+}
+
+/* Decode the payload under @header, twice over if that is an inner block's. */
+static void expect_header_accepted(struct zd_rig *rig, const u8 *header,
+				   size_t header_len, const u8 *payload,
+				   size_t payload_len, size_t len)
+{
+	bool inner = header[0] >> ZD_METHOD_BITS == ZD_FORM_INNER;
+	size_t block_len = header_len + payload_len;
+
+	memcpy(rig->coded, header, header_len);
+	memcpy(rig->coded + header_len, payload, payload_len);
+	rig->coded_len = block_len;
+	if (inner) {
+		memcpy(rig->coded + block_len, rig->coded, block_len);
+		/* An empty last block. */
+		memcpy(rig->coded + 2 * block_len, "\x40", 2);
+		rig->coded_len = 2 * block_len + 2;
+		memcpy(rig->plain + len, rig->plain, len);
+	}
+	zd_rig_expect_decodes(rig, inner ? 2 * len : len);
+}
+
+/* No size check may refuse what the format allows, though no encoder makes it. */
+static void unusual_valid_streams(struct kunit *test)
+{
+	static const u16 lengths[] = { 1, 255, 1001, PAGE };
+	u8 *payload = zd_rig_alloc(test, PAGE), bytes[ZD_HEADER_MAX];
+	struct zd_rig *rig = test->priv;
+	struct zd_header header;
+	size_t i, size;
+
+	for (i = 0; i < ARRAY_SIZE(lengths); i++) {
+		zd_sample_fill(rig->plain, lengths[i], ZD_SAMPLE_RECORDS, 14);
+		zd_rig_encode(rig, lengths[i]);
+		size = zd_header_read(&header, rig->coded, rig->coded_len);
+		KUNIT_ASSERT_GT(test, size, 0);
+		memcpy(payload, rig->coded + size, header.payload_len);
+
+		header.last = false;
+		zd_header_write(&header, bytes);
+		expect_header_accepted(rig, bytes, 5, payload,
+				       header.payload_len, header.len);
+		bytes[0] = header.method | ZD_FORM_LAST_LONG << ZD_METHOD_BITS;
+		expect_header_accepted(rig, bytes, 3, payload,
+				       header.payload_len, header.len);
+	}
+
+	/* The longest stored block needs no more workspace than the shortest. */
+	zd_sample_fill(rig->plain, ZDENSE_MAX_BLOCK, ZD_SAMPLE_NOISE, 14);
+	expect_header_accepted(rig, (const u8 *)"\x80\xff\xff", 3, rig->plain,
+			       ZDENSE_MAX_BLOCK, ZDENSE_MAX_BLOCK);
 }
 
 static void expect_bad_arguments(struct zd_rig *rig,
@@ -230,6 +316,8 @@ static struct kunit_case contract_cases[] = {
 	ZD_CODEC_CASE(name_and_size),
 	ZD_CODEC_CASE(known_answers),
 	ZD_CODEC_CASE(exact_and_one_short),
+	ZD_CODEC_CASE(no_access_beyond_either_buffer),
+	ZD_CODEC_CASE(unusual_valid_streams),
 	ZD_CODEC_CASE(bad_arguments),
 	ZD_CODEC_CASE(workspace_sets_the_block),
 	ZD_CODEC_CASE(larger_workspace_changes_nothing),

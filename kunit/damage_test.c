@@ -99,6 +99,46 @@ static void wrong_length(struct kunit *test)
 	}
 }
 
+/*
+ * Under a header that claims less, a page's last run or match ends beyond the
+ * block. So may its BWT index, which a first byte above the others makes as high
+ * as can be.
+ */
+static void run_or_index_beyond_the_block(struct kunit *test)
+{
+	struct zd_rig *rig = test->priv;
+	u32 period, claim, i;
+
+	for (period = 1; period < 100; period = 3 * period + 2) {
+		for (i = 0; i < PAGE - 1; i++)
+			rig->plain[i] = i ? i % period : 0xff;
+		zd_rig_encode(rig, PAGE - 1);
+		for (claim = PAGE - 2; claim > 1;
+		     claim -= DIV_ROUND_UP(claim, 8)) {
+			put_unaligned_le16(claim - 1, rig->coded + 1);
+			decode_any(rig);
+		}
+	}
+}
+
+/* Whatever field a method starts with, give it its highest values. */
+static void highest_field_values(struct kunit *test)
+{
+	struct zd_rig *rig = test->priv;
+	u32 first, bit, end;
+
+	zd_shape_fill(rig->plain, 1025, ZD_SHAPE_RUNS, 15);
+	zd_rig_encode(rig, 1025);
+	memcpy(rig->plain, rig->coded, rig->coded_len);
+	for (first = 8 * 3; first < 8 * 15; first++) {
+		end = min_t(u32, first + 16, 8 * rig->coded_len);
+		for (bit = first; bit < end; bit++)
+			rig->coded[bit / 8] |= BIT(bit % 8);
+		decode_any(rig);
+		memcpy(rig->coded, rig->plain, rig->coded_len);
+	}
+}
+
 static void made_up_payloads(struct kunit *test)
 {
 	struct zd_header header = { .last = true };
@@ -126,6 +166,33 @@ static void made_up_payloads(struct kunit *test)
 	}
 }
 
+static void bad_headers(struct kunit *test)
+{
+	static const struct {
+		const char *bytes;
+		size_t len;
+	} streams[] = {
+		{ "", 0 },
+		/* Stored, with a byte too few and a byte too many. */
+		{ "\x40\x02h", 3 },
+		{ "\x40\x02hi!", 5 },
+		/* An inner block: cut short, unlike its payload, and alone. */
+		{ "\xc0\x01\0\x01", 4 },
+		{ "\xc0\xff\xff\xff\xffhi", 7 },
+		{ "\xc0\x00\0\x01\0hi\x40\0", 9 },
+		{ "\xc0\x01\0\x01\0hi", 7 },
+	};
+	struct zd_rig *rig = test->priv;
+	size_t i;
+
+	for (i = 0; i < ARRAY_SIZE(streams); i++) {
+		memcpy(rig->coded, streams[i].bytes, streams[i].len);
+		rig->coded_len = streams[i].len;
+		KUNIT_EXPECT_EQ_MSG(test, decode_any(rig), -EINVAL, "row %zu",
+				    i);
+	}
+}
+
 static void unknown_method(struct kunit *test)
 {
 	struct zd_rig *rig = test->priv;
@@ -137,9 +204,15 @@ static void unknown_method(struct kunit *test)
 }
 
 static struct kunit_case damage_cases[] = {
-	ZD_CODEC_CASE(flipped_bits),   ZD_CODEC_CASE(cut_short_or_extended),
-	ZD_CODEC_CASE(wrong_length),   ZD_CODEC_CASE(made_up_payloads),
-	ZD_CODEC_CASE(unknown_method), {}
+	ZD_CODEC_CASE(flipped_bits),
+	ZD_CODEC_CASE(cut_short_or_extended),
+	ZD_CODEC_CASE(wrong_length),
+	ZD_CODEC_CASE(run_or_index_beyond_the_block),
+	ZD_CODEC_CASE(highest_field_values),
+	ZD_CODEC_CASE(made_up_payloads),
+	ZD_CODEC_CASE(bad_headers),
+	ZD_CODEC_CASE(unknown_method),
+	{}
 };
 
 static struct kunit_suite damage_suite = {

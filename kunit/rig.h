@@ -6,7 +6,7 @@
 #include <kunit/test.h>
 
 #include "../module/lib/codec/codec.h"
-#include "../module/sample.h"
+#include "shapes.h"
 
 /* The longest input that a rig takes. */
 #define ZD_RIG_MAX (2 * ZDENSE_MAX_BLOCK)

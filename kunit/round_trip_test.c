@@ -43,6 +43,19 @@ static void block_edges(struct kunit *test)
 	}
 }
 
+static void every_shape(struct kunit *test)
+{
+	struct zd_rig *rig = test->priv;
+	u32 turn;
+
+	for (turn = 0; turn < 4 * ZD_SHAPES; turn++) {
+		size_t len = PAGE - (turn % 2 ? turn * 61 : 0);
+
+		zd_shape_fill(rig->plain, len, turn / 4, turn);
+		zd_rig_round_trip(rig, len);
+	}
+}
+
 static void several_blocks(struct kunit *test)
 {
 	struct zd_rig *rig = test->priv;
@@ -149,6 +162,42 @@ static void awkward_patterns(struct kunit *test)
 	}
 }
 
+/*
+ * Noise, in which every @fresh bytes are followed by @repeated ones from
+ * @distance back. It looks worth trying, but its runs and matches are so short
+ * that a stage which codes them puts out more than it took in.
+ */
+static void stutter(struct zd_rig *rig, u32 fresh, u32 repeated, u32 distance)
+{
+	u32 i;
+
+	zd_sample_fill(rig->plain, PAGE, ZD_SAMPLE_NOISE, fresh + repeated);
+	for (i = distance; i < PAGE; i++)
+		if (i % (fresh + repeated) >= fresh)
+			rig->plain[i] = rig->plain[i - distance];
+	zd_rig_round_trip(rig, PAGE);
+}
+
+static void middle_stage_grows(struct kunit *test)
+{
+	static const u8 repeats[] = { 1, 2, 3, 4, 7, 8, 16, 32 };
+	struct zd_rig *rig = test->priv;
+	u32 i;
+
+	for (i = 0; i < ARRAY_SIZE(repeats); i++) {
+		stutter(rig, 1, repeats[i], 1);
+		stutter(rig, 1, repeats[i], 200);
+		stutter(rig, 128 - repeats[i], repeats[i], 8);
+	}
+
+	/* Each number takes two bytes here, and eight once it is parsed. */
+	zd_sample_fill(rig->plain, PAGE, ZD_SAMPLE_NOISE, 13);
+	for (i = 0; i < PAGE; i++)
+		rig->plain[i] = i % 2 ? ' ' + rig->plain[i] % 16 :
+					'0' + rig->plain[i] % 10;
+	zd_rig_round_trip(rig, PAGE);
+}
+
 static void noise_is_stored(struct kunit *test)
 {
 	struct zd_rig *rig = test->priv;
@@ -163,6 +212,8 @@ static void noise_is_stored(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, rig->coded_len, 3 * PAGE + 5 + 5 + 1);
 
 	zd_rig_set_block(rig, ZDENSE_MAX_BLOCK);
+	zd_rig_round_trip(rig, ZDENSE_MAX_BLOCK);
+	KUNIT_EXPECT_EQ(test, rig->coded_len, ZDENSE_MAX_BLOCK + 3);
 	zd_rig_round_trip(rig, ZD_RIG_MAX);
 	KUNIT_EXPECT_EQ(test, rig->coded_len, ZD_RIG_MAX + 5 + 3);
 }
@@ -198,9 +249,11 @@ static void around_the_switch_to_stored(struct kunit *test)
 static struct kunit_case round_trip_cases[] = {
 	ZD_CODEC_CASE(every_short_length),
 	ZD_CODEC_CASE(block_edges),
+	ZD_CODEC_CASE(every_shape),
 	ZD_CODEC_CASE(several_blocks),
 	ZD_CODEC_CASE(patchwork),
 	ZD_CODEC_CASE(awkward_patterns),
+	ZD_CODEC_CASE(middle_stage_grows),
 	ZD_CODEC_CASE(noise_is_stored),
 	ZD_CODEC_CASE(around_the_switch_to_stored),
 	{}
