@@ -28,3 +28,8 @@ tool-guest-test = '$(GUEST)/run.sh -k $(1) -b $(BUILD)/guest/$(1) -p bash \
 	-p $(BUILD)/zdense -f userspace/tool/test bash test/engines.sh'
 TEST_COMMANDS += $(call tool-guest-test,6.12)
 SLOW_COMMANDS += $(call tool-guest-test,6.1) $(call tool-guest-test,newest)
+
+LIMITS_TEST := userspace/tool/test/limits.sh
+TEST_COMMANDS += '$(LIMITS_TEST) test_huge_claims_are_refused_under_a_memory_cap'
+SLOW_COMMANDS += '$(LIMITS_TEST) test_a_gibibyte_takes_the_memory_of_100_mebibytes'
+SLOW_PACKAGES += time
