@@ -1,0 +1,30 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * A second decoder for the four main algorithms, written from the format pages
+ * in Documentation/ and the table files alone. It shares no code with the
+ * library, and is as plain as can be: tests hold the two against each other, to
+ * show that the pages are right and complete.
+ */
+#ifndef REFERENCE_H
+#define REFERENCE_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+enum ref_verdict {
+	REF_VALID,
+	REF_INVALID,
+	/* The format lets a decoder refuse the stream, or make any bytes of it. */
+	REF_UNSPECIFIED,
+	REF_NO_ROOM,
+};
+
+bool ref_knows(const char *algorithm);
+enum ref_verdict ref_decode(const char *algorithm, const uint8_t *stream,
+			    size_t stream_len, uint8_t *out, size_t *out_len);
+
+/* The rule that the last stream broke, as source text. */
+extern const char *ref_broken_rule;
+
+#endif /* REFERENCE_H */

@@ -1,0 +1,112 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Streams and blocks, from Documentation/format.rst. */
+#include <setjmp.h>
+
+#include "method.h"
+
+static void (*const methods[64])(const struct block *block) = {
+	[2] = ref_csn2,
+};
+
+/* Bit m is set if the algorithm's streams may hold method m. */
+static const struct {
+	const char *name;
+	uint64_t methods;
+} algorithms[] = {
+	{ "csn2", 0x05 },
+};
+
+const char *ref_broken_rule;
+static enum ref_verdict verdict;
+static jmp_buf stopped;
+
+void ref_stop(enum ref_verdict why, const char *rule)
+{
+	verdict = why;
+	ref_broken_rule = rule;
+	longjmp(stopped, 1);
+}
+
+static uint64_t methods_of(const char *algorithm)
+{
+	size_t i;
+
+	for (i = 0; i < sizeof(algorithms) / sizeof(*algorithms); i++)
+		if (!strcmp(algorithms[i].name, algorithm))
+			return algorithms[i].methods;
+	return 0;
+}
+
+bool ref_knows(const char *algorithm)
+{
+	return methods_of(algorithm);
+}
+
+/* Return: whether the block is the last. */
+static bool read_block(struct bit_reader *in, uint64_t allowed,
+		       struct block *block)
+{
+	unsigned int method = field(in, 6), form = field(in, 2);
+
+	if (form == 0)
+		block->len = 4096;
+	else if (form == 1)
+		block->len = field(in, 8);
+	else
+		block->len = field(in, 16) + 1;
+	block->payload_len = form == 3 ? field(in, 16) + 1 :
+					 in->len - in->bit / 8;
+	block->payload = in->bytes + in->bit / 8;
+	must(block->payload_len <= in->len - in->bit / 8);
+	in->bit += 8 * block->payload_len;
+
+	must(allowed >> method & 1);
+	if (method == 0) {
+		must(block->payload_len == block->len);
+		memcpy(block->out, block->payload, block->len);
+	} else {
+		must(block->payload_len >= 1 &&
+		     block->payload_len < block->len);
+		methods[method](block);
+	}
+	return form != 3;
+}
+
+static size_t read_stream(struct bit_reader *in, uint64_t allowed, uint8_t *out,
+			  size_t room)
+{
+	static uint8_t plain[MAX_BLOCK];
+	struct block block = { .out = plain };
+	size_t done = 0;
+	bool last;
+
+	do {
+		last = read_block(in, allowed, &block);
+		if (block.len > room - done)
+			ref_stop(REF_NO_ROOM, "the output fits");
+		memcpy(out + done, plain, block.len);
+		done += block.len;
+	} while (!last);
+	return done;
+}
+
+/**
+ * ref_decode() - decode a stream; for one thread only
+ * @algorithm: a name that ref_knows()
+ * @stream: any bytes
+ * @stream_len: their number
+ * @out: where the output goes
+ * @out_len: the capacity of @out going in, a valid stream's length coming out
+ *
+ * Return: the verdict, which the first rule that is broken decides.
+ */
+enum ref_verdict ref_decode(const char *algorithm, const uint8_t *stream,
+			    size_t stream_len, uint8_t *out, size_t *out_len)
+{
+	struct bit_reader in = { stream, stream_len, 0 };
+
+	if (setjmp(stopped))
+		return verdict;
+	*out_len = read_stream(&in, methods_of(algorithm), out, *out_len);
+	return REF_VALID;
+}

@@ -1,0 +1,138 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The library against the second decoder, on valid streams and damaged ones. */
+#include <stdio.h>
+#include <stdlib.h>
+#include <zdense.h>
+
+#include "../../../kunit/shapes.h"
+#include "compare.h"
+
+#define ROOM (ZDENSE_MAX_BLOCK + 1000)
+#define DAMAGES 40
+
+static const char *const algorithms[] = { "csn2" };
+
+static u8 plain[ROOM], stream[2 * ROOM], out[ROOM], spare[ROOM];
+static const struct zdense_codec *codec;
+static size_t stream_len, work_size;
+static unsigned int tests, failures;
+static void *work;
+
+static void check(bool passed, const char *what)
+{
+	printf("%sok %u - %s: %s\n", passed ? "" : "not ", ++tests,
+	       zdense_name(codec), what);
+	failures += !passed;
+}
+
+static void encode(u32 turn, size_t len, size_t block_size)
+{
+	zd_shape_fill(plain, len, turn % ZD_SHAPES, turn);
+	stream_len = sizeof(stream);
+	if (zdense_compress(codec, plain, len, stream, &stream_len, work,
+			    zdense_workspace_size(codec, block_size)))
+		abort();
+}
+
+static bool valid_streams_decode(void)
+{
+	static const size_t lengths[] = { 4096, 255, 4096, 9001, 4095, 1002 };
+	u32 turn;
+
+	for (turn = 0; turn < 60 * ZD_SHAPES; turn++) {
+		u32 round = turn / ZD_SHAPES;
+		size_t len = round < 20 ? turn : lengths[round % 6];
+		size_t out_len = ROOM;
+
+		len = round == 59 ? ROOM : len;
+		encode(turn, len, turn % 3 ? ZDENSE_MAX_BLOCK : 0);
+		if (ref_decode(zdense_name(codec), stream, stream_len, out,
+			       &out_len) != REF_VALID) {
+			printf("# turn %u breaks: %s\n", turn, ref_broken_rule);
+			return false;
+		}
+		if (out_len != len || memcmp(out, plain, len)) {
+			printf("# turn %u gives other bytes\n", turn);
+			return false;
+		}
+	}
+	return true;
+}
+
+static void damage(u64 *random)
+{
+	u32 kind = zd_random(random) % 8, at = zd_random(random);
+
+	/* A method's own header is the part with the most rules. */
+	at %= kind < 3 ? min_t(size_t, 16, stream_len) : stream_len;
+	if (kind == 7)
+		stream_len += at % 2 ? 1 : -(size_t)min(at, 1 + at % 3);
+	else if (kind % 3)
+		stream[at] ^= BIT(zd_random(random) % 8);
+	else
+		stream[at] = zd_random(random);
+}
+
+/* Return: the library's result, or 1 if the decoders disagree. */
+static int decode_both_ways(void)
+{
+	size_t len = ROOM;
+	int err = zdense_decompress(codec, stream, stream_len, out, &len, work,
+				    work_size);
+
+	if (ref_agrees(zdense_name(codec), stream, stream_len, err, out, len,
+		       spare, ROOM))
+		return err;
+	printf("# the library returns %d; last rule broken: %s\n", err,
+	       ref_broken_rule);
+	return 1;
+}
+
+static bool damaged_streams_agree(void)
+{
+	u32 accepted = 0, refused = 0, turn, i;
+	static u8 sound[sizeof(stream)];
+	u64 random = 1;
+
+	for (turn = 0; turn < 16 * ZD_SHAPES; turn++) {
+		size_t sound_len;
+
+		encode(turn, turn % 4 ? 30 + 3 * turn : 4096 + turn % 8 * 30,
+		       0);
+		sound_len = stream_len;
+		memcpy(sound, stream, sound_len);
+		for (i = 0; i < DAMAGES; i++) {
+			int err;
+
+			stream_len = sound_len;
+			memcpy(stream, sound, sound_len);
+			damage(&random);
+			err = decode_both_ways();
+			if (err > 0) {
+				printf("# turn %u, damage %u\n", turn, i);
+				return false;
+			}
+			refused += !!err;
+			accepted += !err && stream[0] % 64;
+		}
+	}
+	printf("# both refused %u streams, and decoded %u that are not stored\n",
+	       refused, accepted);
+	return refused && accepted;
+}
+
+int main(void)
+{
+	size_t i;
+
+	for (i = 0; i < ARRAY_SIZE(algorithms); i++) {
+		codec = zdense_find(algorithms[i]);
+		work_size = zdense_workspace_size(codec, ZDENSE_MAX_BLOCK);
+		work = malloc(work_size);
+		check(valid_streams_decode(), "valid streams decode");
+		check(damaged_streams_agree(), "both agree on damaged streams");
+		free(work);
+	}
+	printf("1..%u\n", tests);
+	return !!failures;
+}
