@@ -42,7 +42,7 @@ static struct range read_range(struct bit_reader *in)
 
 	range.least = read_signed(in);
 	range.span = read_unsigned(in);
-	range.shift = field(in, 1) ? field(in, 5) : 0;
+	range.shift = form("shifted", field(in, 1)) ? field(in, 5) : 0;
 	return range;
 }
 
@@ -71,6 +71,7 @@ static void read_words(struct bit_reader *in, struct range range,
 	uint64_t base = range.span + 2ULL;
 	size_t k = 56 / bits(base - 1), i;
 
+	form("digits in a word", k < 3 ? k : base == 2 ? 0 : 3);
 	for (i = 0; i < n; i += k) {
 		size_t count = n - i < k ? n - i : k;
 
@@ -101,7 +102,7 @@ static void read_cut_list(struct bit_reader *in, uint32_t *values, size_t left)
 		unsigned int width = bits(range.span);
 
 		must(64 * c < left);
-		if (field(in, 1)) {
+		if (form("relative range", field(in, 1))) {
 			range.least += unzigzag(field(in, width));
 			range.span += unzigzag(field(in, width));
 		} else {
@@ -118,7 +119,7 @@ static void read_series(struct bit_reader *in, uint32_t *v, size_t n)
 	static const int a[] = { 256, 240, 208, 168, 128, 88, 64, 32 };
 	static const int b[] = { 256, 224, 144, 80, 40, 17, 8, 2 };
 	static const int c[] = { 0, 96, 40, 14, 5, 1, 0, 0 };
-	unsigned int f = field(in, 4);
+	unsigned int f = form("filter", field(in, 4));
 	uint64_t l, s, level, slope, curve = 0;
 	size_t i;
 
@@ -165,7 +166,8 @@ static void read_elements(struct bit_reader *in, uint64_t *elements, size_t n,
 
 static void read_array(struct bit_reader *in, uint8_t *out, size_t len)
 {
-	size_t size = 1 << field(in, 2), n = len / size, i;
+	size_t size = 1 << form("element size", field(in, 2)), n = len / size,
+	       i;
 	uint64_t elements[PIECE];
 
 	must(n >= 1);
@@ -240,7 +242,7 @@ static void read_record_lists(struct bit_reader *in, struct list *lists,
 static uint32_t exception_lane(struct list *lists, unsigned int kind,
 			       uint32_t back)
 {
-	switch (kind) {
+	switch (form("kind of lane", kind)) {
 	case 0:
 		return 0;
 	case 1:
@@ -357,7 +359,7 @@ void ref_csn2(const struct block *block)
 		size_t len = block->len - at < PIECE ? block->len - at : PIECE;
 		uint8_t *out = block->out + at;
 
-		switch (field(&in, 2)) {
+		switch (form("piece", field(&in, 2))) {
 		case 0:
 			field(&in, 6);
 			read_bytes(&in, out, len);

@@ -3,6 +3,7 @@
 #ifndef REFERENCE_METHOD_H
 #define REFERENCE_METHOD_H
 
+#include <assert.h>
 #include <string.h>
 
 #include "reference.h"
@@ -21,6 +22,14 @@ struct block {
 _Noreturn void ref_stop(enum ref_verdict verdict, const char *rule);
 
 #define must(rule) ((rule) ? (void)0 : ref_stop(REF_INVALID, #rule))
+
+/* Return: @value, which picks among the format's forms. */
+static inline unsigned int form(const char *name, unsigned int value)
+{
+	if (ref_observer.form)
+		ref_observer.form(name, value);
+	return value;
+}
 
 static inline uint64_t load_le(const uint8_t *bytes, size_t size)
 {
@@ -71,6 +80,19 @@ static inline uint64_t field(struct bit_reader *in, unsigned int width)
 			 << i;
 	return value;
 }
+
+struct rans {
+	struct bit_reader in;
+	uint32_t x;
+	uint32_t y;
+};
+
+void rans_start(struct rans *rans, const uint8_t *bytes, size_t len);
+uint32_t rans_slot(const struct rans *rans);
+void rans_take(struct rans *rans, uint32_t start, uint32_t count);
+uint32_t rans_raw_bits(struct rans *rans, unsigned int b);
+uint32_t rans_tail(const struct rans *rans);
+void rans_end(const struct rans *rans);
 
 void ref_csn2(const struct block *block);
 

@@ -27,4 +27,18 @@ enum ref_verdict ref_decode(const char *algorithm, const uint8_t *stream,
 /* The rule that the last stream broke, as source text. */
 extern const char *ref_broken_rule;
 
+/**
+ * struct ref_observer - what tests may watch; any member may be NULL
+ * @form: a stream makes one of the choices that the format gives it
+ * @span: a rANS symbol is read
+ * @rans_end: the last symbol of the rANS stream at @start has been read
+ */
+struct ref_observer {
+	void (*form)(const char *name, unsigned int value);
+	void (*span)(uint32_t start, uint32_t count);
+	void (*rans_end)(const uint8_t *start);
+};
+
+extern struct ref_observer ref_observer;
+
 #endif /* REFERENCE_H */

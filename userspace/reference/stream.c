@@ -16,6 +16,7 @@ static const struct {
 	{ "csn2", 0x05 },
 };
 
+struct ref_observer ref_observer;
 const char *ref_broken_rule;
 static enum ref_verdict verdict;
 static jmp_buf stopped;
@@ -46,16 +47,17 @@ bool ref_knows(const char *algorithm)
 static bool read_block(struct bit_reader *in, uint64_t allowed,
 		       struct block *block)
 {
-	unsigned int method = field(in, 6), form = field(in, 2);
+	unsigned int method = field(in, 6);
+	unsigned int header = form("header", field(in, 2));
 
-	if (form == 0)
+	if (header == 0)
 		block->len = 4096;
-	else if (form == 1)
+	else if (header == 1)
 		block->len = field(in, 8);
 	else
 		block->len = field(in, 16) + 1;
-	block->payload_len = form == 3 ? field(in, 16) + 1 :
-					 in->len - in->bit / 8;
+	block->payload_len = header == 3 ? field(in, 16) + 1 :
+					   in->len - in->bit / 8;
 	block->payload = in->bytes + in->bit / 8;
 	must(block->payload_len <= in->len - in->bit / 8);
 	in->bit += 8 * block->payload_len;
@@ -69,7 +71,7 @@ static bool read_block(struct bit_reader *in, uint64_t allowed,
 		     block->payload_len < block->len);
 		methods[method](block);
 	}
-	return form != 3;
+	return header != 3;
 }
 
 static size_t read_stream(struct bit_reader *in, uint64_t allowed, uint8_t *out,
