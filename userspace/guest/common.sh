@@ -23,6 +23,18 @@ die()
 	exit 1
 }
 
+# choose_machine KERNEL: set "arch" to Debian's name for the kernel's processor, and
+# "cross" to the prefix of its compiler and tools.
+# shellcheck disable=SC2034 # for the caller
+choose_machine()
+{
+	case $1 in
+	6.12-arm64 | 6.12-arm64-16k) arch=arm64 cross=aarch64-linux-gnu- ;;
+	6.12-armmp) arch=armhf cross=arm-linux-gnueabihf- ;;
+	*) arch=amd64 cross= ;;
+	esac
+}
+
 # cached NAME COMMAND...: have COMMAND fill the cache's directory NAME, which it
 # gets as its last argument, unless that is done already. An interrupted attempt
 # is started afresh.
@@ -52,7 +64,7 @@ mirror()
 
 # private_apt DIR SUITE...: point this shell's apt commands at Debian's SUITEs,
 # with all state in DIR. That needs no root, and leaves the machine's own package
-# lists alone.
+# lists alone. Packages are for amd64, or for "apt_arch" if that is set.
 private_apt()
 {
 	local dir=$1 main security suite uri
@@ -80,7 +92,7 @@ private_apt()
 		Dir::State "$dir";
 		Dir::State::status "$dir/status";
 		Dir::Cache "$dir";
-		APT::Architecture "amd64";
+		APT::Architecture "${apt_arch:-amd64}";
 		APT::Architectures { "amd64"; };
 		APT::Install-Recommends "false";
 		APT::Sandbox::User "$(id -un)";

@@ -1,12 +1,12 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
-# Usage: fetch-kernel.sh 6.1|6.12|newest
+# Usage: fetch-kernel.sh 6.1|6.12|newest|6.12-arm64|6.12-arm64-16k|6.12-armmp
 #
 # Unpack the current release of a stock Debian kernel into the cache, unless it
 # is there, and print its directory. That holds:
 #
 #   release   a file with the kernel's "uname -r"
-#   vmlinuz   the image, and vmlinux, the same uncompressed
+#   vmlinuz   the image; for x86 also vmlinux, the same uncompressed
 #   build     the headers, for make -C
 #   source    the source tree, from 6.12 on
 #   root      the packages' files, with the modules in root/lib/modules
@@ -53,6 +53,26 @@ unpack_toolchain()
 	END
 }
 
+unpack_source()
+{
+	local dir=$1 release=$2 version=$3 package native
+
+	# Kernels for other processors share the source, if it is of their release.
+	if [[ $cross ]]; then
+		native=$("$guest_dir/fetch-kernel.sh" 6.12)
+		if [[ $(<"$native/release") == "${release%-"${series#*-}"}-amd64" ]]; then
+			ln -sr "$native/source" "$dir/source"
+			return
+		fi
+	fi
+	package=linux-source-$(grep -oE '^[0-9]+\.[0-9]+' <<<"$release")
+	unpack_packages "$dir/root" "$package=$version"
+	mkdir "$dir/source"
+	xz -dc -T0 "$dir/root/usr/src/$package.tar.xz" |
+		tar -x -C "$dir/source" --strip-components=1 --no-same-owner
+	rm "$dir/root/usr/src/$package.tar.xz"
+}
+
 # Emulating the image's own decompressor would take a third of each boot.
 uncompress_image()
 {
@@ -69,10 +89,13 @@ uncompress_image()
 
 fetch()
 {
-	local dir=$1 root=$1/root headers release kbuild version source image packages
+	local dir=$1 root=$1/root headers release kbuild version image packages
 
 	"$guest_dir/install-packages.sh" debian-archive-keyring kmod xz-utils zstd binutils libelf1
-	private_apt "$dir/apt" "${suites[@]}"
+	# Not from within private_apt, whose package lists are not this machine's.
+	[[ $suite ]] || "$guest_dir/install-packages.sh" "gcc-12${cross:+-${cross%-}}"
+	[[ -z $cross ]] || "$guest_dir/fetch-kernel.sh" 6.12 >/dev/null
+	apt_arch=$arch private_apt "$dir/apt" "${suites[@]}"
 	headers=$(dependency "$meta${suite:+/$suite}" '^linux-headers-[0-9]')
 	release=${headers#linux-headers-}
 	kbuild=$(dependency "$headers" '^linux-kbuild-')
@@ -89,18 +112,11 @@ fetch()
 	if [[ $suite ]]; then
 		unpack_toolchain "$root" "$headers" "$kbuild"
 	else
-		"$guest_dir/install-packages.sh" gcc-12
-		unpack_packages "$root" "$kbuild=$version"
+		unpack_packages "$root" "$kbuild:amd64=$version"
 	fi
-
-	if [[ $series != 6.1 ]]; then
-		source=linux-source-$(grep -oE '^[0-9]+\.[0-9]+' <<<"$release")
-		unpack_packages "$root" "$source=$version"
-		mkdir "$dir/source"
-		xz -dc -T0 "$root/usr/src/$source.tar.xz" |
-			tar -x -C "$dir/source" --strip-components=1 --no-same-owner
-		rm "$root/usr/src/$source.tar.xz"
-	fi
+	[[ -z $cross ]] ||
+		echo "override CROSS_COMPILE = $cross" >>"$root/usr/src/$headers/.kernelvariables"
+	[[ $series == 6.1 ]] || unpack_source "$dir" "$release" "$version"
 
 	ln -s "root/usr/src/$headers" "$dir/build"
 	sed -i -E "s|([ =])/usr/src/|\1$root/usr/src/|" "$dir/build/Makefile"
@@ -108,7 +124,7 @@ fetch()
 	rm -f "$dir/build/vmlinux"
 	image=$(find "$root/boot" "$root/usr/lib/modules" -type f -name 'vmlinuz*' 2>/dev/null | sed -n 1p || :)
 	ln -sr "$image" "$dir/vmlinuz"
-	uncompress_image "$image" >"$dir/vmlinux"
+	[[ $cross ]] || uncompress_image "$image" >"$dir/vmlinux"
 	depmod -b "$root" "$release"
 	echo "$release" >"$dir/release"
 	rm -r "$dir/apt"
@@ -121,13 +137,15 @@ suites=(bookworm bookworm-security)
 case $series in
 6.1) meta=linux-headers-amd64 ;;
 6.12) meta=linux-headers-6.12-amd64 ;;
+6.12-arm64 | 6.12-arm64-16k | 6.12-armmp) meta=linux-headers-$series ;;
 newest)
 	meta=linux-headers-amd64
 	suite=trixie-backports
 	suites=(trixie "$suite")
 	;;
-*) die "unknown kernel '$series'; choose 6.1, 6.12 or newest" ;;
+*) die "unknown kernel '$series'; choose 6.1, 6.12, newest, 6.12-arm64, 6.12-arm64-16k or 6.12-armmp" ;;
 esac
+choose_machine "$series"
 
 cached "linux-$series" fetch
 echo "$cache/linux-$series"

@@ -12,7 +12,7 @@ usage()
 		Run a command as root in a guest, print its output and return its status.
 		A kernel warning, a crash or a time-out gives status 125.
 
-		  -k KERNEL     6.1 (the default), 6.12, newest, or build-kernel.sh's output
+		  -k KERNEL     a name for fetch-kernel.sh (6.1), or build-kernel.sh's output
 		  -b DIR        our modules (build/guest/KERNEL, made by "make guest-KERNEL")
 		  -p PROGRAM    put a program, with its libraries, on the guest's PATH
 		  -f FILE[:TO]  copy a file or directory to the guest, by default into /tmp
@@ -20,14 +20,14 @@ usage()
 		  -d IMAGE      attach a raw disk, as /dev/vda and so on
 		  -m MIB        memory (512)
 		  -c COUNT      processors (2)
-		  -C MODEL      QEMU's processor model (max)
+		  -C MODEL      QEMU's processor model
 		  -a WORDS      add to the kernel's command line
 		  -t SECONDS    time limit (900)
 		  -l FILE       keep the kernel's log there
 	END
 }
 
-kernel=6.1 ours='' memory=512 cpus=2 model=max append='' limit=900 log=''
+kernel=6.1 ours='' memory=512 cpus=2 model='' append='' limit=900 log=''
 programs=() files=() disks=()
 modules=(zram zsmalloc crypto-{lz4,lz4hc,lzo,lzo-rle,zstd,deflate,842} virtio_pci virtio_blk)
 while getopts k:b:p:f:M:d:m:c:C:a:t:l:h option; do
@@ -55,7 +55,7 @@ shift $((OPTIND - 1))
 # shellcheck disable=SC2317 # cached() calls it
 fetch_busybox()
 {
-	private_apt "$1/apt" bookworm
+	apt_arch=$arch private_apt "$1/apt" bookworm
 	unpack_packages "$1" busybox-static
 	rm -r "$1/apt"
 }
@@ -98,14 +98,17 @@ add_modules()
 	# A zram.ko of ours takes the place of the stock one.
 	if [[ $ours ]]; then
 		while read -r path; do
-			strip -g -o "$dir/${path##*/}" "$path"
+			"${cross}strip" -g -o "$dir/${path##*/}" "$path"
 		done < <(find "$ours" -name '*.ko')
 	fi
 	depmod -b "$root" "$release"
 }
 
-"$guest_dir/install-packages.sh" qemu-system-x86 cpio kmod xz-utils binutils
-cached busybox fetch_busybox
+choose_machine "$kernel"
+emulator=qemu-system-x86
+[[ $arch == amd64 ]] || emulator=qemu-system-arm
+"$guest_dir/install-packages.sh" $emulator cpio kmod xz-utils binutils
+cached "busybox-$arch" fetch_busybox
 if [[ -f $kernel/vmlinux ]]; then
 	kernel_dir=$kernel
 	modules+=(zdense zdense_extra zdense_ioctl)
@@ -120,7 +123,7 @@ trap 'rm -rf "$work"' EXIT
 root=$work/root
 log=${log:-$work/log}
 mkdir -p "$root"/{bin,dev,proc,sys,tmp,mnt}
-cp "$cache/busybox/bin/busybox" "$root/bin"
+cp "$cache/busybox-$arch/bin/busybox" "$root/bin"
 ln -s busybox "$root/bin/sh"
 ln -s bin "$root/sbin"
 ln -s busybox "$root/bin/modprobe"
@@ -136,16 +139,27 @@ for file in "${files[@]}"; do
 done
 (cd "$root" && find . | cpio -o -H newc -R 0:0 --quiet) >"$work/initramfs"
 
-accelerators=(-accel tcg)
-[[ ! -w /dev/kvm ]] || accelerators=(-accel kvm -accel tcg)
+if [[ $arch == amd64 ]]; then
+	machine=(qemu-system-x86_64 -cpu "${model:-max}" -kernel "$kernel_dir/vmlinux")
+	[[ ! -w /dev/kvm ]] || machine+=(-accel kvm)
+	machine+=(-serial chardev:log -serial chardev:output -serial chardev:status)
+	append="console=ttyS0 reboot=t no_timer_check tsc=reliable$append"
+else
+	machine=(qemu-system-aarch64 -cpu "${model:-cortex-a76}")
+	[[ $arch == arm64 ]] || machine=(qemu-system-arm -cpu "${model:-cortex-a15}")
+	# The board has one serial port, so ttyS1 and ttyS2 are on a card.
+	machine+=(-M 'virt,highmem=off' -kernel "$kernel_dir/vmlinuz" -serial chardev:log)
+	machine+=(-device 'pci-serial-4x,chardev2=output,chardev3=status')
+	append="console=ttyAMA0$append"
+fi
+append="loglevel=5 zdense_guest=1 panic=-1 oops=panic mitigations=off $append"
 # A busy host can stall an emulated processor; the time limit catches real hangs.
-append="console=ttyS0 zdense_guest=1 loglevel=5 panic=-1 oops=panic reboot=t mitigations=off$append"
-append+=" no_timer_check nowatchdog rcupdate.rcu_cpu_stall_suppress=1 tsc=reliable"
+append+=" nowatchdog rcupdate.rcu_cpu_stall_suppress=1"
 : >"$work/status"
-timeout --foreground "$limit" qemu-system-x86_64 "${accelerators[@]}" -cpu "$model" \
+timeout --foreground "$limit" "${machine[@]}" -accel tcg \
 	-smp "$cpus,sockets=$cpus" -m "$memory" -nodefaults -nic none -display none -no-reboot \
-	-kernel "$kernel_dir/vmlinux" -initrd "$work/initramfs" -append "$append" \
-	-serial "file:$log" -serial stdio -serial "file:$work/status" "${disks[@]}" \
+	-initrd "$work/initramfs" -append "$append" "${disks[@]}" -chardev stdio,id=output \
+	-chardev "file,id=log,path=${log//,/,,}" -chardev "file,id=status,path=${work//,/,,}/status" \
 	</dev/null | cat || say "QEMU failed, or passed the limit of $limit s"
 
 status=$(<"$work/status")

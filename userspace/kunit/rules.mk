@@ -33,10 +33,11 @@ CROSS_QEMU.aarch64-linux-gnu := qemu-aarch64
 CROSS_QEMU.arm-linux-gnueabihf := qemu-arm
 CROSS_QEMU.s390x-linux-gnu := qemu-s390x
 CROSS_TRIPLETS := aarch64-linux-gnu arm-linux-gnueabihf s390x-linux-gnu
+cross-make = $(MAKE) -s BUILD=$(BUILD)/$(1) CC=$(1)-gcc AR=$(1)-ar LDFLAGS=-static
 
 .PHONY: $(CROSS_TRIPLETS:%=kunit-for-%)
 $(CROSS_TRIPLETS:%=kunit-for-%): kunit-for-%:
-	+@$(MAKE) -s BUILD=$(BUILD)/$* CC=$*-gcc AR=$*-ar LDFLAGS=-static $(BUILD)/$*/kunit-suites
+	+@$(call cross-make,$*) $(BUILD)/$*/kunit-suites
 
 SLOW_PACKAGES += qemu-user $(CROSS_TRIPLETS:%=gcc-%) $(patsubst %,libc6-dev-%-cross,arm64 armhf s390x)
 SLOW_TARGETS += $(CROSS_TRIPLETS:%=kunit-for-%)

@@ -169,6 +169,31 @@ TEST(ioctl_set_up)
 	EXPECT_EQ(0, try_unload("zdense_ioctl"));
 }
 
+static int device;
+
+static bool oversized_is_refused(const char *name)
+{
+	struct zdense_ioc_request request =
+		make_request(name, 0, NULL, U32_MAX, NULL, U32_MAX);
+
+	return call(device, ZDENSE_IOC_COMPRESS, &request) == EMSGSIZE &&
+	       call(device, ZDENSE_IOC_DECOMPRESS, &request) == EMSGSIZE;
+}
+
+TEST(oversized_ioctl_allocates_nothing)
+{
+	const struct step step = { oversized_is_refused, nothing, "zdense" };
+	bool refused;
+
+	device = open_device();
+	/* Once with plenty, to fault in this program's own pages. */
+	fail_nth(&step, ENOUGH, &refused);
+	EXPECT_FALSE(fail_nth(&step, 1, &refused));
+	EXPECT_TRUE(refused);
+	close(device);
+	EXPECT_EQ(0, try_unload("zdense_ioctl"));
+}
+
 TEST(nothing_is_left)
 {
 	EXPECT_EQ(0, try_unload("zdense"));

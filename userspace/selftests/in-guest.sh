@@ -1,8 +1,8 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0-only
 # Usage: in-guest.sh FEATURES TEST...
-# Run kselftests. FEATURES is what this guest is meant to have, of "crypto_comp"
-# and "avx2"; the tests are told, so that a missing feature fails them.
+# Run kselftests. FEATURES is what this guest is meant to have, of "crypto_comp",
+# "avx2" and "16k"; the tests are told, so that a missing feature fails them.
 export KERNEL_FEATURES="$1"
 shift
 

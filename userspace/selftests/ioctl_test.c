@@ -2,6 +2,7 @@
 /* /dev/zdense. This is built for 32-bit callers too. */
 #include <signal.h>
 #include <sys/ioctl.h>
+#include <sys/resource.h>
 #include <sys/stat.h>
 
 #define FOR_EACH_CODEC
@@ -76,7 +77,7 @@ static void expect_as_library(struct __test_metadata *_metadata,
 
 TEST_F(codec, same_bytes_as_the_library)
 {
-	static const size_t lengths[] = { 0, 1, PAGE, PAGE + 1, MAX_PLAIN };
+	const size_t lengths[] = { 0, 1, PAGE, PAGE + 1, MAX_PLAIN };
 	struct zdense_ioc_request request;
 	size_t i;
 	u32 via;
@@ -192,8 +193,12 @@ TEST(bad_fields)
 	EXPECT_REFUSAL(ENOTTY, COMPRESS + 8, t.op = 0);
 }
 
+/* With no memory to be had; fault_test.c shows that the kernel takes none. */
 TEST(limits)
 {
+	const struct rlimit none = {};
+
+	ASSERT_EQ(0, setrlimit(RLIMIT_AS, &none));
 	EXPECT_REFUSAL(EMSGSIZE, COMPRESS, t.request.src_len = MAX_PLAIN + 1);
 	EXPECT_REFUSAL(EMSGSIZE, COMPRESS, t.request.src_len = U32_MAX);
 	EXPECT_REFUSAL(EMSGSIZE, COMPRESS, t.request.dst_len = MAX_CODED + 1);

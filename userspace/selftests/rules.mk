@@ -28,6 +28,13 @@ selftests: $(SELFTESTS)
 		CFLAGS='-m32 -O1 -idirafter /usr/include/x86_64-linux-gnu'
 	@cp $(BUILD)/i386/selftests/ioctl_test $(BUILD)/selftests/ioctl_test32
 
+# For the Arm guests. These share the library of the suites for the same processor.
+ARM_TESTS := $(addsuffix _test,module ioctl zram backend zswap)
+ARM_SELFTESTS := selftests-for-aarch64-linux-gnu selftests-for-arm-linux-gnueabihf
+.PHONY: $(ARM_SELFTESTS)
+$(ARM_SELFTESTS): selftests-for-%: kunit-for-% $(HARNESS_DIR)/kselftest_harness.h
+	+@$(call cross-make,$*) HARNESS_DIR=$(HARNESS_DIR) $(ARM_TESTS:%=$(BUILD)/$*/selftests/%)
+
 # One debug kernel with zdense in its tree, linked in two ways.
 DEBUG_KERNELS := debug-built-in debug-modular
 .PHONY: $(DEBUG_KERNELS)
@@ -36,6 +43,6 @@ $(DEBUG_KERNELS): debug-%:
 		$(addprefix userspace/selftests/config/,debug.config $*.config)
 
 SLOW_PACKAGES += fio
-SLOW_TARGETS += $(DEBUG_KERNELS)
+SLOW_TARGETS += $(DEBUG_KERNELS) $(ARM_SELFTESTS)
 SLOW_COMMANDS += $(foreach run,load faults checks command-line, \
 	'userspace/selftests/run-debug.sh $(BUILD) $(run)')

@@ -15,16 +15,21 @@ trap 'rm -rf "$work"' EXIT
 truncate -s 16M "$work/disk"
 options=(-k "$kernel" -b "$build/guest/$kernel" -d "$work/disk" -f "$(dirname "$0")/in-guest.sh")
 
-features=avx2
+choose_machine "$kernel"
+programs=$build/${cross%-}/selftests
+features=
+[[ $cross ]] || features=avx2
 if [[ ${1-} == no-avx2 ]]; then
 	shift
 	features=
 	options+=(-C Nehalem)
 fi
+[[ $kernel != *-16k ]] || features+=" 16k"
 [[ $kernel == newest ]] || features+=" crypto_comp"
 
 # In this order: once probed, a module stays, and zswap would take zram's pages.
-tests=(module_test ioctl_test ioctl_test32 zram_test vector_test)
+tests=(module_test ioctl_test zram_test)
+[[ $cross ]] || tests+=(ioctl_test32 vector_test)
 if [[ $kernel != 6.1 ]]; then
 	tests+=(backend_test)
 	xz -dc "$("$guest_dir/fetch-kernel.sh" "$kernel")"/root/lib/modules/*/kernel/drivers/block/zram/zram.ko.xz \
@@ -35,6 +40,6 @@ tests+=(zswap_test)
 (($# == 0)) || tests=("$@")
 
 for test in "${tests[@]}"; do
-	options+=(-p "$build/selftests/$test")
+	options+=(-p "$programs/$test")
 done
 "$guest_dir/run.sh" "${options[@]}" sh in-guest.sh "$features" "${tests[@]}"

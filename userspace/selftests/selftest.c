@@ -73,11 +73,11 @@ void write_to_zram(const u8 *pages)
 
 bool zram_holds_pages(void)
 {
-	static u8 pages[PAGES * PAGE] __aligned(PAGE);
+	static u8 pages[PAGES * MAX_PAGE] __aligned(MAX_PAGE);
 	int fd = open(ZRAM_DEVICE, O_RDONLY | O_DIRECT);
 
-	memset(pages, 0, sizeof(pages));
-	if (read(fd, pages, sizeof(pages)) != sizeof(pages))
+	memset(pages, 0, PAGES * PAGE);
+	if (read(fd, pages, PAGES * PAGE) != PAGES * PAGE)
 		err(1, "reading " ZRAM_DEVICE);
 	close(fd);
 	return pages_intact(pages);

@@ -4,13 +4,18 @@
 #define SELFTEST_H
 
 #include <linux/zdense.h>
+#include <unistd.h>
 #include <zdense.h>
 
 #include "../../module/sample.h"
 #include "../guest/system.h"
 
-#define PAGE 4096
+#define PAGE getpagesize()
+#define MAX_PAGE 16384
 #define PAGES 100
+
+/* zram and zswap keep every stream that is shorter; longer ones they may not. */
+#define SURELY_KEPT (PAGE / 4 * 3)
 
 #define ZDENSE_DEVICE "/dev/zdense"
 #define DISK_DEVICE "/dev/vda"

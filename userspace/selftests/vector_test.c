@@ -7,7 +7,7 @@
 #define FOR_EACH_CODEC
 #include "harness.h"
 
-static u8 coded[2 * PAGE], decoded[PAGE];
+static u8 coded[2 * MAX_PAGE], decoded[MAX_PAGE];
 static unsigned int function_count;
 static int fd;
 

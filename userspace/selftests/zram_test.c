@@ -26,7 +26,7 @@ static long long expected_size(struct __test_metadata *_metadata,
 	ASSERT_GT(PAGES, huge_pages);
 	for (i = 0; i < PAGES; i++) {
 		if (i < huge_pages)
-			ASSERT_LT(3000, sizes[i]);
+			ASSERT_LE(SURELY_KEPT, sizes[i]);
 		total += i < huge_pages ? PAGE : sizes[i];
 	}
 	return total;
@@ -75,6 +75,11 @@ TEST_F(codec, swap)
 	EXPECT_EQ(expected_size(_metadata, variant->name, pages,
 				after.huge_pages - before.huge_pages),
 		  after.compressed - before.compressed);
+}
+
+TEST(page_size)
+{
+	EXPECT_EQ(kernel_has("16k") ? 16384 : 4096, PAGE);
 }
 
 TEST(unknown_name_is_refused)

@@ -23,7 +23,7 @@ TEST_F(codec, swap)
 
 	for (i = 0; i < PAGES; i++)
 		shrunk += library_compress(variant->name, pages + i * PAGE,
-					   PAGE, NULL, PAGE) < 3000;
+					   PAGE, NULL, PAGE) < SURELY_KEPT;
 	ASSERT_LT(0, shrunk);
 
 	/* The others may be on their way to the disk for a while. */

@@ -19,8 +19,9 @@ TESTS := $(call selftests-on,6.12) $(call selftests-on,6.1) \
 	'userspace/kunit/run-uml.sh $(BUILD)/uml/vmlinux' $(TEST_COMMANDS) \
 	$(BUILD)/sanitized/kunit-suites $(HOST_TESTS)
 
-SLOW_TARGETS += guest-newest
-SLOW_COMMANDS += $(call selftests-on,newest) $(call selftests-on,6.12 no-avx2 zram_test vector_test)
+SLOW_TARGETS += guest-newest $(ARM_KERNELS:%=guest-%)
+SLOW_COMMANDS += $(foreach kernel,newest $(ARM_KERNELS),$(call selftests-on,$(kernel))) \
+	$(call selftests-on,6.12 no-avx2 zram_test vector_test)
 
 .PHONY: test test-all lint
 test:
