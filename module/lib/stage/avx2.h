@@ -28,13 +28,18 @@ typedef u64 zd_u64x4 __zd_vector(32);
 #define zd_byte_mask(v) ((u32)__builtin_ia32_pmovmskb256((zd_charx32)(v)))
 
 /*
- * The bits of @b where @mask is set, else of @a. This is not PBLENDVB, because
- * GCC 12 folds that builtin wrongly under the kernel's -funsigned-char.
+ * The bytes of @b where those of @mask are all ones, and of @a where they are 0.
+ * GCC 12 folds the builtin wrongly under the kernel's -funsigned-char.
  */
 static __always_inline __zd_avx2 zd_u8x32 zd_blend(zd_u8x32 a, zd_u8x32 b,
 						   zd_u8x32 mask)
 {
-	return (a & ~mask) | (b & mask);
+	zd_u8x32 blend;
+
+	asm("vpblendvb %3, %2, %1, %0"
+	    : "=x"(blend)
+	    : "x"(a), "x"(b), "x"(mask));
+	return blend;
 }
 
 /* Move each byte to the next higher place. Byte 0 gets the old byte 15. */

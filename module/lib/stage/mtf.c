@@ -182,8 +182,9 @@ static __always_inline __zd_avx2 zd_u8x32 move_avx2(zd_u8x32 list, u32 from,
 	zd_u8x32 moved = *(const zd_u8x32 *)below(from + 1);
 	zd_u8x32 shifted = zd_shift_up_one_byte(list);
 
-	return zd_blend(zd_blend(list, shifted, moved & ~through), byte,
-			through & ~before);
+	/* The shift takes longest, so it joins last. */
+	return zd_blend(zd_blend(list, byte, through & ~before), shifted,
+			moved & ~through);
 }
 
 static __always_inline __zd_avx2 u32 find_avx2(zd_u8x32 list, u8 byte)
@@ -214,6 +215,10 @@ static __zd_avx2 void rank_runs_avx2(const u8 *bytes, struct zd_mtf_runs *runs)
 	runs->literal_count = at.literal - runs->literals;
 }
 
+/*
+ * Reading a byte back from the stored list takes longer than all else here. So
+ * each is read from the list as it was before the last move, allowing for that.
+ */
 static __zd_avx2 void expand_runs_avx2(const struct zd_mtf_runs *runs,
 				       u8 *column)
 {
@@ -222,16 +227,20 @@ static __zd_avx2 void expand_runs_avx2(const struct zd_mtf_runs *runs,
 	u8 room[2 * LIST_SIZE];
 	/* A store that straddles cache lines is slow to read back. */
 	u8 *stored = PTR_ALIGN(&room[0], LIST_SIZE);
+	u32 shifted = 0;
 	zd_u8x32 list;
 
 	start_list(stored);
 	list = *(zd_u8x32 *)stored;
 	while (at.token < end) {
-		u32 from, len = take_token(&at, stored, &from), done = 0;
-		zd_u8x32 byte = (zd_u8x32){} + stored[from];
+		u32 last_place = at.place, done = 0, from;
+		u32 len = take_token(&at, stored, &from);
+		u32 was = from - (from - last_place - 1 < shifted);
+		zd_u8x32 byte = (zd_u8x32){} + stored[was];
 
-		list = move_avx2(list, from, at.place, byte);
 		*(zd_u8x32 *)stored = list;
+		list = move_avx2(list, from, at.place, byte);
+		shifted = min(from, LIST_SIZE - 1U) - at.place;
 		do {
 			*(zd_u8x32 *)(column + done) = byte;
 			done += sizeof(byte);
