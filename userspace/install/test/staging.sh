@@ -13,14 +13,14 @@ run_make()
 test_uninstall_removes_all_that_install_made()
 {
 	umask 077
-	run_make install DESTDIR="$PWD/a stage" PREFIX=/opt/z
-	same "$(ls 'a stage')" opt
-	same "$(find 'a stage' ! -perm -o=r)" ''
-	same "$(grep -rIlE '@(PREFIX|LIBDIR|VERSION)@|a stage' 'a stage' || :)" ''
-	has 'a stage/opt/z/lib/systemd/system/zdense-boot.service' '^ExecStart=/opt/z/lib/zdense/boot$'
-	echo mine >'a stage/opt/z/bin/other'
-	run_make uninstall DESTDIR="$PWD/a stage" PREFIX=/opt/z
-	same "$(find 'a stage' ! -type d -o -name '*zdense*')" 'a stage/opt/z/bin/other'
+	run_make install DESTDIR="$PWD/my root" PREFIX=/opt/z
+	same "$(ls 'my root')" opt
+	same "$(find 'my root' ! -perm -o=r)" ''
+	same "$(grep -rIlE '@(PREFIX|LIBDIR|VERSION)@|my root' 'my root' || :)" ''
+	has 'my root/opt/z/lib/systemd/system/zdense-boot.service' '^ExecStart=/opt/z/lib/zdense/boot$'
+	echo mine >'my root/opt/z/bin/other'
+	run_make uninstall DESTDIR="$PWD/my root" PREFIX=/opt/z
+	same "$(find 'my root' ! -type d -o -name '*zdense*')" 'my root/opt/z/bin/other'
 }
 
 test_a_program_builds_against_the_installed_library()
