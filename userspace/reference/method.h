@@ -90,10 +90,12 @@ struct rans {
 void rans_start(struct rans *rans, const uint8_t *bytes, size_t len);
 uint32_t rans_slot(const struct rans *rans);
 void rans_take(struct rans *rans, uint32_t start, uint32_t count);
+unsigned int rans_symbol(struct rans *rans, const uint16_t *starts);
 uint32_t rans_raw_bits(struct rans *rans, unsigned int b);
 uint32_t rans_tail(const struct rans *rans);
 void rans_end(const struct rans *rans);
 
+void ref_bwt_rans(const struct block *block);
 void ref_csn2(const struct block *block);
 
 #endif /* REFERENCE_METHOD_H */

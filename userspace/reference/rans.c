@@ -28,6 +28,17 @@ void rans_take(struct rans *rans, uint32_t start, uint32_t count)
 	rans->y = x;
 }
 
+/* Symbol v has the slots from @starts[v] up to @starts[v + 1]. */
+unsigned int rans_symbol(struct rans *rans, const uint16_t *starts)
+{
+	unsigned int v = 0;
+
+	while (starts[v + 1] <= rans_slot(rans))
+		v++;
+	rans_take(rans, starts[v], starts[v + 1] - starts[v]);
+	return v;
+}
+
 uint32_t rans_raw_bits(struct rans *rans, unsigned int b)
 {
 	uint32_t count = 1 << (12 - b), value = rans_slot(rans) / count;

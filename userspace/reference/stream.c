@@ -5,6 +5,7 @@
 #include "method.h"
 
 static void (*const methods[64])(const struct block *block) = {
+	[1] = ref_bwt_rans,
 	[2] = ref_csn2,
 };
 
@@ -13,6 +14,7 @@ static const struct {
 	const char *name;
 	uint64_t methods;
 } algorithms[] = {
+	{ "bwt-rans", 0x03 },
 	{ "csn2", 0x05 },
 };
 

@@ -10,7 +10,7 @@
 #define ROOM (ZDENSE_MAX_BLOCK + 1000)
 #define DAMAGES 40
 
-static const char *const algorithms[] = { "csn2" };
+static const char *const algorithms[] = { "bwt-rans", "csn2" };
 
 static u8 plain[ROOM], stream[2 * ROOM], out[ROOM], spare[ROOM];
 static const struct zdense_codec *codec;
