@@ -126,22 +126,32 @@ static bool seems_array(const struct zd_csn2_guess *guess, u32 len)
 	       (guess->element_size == 2 ? len - len / 8 : len / 2);
 }
 
+/* Return: the number of tokens parsed, which is what the time goes with. */
+static u32 try_decimal(struct piece *piece)
+{
+	const struct scratch *scratch = piece->block->scratch;
+
+	if (!zd_csn2_seems_decimal(piece->plain, piece->len))
+		return 0;
+	try_form(piece, FORM_DECIMAL);
+	return scratch->decimal.token_count;
+}
+
 /* At most two forms of a long piece are coded in full, which bounds the time. */
 static void try_forms(struct piece *piece)
 {
 	const struct zd_csn2_guess *guess = &piece->guess;
-	u32 len = piece->len;
-
-	if (zd_csn2_seems_decimal(piece->plain, len))
-		try_form(piece, FORM_DECIMAL);
+	u32 len = piece->len, tokens = try_decimal(piece);
 
 	if (len < MIN_SAMPLED_LEN) {
 		try_form(piece, FORM_ARRAY);
 		try_form(piece, FORM_RECORDS);
 	} else if (piece->placed) {
-		/* Digits may also be a pattern that repeats. */
-		if (guess->repeats > FEW_REPEATS)
+		/* Digits may be a pattern that repeats; single ones took too long. */
+		if (guess->repeats > FEW_REPEATS && tokens <= len / 3 + 1)
 			try_form(piece, FORM_RECORDS);
+	} else if (tokens > len / 8) {
+		try_form(piece, FORM_RECORDS);
 	} else if (seems_array(guess, len)) {
 		try_form(piece, FORM_ARRAY);
 		if (piece->size > guess->bytes + guess->bytes / 4)

@@ -185,6 +185,10 @@ static __always_inline u8 *print_number(u8 *text, s64 number, u32 width)
 
 	*text = '-';
 	text += sign & 1;
+	if (magnitude <= 9 && width == 1) {
+		*text = '0' + magnitude;
+		return text + 1;
+	}
 	if (magnitude > 9999 || width > 4)
 		return print_long(text, magnitude, width);
 
