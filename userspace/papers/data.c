@@ -28,19 +28,44 @@ void data_printf(struct data *data, const char *format, ...)
 	free(text);
 }
 
-struct data data_from_file(const char *path)
+static struct data read_all(FILE *file, const char *name)
 {
 	static u8 buffer[ZDENSE_MAX_BLOCK];
-	FILE *file = fopen(path, "re");
 	struct data data = {};
 	size_t len;
 
 	while (file && (len = fread(buffer, 1, sizeof(buffer), file)))
 		data_append(&data, buffer, len);
 	if (!file || ferror(file))
-		die("%s: %m", path);
+		die("%s: %m", name);
+	return data;
+}
+
+struct data data_from_file(const char *path)
+{
+	FILE *file = fopen(path, "re");
+	struct data data = read_all(file, path);
+
 	fclose(file);
 	return data;
+}
+
+struct data data_from_command(const char *command, const struct data *input)
+{
+	struct data line = {}, output;
+	FILE *in = tmpfile(), *out;
+
+	if (!in || (input && !fwrite(input->bytes, input->len, 1, in)) ||
+	    fflush(in))
+		die("cannot write a temporary file: %m");
+	data_printf(&line, "%s </dev/fd/%d", command, fileno(in));
+	out = popen((char *)line.bytes, "r");
+	output = read_all(out, command);
+	if (pclose(out))
+		die("'%s' failed", command);
+	fclose(in);
+	free(line.bytes);
+	return output;
 }
 
 static size_t coded_block_size(struct coder *coder, const char *name,

@@ -6,9 +6,9 @@ static const struct experiment {
 	const char *name;
 	void (*run)(void);
 } experiments[] = {
-	{ "csn", csn_experiment },
-	{ "lzmq", lzmq_experiment },
-	{ "dp-flip", dp_flip_experiment },
+	{ "labels", labels_experiment },   { "csn", csn_experiment },
+	{ "lzmq", lzmq_experiment },	   { "dp-flip", dp_flip_experiment },
+	{ "bwt-rle", bwt_rle_experiment },
 };
 
 char **further_files;

@@ -17,8 +17,10 @@
 #define C_SOURCE_FILE "/usr/include/stb/stb_image.h"
 
 /* Each has a row in main.c. */
+void bwt_rle_experiment(void);
 void csn_experiment(void);
 void dp_flip_experiment(void);
+void labels_experiment(void);
 void lzmq_experiment(void);
 
 /* Bytes from malloc(); all zero is none. */
@@ -30,6 +32,9 @@ struct data {
 void data_append(struct data *data, const void *bytes, size_t len);
 __printf(2, 3) void data_printf(struct data *data, const char *format, ...);
 struct data data_from_file(const char *path);
+
+/* What a fixed shell @command prints, given @input or, if that is NULL, none. */
+struct data data_from_command(const char *command, const struct data *input);
 
 /* The files named on the command line after "--", ending with NULL. */
 extern char **further_files;

@@ -4,7 +4,7 @@
 #   make papers [EXPERIMENTS='csn lzmq'] [FILES=directory]
 #   make papers-page    put the current tables into that page
 
-PAPERS_PACKAGES += libstb-dev libzstd-dev zlib1g-dev
+PAPERS_PACKAGES += bzip2 libstb-dev libzstd-dev ncompress unicode-data zlib1g-dev
 PAPERS_OBJS := $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard userspace/papers/*.c))
 
 .SECONDEXPANSION:
