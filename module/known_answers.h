@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* Written by "make known-answers"; read by self_test.c. */
 /* clang-format off */
-{ "zdense", 9019, 0xf4e53cc9 },
-{ "zdense-max", 8157, 0xe79182b9 },
+{ "zdense", 8514, 0x5bd83455 },
+{ "zdense-max", 7979, 0x81c4eea8 },
 { "bwt-rans", 7843, 0x19ac4557 },
 { "csn2", 8786, 0xc39e8e59 },
 { "bwt-rans4", 10751, 0x976098ec },

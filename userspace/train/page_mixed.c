@@ -7,6 +7,7 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "../../module/lib/codec/adaptive.h"
 #include "../../module/lib/stage/mixer.h"
 #include "page_trial.h"
 
@@ -98,29 +99,22 @@ static void refit(void)
 	memset(&shares, 0, sizeof(shares));
 }
 
-static void watch_page(const struct zd_block *block)
-{
-	struct zd_survey survey;
-	struct zd_plan plan = zd_plan_guess(block, &survey);
-
-	plan.adaptive = true;
-	trial_size(block, &plan);
-}
-
-/* Rounds but the last take every fourth page, in turn. */
+/* Rounds but the last take one page in seven, in turn. */
 void train_page_mixed(const struct corpus *corpus, FILE *out)
 {
-	size_t round, p, page;
+	struct trials trials = fit_quick_tables(corpus);
+	size_t round, i;
 
 	refit();
 	for (round = 0; round < ROUNDS; round++) {
-		size_t step = round == ROUNDS - 1 ? 1 : 4;
+		size_t step = round == ROUNDS - 1 ? 1 : 7;
 
-		for (p = 0; p < corpus->count; p++)
-			for (page = round % step;
-			     page < corpus->programs[p].pages; page += step)
-				watch_page(trial_block(&corpus->programs[p],
-						       page));
+		for (i = round % step; i < trials.count; i += step) {
+			const struct trial *trial = &trials.pages[i];
+
+			zd_adaptive_encode(trial_block(trial),
+					   &trial->plans[trial->best]);
+		}
 		refit();
 	}
 	WRITE_ARRAY(

@@ -33,14 +33,14 @@ static void to_bits(const double *counts, u32 symbols, double *bits)
 		bits[s] = -log2(counts[s] / total + 0.5 / ZD_RANS_TOTAL);
 }
 
-static double row_price(const struct clusters *c, const struct row *row,
+static double row_price(const struct clusters *c, const double *row,
 			const double *bits)
 {
 	double price = 0;
 	u32 s;
 
 	for (s = 0; s < c->family->symbols; s++)
-		price += (row->counts[s] + c->overall[s]) * bits[s];
+		price += (row[s] + c->overall[s]) * bits[s];
 	return price;
 }
 
@@ -52,7 +52,7 @@ static void refine(struct clusters *c)
 
 	memset(c->counts, 0, sizeof(c->counts));
 	for (r = 0; r < family->row_count; r++) {
-		const struct row *row = &family->rows[r];
+		const double *row = family->counts[r];
 		double lowest = INFINITY;
 
 		for (k = 0; k < c->count; k++) {
@@ -60,12 +60,12 @@ static void refine(struct clusters *c)
 
 			if (price < lowest) {
 				lowest = price;
-				*row->table = k;
+				family->table_of[r] = k;
 			}
 		}
 		for (s = 0; s < family->symbols; s++)
-			c->counts[*row->table][s] +=
-				row->counts[s] + c->overall[s];
+			c->counts[family->table_of[r]][s] +=
+				row[s] + c->overall[s];
 	}
 	for (k = 0; k < c->count; k++)
 		to_bits(c->counts[k], family->symbols, c->bits[k]);
@@ -74,12 +74,13 @@ static void refine(struct clusters *c)
 /* Start a new cluster from the row that loses most by sharing. */
 static void split(struct clusters *c, const double *price_alone)
 {
-	const struct row *rows = c->family->rows;
+	const struct family *family = c->family;
 	double most = -INFINITY;
 	u32 worst = 0, r;
 
 	for (r = 0; r < c->family->row_count; r++) {
-		double loss = row_price(c, &rows[r], c->bits[*rows[r].table]) -
+		double loss = row_price(c, family->counts[r],
+					c->bits[family->table_of[r]]) -
 			      price_alone[r];
 
 		if (loss > most) {
@@ -87,7 +88,7 @@ static void split(struct clusters *c, const double *price_alone)
 			worst = r;
 		}
 	}
-	to_bits(rows[worst].counts, c->family->symbols, c->bits[c->count++]);
+	to_bits(family->counts[worst], c->family->symbols, c->bits[c->count++]);
 }
 
 static int by_value(const void *a, const void *b)
@@ -136,15 +137,15 @@ void fit_family(const struct family *family, u32 first)
 	c->family = family;
 	for (r = 0; r < family->row_count; r++) {
 		for (s = 0; s < family->symbols; s++) {
-			c->overall[s] += family->rows[r].counts[s];
-			total += family->rows[r].counts[s];
+			c->overall[s] += family->counts[r][s];
+			total += family->counts[r][s];
 		}
 	}
 	for (s = 0; s < family->symbols; s++)
 		c->overall[s] *= ROW_PRIOR / total;
 	for (r = 0; r < family->row_count; r++) {
-		to_bits(family->rows[r].counts, family->symbols, bits);
-		price_alone[r] = row_price(c, &family->rows[r], bits);
+		to_bits(family->counts[r], family->symbols, bits);
+		price_alone[r] = row_price(c, family->counts[r], bits);
 	}
 
 	c->count = 1;
@@ -158,7 +159,7 @@ void fit_family(const struct family *family, u32 first)
 	for (i = 0; i < c->count; i++)
 		fill_table(first + i, c->counts[i], family->symbols);
 	for (r = 0; r < family->row_count; r++)
-		*family->rows[r].table += first;
+		family->table_of[r] += first;
 	free(c);
 	free(price_alone);
 }

@@ -6,26 +6,18 @@
 #include "train.h"
 
 /**
- * struct row - one context
- * @counts: how often it saw each of 256 symbols
- * @table: where the number of its table goes
- */
-struct row {
-	const double *counts;
-	u8 *table;
-};
-
-/**
  * struct family - contexts that may share tables
  * @symbols: the size of their alphabet
  * @tables: how many tables they get
- * @rows: the contexts
+ * @counts: a row for each context: how often it saw each symbol
+ * @table_of: gets each row's table
  * @row_count: their number
  */
 struct family {
 	u32 symbols;
 	u32 tables;
-	struct row *rows;
+	const double (*counts)[256];
+	u8 *table_of;
 	u32 row_count;
 };
 

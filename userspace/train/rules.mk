@@ -8,9 +8,10 @@ TRAINING_SET ?= $(CORPUS)/train
 train-stages += suffix_sort bwt mtf repeats sort_cost word_filter
 
 # The coders that the trainer watches: see module/lib/stage/training.h.
-train-watched := codec/plan codec/plan_guess $(addprefix stage/,survey rans \
-	words_parse words_rebuild words_fixed words_mixed cumulative mixer \
-	matches_parse matches_fixed matches_mixed byte_table own_table)
+train-watched := $(addprefix codec/,plan quick adaptive guess) $(addprefix stage/,survey \
+	strides rans wide_rans words_parse words_rebuild matches_parse tokens kinds_fixed \
+	words_fixed matches_fixed byte_table own_table table_choice words_mixed matches_mixed \
+	cumulative mixer)
 
 $(BUILD)/obj/watched/%.o: module/lib/%.c
 	@mkdir -p $(@D)

@@ -1,92 +1,90 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The four methods that are built from the word model and from matches. */
+/*
+ * A block is either words, whose text is then literals and matches, or literals
+ * and matches alone. A plan says which, and a parse is the block in those terms.
+ */
 #ifndef ZD_PLAN_H
 #define ZD_PLAN_H
 
-#include "../stage/survey.h"
+#include "../stage/arena.h"
+#include "../stage/matches.h"
+#include "../stage/words.h"
 #include "codec.h"
 
-/* A group of 8 bytes counts as text if this many are printable. */
-#define ZD_TEXT_PRINTABLE 6
-
 /**
- * struct zd_plan - one way to code a block
+ * struct zd_plan - one way to parse a block
  * @width: bytes in a word, or 0 for literals and matches alone
  * @stride: words in a record
- * @adaptive: use the mixer, and look harder for matches
+ * @printable: 8 bytes count as text if this many of them are printable
  */
 struct zd_plan {
-	u32 width;
-	u32 stride;
-	bool adaptive;
+	u8 width;
+	u8 stride;
+	u8 printable;
 };
 
-/**
- * struct zd_plan_memory - the parts of the scratch that outlive an attempt
- * @is_text: a flag for each 8 bytes, for the caller to set with zd_mark_text()
- * @spare: room for the survey, between attempts
- */
-struct zd_plan_memory {
-	u8 *is_text;
-	void *spare;
-};
+/* A stream of words starts with their shape: the width and the stride. */
+#define ZD_SHAPE_BITS 7
 
-/**
- * zd_plan_scratch_size() - size the scratch
- * @block_size: the longest block
- * @encoding: for the encoder, not the decoder
- * @adaptive: for adaptive plans
- *
- * Return: a number of bytes.
- */
-size_t zd_plan_scratch_size(u32 block_size, bool encoding, bool adaptive);
+static_assert(2 * ZD_MAX_STRIDE == 1 << ZD_SHAPE_BITS);
 
-/**
- * zd_plan_memory() - find the caller's parts of the scratch
- * @block: the block
- *
- * Return: the parts.
- */
-struct zd_plan_memory zd_plan_memory(const struct zd_block *block);
-
-/**
- * zd_plan_encode() - code a block by a plan
- * @block: the block, whose text is marked
- * @plan: the plan
- * @out: where the payload goes; all of @capacity may be overwritten
- * @capacity: the room there
- *
- * Return: the payload's length, or 0 if it does not fit.
- */
-u32 zd_plan_encode(const struct zd_block *block, const struct zd_plan *plan,
-		   u8 *out, u32 capacity);
-
-static inline enum zd_method zd_plan_method(const struct zd_plan *plan)
+static inline u32 zd_plan_shape(const struct zd_plan *plan)
 {
-	if (plan->adaptive)
-		return plan->width ? ZD_METHOD_WORDS_ADAPTIVE :
-				     ZD_METHOD_MATCHES_ADAPTIVE;
-	return plan->width ? ZD_METHOD_WORDS : ZD_METHOD_MATCHES;
+	return (plan->stride - 1) * 2 + plan->width / 8;
 }
 
 /**
- * zd_plan_decode() - decode a block that was coded by a plan
- * @block: the block
- * @has_words: the plan had a width
- * @adaptive: it was adaptive
- *
- * Return: 0, or -EINVAL.
+ * struct zd_parse - a block in the terms of a plan
+ * @words: its words; their count is 0 if the plan has none
+ * @matches: the text of those, or else the whole block
+ * @arena: the rest of the scratch, for a coder
  */
-int zd_plan_decode(const struct zd_block *block, bool has_words, bool adaptive);
+struct zd_parse {
+	struct zd_words words;
+	struct zd_matches matches;
+	struct zd_arena arena;
+};
 
 /**
- * zd_plan_guess() - mark a block's text, and guess its best quick plan
- * @block: the block
- * @survey: gets what the guess rests on
- *
- * Return: the plan.
+ * zd_parse_carve() - lay out a parse
+ * @parse: gets its arrays
+ * @scratch: the memory, or NULL to learn its size from the arena
+ * @len: the block's length
+ * @encoding: make room for the parsers too
  */
-struct zd_plan zd_plan_guess(const struct zd_block *block,
-			     struct zd_survey *survey);
+void zd_parse_carve(struct zd_parse *parse, void *scratch, u32 len,
+		    bool encoding);
+
+/**
+ * zd_parse_words() - lay out a parse and make it, but for finding matches
+ * @parse: gets it
+ * @block: the block
+ * @plan: the plan
+ */
+void zd_parse_words(struct zd_parse *parse, const struct zd_block *block,
+		    const struct zd_plan *plan);
+
+/**
+ * zd_parse_expect_words() - get a decoder's parse ready for words
+ * @parse: the parse, laid out
+ * @block: the block, whose plain bytes are cleared
+ * @shape: from the stream
+ */
+void zd_parse_expect_words(struct zd_parse *parse, const struct zd_block *block,
+			   u32 shape);
+
+/**
+ * zd_parse_expect_text() - point a decoder's matches at what they are to make
+ * @parse: the parse, with its kinds if it has words
+ * @block: the block
+ */
+void zd_parse_expect_text(struct zd_parse *parse, const struct zd_block *block);
+
+/**
+ * zd_parse_trace() - report a parse to the caller's trace
+ * @parse: the parse
+ * @block: the block
+ */
+void zd_parse_trace(const struct zd_parse *parse, const struct zd_block *block);
 
 #endif /* ZD_PLAN_H */

@@ -65,6 +65,15 @@ static __always_inline __zd_avx2 u32 zd_lane_mask(zd_s32x8 v)
 	return mask;
 }
 
+/* The top bit of each 64-bit lane. */
+static __always_inline __zd_avx2 u32 zd_wide_lane_mask(zd_s64x4 v)
+{
+	u32 mask;
+
+	asm("vmovmskpd %1, %0" : "=r"(mask) : "x"(v));
+	return mask;
+}
+
 /* Lane i of the result is the lane of @v that nibble i of @nibbles names. */
 static __always_inline __zd_avx2 zd_u32x8 zd_permute_by_nibbles(zd_u32x8 v,
 								u32 nibbles)

@@ -13,6 +13,9 @@
 /* @byte in all eight bytes of a word. */
 #define ZD_EACH_BYTE(byte) (0x0101010101010101ULL * (byte))
 
+/* @lane in all four 16-bit lanes of a word. */
+#define ZD_EACH_LANE(lane) (0x0001000100010001ULL * (lane))
+
 /* The place of the highest set bit of @x, which is not 0. */
 static __always_inline u32 zd_highest_bit(u32 x)
 {

@@ -1,14 +1,14 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * Fixed rANS tables of up to 256 symbols. All models draw on one pool of them:
- * a map gives each context its table, so contexts cost a byte each.
+ * Arrays of bytes, coded by fixed rANS tables. All models draw on one pool of
+ * tables: a map gives each of 256 contexts its table, for a byte each.
  */
 #ifndef ZD_BYTE_TABLE_H
 #define ZD_BYTE_TABLE_H
 
 #include "bits.h"
-#include "span_list.h"
 #include "training.h"
+#include "wide_rans.h"
 
 /*
  * The first slots are given out singly, to rare symbols, and the rest in
@@ -21,20 +21,50 @@
 
 #define ZD_BYTE_TABLES 52
 
-/**
- * struct zd_byte_tables - an array of tables
- * @spans: each symbol's span; 0 for one that cannot occur
- * @lookup: the symbol at each zd_lookup_index()
- */
-struct zd_byte_tables {
-	const u32 (*spans)[256];
-	const u8 (*lookup)[ZD_LOOKUP_SIZE];
+/* Tokens and literals each come with one of this many maps, named in the block. */
+#define ZD_SET_BITS 3
+#define ZD_SETS (1 << ZD_SET_BITS)
+
+/* Where the maps for each sort of symbol start. */
+enum {
+	ZD_BACK_MAPS = 0, /* these three by the word's width / 8 */
+	ZD_MASK_MAPS = ZD_BACK_MAPS + 2,
+	ZD_DIGIT_MAPS = ZD_MASK_MAPS + 2,
+	ZD_TOKEN_MAPS = ZD_DIGIT_MAPS + 2, /* these two by the tokens' set */
+	ZD_NUMBER_MAPS = ZD_TOKEN_MAPS + ZD_SETS,
+	ZD_LITERAL_MAPS = ZD_NUMBER_MAPS + ZD_SETS,
+	ZD_ROOT_MAP = ZD_LITERAL_MAPS + ZD_SETS,
+	ZD_MAPS
 };
 
+/* Each symbol's span; 0 for one that cannot occur. */
 extern ZD_TABLE u32 zd_byte_spans[ZD_BYTE_TABLES][256];
+/* The symbol at each zd_lookup_index(). */
 extern ZD_TABLE u8 zd_byte_lookup[ZD_BYTE_TABLES][ZD_LOOKUP_SIZE];
+extern ZD_TABLE u8 zd_table_of[ZD_MAPS][256];
+/* For each map, a bit for each table that it uses often. */
+extern ZD_TABLE u8 zd_hot_tables[ZD_MAPS][8];
 
-#define ZD_POOL ((struct zd_byte_tables){ zd_byte_spans, zd_byte_lookup })
+/**
+ * struct zd_byte_map - the tables for one array
+ * @table_of: each context's table
+ * @spans: the tables, as in zd_byte_spans
+ * @lookup: their look-ups
+ * @hot: a bit for each table that is worth prefetching
+ */
+struct zd_byte_map {
+	const u8 *table_of;
+	const u32 (*spans)[256];
+	const u8 (*lookup)[ZD_LOOKUP_SIZE];
+	u64 hot;
+};
+
+static inline struct zd_byte_map zd_pool_map(u32 map)
+{
+	return (struct zd_byte_map){ zd_table_of[map], zd_byte_spans,
+				     zd_byte_lookup,
+				     get_unaligned_le64(zd_hot_tables[map]) };
+}
 
 static __always_inline u32 zd_lookup_index(u32 slot)
 {
@@ -43,78 +73,53 @@ static __always_inline u32 zd_lookup_index(u32 slot)
 			   (ZD_SINGLE_SLOTS - ZD_SINGLE_SLOTS / ZD_SLOT_GROUP));
 }
 
-static __always_inline u32 zd_take_byte(struct zd_rans_decoder *rans,
-					struct zd_byte_tables tables, u32 table)
-{
-	u32 symbol = tables.lookup[table][zd_lookup_index(zd_rans_slot(rans))];
-
-	zd_rans_take(rans, tables.spans[table][symbol]);
-	return symbol;
-}
-
-/*
- * An encoder first lists events, which are symbols with their contexts, among
- * its spans. It can then price them under several maps before it picks one.
+/**
+ * zd_put_bytes() - encode an array whose contexts are known beforehand
+ * @rans: the encoder
+ * @map: a map of the pool
+ * @contexts: each symbol's context
+ * @symbols: the symbols
+ * @count: their number
  */
-#define ZD_EVENT_FLAG 0x80000000U
-
-static __always_inline void zd_put_event(struct zd_span_list *list, u32 context,
-					 u32 symbol)
-{
-	zd_put_span(list, ZD_EVENT_FLAG + (context << 8) + symbol);
-}
-
-/* A span reads as context 0 here, so that loops need not branch on it. */
-static __always_inline u32 zd_event_context(u32 event)
-{
-	return zd_only_if(event & ZD_EVENT_FLAG, (u16)(event >> 8));
-}
-
-/* A number below 2^16 is its top four bits as a symbol, and the rest raw. */
-#define ZD_NUMBER_SYMBOLS 112
-
-static __always_inline void zd_put_number(struct zd_span_list *list,
-					  u32 context, u32 number)
-{
-	u32 raw = zd_highest_bit(number | 8) - 3;
-
-	zd_put_event(list, context, 8 * raw + (number >> raw));
-	zd_put_bits(list, number & ((1U << raw) - 1), raw);
-}
-
-/* @table must have no symbol from ZD_NUMBER_SYMBOLS up. */
-static __always_inline u32 zd_take_number(struct zd_rans_decoder *rans,
-					  u32 table)
-{
-	u32 symbol = zd_take_byte(rans, ZD_POOL, table);
-	u32 raw = symbol / 8 - (symbol >= 8);
-
-	return (symbol - 8 * raw) << raw | zd_rans_take_bits(rans, raw);
-}
-
-/* 256 * log2(@x), to within 2; @x is from 1 to 2^23. */
-static __always_inline u32 zd_log2(u32 x)
-{
-	u32 whole = zd_highest_bit(x), part = (u8)(x << 8 >> whole);
-
-	return (whole << 8) + part + (part * (256 - part) * 89 >> 16);
-}
-
-/* The price of a span, in 256ths of a bit. */
-static __always_inline u32 zd_span_price(u32 span)
-{
-	return (ZD_RANS_BITS << 8) - zd_log2(zd_span_count(span));
-}
+void zd_put_bytes(struct zd_wide_encoder *rans, u32 map, const u8 *contexts,
+		  const u8 *symbols, u32 count);
 
 /**
- * zd_resolve_events() - turn events into spans
- * @spans: where the spans go; may be @events, or lie before them
- * @events: the events, and spans that are kept as they are
+ * zd_take_bytes() - decode what zd_put_bytes() encoded
+ * @rans: the decoder
+ * @map: a map of the pool
+ * @contexts: each symbol's context
+ * @symbols: gets the symbols; may be @contexts
  * @count: their number
- * @table_of: each context's table in the pool
+ *
+ * Return: false after an overrun.
  */
-void zd_resolve_events(u32 *spans, const u32 *events, u32 count,
-		       const u8 *table_of);
+bool zd_take_bytes(struct zd_wide_decoder *rans, u32 map, const u8 *contexts,
+		   u8 *symbols, u32 count);
+
+/**
+ * zd_put_chain() - encode an array in which each symbol is the next's context
+ * @rans: the encoder
+ * @map: the tables
+ * @symbols: the symbols, after a zero
+ * @count: their number
+ *
+ * The quarters of the array take turns, so that their look-ups overlap.
+ */
+void zd_put_chain(struct zd_wide_encoder *rans, const struct zd_byte_map *map,
+		  const u8 *symbols, u32 count);
+
+/**
+ * zd_take_chain() - decode what zd_put_chain() encoded
+ * @rans: the decoder
+ * @map: the tables
+ * @symbols: gets the symbols
+ * @count: their number
+ *
+ * Return: false after an overrun.
+ */
+bool zd_take_chain(struct zd_wide_decoder *rans, const struct zd_byte_map *map,
+		   u8 *symbols, u32 count);
 
 /**
  * zd_fill_lookup() - make a table's look-up
@@ -122,14 +127,5 @@ void zd_resolve_events(u32 *spans, const u32 *events, u32 count,
  * @spans: 256 spans that cover all slots, and split no group
  */
 void zd_fill_lookup(u8 *lookup, const u32 *spans);
-
-/**
- * zd_prefetch_tables() - start to load tables that a decoder is about to use
- * @tables: a bit for each table in the pool
- *
- * A swap-in finds nothing in the cache, and each look-up depends on the last.
- * Fetched in bulk, the misses overlap.
- */
-void zd_prefetch_tables(u64 tables);
 
 #endif /* ZD_BYTE_TABLE_H */

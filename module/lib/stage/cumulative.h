@@ -7,6 +7,7 @@
 #define ZD_CUMULATIVE_H
 
 #include "avx2.h"
+#include "bits.h"
 #include "rans.h"
 
 #define ZD_NIBBLES 16
@@ -28,8 +29,6 @@ struct zd_cumulative {
 
 /* From entry 15 - s on, this is all ones for the sums that include symbol s. */
 extern const u16 zd_symbol_ramp[2 * ZD_NIBBLES];
-
-#define ZD_EACH_LANE(lane) (0x0001000100010001ULL * (lane))
 
 static __always_inline void zd_cumulative_add(struct zd_cumulative *sum,
 					      const struct zd_cumulative *a,

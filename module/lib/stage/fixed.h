@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The quick codings of the word model and of matches. */
+/* The headers that declare the tables of the quick codings. */
 #ifndef ZD_FIXED_H
 #define ZD_FIXED_H
 
-#include "matches_fixed.h"
-#include "words_fixed.h"
+#include "kinds_fixed.h"
+#include "table_choice.h"
 
 #endif /* ZD_FIXED_H */

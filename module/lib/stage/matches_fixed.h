@@ -1,50 +1,34 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The quick coding of literals and matches, by one of several sets of tables. */
+/* The quick coding of literals and matches: tokens, numbers, literals. */
 #ifndef ZD_MATCHES_FIXED_H
 #define ZD_MATCHES_FIXED_H
 
-#include "matches.h"
 #include "own_table.h"
-
-#define ZD_MATCH_SET_BITS 3
-#define ZD_MATCH_SETS (1 << ZD_MATCH_SET_BITS)
-
-/* Where each sort of context starts in a map. */
-enum {
-	ZD_TOKEN_CONTEXTS = 0, /* by whether the last offset was new */
-	ZD_RUN_CONTEXT = ZD_TOKEN_CONTEXTS + 2,
-	ZD_LENGTH_CONTEXTS = ZD_RUN_CONTEXT + 1, /* by whether the offset is */
-	ZD_OFFSET_CONTEXTS = ZD_LENGTH_CONTEXTS + 2, /* by the place */
-	ZD_ROOT_CONTEXTS = ZD_OFFSET_CONTEXTS + 4, /* by the root before */
-	ZD_LITERAL_CONTEXTS = ZD_ROOT_CONTEXTS + 8, /* by the byte before */
-	/* By the byte with which the last match would have gone on */
-	ZD_FIRST_LITERAL_CONTEXTS = ZD_LITERAL_CONTEXTS + 256,
-	ZD_MATCH_CONTEXTS = ZD_FIRST_LITERAL_CONTEXTS + 256
-};
-
-extern ZD_TABLE u8 zd_match_table_of[ZD_MATCH_SETS][ZD_MATCH_CONTEXTS];
-extern ZD_TABLE u8 zd_match_hot_tables[ZD_MATCH_SETS][8];
+#include "tokens.h"
 
 /**
- * zd_matches_fixed_encode() - list the spans of a parse
- * @matches: the parse, of at least one byte
+ * zd_matches_put() - encode the symbols of a parse
+ * @rans: the encoder
+ * @tokens: the parse, with its numbers' symbols and contexts
+ * @len: the bytes that it stands for, at least 1
  * @own: memory to work in
- * @list: gets the spans
- */
-void zd_matches_fixed_encode(const struct zd_matches *matches,
-			     struct zd_own_table *own,
-			     struct zd_span_list *list);
-
-/**
- * zd_matches_fixed_decode() - read literals and matches
- * @bytes: where they go, padded like a block
- * @len: the number of bytes to make, at least 1
- * @own: memory to work in
- * @rans: the stream
  *
- * Return: 0, or -EINVAL.
+ * Return: false if the literals alone would not fit.
  */
-int zd_matches_fixed_decode(u8 *bytes, u32 len, struct zd_own_table *own,
-			    struct zd_rans_decoder *rans);
+bool zd_matches_put(struct zd_wide_encoder *rans,
+		    const struct zd_tokens *tokens, u32 len,
+		    struct zd_own_table *own);
+
+/**
+ * zd_matches_take() - decode the symbols of a parse
+ * @rans: the decoder
+ * @tokens: gets all but the numbers' values
+ * @len: the bytes that it stands for, at least 1
+ * @own: memory to work in
+ *
+ * Return: false for a bad stream.
+ */
+bool zd_matches_take(struct zd_wide_decoder *rans, struct zd_tokens *tokens,
+		     u32 len, struct zd_own_table *own);
 
 #endif /* ZD_MATCHES_FIXED_H */

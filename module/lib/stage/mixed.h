@@ -11,10 +11,8 @@
  * zd_words_mix() - encode or decode the kinds and the novel words
  * @words: the parse; a decoder gives its width, stride, count and arrays
  * @mixer: the coder
- *
- * Return: 0, or -EINVAL for a bad stream. The caller checks for an overrun.
  */
-int zd_words_mix(struct zd_words *words, struct zd_mixer *mixer);
+void zd_words_mix(struct zd_words *words, struct zd_mixer *mixer);
 
 /**
  * zd_matches_mix() - encode or decode literals and matches

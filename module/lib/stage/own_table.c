@@ -6,23 +6,11 @@
 /* Counts are scaled to sum to no more than this, which bounds their roots. */
 #define MAX_TOTAL 4096
 
-/* Rough prices in bits: the table, and each symbol that occurs. */
-#define TABLE_PRICE 130
-#define SYMBOL_PRICE 2
-
-u32 zd_own_table_price(const u32 *counts)
-{
-	u32 price = TABLE_PRICE, symbol;
-
-	for (symbol = 0; symbol < 256; symbol++)
-		price += SYMBOL_PRICE * (counts[symbol] != 0);
-	return price;
-}
-
 void zd_own_table_fit(struct zd_own_table *table, u32 total)
 {
 	u32 shift = fls((total - 1) / MAX_TOTAL), symbol;
 
+	table->chain[0] = 0;
 	for (symbol = 0; symbol < 256; symbol++) {
 		u32 count = (table->spans[symbol] + (1U << shift) - 1) >> shift;
 		u32 root = 0, bit;
@@ -31,7 +19,7 @@ void zd_own_table_fit(struct zd_own_table *table, u32 total)
 		_Pragma("GCC unroll 7") for (bit = 64; bit; bit /= 2) root +=
 			zd_only_if((root + bit) * (root + bit - 1) < count,
 				   bit);
-		table->roots[symbol] = root;
+		zd_own_roots(table)[symbol] = root;
 	}
 }
 
@@ -40,7 +28,7 @@ bool zd_own_table_build(struct zd_own_table *table)
 	u32 present = 0, total = 0, start = 0, sum = 0, scale, symbol;
 
 	for (symbol = 0; symbol < 256; symbol++) {
-		u32 root = table->roots[symbol];
+		u32 root = zd_own_roots(table)[symbol];
 
 		present += root != 0;
 		total += root * (2 * root - 1);
@@ -56,7 +44,7 @@ bool zd_own_table_build(struct zd_own_table *table)
 	scale = (((GROUPS - present) << 22) - 1) / total + 1;
 	present = 0;
 	for (symbol = 0; symbol < 256; symbol++) {
-		u32 root = table->roots[symbol], end;
+		u32 root = zd_own_roots(table)[symbol], end;
 
 		present += root != 0;
 		sum += root * (2 * root - 1);
@@ -68,3 +56,11 @@ bool zd_own_table_build(struct zd_own_table *table)
 }
 
 static_assert(256 * 2 * ZD_ROOT_SYMBOLS * ZD_ROOT_SYMBOLS < 1 << 22);
+
+struct zd_byte_map zd_own_map(const struct zd_own_table *table)
+{
+	static const u8 only_table[256];
+
+	return (struct zd_byte_map){ only_table, &table->spans, &table->lookup,
+				     0 };
+}

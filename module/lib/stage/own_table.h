@@ -13,23 +13,20 @@
 
 /**
  * struct zd_own_table - a block's table
- * @spans: as in struct zd_byte_tables; first, the encoder's counts
+ * @spans: as in zd_byte_spans; first, the encoder's counts
  * @lookup: the decoder's look-up
- * @roots: the root of each symbol's count, below %ZD_ROOT_SYMBOLS
+ * @chain: a zero, and the root of each symbol's count, below %ZD_ROOT_SYMBOLS
  */
 struct zd_own_table {
 	u32 spans[256];
 	u8 lookup[ZD_LOOKUP_SIZE];
-	u8 roots[256];
+	u8 chain[1 + 256];
 };
 
-/**
- * zd_own_table_price() - estimate what it costs to send a table
- * @counts: how often each literal occurs
- *
- * Return: a number of bits.
- */
-u32 zd_own_table_price(const u32 *counts);
+static inline u8 *zd_own_roots(struct zd_own_table *table)
+{
+	return table->chain + 1;
+}
 
 /**
  * zd_own_table_fit() - take the roots of the counts
@@ -45,5 +42,13 @@ void zd_own_table_fit(struct zd_own_table *table, u32 total);
  * Return: false if all roots are 0.
  */
 bool zd_own_table_build(struct zd_own_table *table);
+
+/**
+ * zd_own_map() - make a map that gives every context this table
+ * @table: the table
+ *
+ * Return: the map.
+ */
+struct zd_byte_map zd_own_map(const struct zd_own_table *table);
 
 #endif /* ZD_OWN_TABLE_H */

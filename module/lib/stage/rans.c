@@ -2,19 +2,6 @@
 /* The rANS encoder. It runs backwards, so that the decoder can run forwards. */
 #include "rans.h"
 
-/* Always stores two bytes below *@next, and keeps them only if it must. */
-static __always_inline u32 put_span(u32 state, u32 span, u8 **next)
-{
-	u32 count = zd_span_count(span);
-	u32 full = state >> (32 - ZD_RANS_BITS) >= count;
-
-	put_unaligned_le16(state, *next - 2);
-	*next -= 2 * full;
-	state >>= 16 * full;
-	return state + zd_span_start(span) +
-	       state / count * (ZD_RANS_TOTAL - count);
-}
-
 u32 zd_rans_encode_with_tail(const u32 *spans, u32 count, u32 tail, u8 *out,
 			     u32 capacity)
 {
@@ -27,11 +14,11 @@ u32 zd_rans_encode_with_tail(const u32 *spans, u32 count, u32 tail, u8 *out,
 		return 0;
 	if (count & 1) {
 		swap(even, odd);
-		even = put_span(even, spans[--count], &next);
+		even = zd_rans_push(even, spans[--count], &next);
 	}
 	for (; count && next >= floor; count -= 2) {
-		odd = put_span(odd, spans[count - 1], &next);
-		even = put_span(even, spans[count - 2], &next);
+		odd = zd_rans_push(odd, spans[count - 1], &next);
+		even = zd_rans_push(even, spans[count - 2], &next);
 	}
 	if (next < floor)
 		return 0;

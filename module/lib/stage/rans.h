@@ -37,6 +37,22 @@ static inline u32 zd_span_of_bits(u32 value, u32 bits)
 	return ZD_SPAN(value, 1) << (ZD_RANS_BITS - bits);
 }
 
+/*
+ * Return: @state with @span added. Always stores two bytes below *@next, and
+ * keeps them only if it must.
+ */
+static __always_inline u32 zd_rans_push(u32 state, u32 span, u8 **next)
+{
+	u32 count = zd_span_count(span);
+	u32 full = state >> (32 - ZD_RANS_BITS) >= count;
+
+	put_unaligned_le16(state, *next - 2);
+	*next -= 2 * full;
+	state >>= 16 * full;
+	return state + zd_span_start(span) +
+	       state / count * (ZD_RANS_TOTAL - count);
+}
+
 /**
  * zd_rans_encode_with_tail() - code a list of spans
  * @spans: the spans, in the order in which they will be decoded
@@ -90,30 +106,41 @@ static __always_inline u32 zd_rans_slot(const struct zd_rans_decoder *rans)
 	return rans->state & (ZD_RANS_TOTAL - 1);
 }
 
-/* Take the next symbol, given its slots, among which is zd_rans_slot(). */
-static __always_inline void zd_rans_take_slots(struct zd_rans_decoder *rans,
-					       u32 start, u32 count)
+/* Return: @state without the symbol that has these slots, refilled if need be. */
+static __always_inline u32 zd_rans_pop(u32 state, u32 start, u32 count,
+				       const u8 **next)
 {
-	u32 state = count * (rans->state >> ZD_RANS_BITS) +
-		    (zd_rans_slot(rans) - start);
-	u32 refilled = state << 16 | get_unaligned_le16(rans->next);
-	const u8 *advanced = rans->next + 2;
+	const u8 *advanced = *next + 2;
+	u32 refilled;
+
+	state = count * (state >> ZD_RANS_BITS) +
+		(state % ZD_RANS_TOTAL - start);
+	refilled = state << 16 | get_unaligned_le16(*next);
 
 	/* Refills cannot be predicted: keep the compiler from branching. */
-	OPTIMIZER_HIDE_VAR(refilled);
-	OPTIMIZER_HIDE_VAR(advanced);
 #ifdef ZD_HAVE_AVX2
 	asm("cmp %[low], %[state]\n\t"
 	    "cmovb %[advanced], %[next]\n\t"
 	    "cmovb %[refilled], %[state]"
-	    : [state] "+&r"(state), [next] "+&r"(rans->next)
+	    : [state] "+&r"(state), [next] "+&r"(*next)
 	    : [low] "i"(ZD_RANS_LOW), [advanced] "r"(advanced),
 	      [refilled] "r"(refilled)
 	    : "cc");
+	return state;
 #else
-	rans->next = state < ZD_RANS_LOW ? advanced : rans->next;
-	state = state < ZD_RANS_LOW ? refilled : state;
+	OPTIMIZER_HIDE_VAR(refilled);
+	OPTIMIZER_HIDE_VAR(advanced);
+	*next = state < ZD_RANS_LOW ? advanced : *next;
+	return state < ZD_RANS_LOW ? refilled : state;
 #endif
+}
+
+/* Take the next symbol, given its slots, among which is zd_rans_slot(). */
+static __always_inline void zd_rans_take_slots(struct zd_rans_decoder *rans,
+					       u32 start, u32 count)
+{
+	u32 state = zd_rans_pop(rans->state, start, count, &rans->next);
+
 	rans->state = rans->other;
 	rans->other = state;
 }

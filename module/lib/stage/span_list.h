@@ -28,12 +28,6 @@ static __always_inline void zd_put_span(struct zd_span_list *list, u32 span)
 	list->next += list->next < list->last;
 }
 
-static __always_inline void zd_put_bits(struct zd_span_list *list, u32 value,
-					u32 bits)
-{
-	zd_put_span(list, zd_span_of_bits(value, bits));
-}
-
 /* Return: the stream's length, or 0 if the list or @capacity was too small. */
 static inline u32 zd_span_list_encode(const struct zd_span_list *list, u8 *out,
 				      u32 capacity)

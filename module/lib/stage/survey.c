@@ -2,167 +2,191 @@
 #include "avx2.h"
 #include "survey.h"
 
-#define SEEN_BITS 11
+/* The survey reads this many rows of 32 bytes at most, so counts fit a byte. */
+#define ROWS 128
+#define ROW_WORDS 4
 
-/* Strides are judged on this many words at most, from the block's middle. */
-#define STRIDE_WORDS 1024
+/* For the survey, 8 bytes are text if this many are printable. */
+#define SURVEY_PRINTABLE 6
 
-size_t zd_survey_size(void)
+/**
+ * struct tally - counts over the rows, for each of their bytes
+ * @traits: how often it had each trait in a binary word
+ * @text: how often it was in text
+ * @binary: how often it was in a word that is neither text nor zero
+ */
+struct tally {
+	u8 traits[ZD_TRAITS][32];
+	u8 text[32];
+	u8 binary[32];
+};
+
+static __always_inline bool is_text_word(u64 x, u32 printable)
 {
-	return 3 << SEEN_BITS;
+	u64 from_space = (x & ZD_EACH_BYTE(0x7f)) + ZD_EACH_BYTE(0x80 - ' ');
+
+	return zd_count_flags(from_space & ~x & ZD_EACH_BYTE(0x80)) >=
+	       printable;
 }
 
-static_assert(ZD_MAX_STRIDE + STRIDE_WORDS + 32 <= 1 << SEEN_BITS);
-
-static noinline void mark_text(u8 *is_text, const u8 *plain, u32 groups,
-			       u32 printable)
+/* Return: a bit for each of the @count words at @p that is text. */
+static __always_inline u64 text_bits(const u8 *p, u32 count, u32 printable)
 {
-	u32 i;
+	u64 bits = 0;
 
-	for (i = 0; i < groups; i++) {
-		u64 x = zd_word(plain, i, 8);
-		u64 from_space =
-			(x & ZD_EACH_BYTE(0x7f)) + ZD_EACH_BYTE(0x80 - ' ');
-
-		is_text[i] = zd_count_flags(from_space & ~x &
-					    ZD_EACH_BYTE(0x80)) >= printable;
-	}
+	while (count--)
+		bits = 2 * bits + is_text_word(zd_word(p, count, 8), printable);
+	return bits;
 }
 
-/* How many of the @count bytes at @p equal those @stride before. */
-static __always_inline u32 count_alike(const u8 *p, u32 count, u32 stride)
+static noinline void count_rows(struct tally *tally, const u8 *plain, u32 rows,
+				u32 step)
 {
-	u32 unlike = 0, i;
+	u32 word, i;
 
-	for (i = 0; i < count; i += 32) {
-		u64 flags = 0;
-		u32 j;
+	for (word = 0; word < ROW_WORDS; word++) {
+		u64 zero = 0, high = 0, as4 = 0, as8 = 0, texts = 0, others = 0;
+		const u8 *p = plain + 8 * word;
 
-		for (j = i; j < i + 32; j += 8)
-			flags += zd_flag_nonzero(
-					 get_unaligned_le64(p + j) ^
-					 get_unaligned_le64(p + j - stride)) >>
-				 7;
-		unlike += flags * ZD_EACH_BYTE(1) >> 56;
+		for (i = 0; i < rows; i++, p += step) {
+			u64 x = get_unaligned_le64(p);
+			bool text = is_text_word(x, SURVEY_PRINTABLE);
+			u64 binary = zd_only_if((x != 0) & !text,
+						ZD_EACH_BYTE(0x80));
+			u64 set = zd_flag_nonzero(x) & binary;
+
+			texts += text;
+			others += binary >> 7;
+			zero += (binary ^ set) >> 7;
+			high += (binary & x) >> 7;
+			as4 += (set & ~zd_flag_nonzero(
+					      x ^ get_unaligned_le64(p - 4))) >>
+			       7;
+			as8 += (set & ~zd_flag_nonzero(
+					      x ^ get_unaligned_le64(p - 8))) >>
+			       7;
+		}
+		zd_set_word(tally->traits[ZD_TRAIT_ZERO], word, 8, zero);
+		zd_set_word(tally->traits[ZD_TRAIT_HIGH], word, 8, high);
+		zd_set_word(tally->traits[ZD_TRAIT_AS_4_BEFORE], word, 8, as4);
+		zd_set_word(tally->traits[ZD_TRAIT_AS_8_BEFORE], word, 8, as8);
+		zd_set_word(tally->text, word, 8, ZD_EACH_BYTE(texts));
+		zd_set_word(tally->binary, word, 8, others);
 	}
-	return count - unlike;
 }
 
 #ifdef ZD_HAVE_AVX2
-static __zd_avx2 void mark_text_avx2(u8 *is_text, const u8 *plain, u32 groups,
-				     u32 printable)
+static __always_inline __zd_avx2 zd_s64x4 text_lanes(zd_s8x32 bytes,
+						     u32 printable)
 {
-	u32 i;
+	zd_charx32 flags = (zd_charx32)(bytes >= ' ') & 1;
 
-	for (i = 0; i < groups; i += 4) {
-		zd_charx32 bytes = *(const zd_charx32 *)(plain + 8 * i);
-		zd_charx32 flags = (zd_charx32)((zd_s8x32)bytes >= ' ') & 1;
-		zd_s64x4 counts = (zd_s64x4)__builtin_ia32_psadbw256(
-			flags, (zd_charx32){});
-		u32 enough = zd_byte_mask(counts >= (s64)printable);
-
-		put_unaligned_le32(enough & 0x01010101, is_text + i);
-	}
+	return (zd_s64x4)__builtin_ia32_psadbw256(flags, (zd_charx32){}) >
+	       (s64)printable - 1;
 }
 
-static inline __zd_avx2 u32 count_alike_avx2(const u8 *p, u32 count, u32 stride)
+static __zd_avx2 u64 text_bits_avx2(const u8 *p, u32 count, u32 printable)
 {
-	zd_u8x32 alike = {};
-	zd_u64x4 sums;
+	u64 bits = 0;
 	u32 i;
 
-	_Pragma("GCC unroll 4") for (i = 0; i < count; i += 32)
-		alike -= (zd_u8x32)(*(const zd_u8x32 *)(p + i) ==
-				    *(const zd_u8x32 *)(p + i - stride));
-	sums = (zd_u64x4)__builtin_ia32_psadbw256((zd_charx32)alike,
-						  (zd_charx32){});
-	return sums[0] + sums[1] + sums[2] + sums[3];
+	/* Words past the last lie in the padding, and are not text. */
+	for (i = 0; i < count; i += ROW_WORDS)
+		bits |= (u64)zd_wide_lane_mask(text_lanes(
+				*(const zd_s8x32 *)(p + 8 * i), printable))
+			<< i;
+	return bits;
+}
+
+static __zd_avx2 void count_rows_avx2(struct tally *tally, const u8 *p,
+				      u32 rows, u32 step)
+{
+	zd_s8x32 zero = {}, high = {}, as4 = {}, as8 = {}, texts = {};
+	zd_s8x32 others = {};
+
+	/* Counts are unsigned: comparisons give -1, and are subtracted. */
+#define COUNT(sum, flags) \
+	((sum) = (zd_s8x32)((zd_u8x32)(sum) - (zd_u8x32)(flags)))
+	for (; rows; rows--, p += step) {
+		zd_s8x32 x = *(const zd_s8x32 *)p;
+		zd_s64x4 text = text_lanes(x, SURVEY_PRINTABLE);
+		zd_s8x32 binary = (zd_s8x32) ~(text | ((zd_s64x4)x == 0));
+		zd_s8x32 set = binary & ~(x == 0);
+
+		COUNT(texts, text);
+		COUNT(others, binary);
+		COUNT(zero, binary ^ set);
+		COUNT(high, binary & (x < 0));
+		COUNT(as4, set & (x == *(const zd_s8x32 *)(p - 4)));
+		COUNT(as8, set & (x == *(const zd_s8x32 *)(p - 8)));
+	}
+	*(zd_s8x32 *)tally->traits[ZD_TRAIT_ZERO] = zero;
+	*(zd_s8x32 *)tally->traits[ZD_TRAIT_HIGH] = high;
+	*(zd_s8x32 *)tally->traits[ZD_TRAIT_AS_4_BEFORE] = as4;
+	*(zd_s8x32 *)tally->traits[ZD_TRAIT_AS_8_BEFORE] = as8;
+	*(zd_s8x32 *)tally->text = texts;
+	*(zd_s8x32 *)tally->binary = others;
 }
 #endif
 
-void zd_mark_text(u8 *is_text, const u8 *plain, u32 len, u32 printable,
+void zd_mark_text(u64 *is_text, const u8 *plain, u32 len, u32 printable,
 		  bool vector)
 {
-	ZD_TWIN(vector, mark_text, is_text, plain, zd_word_count(len, 8),
-		printable);
+	u32 words = zd_word_count(len, 8), i;
+
+	for (i = 0; i < words; i += 64)
+		*is_text++ = ZD_TWIN(vector, text_bits, plain + 8 * i,
+				     min(words - i, 64U), printable);
 }
 
-static __always_inline u32 is_new(u8 *seen, u32 half, u32 counts)
+static u32 at_place(const u8 *counts, u32 place)
 {
-	u8 *entry = &seen[half * 0x9e3779b1U >> (32 - SEEN_BITS)];
-	u32 was_seen = *entry;
-
-	*entry = was_seen | counts;
-	return counts & ~was_seen;
+	return counts[place] + counts[place + 8] + counts[place + 16] +
+	       counts[place + 24];
 }
 
-void zd_survey(struct zd_survey *survey, const u8 *plain, u32 len,
-	       const u8 *is_text, void *memory)
+static u32 distance(u32 a, u32 b)
 {
-	struct zd_survey s = { .groups = min(zd_word_count(len, 8), 512U) };
-	u32 step = zd_word_count(len, 8) / s.groups, i;
-	u8 *seen = memory;
+	return max(a, b) - min(a, b);
+}
 
-	memset(seen, 0, zd_survey_size());
-	for (i = 0; i < s.groups * step; i += step) {
-		u64 x = zd_word(plain, i, 8);
-		u32 binary = !is_text[i];
+/* @scale, in 16 bits, takes the number of binary words to a full feature. */
+static void describe_trait(u16 *features, const u8 *counts, u32 scale)
+{
+	u32 in_half[4], all = 0, halves = 0, places = 0, i;
 
-		s.zero += !x;
-		s.text += is_text[i];
-		s.new_high += is_new(seen, x >> 32, binary);
-		s.new_low += is_new(seen + BIT(SEEN_BITS), x, binary);
-		s.new_top += is_new(seen + 2 * BIT(SEEN_BITS), x >> 48, binary);
+	for (i = 0; i < 4; i++) {
+		u32 low = at_place(counts, i), high = at_place(counts, i + 4);
+
+		in_half[i] = low + high;
+		all += low + high;
+		halves += distance(low, high);
 	}
-	*survey = s;
+	for (i = 0; i < 4; i++)
+		places += distance(4 * in_half[i], all);
+	features[0] = all * scale >> 19;
+	features[1] = halves * scale >> 18;
+	features[2] = places * scale >> 20;
+	features[3] = at_place(counts, 7) * scale >> 16;
+	features[4] = at_place(counts, 0) * scale >> 16;
 }
 
-static __always_inline struct zd_strides rank_strides_by(const u8 *signs,
-							 u32 count, bool vector)
+void zd_survey(u16 *features, const u8 *plain, u32 len, bool vector)
 {
-	u32 best = 0, second = 0, stride;
+	u32 all_rows = DIV_ROUND_UP(len, 32), rows = min_t(u32, all_rows, ROWS);
+	u32 words = ROW_WORDS * rows, text, binary, i;
+	struct tally tally;
 
-	for (stride = 1; stride <= ZD_MAX_STRIDE; stride++) {
-		u32 score = ZD_TWIN(vector, count_alike, signs, count, stride);
+	ZD_TWIN(vector, count_rows, &tally, plain, rows, all_rows / rows * 32);
+	text = at_place(tally.text, 0);
+	binary = at_place(tally.binary, 0);
 
-		/* Of a record and its multiples, the shortest wins. */
-		score = (8 * score + 2 * (ZD_MAX_STRIDE - stride)) << 8 |
-			stride;
-		second = max(second, min(best, score));
-		best = max(best, score);
-	}
-	return (struct zd_strides){ (u8)best, (u8)second, best >> 11 };
-}
-
-static noinline struct zd_strides rank_strides(const u8 *signs, u32 count)
-{
-	return rank_strides_by(signs, count, false);
-}
-
-#ifdef ZD_HAVE_AVX2
-static __zd_avx2 __zd_flatten struct zd_strides
-rank_strides_avx2(const u8 *signs, u32 count)
-{
-	return rank_strides_by(signs, count, true);
-}
-#endif
-
-struct zd_strides zd_find_strides(const u8 *plain, u32 len, u32 width,
-				  void *memory, bool vector)
-{
-	u32 words = zd_word_count(len, width), i;
-	u32 count = min_t(u32, words, STRIDE_WORDS);
-	u8 *signs = memory + ZD_MAX_STRIDE;
-
-	/* A word's sign is a hash of its high bits, which a column shares. */
-	plain += (words - count) / 2 * width;
-	memset(memory, 0, ZD_MAX_STRIDE);
-	if (width == 8)
-		for (i = 0; i < count; i++)
-			signs[i] = zd_hash64(zd_word(plain, i, 8) >> 20, 8);
-	else
-		for (i = 0; i < count; i++)
-			signs[i] = zd_hash64(zd_word(plain, i, 4) >> 12, 8);
-	memset(signs + count, 0, 32);
-	return ZD_TWIN(vector, rank_strides, signs, ALIGN(count, 32));
+	*features++ = ZD_FEATURE_MAX / 2;
+	*features++ = text * (ZD_FEATURE_MAX / 2) / words;
+	*features++ = (words - text - binary) * (ZD_FEATURE_MAX / 2) / words;
+	*features++ = binary * (ZD_FEATURE_MAX / 2) / words;
+	for (i = 0; i < ZD_TRAITS; i++)
+		describe_trait(features + i * ZD_TRAIT_FEATURES,
+			       tally.traits[i],
+			       (ZD_FEATURE_MAX / 2 << 16) / (binary + 1));
 }

@@ -5,52 +5,49 @@
 
 #include "words.h"
 
-/**
- * struct zd_survey - counts over a block's groups of 8 bytes
- * @groups: all of them
- * @zero: those that are zero
- * @text: those that look like text
- * @new_high: of the rest, those whose high half is unlike any before
- * @new_low: the same for the low half
- * @sparse_low: of the rest, those with a zero byte below a byte that is not, in the low half
- */
-struct zd_survey {
-	u32 groups;
-	u32 zero;
-	u32 text;
-	u32 new_high;
-	u32 new_low;
-	u32 new_top;
+/* What a byte outside the text may be. */
+enum zd_trait {
+	ZD_TRAIT_ZERO,
+	ZD_TRAIT_HIGH, /* 0x80 or more */
+	ZD_TRAIT_AS_4_BEFORE, /* these two leave out zeros */
+	ZD_TRAIT_AS_8_BEFORE,
+	ZD_TRAITS
 };
 
-/**
- * zd_survey_size() - size the memory that this stage works in
- *
- * Return: a number of bytes.
+/*
+ * A constant, the share of text, that of zero words and that of the rest, which
+ * are binary. Then, for each trait of the binary words' bytes: how common it is,
+ * how much the two halves of a word differ in it, how much the places within a
+ * half do, and how common it is in the top byte and in the lowest.
  */
-size_t zd_survey_size(void);
+#define ZD_TRAIT_FEATURES 5
+#define ZD_FEATURES (4 + ZD_TRAITS * ZD_TRAIT_FEATURES)
+#define ZD_FEATURE_MAX 1024
+
+/**
+ * zd_survey() - describe a block in a few numbers
+ * @features: gets %ZD_FEATURES of them, each at most %ZD_FEATURE_MAX
+ * @plain: the block, padded
+ * @len: its length
+ * @vector: AVX2 may be used
+ */
+void zd_survey(u16 *features, const u8 *plain, u32 len, bool vector);
+
+static inline size_t zd_text_marks_size(u32 len)
+{
+	return ALIGN(DIV_ROUND_UP(len, 64), 64);
+}
 
 /**
  * zd_mark_text() - find the groups of 8 bytes that look like text
- * @is_text: gets 1 or 0 for each group
+ * @is_text: zd_text_marks_size() bytes; gets a bit for each group
  * @plain: the block, padded
  * @len: its length
- * @printable: how many of a group's bytes must be printable ASCII
+ * @printable: how many of a group's bytes must be printable ASCII, at least 1
  * @vector: AVX2 may be used
  */
-void zd_mark_text(u8 *is_text, const u8 *plain, u32 len, u32 printable,
+void zd_mark_text(u64 *is_text, const u8 *plain, u32 len, u32 printable,
 		  bool vector);
-
-/**
- * zd_survey() - count what a block holds
- * @survey: gets the counts
- * @plain: the block, padded
- * @len: its length
- * @is_text: from zd_mark_text()
- * @memory: zd_survey_size() bytes
- */
-void zd_survey(struct zd_survey *survey, const u8 *plain, u32 len,
-	       const u8 *is_text, void *memory);
 
 /**
  * struct zd_strides - the likeliest record lengths, in words
@@ -60,15 +57,16 @@ void zd_survey(struct zd_survey *survey, const u8 *plain, u32 len,
 struct zd_strides {
 	u32 best;
 	u32 second;
-	u32 score;
 };
+
+#define ZD_STRIDES_MEMORY 2048
 
 /**
  * zd_find_strides() - find the distances at which words are most alike
  * @plain: the block, padded
  * @len: its length
  * @width: bytes in a word
- * @memory: zd_survey_size() bytes
+ * @memory: %ZD_STRIDES_MEMORY bytes
  * @vector: AVX2 may be used
  *
  * Return: two different strides.

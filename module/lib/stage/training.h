@@ -14,15 +14,14 @@ struct zd_cumulative;
 #ifdef ZD_TRAINING
 #define ZD_TABLE
 
-void zd_observe_events(const u8 *table_of, const u32 *events, u32 count);
+void zd_observe_byte(const u8 *table_of, u32 context, u32 symbol);
 void zd_observe_kind(u32 width, u32 context, u32 kind);
 void zd_observe_mix(u32 weights, u32 prior, const struct zd_cumulative **inputs,
 		    u32 symbol);
 #else
 #define ZD_TABLE const
 
-static inline void zd_observe_events(const u8 *table_of, const u32 *events,
-				     u32 count)
+static inline void zd_observe_byte(const u8 *table_of, u32 context, u32 symbol)
 {
 }
 

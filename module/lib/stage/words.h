@@ -45,15 +45,18 @@ enum zd_word_base {
  * @width: bytes in a word, 4 or 8
  * @stride: words in a record, from 1 to %ZD_MAX_STRIDE
  * @count: words in the block, once padded with zeros to a multiple of 8 bytes
- * @novel_count: entries in @at, @back and @mask
+ * @novel_count: entries in @at
+ * @back_count: entries in @backs
  * @text_len: bytes in @text
  * @kinds: a kind for each word, after 2 * %ZD_MAX_STRIDE zeros
  * @at: the place of each novel word, after an entry of -1
- * @back: for a novel word with a reference, how many novel words lie between
- *	the two; always less than its own index
- * @mask: for a novel word with digits, a bit for each that is coded
- * @digits: at the place of each such word, its difference from its base, in
- *	signed bytes; those outside the mask are 0
+ * @backs: for each word with a reference, how many novel words lie between the
+ *	two
+ * @referrers: for the decoder, the index in @at of each such word
+ * @masks: for each word with a new mask, a bit for each digit that is coded
+ * @digits: at the place of each word with digits, its difference from its base.
+ *	The encoder has it as signed bytes. The decoder has it as a number, in
+ *	the block itself, and zeros at all other places.
  * @text: the text words, joined, with room to pad them like a block
  */
 struct zd_words {
@@ -61,11 +64,13 @@ struct zd_words {
 	u32 stride;
 	u32 count;
 	u32 novel_count;
+	u32 back_count;
 	u32 text_len;
 	u8 *kinds;
 	s16 *at;
-	u16 *back;
-	u8 *mask;
+	u16 *backs;
+	u16 *referrers;
+	u8 *masks;
 	u8 *digits;
 	u8 *text;
 };
@@ -77,10 +82,16 @@ static inline u32 zd_word_count(u32 len, u32 width)
 
 static __always_inline bool zd_word_has_reference(u32 kind)
 {
-	return kind >= ZD_WORD_REPEAT && kind % ZD_WORD_BASES == ZD_BASE_NOVEL;
+	return (BIT(ZD_WORD_REPEAT) | BIT(ZD_WORD_DIGITS + ZD_BASE_NOVEL) |
+		BIT(ZD_WORD_DIGITS + ZD_BASE_NOVEL + ZD_WORD_OLD_MASK)) >>
+		       kind &
+	       1;
 }
 
-static_assert(ZD_WORD_REPEAT % ZD_WORD_BASES == ZD_BASE_NOVEL);
+static __always_inline bool zd_word_has_new_mask(u32 kind)
+{
+	return kind - ZD_WORD_DIGITS < ZD_WORD_OLD_MASK;
+}
 
 /* The word at @i, which may be -1 or -2: those lie in the block's padding. */
 static __always_inline u64 zd_word(const u8 *plain, long i, u32 width)
@@ -143,11 +154,11 @@ size_t zd_words_parse_size(u32 len);
  * zd_words_parse() - describe a block by the word model
  * @words: has its width, stride, count and arrays; gets the rest
  * @plain: the block, padded
- * @is_text: for each 8 bytes of it, whether they go into the text
+ * @is_text: a bit for each 8 bytes of it that go into the text
  * @memory: zd_words_parse_size() bytes
  * @vector: AVX2 may be used
  */
-void zd_words_parse(struct zd_words *words, const u8 *plain, const u8 *is_text,
+void zd_words_parse(struct zd_words *words, const u8 *plain, const u64 *is_text,
 		    void *memory, bool vector);
 
 /**
@@ -160,7 +171,9 @@ void zd_words_list(struct zd_words *words);
  * zd_words_rebuild() - turn the digits into the block, in place
  * @words: the description, whose digits lie in the padded block; its
  *	references are overwritten
+ *
+ * Return: false if a reference reaches before the first novel word.
  */
-void zd_words_rebuild(const struct zd_words *words);
+bool zd_words_rebuild(const struct zd_words *words);
 
 #endif /* ZD_WORDS_H */

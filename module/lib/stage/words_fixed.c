@@ -1,194 +1,181 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * All kinds come first, and then what the novel words need. The decoder's
- * branches then depend on kinds that it has long known, and resolve while it is
- * still waiting for the rANS state.
+ * Each sort of symbol has an array of its own, whose contexts come from the
+ * arrays before it. So no loop branches on what it has just decoded.
  */
+#include "kinds_fixed.h"
 #include "words_fixed.h"
 
-#define KIND_SHIFT 4
-#define KIND_GAIN (ZD_KIND_TOTAL >> KIND_SHIFT)
-#define KIND_SCALE zd_cumulative_scale(ZD_KIND_TOTAL)
+/* A digit's context: its place, two flags, and its word's kind modulo 8. */
+#define PLACE 7
+#define FIRST 8
+#define LAST 16
+#define KIND_SHIFT 5
 
-static __always_inline void put_kinds_by(const struct zd_words *words,
-					 struct zd_kind_counts *counts,
-					 struct zd_span_list *out, bool vector)
+void zd_word_arrays_carve(struct zd_word_arrays *arrays, struct zd_arena *arena,
+			  u32 len)
 {
-	const u8 *kinds = words->kinds, *above = kinds - words->stride;
-	struct zd_span_list list = *out;
-	u32 count = words->count, kind = 0, i;
+	u32 most = zd_word_count(len, 4);
+	size_t used;
 
-	for (i = 0; i < count; i++) {
-		struct zd_cumulative *seen =
-			&counts->by_context[above[i] * ZD_WORD_KINDS + kind];
+	arrays->back_symbols = zd_carve(arena, most);
+	arrays->back_contexts = zd_carve(arena, most + 1);
+	arrays->mask_contexts = zd_carve(arena, most + 1);
 
-		kind = kinds[i];
-		zd_observe_kind(words->width, seen - counts->by_context, kind);
-		zd_put_span(&list, zd_cumulative_span(seen, KIND_SCALE, kind));
-		ZD_TWIN(vector, zd_cumulative_learn, seen, seen, kind,
-			KIND_GAIN, KIND_SHIFT);
-	}
-	*out = list;
+	used = arena->used;
+	arrays->kinds_memory = zd_borrow(arena, zd_kinds_memory_size(most));
+	arrays->digits = zd_carve(arena, 4 * most);
+	arrays->digit_contexts = zd_carve(arena, 4 * most + 8);
+	arrays->digit_words = zd_carve(arena, sizeof(u16) * (most + 1));
+	arena->used = used;
 }
 
-static __always_inline void take_kinds_by(const struct zd_words *words,
-					  struct zd_kind_counts *counts,
-					  struct zd_rans_decoder *in,
-					  bool vector)
+/* Return: the number of references. */
+static u32 list_heads(const struct zd_words w, struct zd_word_arrays *arrays)
 {
-	u8 *kinds = words->kinds, *above = kinds - words->stride;
-	struct zd_rans_decoder rans = *in;
-	u32 count = words->count, kind = 0, i;
-
-	for (i = 0; i < count && !zd_rans_overrun(&rans); i++) {
-		struct zd_cumulative *seen =
-			counts->by_context + above[i] * ZD_WORD_KINDS + kind;
-
-		kind = ZD_TWIN(vector, zd_cumulative_take, seen, KIND_SCALE,
-			       &rans);
-		kinds[i] = kind;
-		ZD_TWIN(vector, zd_cumulative_learn, seen, seen, kind,
-			KIND_GAIN, KIND_SHIFT);
-	}
-	*in = rans;
-}
-
-static noinline void put_kinds(const struct zd_words *words,
-			       struct zd_kind_counts *counts,
-			       struct zd_span_list *list)
-{
-	put_kinds_by(words, counts, list, false);
-}
-
-static noinline void take_kinds(const struct zd_words *words,
-				struct zd_kind_counts *counts,
-				struct zd_rans_decoder *rans)
-{
-	take_kinds_by(words, counts, rans, false);
-}
-
-#ifdef ZD_HAVE_AVX2
-static __zd_avx2 __zd_flatten void put_kinds_avx2(const struct zd_words *words,
-						  struct zd_kind_counts *counts,
-						  struct zd_span_list *list)
-{
-	put_kinds_by(words, counts, list, true);
-}
-
-static __zd_avx2 __zd_flatten void
-take_kinds_avx2(const struct zd_words *words, struct zd_kind_counts *counts,
-		struct zd_rans_decoder *rans)
-{
-	take_kinds_by(words, counts, rans, true);
-}
-#endif
-
-/* The context of the lowest digit in @left, which is what is left of @mask. */
-static __always_inline u32 digit_context(u32 base, u32 mask, u32 left)
-{
-	return ZD_DIGIT_CONTEXTS + (base * 8 + zd_lowest_bit(left)) * 4 +
-	       2 * (left == mask) + !(left & (left - 1));
-}
-
-static void put_novel_words(const struct zd_words w, struct zd_span_list *out)
-{
-	struct zd_span_list list = *out;
-	u32 i;
+	u8 *back_contexts = arrays->back_contexts;
+	u8 *mask_contexts = arrays->mask_contexts;
+	size_t backs = 0, masks = 0, i;
 
 	for (i = 0; i < w.novel_count; i++) {
-		u32 kind = w.kinds[w.at[i]], base = kind % ZD_WORD_BASES;
-		const u8 *digits = w.digits + w.at[i] * w.width;
-		u32 mask, left;
+		const u8 *kind = w.kinds + w.at[i];
+		u32 own = kind[0], context = kind[-1] * ZD_WORD_KINDS + own;
 
-		if (base == ZD_BASE_NOVEL) {
-			zd_put_number(&list,
-				      ZD_BACK_CONTEXTS +
-					      (kind != ZD_WORD_REPEAT),
-				      w.back[i]);
-			if (kind == ZD_WORD_REPEAT)
-				continue;
-		}
-		mask = w.mask[i];
-		if (!(kind & ZD_WORD_OLD_MASK))
-			zd_put_event(&list, ZD_MASK_CONTEXTS + base, mask);
-		for (left = mask; left; left &= left - 1)
-			zd_put_event(&list, digit_context(base, mask, left),
-				     digits[zd_lowest_bit(left)]);
+		w.referrers[backs] = i;
+		back_contexts[backs] = context;
+		backs += zd_word_has_reference(own);
+		mask_contexts[masks] = context;
+		masks += zd_word_has_new_mask(own);
 	}
-	*out = list;
+	arrays->mask_count = masks;
+	return backs;
 }
 
-void zd_words_fixed_encode(const struct zd_words *words,
-			   struct zd_kind_counts *counts,
-			   struct zd_span_list *list, bool vector)
-{
-	u32 *events;
+/* For half a mask: the places of its bits in four bytes, and their number. */
+static const u32 places_in[16] = {
+	0, 0,	  1,	 0x100,	  2,	 0x200,	  0x201,   0x20100,
+	3, 0x300, 0x301, 0x30100, 0x302, 0x30200, 0x30201, 0x3020100,
+};
 
-	memcpy(counts, zd_kind_start[words->width / 8], sizeof(*counts));
-	ZD_TWIN(vector, put_kinds, words, counts, list);
+static const u8 bits_in[16] = { 0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4 };
 
-	events = list->next;
-	put_novel_words(*words, list);
-	zd_resolve_events(events, events, list->next - events,
-			  zd_word_table_of[words->width / 8]);
-}
-
-static int take_novel_words(const struct zd_words w, struct zd_rans_decoder *in)
+static void list_digits(const struct zd_words w, struct zd_word_arrays *arrays)
 {
 	const u32 reciprocal = zd_stride_reciprocal(w.stride);
-	const u8 *table_of = zd_word_table_of[w.width / 8];
+	u8 *contexts = arrays->digit_contexts;
 	u8 column_mask[ZD_MAX_STRIDE] = {};
-	struct zd_rans_decoder rans = *in;
-	u32 i;
+	u16 *places = arrays->digit_words;
+	const u8 *masks = w.masks;
+	size_t i;
 
-	/* A word takes at most 11 spans, which the padding covers. */
-	for (i = 0; i < w.novel_count && !zd_rans_overrun(&rans); i++) {
-		u32 at = w.at[i], kind = w.kinds[at],
-		    base = kind % ZD_WORD_BASES;
-		u8 *old_mask =
+	for (i = 0; i < w.novel_count; i++) {
+		u32 at = w.at[i], kind = w.kinds[at], mask, low, count;
+		u8 *old =
 			column_mask + zd_word_column(at, w.stride, reciprocal);
-		u8 *digits = w.digits + at * w.width;
-		u32 mask, left;
+		bool is_new = zd_word_has_new_mask(kind);
+		const u8 *from = is_new ? masks : old;
 
-		if (base == ZD_BASE_NOVEL) {
-			u32 back = zd_take_number(
-				&rans, table_of[ZD_BACK_CONTEXTS +
-						(kind != ZD_WORD_REPEAT)]);
+		OPTIMIZER_HIDE_VAR(from);
+		*old = *from;
+		mask = zd_only_if(kind != ZD_WORD_REPEAT, *old);
+		masks += is_new;
 
-			if (back >= i)
-				return -EINVAL;
-			w.back[i] = back;
-			if (kind == ZD_WORD_REPEAT)
-				continue;
-		}
-		if (!(kind & ZD_WORD_OLD_MASK))
-			*old_mask =
-				zd_take_byte(&rans, ZD_POOL,
-					     table_of[ZD_MASK_CONTEXTS + base]);
-		mask = *old_mask;
-		if (mask >> w.width)
-			return -EINVAL;
-
-		/* With narrow words this also clears the next, which is unread. */
-		put_unaligned_le64(0, digits);
-		for (left = mask; left; left &= left - 1)
-			digits[zd_lowest_bit(left)] = zd_take_byte(
-				&rans, ZD_POOL,
-				table_of[digit_context(base, mask, left)]);
+		low = bits_in[mask % 16];
+		count = low + bits_in[mask / 16];
+		put_unaligned_le64(
+			places_in[mask % 16] +
+				((places_in[mask / 16] + ZD_EACH_BYTE(4))
+				 << 8 * low) +
+				ZD_EACH_BYTE(kind % 8 << KIND_SHIFT) + FIRST +
+				((u64)LAST << 8 * ((count - 1) % 8)),
+			contexts);
+		contexts += count;
+		*places = at;
+		places += mask != 0;
 	}
-	*in = rans;
-	return zd_rans_overrun(&rans) ? -EINVAL : 0;
+	arrays->digit_count = contexts - arrays->digit_contexts;
 }
 
-int zd_words_fixed_decode(struct zd_words *words, struct zd_kind_counts *counts,
-			  struct zd_rans_decoder *rans, bool vector)
+static void gather_digits(const struct zd_words w,
+			  const struct zd_word_arrays a)
 {
-	memcpy(counts, zd_kind_start[words->width / 8], sizeof(*counts));
-	zd_prefetch_tables(
-		get_unaligned_le64(zd_word_hot_tables[words->width / 8]));
-	ZD_TWIN(vector, take_kinds, words, counts, rans);
-	if (zd_rans_overrun(rans))
-		return -EINVAL;
+	size_t firsts = 0, i;
+
+	for (i = 0; i < a.digit_count; i++) {
+		u32 context = a.digit_contexts[i];
+
+		firsts += context / FIRST & 1;
+		a.digits[i] = w.digits[a.digit_words[firsts - 1] * w.width +
+				       (context & PLACE)];
+	}
+}
+
+static __always_inline void
+scatter_digits(u8 *plain, const struct zd_word_arrays a, u32 width)
+{
+	size_t firsts = 0, i;
+	u64 sum = 0;
+
+	for (i = 0; i < a.digit_count; i++) {
+		u32 context = a.digit_contexts[i];
+		u64 first = context / FIRST & 1;
+
+		firsts += first;
+		sum = (sum & (first - 1)) +
+		      ((u64)(s8)a.digits[i] << 8 * (context & PLACE));
+		zd_set_word(plain, a.digit_words[firsts - 1], width, sum);
+	}
+}
+
+void zd_words_put(struct zd_wide_encoder *rans, const struct zd_words *words,
+		  struct zd_word_arrays *arrays, bool vector)
+{
+	u32 wide = words->width / 8;
+
+	list_heads(*words, arrays);
+	list_digits(*words, arrays);
+	gather_digits(*words, *arrays);
+	zd_put_bytes(rans, ZD_DIGIT_MAPS + wide, arrays->digit_contexts,
+		     arrays->digits, arrays->digit_count);
+	zd_put_bytes(rans, ZD_MASK_MAPS + wide, arrays->mask_contexts,
+		     words->masks, arrays->mask_count);
+	zd_put_bytes(rans, ZD_BACK_MAPS + wide, arrays->back_contexts,
+		     arrays->back_symbols, words->back_count);
+	zd_put_kinds(rans, words, arrays->kinds_memory, vector);
+}
+
+static bool masks_fit(const u8 *masks, u32 count, u32 width)
+{
+	u32 all = 0, i;
+
+	for (i = 0; width < 8 && i < count; i++)
+		all |= masks[i];
+	return !(all >> width);
+}
+
+bool zd_words_take(struct zd_wide_decoder *rans, struct zd_words *words,
+		   struct zd_word_arrays *arrays, bool vector)
+{
+	u32 wide = words->width / 8;
+
+	if (!zd_take_kinds(rans, words, arrays->kinds_memory, vector))
+		return false;
 	zd_words_list(words);
-	return take_novel_words(*words, rans);
+	words->back_count = list_heads(*words, arrays);
+	if (!zd_take_bytes(rans, ZD_BACK_MAPS + wide, arrays->back_contexts,
+			   arrays->back_symbols, words->back_count) ||
+	    !zd_take_bytes(rans, ZD_MASK_MAPS + wide, arrays->mask_contexts,
+			   words->masks, arrays->mask_count) ||
+	    !masks_fit(words->masks, arrays->mask_count, words->width))
+		return false;
+
+	list_digits(*words, arrays);
+	if (!zd_take_bytes(rans, ZD_DIGIT_MAPS + wide, arrays->digit_contexts,
+			   arrays->digits, arrays->digit_count))
+		return false;
+	if (wide)
+		scatter_digits(words->digits, *arrays, 8);
+	else
+		scatter_digits(words->digits, *arrays, 4);
+	return true;
 }

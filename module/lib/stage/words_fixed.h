@@ -1,55 +1,66 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The quick coding of the word model: only the kinds adapt. */
+/* The quick coding of the word model: kinds, references, masks, digits. */
 #ifndef ZD_WORDS_FIXED_H
 #define ZD_WORDS_FIXED_H
 
+#include "arena.h"
 #include "byte_table.h"
-#include "cumulative.h"
 #include "words.h"
 
-/* A kind's context is the kind above and the kind before. */
-#define ZD_KIND_CONTEXTS (ZD_WORD_KINDS * ZD_WORD_KINDS)
-#define ZD_KIND_TOTAL 32768
-
-/* Where each sort of context starts in a map. */
-enum {
-	ZD_BACK_CONTEXTS = 0, /* by whether digits follow */
-	ZD_MASK_CONTEXTS = ZD_BACK_CONTEXTS + 2, /* by base */
-	ZD_DIGIT_CONTEXTS = ZD_MASK_CONTEXTS + ZD_WORD_BASES,
-	ZD_WORD_CONTEXTS = ZD_DIGIT_CONTEXTS + ZD_WORD_BASES * 8 * 4
-};
-
-/* All by width / 8. */
-extern ZD_TABLE u16 zd_kind_start[2][ZD_KIND_CONTEXTS][ZD_NIBBLES];
-extern ZD_TABLE u8 zd_word_table_of[2][ZD_WORD_CONTEXTS];
-extern ZD_TABLE u8 zd_word_hot_tables[2][8];
-
-/* The memory that either direction works in. */
-struct zd_kind_counts {
-	struct zd_cumulative by_context[ZD_KIND_CONTEXTS];
+/**
+ * struct zd_word_arrays - the novel words as arrays of symbols
+ * @back_symbols: the references, without their raw bits
+ * @back_contexts: a context for each
+ * @mask_contexts: a context for each new mask
+ * @mask_count: their number
+ * @digits: the digits, the lowest of each word first
+ * @digit_contexts: a context for each
+ * @digit_count: their number
+ * @digit_words: the place of each word that has any
+ * @kinds_memory: for coding the kinds; shared with the arrays for digits
+ */
+struct zd_word_arrays {
+	u8 *back_symbols;
+	u8 *back_contexts;
+	u8 *mask_contexts;
+	u32 mask_count;
+	u8 *digits;
+	u8 *digit_contexts;
+	u32 digit_count;
+	u16 *digit_words;
+	void *kinds_memory;
 };
 
 /**
- * zd_words_fixed_encode() - list the spans of the kinds and the novel words
+ * zd_word_arrays_carve() - find room for the arrays
+ * @arrays: gets its pointers
+ * @arena: the memory; the part for digits and kinds is only borrowed
+ * @len: the block's length
+ */
+void zd_word_arrays_carve(struct zd_word_arrays *arrays, struct zd_arena *arena,
+			  u32 len);
+
+/**
+ * zd_words_put() - encode the kinds and the novel words
+ * @rans: the encoder
  * @words: the parse
- * @counts: memory to work in
- * @list: gets the spans
+ * @arrays: has the references' symbols
  * @vector: AVX2 may be used
  */
-void zd_words_fixed_encode(const struct zd_words *words,
-			   struct zd_kind_counts *counts,
-			   struct zd_span_list *list, bool vector);
+void zd_words_put(struct zd_wide_encoder *rans, const struct zd_words *words,
+		  struct zd_word_arrays *arrays, bool vector);
 
 /**
- * zd_words_fixed_decode() - read the kinds and the novel words
- * @words: has its width, stride, count and arrays; gets all but the text
- * @counts: memory to work in
- * @rans: the stream
+ * zd_words_take() - decode the kinds and the novel words
+ * @rans: the decoder
+ * @words: has its width, stride, count and arrays; gets all but the text and
+ *	the references' values
+ * @arrays: gets the references' symbols
  * @vector: AVX2 may be used
  *
- * Return: 0, or -EINVAL.
+ * Return: false for a bad stream.
  */
-int zd_words_fixed_decode(struct zd_words *words, struct zd_kind_counts *counts,
-			  struct zd_rans_decoder *rans, bool vector);
+bool zd_words_take(struct zd_wide_decoder *rans, struct zd_words *words,
+		   struct zd_word_arrays *arrays, bool vector);
 
 #endif /* ZD_WORDS_FIXED_H */

@@ -109,12 +109,14 @@ static u64 mix_digits(struct zd_mixer *mixer, const struct novel_word *word,
 	return digits;
 }
 
-static int mix_novel_words(const struct zd_words *words, struct zd_mixer *mixer)
+static void mix_novel_words(struct zd_words *words, struct zd_mixer *mixer)
 {
 	const u32 reciprocal = zd_stride_reciprocal(words->stride);
 	u32 last_back[2] = {}, last_mask = 0, width = words->width, i;
 	u8 column_mask[ZD_MAX_STRIDE] = {};
+	const u8 *masks = words->masks;
 	bool given = !mixer->decoding;
+	u16 *back = words->backs;
 
 	for (i = 0; i < words->novel_count; i++) {
 		long at = words->at[i];
@@ -125,38 +127,37 @@ static int mix_novel_words(const struct zd_words *words, struct zd_mixer *mixer)
 				  words->kinds[at - 1],
 		};
 		u8 *old_mask = &column_mask[word.column];
+		u64 digits;
 
 		if (zd_word_has_reference(word.kind)) {
-			u32 back = mix_back(mixer, &word, last_back,
-					    given ? words->back[i] : 0);
-
-			if (back >= i)
-				return -EINVAL;
-			words->back[i] = back;
+			*back = mix_back(mixer, &word, last_back,
+					 given ? *back : 0);
+			words->referrers[back++ - words->backs] = i;
 			if (word.kind == ZD_WORD_REPEAT)
 				continue;
 		}
-		word.mask = given ? words->mask[i] : 0;
-		if (!(word.kind & ZD_WORD_OLD_MASK))
+		if (zd_word_has_new_mask(word.kind)) {
+			word.mask = given ? *masks++ : 0;
 			*old_mask = mix_mask(mixer, &word, width, *old_mask,
 					     last_mask);
+		}
 		word.mask = *old_mask;
 		last_mask = word.mask;
-		zd_set_word(
-			words->digits, at, width,
-			mix_digits(mixer, &word, width,
-				   given ? zd_word(words->digits, at, width) :
-					   0));
+		digits = mix_digits(mixer, &word, width,
+				    zd_word(words->digits, at, width));
+		if (!given)
+			zd_set_word(words->digits, at, width,
+				    zd_difference_of(digits));
 	}
-	return 0;
+	words->back_count = back - words->backs;
 }
 
-int zd_words_mix(struct zd_words *words, struct zd_mixer *mixer)
+void zd_words_mix(struct zd_words *words, struct zd_mixer *mixer)
 {
 	zd_mixer_clear_direct(mixer);
 	mix_kinds(words, mixer);
 	if (mixer->decoding)
 		zd_words_list(words);
 	zd_mixer_clear_direct(mixer);
-	return mix_novel_words(words, mixer);
+	mix_novel_words(words, mixer);
 }

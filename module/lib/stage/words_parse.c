@@ -1,13 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * The word model's parser. One pass settles the words that are zero, text or
- * foretold by their column, and lists the rest. A second finds those a base.
+ * foretold by their column, and marks the rest. A second finds those a base.
  */
 #include "avx2.h"
 #include "words.h"
 
-/* Stands in for the kind of a word that is left for the second pass. */
-#define UNSETTLED ZD_WORD_FOLLOW
+/* The first pass takes this many words at a time. */
+#define CHUNK 32
 
 /* Ways to find an earlier novel word, by the bits that it must share. */
 enum {
@@ -35,46 +35,135 @@ static u32 index_bits(u32 len)
 
 size_t zd_words_parse_size(u32 len)
 {
-	return sizeof(u16) * ((INDEXES << index_bits(len)) + len / 4 + 64);
+	return sizeof(u16) * ((INDEXES << index_bits(len)) + len / 4 + CHUNK);
 }
 
-static __always_inline u32 column_kind(const u8 *plain, long i, long stride,
-				       u32 width)
+/* A bit for each word of the chunk at @first that is text. */
+static __always_inline u32 text_words(const u64 *is_text, u32 first, u32 width)
 {
-	u64 word = zd_word(plain, i, width);
-	u64 above = zd_word_or_zero(plain, i - stride, width);
-	u64 linear = 2 * above - zd_word_or_zero(plain, i - 2 * stride, width);
-	u32 not_above = word != above;
-	u32 not_linear = not_above & (word != zd_word_wrap(linear, width));
+	u32 group = first * width / 8, bits = is_text[group / 64] >> group % 64;
 
-	return zd_only_if(word, ZD_WORD_ABOVE + not_above + 2 * not_linear);
+	if (width == 8)
+		return bits;
+	bits = (u16)bits;
+	bits = (bits | bits << 8) & 0x00ff00ff;
+	bits = (bits | bits << 4) & 0x0f0f0f0f;
+	bits = (bits | bits << 2) & 0x33333333;
+	bits = (bits | bits << 1) & 0x55555555;
+	return 3 * bits;
 }
 
-static_assert(ZD_WORD_LINEAR == ZD_WORD_ABOVE + 1 &&
-	      UNSETTLED == ZD_WORD_LINEAR + 2);
-
-/* Return: the number of words listed in @unsettled. */
-static __always_inline u32 settle_by_column(struct zd_words *words,
-					    const u8 *plain, const u8 *is_text,
-					    u16 *unsettled, u32 width)
+/* Return: a bit for each word of the chunk at @first whose kind is left open. */
+static __always_inline u32 settle_chunk(const struct zd_words *words,
+					const u8 *plain, long first, u32 text,
+					u32 width)
 {
-	u32 count = words->count, stride = words->stride, listed = 0, i;
-	u8 *kinds = words->kinds, *text = words->text;
+	long i = min_t(long, words->count, first + CHUNK);
+	long stride = words->stride;
+	u8 *kinds = words->kinds;
+	u32 open = 0;
 
-	for (i = 0; i < count; i++) {
-		u32 textual = is_text[i * width / 8];
-		u32 kind = zd_only_if(!textual,
-				      column_kind(plain, i, stride, width)) |
-			   textual * ZD_WORD_TEXT;
+	while (i-- > first) {
+		u64 word = zd_word(plain, i, width);
+		u64 above = zd_word_or_zero(plain, i - stride, width);
+		u64 linear = 2 * above -
+			     zd_word_or_zero(plain, i - 2 * stride, width);
+		u32 not_above = (word != 0) & (word != above);
 
-		kinds[i] = kind;
-		unsettled[listed] = i;
-		listed += kind == UNSETTLED;
-		zd_set_word(text, 0, width, zd_word(plain, i, width));
-		text += textual * width;
+		kinds[i] = ((word != 0) + not_above) |
+			   (text >> (i - first) & 1) * ZD_WORD_TEXT;
+		open = 2 * open +
+		       (not_above & (word != zd_word_wrap(linear, width)));
+	}
+	return open & ~text;
+}
+
+static_assert(ZD_WORD_ABOVE == 1 && ZD_WORD_LINEAR == 2 && ZD_WORD_TEXT == 3);
+
+#ifdef ZD_HAVE_AVX2
+/* 0xff in the byte of each bit of @bits that is set. */
+static __always_inline __zd_avx2 zd_u8x32 spread_bits(u32 bits)
+{
+	const zd_u64x4 byte_of = { 0, ZD_EACH_BYTE(1), ZD_EACH_BYTE(2),
+				   ZD_EACH_BYTE(3) };
+	const zd_u8x32 bit_of = (zd_u8x32)((zd_u64x4){} + 0x8040201008040201);
+	zd_u8x32 bytes = (zd_u8x32)__builtin_ia32_pshufb256(
+		(zd_charx32)((zd_u32x8){} + bits), (zd_charx32)byte_of);
+
+	return (zd_u8x32)((bytes & bit_of) == bit_of);
+}
+
+static __always_inline __zd_avx2 u32 equal_words(zd_u64x4 a, zd_u64x4 b,
+						 u32 width)
+{
+	return width == 8 ? zd_wide_lane_mask((zd_s64x4)(a == b)) :
+			    zd_lane_mask((zd_u32x8)a == (zd_u32x8)b);
+}
+
+static inline __zd_avx2 u32 settle_chunk_avx2(const struct zd_words *words,
+					      const u8 *plain, long first,
+					      u32 text, u32 width)
+{
+	long record = words->stride * width, at = first * width;
+	u32 zero = 0, same = 0, linear = 0, i;
+
+	if (first + CHUNK > words->count)
+		return settle_chunk(words, plain, first, text, width);
+
+	_Pragma("GCC unroll 8") for (i = 0; i < CHUNK; i += 32 / width)
+	{
+		/* A vector from further before the block is all zeros too. */
+		zd_u64x4 word = *(const zd_u64x4 *)(plain + at);
+		zd_u64x4 above =
+			*(const zd_u64x4 *)(plain + max(at - record, -32L));
+		zd_u64x4 above2 =
+			*(const zd_u64x4 *)(plain + max(at - 2 * record, -32L));
+		zd_u64x4 next = above + above - above2;
+
+		if (width == 4)
+			next = (zd_u64x4)((zd_u32x8)above + (zd_u32x8)above -
+					  (zd_u32x8)above2);
+		zero |= equal_words(word, (zd_u64x4){}, width) << i;
+		same |= equal_words(word, above, width) << i;
+		linear |= equal_words(word, next, width) << i;
+		at += 32;
+	}
+	*(zd_u8x32 *)(words->kinds + first) =
+		(spread_bits((same & ~zero) | text) & ZD_WORD_ABOVE) |
+		(spread_bits(~(same | zero) | text) & ZD_WORD_LINEAR);
+	return ~(zero | same | linear | text);
+}
+#endif
+
+/* Return: the number of words listed in @open. */
+static __always_inline u32 settle_by_column(const struct zd_words *words,
+					    const u8 *plain, const u64 *is_text,
+					    u16 *open, u32 width, bool vector)
+{
+	u32 listed = 0, first, bits;
+
+	for (first = 0; first < words->count; first += CHUNK)
+		for (bits = ZD_TWIN(vector, settle_chunk, words, plain, first,
+				    text_words(is_text, first, width), width);
+		     bits; bits &= bits - 1)
+			open[listed++] = first + zd_lowest_bit(bits);
+	return listed;
+}
+
+static __always_inline void gather_text(struct zd_words *words, const u8 *plain,
+					const u64 *is_text, u32 width)
+{
+	u32 groups = words->count * width / 8, first;
+	u8 *text = words->text;
+	u64 bits;
+
+	for (first = 0; first < groups; first += 64) {
+		for (bits = *is_text++; bits; bits &= bits - 1) {
+			memcpy(text, plain + 8 * (first + __ffs64(bits)), 8);
+			text += 8;
+		}
 	}
 	words->text_len = text - words->text;
-	return listed;
 }
 
 /* A bid is a price, a base and a reference, packed so that the lowest wins. */
@@ -103,18 +192,20 @@ static __always_inline u32 novel_bid(const u8 *plain, const s16 *at, u32 novel,
 static_assert(REFERENCE_PRICE > NEW_BASE_PRICE);
 
 static __always_inline void find_bases(struct zd_words *words, const u8 *plain,
-				       const u16 *unsettled, u32 listed,
-				       u16 *index, u32 bits, u32 width)
+				       const u16 *open, u32 listed, u16 *index,
+				       u32 bits, u32 width)
 {
 	const struct zd_words w = *words;
 	const u32 reciprocal = zd_stride_reciprocal(w.stride);
 	u8 column_mask[ZD_MAX_STRIDE] = {};
+	u16 *backs = w.backs;
+	u8 *masks = w.masks;
 	long distance = 1;
 	u32 novel = 0;
 	u64 step = 0;
 
 	for (; listed; listed--) {
-		long i = *unsettled++;
+		long i = *open++;
 		u64 word = zd_word(plain, i, width);
 		u64 above = zd_word_or_zero(plain, i - w.stride, width);
 		u64 followed = zd_word(plain, i - distance, width);
@@ -146,7 +237,7 @@ static __always_inline void find_bases(struct zd_words *words, const u8 *plain,
 
 		if (word == zd_word(plain, (w.at - 1)[*all], width)) {
 			kind = ZD_WORD_REPEAT;
-			w.back[novel] = novel - *all;
+			*backs++ = novel - *all;
 			distance = i - (w.at - 1)[*all];
 		} else {
 			u32 base_above = w.kinds[i - w.stride] &
@@ -171,7 +262,8 @@ static __always_inline void find_bases(struct zd_words *words, const u8 *plain,
 						   word, base_above, width));
 
 			base = best >> 16 & (ZD_WORD_BASES - 1);
-			w.back[novel] = best;
+			*backs = best;
+			backs += base == ZD_BASE_NOVEL;
 			source = (w.at - 1)[novel - (u16)best];
 			distance += zd_only_if(base == ZD_BASE_NOVEL,
 					       i - source - distance);
@@ -183,7 +275,8 @@ static __always_inline void find_bases(struct zd_words *words, const u8 *plain,
 				width);
 			mask = zd_gather_flags(zd_flag_nonzero(digits));
 			zd_set_word(w.digits, i, width, digits);
-			w.mask[novel] = mask;
+			*masks = mask;
+			masks += mask != *old_mask;
 			kind = ZD_WORD_DIGITS + base +
 			       ZD_WORD_OLD_MASK * (mask == *old_mask);
 			*old_mask = mask;
@@ -196,42 +289,44 @@ static __always_inline void find_bases(struct zd_words *words, const u8 *plain,
 		*low = novel;
 	}
 	words->novel_count = novel;
+	words->back_count = backs - w.backs;
 }
 
 static __always_inline void parse_width(struct zd_words *words, const u8 *plain,
-					const u8 *is_text, u16 *index,
-					u32 width)
+					const u64 *is_text, u16 *index,
+					u32 width, bool vector)
 {
 	u32 bits = index_bits(words->count * width), listed;
-	u16 *unsettled = index + (INDEXES << bits);
+	u16 *open = index + (INDEXES << bits);
 
 	memset(index, 0, sizeof(*index) * INDEXES << bits);
-	listed = settle_by_column(words, plain, is_text, unsettled, width);
-	find_bases(words, plain, unsettled, listed, index, bits, width);
+	gather_text(words, plain, is_text, width);
+	listed = settle_by_column(words, plain, is_text, open, width, vector);
+	find_bases(words, plain, open, listed, index, bits, width);
 }
 
 static noinline void parse(struct zd_words *words, const u8 *plain,
-			   const u8 *is_text, u16 *index)
+			   const u64 *is_text, u16 *index)
 {
 	if (words->width == 8)
-		parse_width(words, plain, is_text, index, 8);
+		parse_width(words, plain, is_text, index, 8, false);
 	else
-		parse_width(words, plain, is_text, index, 4);
+		parse_width(words, plain, is_text, index, 4, false);
 }
 
 #ifdef ZD_HAVE_AVX2
 static __zd_avx2 __zd_flatten void parse_avx2(struct zd_words *words,
 					      const u8 *plain,
-					      const u8 *is_text, u16 *index)
+					      const u64 *is_text, u16 *index)
 {
 	if (words->width == 8)
-		parse_width(words, plain, is_text, index, 8);
+		parse_width(words, plain, is_text, index, 8, true);
 	else
-		parse_width(words, plain, is_text, index, 4);
+		parse_width(words, plain, is_text, index, 4, true);
 }
 #endif
 
-void zd_words_parse(struct zd_words *words, const u8 *plain, const u8 *is_text,
+void zd_words_parse(struct zd_words *words, const u8 *plain, const u64 *is_text,
 		    void *memory, bool vector)
 {
 	ZD_TWIN(vector, parse, words, plain, is_text, memory);

@@ -1,45 +1,31 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The word model's inverse. The next kind cannot be predicted, so every word is
- * the same sum of terms, and its kind only masks some of them out.
+ * The word model's inverse. The next kind cannot be predicted, so a word of any
+ * common kind is its difference plus one other word, whose address is chosen
+ * without a branch.
  */
 #include "words.h"
 
-#define ALL (-1)
+/* Further back than any block is long: the word there is 0. */
+#define FAR (1 << 20)
 
-/* Each member is ALL or 0. */
-struct terms {
-	s8 above;
-	s8 above_growth;
-	s8 step;
-	s8 followed;
-	s8 follow_gap;
-	s8 digits;
-	s8 text;
-	s8 sets_step;
-};
+/* Kinds that take more than one other word. */
+#define COMPUTED                                         \
+	(BIT(ZD_WORD_LINEAR) | BIT(ZD_WORD_ABOVE_STEP) | \
+	 BIT(ZD_WORD_FOLLOW_STEP))
 
-#define DIGITS_ON(base, ...)                                                \
-	[ZD_WORD_DIGITS +                                                   \
-		(base)] = { .digits = ALL, .sets_step = ALL, __VA_ARGS__ }, \
-		[ZD_WORD_DIGITS + ZD_WORD_OLD_MASK + (base)] = {            \
-			.digits = ALL, .sets_step = ALL, __VA_ARGS__        \
-		}
-
-static const struct terms terms_of[ZD_WORD_KINDS] = {
-	[ZD_WORD_ABOVE] = { .above = ALL },
-	[ZD_WORD_LINEAR] = { .above = ALL, .above_growth = ALL },
-	[ZD_WORD_TEXT] = { .text = ALL },
-	[ZD_WORD_FOLLOW] = { .followed = ALL, .sets_step = ALL },
-	[ZD_WORD_ABOVE_STEP] = { .above = ALL, .step = ALL },
-	[ZD_WORD_FOLLOW_STEP] = { .followed = ALL,
-				  .follow_gap = ALL,
-				  .sets_step = ALL },
-	[ZD_WORD_REPEAT] = { .followed = ALL, .sets_step = ALL },
-	DIGITS_ON(ZD_BASE_ZERO),
-	DIGITS_ON(ZD_BASE_ABOVE, .above = ALL),
-	DIGITS_ON(ZD_BASE_FOLLOW, .followed = ALL),
-	DIGITS_ON(ZD_BASE_NOVEL, .followed = ALL),
+/**
+ * struct source - where a kind finds its other word
+ * @fixed: this many words back
+ * @follows: and the followed distance, if all ones
+ * @refers: 1 if it sets that distance
+ * @text: bytes to take from the text instead
+ */
+struct source {
+	s32 fixed;
+	s8 follows;
+	u8 refers;
+	u8 text;
 };
 
 void zd_words_list(struct zd_words *words)
@@ -59,54 +45,100 @@ void zd_words_list(struct zd_words *words)
 	words->text_len = text * words->width;
 }
 
-static __always_inline void rebuild(const struct zd_words w, u32 width)
+/* Turn each reference into a distance in words. */
+static bool resolve_references(const struct zd_words *words)
 {
-	u16 *distance = w.back - 1;
-	const u8 *text = w.text;
-	u8 *plain = w.digits;
-	u64 word = 0, step = 0;
-	u32 reach = 1;
-	long i;
+	const u16 *referrers = words->referrers;
+	u32 count = words->back_count, i;
+	const s16 *at = words->at;
+	u16 *backs = words->backs;
 
-	/* From here on, back[] is the distance followed after each novel word. */
-	*distance = reach;
-	for (i = 0; i < w.novel_count; i++) {
-		bool refers = zd_word_has_reference(w.kinds[w.at[i]]);
-		long source = w.at[i - 1 - (long)zd_only_if(refers, w.back[i])];
+	for (i = 0; i < count; i++) {
+		u32 novel = referrers[i];
 
-		reach += zd_only_if(refers, w.at[i] - source - reach);
-		w.back[i] = reach;
+		if (backs[i] >= novel)
+			return false;
+		backs[i] = at[novel] - at[novel - 1 - backs[i]];
 	}
+	return true;
+}
 
-	for (i = 0; i < w.count; i++) {
-		u32 kind = w.kinds[i];
-		const struct terms *has = &terms_of[kind];
-		u64 above = zd_word_or_zero(plain, i - w.stride, width);
-		u64 above2 = zd_word_or_zero(plain, i - 2 * w.stride, width);
-		u64 rest;
-		long source;
+static __always_inline u64 computed_word(const u8 *kinds, const u8 *plain,
+					 long i, long stride, long distance,
+					 u32 width)
+{
+	u64 above = zd_word_or_zero(plain, i - stride, width);
+	long last = i - stride;
 
-		distance += kind >= ZD_WORD_REPEAT;
-		source = i - *distance;
-		rest = (above & has->above) +
-		       ((above - above2) & has->above_growth) +
-		       (zd_word(plain, source, width) & has->followed) +
-		       (zd_difference_of(zd_word(plain, i, width)) &
-			has->digits) +
-		       (zd_word(text, 0, width) & has->text);
-		word = rest + (step & has->step) +
-		       ((word - zd_word(plain, source - 1, width)) &
-			has->follow_gap);
-		zd_set_word(plain, i, width, word);
-		text += width & has->text;
-		step ^= (step ^ (word - above)) & has->sets_step;
+	if (kinds[i] == ZD_WORD_FOLLOW_STEP)
+		return zd_word(plain, i - 1, width) +
+		       zd_word(plain, i - distance, width) -
+		       zd_word(plain, i - distance - 1, width);
+
+	/* No two searches cover the same words, as this kind ends one. */
+	if (kinds[i] == ZD_WORD_ABOVE_STEP)
+		for (last = i - 1; last >= 0 && kinds[last] <= ZD_WORD_TEXT;)
+			last--;
+	return above + zd_word_or_zero(plain, last, width) -
+	       zd_word_or_zero(plain, last - stride, width);
+}
+
+static __always_inline void rebuild(const struct zd_words *words,
+				    const struct source *source_of, u32 width)
+{
+	const u8 *kinds = words->kinds, *text = words->text;
+	long count = words->count, i;
+	u16 *distance = words->backs - 1;
+	u8 *plain = words->digits;
+
+	*distance = 1;
+	for (i = 0; i < count; i++) {
+		const struct source *source = &source_of[kinds[i]];
+		const u8 *other;
+		long from;
+
+		if (unlikely(COMPUTED >> kinds[i] & 1)) {
+			zd_set_word(plain, i, width,
+				    computed_word(kinds, plain, i,
+						  words->stride, *distance,
+						  width));
+			continue;
+		}
+		distance += source->refers;
+		from = i - source->fixed - (*distance & source->follows);
+		other = plain + max(from, -1L) * (long)width;
+		OPTIMIZER_HIDE_VAR(other);
+		other = source->text ? text : other;
+		OPTIMIZER_HIDE_VAR(other);
+		text += source->text;
+		zd_set_word(plain, i, width,
+			    zd_word(plain, i, width) +
+				    zd_word(other, 0, width));
 	}
 }
 
-void zd_words_rebuild(const struct zd_words *words)
+bool zd_words_rebuild(const struct zd_words *words)
 {
+	struct source source_of[ZD_WORD_KINDS] = {
+		[ZD_WORD_ZERO] = { .fixed = FAR },
+		[ZD_WORD_ABOVE] = { .fixed = words->stride },
+		[ZD_WORD_TEXT] = { .text = words->width },
+		[ZD_WORD_FOLLOW] = { .follows = -1 },
+		[ZD_WORD_REPEAT] = { .follows = -1, .refers = 1 },
+	};
+	struct source *on = source_of + ZD_WORD_DIGITS;
+
+	on[ZD_BASE_ZERO] = source_of[ZD_WORD_ZERO];
+	on[ZD_BASE_ABOVE] = source_of[ZD_WORD_ABOVE];
+	on[ZD_BASE_FOLLOW] = source_of[ZD_WORD_FOLLOW];
+	on[ZD_BASE_NOVEL] = source_of[ZD_WORD_REPEAT];
+	memcpy(on + ZD_WORD_OLD_MASK, on, ZD_WORD_BASES * sizeof(*on));
+
+	if (!resolve_references(words))
+		return false;
 	if (words->width == 8)
-		rebuild(*words, 8);
+		rebuild(words, source_of, 8);
 	else
-		rebuild(*words, 4);
+		rebuild(words, source_of, 4);
+	return true;
 }

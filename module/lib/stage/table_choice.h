@@ -1,0 +1,47 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* How the encoder picks tables for tokens and literals, from a sample of them. */
+#ifndef ZD_TABLE_CHOICE_H
+#define ZD_TABLE_CHOICE_H
+
+#include "own_table.h"
+
+enum zd_set_sort {
+	ZD_TOKEN_SETS,
+	ZD_LITERAL_SETS,
+	ZD_SET_SORTS
+};
+
+/* A symbol's price in each set, whatever its context, in 16ths of a bit. */
+extern ZD_TABLE u8 zd_set_prices[ZD_SET_SORTS][256][ZD_SETS];
+
+/**
+ * zd_cheapest_set() - pick a set of tables
+ * @sort: what the symbols are
+ * @symbols: the symbols
+ * @count: their number
+ *
+ * Return: a number below %ZD_SETS.
+ */
+u32 zd_cheapest_set(enum zd_set_sort sort, const u8 *symbols, u32 count);
+
+enum zd_literal_verdict {
+	ZD_LITERALS_BY_SET,
+	ZD_LITERALS_BY_OWN_TABLE,
+	ZD_LITERALS_HOPELESS
+};
+
+/**
+ * zd_judge_literals() - see whether literals pay for a table of their own
+ * @own: gets that table's roots and spans, if they do
+ * @set: the set that would code them otherwise
+ * @literals: the literals, after a zero
+ * @count: their number
+ * @capacity: the bytes that the whole block may take
+ *
+ * Return: the verdict; hopeless if they would fill @capacity either way.
+ */
+enum zd_literal_verdict zd_judge_literals(struct zd_own_table *own, u32 set,
+					  const u8 *literals, u32 count,
+					  u32 capacity);
+
+#endif /* ZD_TABLE_CHOICE_H */

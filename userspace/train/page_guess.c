@@ -1,0 +1,131 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The network that guesses a page's width, by gradient descent. Merits are read
+ * as log-odds. The loss is each width's odds times the bytes that it wastes, plus
+ * some of the best one's surprise, which keeps the slope from vanishing.
+ */
+#include <math.h>
+#include <stdlib.h>
+
+#include "page_trial.h"
+
+#define STEPS 1500000
+#define FIRST_RATE 0.02
+#define DECAY 2e-5
+#define WASTE_UNIT 100.0
+#define MOST_WASTE 4.0
+#define SURPRISE_WEIGHT 0.2
+
+u16 zd_unit_weights[ZD_GUESS_UNITS][ZD_FEATURES];
+u16 zd_merit_weights[ZD_WIDTHS][ZD_GUESS_UNITS];
+
+static struct {
+	double unit[ZD_GUESS_UNITS][ZD_FEATURES];
+	double merit[ZD_WIDTHS][ZD_GUESS_UNITS];
+} weights;
+
+static u32 next_random(void)
+{
+	static u64 state;
+
+	state = state * 6364136223846793005ULL + 1442695040888963407ULL;
+	return state >> 32;
+}
+
+/* The loss's slope by each merit. */
+static void find_slopes(const struct trial *trial, const double *units,
+			double *slopes)
+{
+	double odds[ZD_WIDTHS], waste[ZD_WIDTHS], total = 0, mean = 0,
+						  stake = 0;
+	u32 w, u;
+
+	for (w = 0; w < ZD_WIDTHS; w++) {
+		double merit = 0;
+
+		for (u = 0; u < ZD_GUESS_UNITS; u++)
+			merit += weights.merit[w][u] * units[u];
+		odds[w] = exp(clamp(merit, -200.0, 200.0));
+		waste[w] = min((trial->sizes[w] - trial->sizes[trial->best]) /
+				       WASTE_UNIT,
+			       MOST_WASTE);
+		total += odds[w];
+		mean += odds[w] * waste[w];
+		stake += SURPRISE_WEIGHT * waste[w] / 2;
+	}
+	for (w = 0; w < ZD_WIDTHS; w++)
+		slopes[w] = odds[w] / total * (waste[w] - mean / total) +
+			    stake * (odds[w] / total - (w == trial->best));
+}
+
+static void descend(const struct trial *trial, const u16 *features, double rate)
+{
+	double inputs[ZD_FEATURES], units[ZD_GUESS_UNITS], slopes[ZD_WIDTHS];
+	u32 u, i;
+
+	for (i = 0; i < ZD_FEATURES; i++)
+		inputs[i] = features[i] * (4.0 / ZD_FEATURE_MAX);
+	for (u = 0; u < ZD_GUESS_UNITS; u++) {
+		double sum = 0;
+
+		for (i = 0; i < ZD_FEATURES; i++)
+			sum += weights.unit[u][i] * inputs[i];
+		units[u] = max(sum, 0.0);
+	}
+	find_slopes(trial, units, slopes);
+	for (u = 0; u < ZD_GUESS_UNITS; u++) {
+		double slope = 0;
+
+		if (!units[u])
+			continue;
+		for (i = 0; i < ZD_WIDTHS; i++) {
+			slope += slopes[i] * weights.merit[i][u];
+			weights.merit[i][u] -=
+				rate * (slopes[i] * units[u] +
+					DECAY * weights.merit[i][u]);
+		}
+		for (i = 0; i < ZD_FEATURES; i++)
+			weights.unit[u][i] -=
+				rate * (slope * inputs[i] +
+					DECAY * weights.unit[u][i]);
+	}
+}
+
+static void round_weights(u16 *fixed, const double *exact, size_t count)
+{
+	while (count--)
+		*fixed++ = lrint(256 * clamp(*exact++, -127.0, 127.0));
+}
+
+void train_page_guess(const struct corpus *corpus, FILE *out)
+{
+	struct trials trials = fit_quick_tables(corpus);
+	u16(*features)[ZD_FEATURES] =
+		zeroed_array(trials.count, sizeof(*features));
+	double *weight = (double *)&weights;
+	size_t i;
+
+	for (i = 0; i < trials.count; i++)
+		zd_survey(features[i], trial_block(&trials.pages[i])->plain,
+			  TRAIN_PAGE_SIZE, false);
+	for (i = 0; i < sizeof(weights) / sizeof(*weight); i++)
+		weight[i] = ((double)next_random() / U32_MAX - 0.5) / 2;
+	for (i = 0; i < STEPS; i++) {
+		size_t page = next_random() % trials.count;
+
+		descend(&trials.pages[page], features[page],
+			FIRST_RATE * (STEPS - i) / STEPS);
+	}
+	free(features);
+
+	round_weights((u16 *)zd_unit_weights, (double *)weights.unit,
+		      ZD_GUESS_UNITS * ZD_FEATURES);
+	round_weights((u16 *)zd_merit_weights, (double *)weights.merit,
+		      ZD_WIDTHS * ZD_GUESS_UNITS);
+	WRITE_ARRAY(out,
+		    "const u16 zd_unit_weights[ZD_GUESS_UNITS][ZD_FEATURES]",
+		    zd_unit_weights, ZD_GUESS_UNITS, ZD_FEATURES);
+	WRITE_ARRAY(out,
+		    "const u16 zd_merit_weights[ZD_WIDTHS][ZD_GUESS_UNITS]",
+		    zd_merit_weights, ZD_WIDTHS, ZD_GUESS_UNITS);
+}
