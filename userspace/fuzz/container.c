@@ -121,13 +121,14 @@ static void run(const u8 *data, size_t len)
 	REQUIRE(!read_file(data, len, NULL) || err);
 }
 
-/* Give the records their checksums, for as long as they lie within the file. */
-static size_t mend(u8 *data, size_t len, size_t room)
+/* After any change, give the records that lie within the file their checksums. */
+static size_t mutate(u8 *data, size_t len, size_t room, u64 random)
 {
 	bool in_member = false;
 	u8 *record = data;
 	u32 chain = 0;
 
+	len = LLVMFuzzerMutate(data, len, room);
 	while (data + len - record >= BLOCK_HEAD_LEN) {
 		bool is_block = in_member && get_unaligned_le32(record);
 		size_t size = END_LEN;
@@ -154,5 +155,5 @@ static size_t mend(u8 *data, size_t len, size_t room)
 const struct fuzz_target container_target = {
 	.write_seeds = write_seeds,
 	.run = run,
-	.mend = mend,
+	.mutate = mutate,
 };

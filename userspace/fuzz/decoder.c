@@ -3,6 +3,7 @@
 #include "../../kunit/shapes.h"
 #include "../../module/lib/block_header.h"
 #include "../reference/test/compare.h"
+#include "../reference/test/forge.h"
 #include "fuzz.h"
 
 const struct zdense_codec *fuzzed_codec;
@@ -71,7 +72,16 @@ static void run(const u8 *stream, size_t stream_len)
 				   first, first_len, second, room));
 }
 
+static size_t mutate(u8 *stream, size_t len, size_t room, u64 random)
+{
+	if (ref_knows(fuzzed_codec->name) &&
+	    ref_forge(fuzzed_codec->name, stream, &len, room, &random))
+		return len;
+	return LLVMFuzzerMutate(stream, len, room);
+}
+
 const struct fuzz_target decoder_target = {
 	.write_seeds = write_seeds,
 	.run = run,
+	.mutate = mutate,
 };

@@ -15,13 +15,13 @@
  * struct fuzz_target - something to fuzz
  * @write_seeds: call write_seed() for each input to start from
  * @run: try one input, and abort if it shows a fault
- * @mend: if not NULL, repair the checks that a mutation has broken, so that the
- *	code behind them is reached; return the new length, at most @room
+ * @mutate: if not NULL, change an input in a way that gets past its checksums or
+ *	its entropy coder; return the new length, at most @room
  */
 struct fuzz_target {
 	void (*write_seeds)(void);
 	void (*run)(const u8 *data, size_t len);
-	size_t (*mend)(u8 *data, size_t len, size_t room);
+	size_t (*mutate)(u8 *data, size_t len, size_t room, u64 random);
 };
 
 extern const struct fuzz_target container_target;

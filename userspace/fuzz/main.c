@@ -122,6 +122,7 @@ int LLVMFuzzerTestOneInput(const u8 *data, size_t len)
 size_t LLVMFuzzerCustomMutator(u8 *data, size_t len, size_t room,
 			       unsigned int seed)
 {
-	len = LLVMFuzzerMutate(data, len, room);
-	return target->mend && seed % 4 ? target->mend(data, len, room) : len;
+	if (target->mutate && seed % 4)
+		return target->mutate(data, len, room, seed);
+	return LLVMFuzzerMutate(data, len, room);
 }

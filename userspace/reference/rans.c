@@ -4,6 +4,8 @@
 
 void rans_start(struct rans *rans, const uint8_t *bytes, size_t len)
 {
+	if (ref_observer.rans_start)
+		ref_observer.rans_start(bytes, len);
 	rans->in = (struct bit_reader){ bytes, len, 0 };
 	rans->x = field(&rans->in, 32);
 	rans->y = field(&rans->in, 32);
@@ -11,7 +13,7 @@ void rans_start(struct rans *rans, const uint8_t *bytes, size_t len)
 
 uint32_t rans_slot(const struct rans *rans)
 {
-	return rans->x % 4096;
+	return ref_observer.slot ? ref_observer.slot() : rans->x % 4096;
 }
 
 /* Finish reading the symbol whose span, given here, holds the slot. */
@@ -22,7 +24,7 @@ void rans_take(struct rans *rans, uint32_t start, uint32_t count)
 	assert(rans_slot(rans) - start < count && count < 4096);
 	if (ref_observer.span)
 		ref_observer.span(start, count);
-	if (x < 65536)
+	if (x < 65536 && !ref_observer.slot)
 		x = (x << 16) + field(&rans->in, 16);
 	rans->x = rans->y;
 	rans->y = x;
@@ -49,11 +51,13 @@ uint32_t rans_raw_bits(struct rans *rans, unsigned int b)
 
 uint32_t rans_tail(const struct rans *rans)
 {
+	uint32_t tail = (rans->x - 65536) + 65536 * (rans->y - 65536);
+
 	if (ref_observer.rans_end)
-		ref_observer.rans_end(rans->in.bytes);
+		ref_observer.rans_end(tail);
 	must(rans->in.bit == 8 * rans->in.len);
 	must(rans->x / 65536 == 1 && rans->y / 65536 == 1);
-	return (rans->x - 65536) + 65536 * (rans->y - 65536);
+	return tail;
 }
 
 void rans_end(const struct rans *rans)

@@ -30,13 +30,17 @@ extern const char *ref_broken_rule;
 /**
  * struct ref_observer - what tests may watch; any member may be NULL
  * @form: a stream makes one of the choices that the format gives it
- * @span: a rANS symbol is read
- * @rans_end: the last symbol of the rANS stream at @start has been read
+ * @rans_start: a rANS stream begins
+ * @slot: gives the next symbol's slot, in place of the stream
+ * @span: a symbol is read
+ * @rans_end: the last symbol has been read
  */
 struct ref_observer {
 	void (*form)(const char *name, unsigned int value);
+	void (*rans_start)(const uint8_t *bytes, size_t len);
+	uint32_t (*slot)(void);
 	void (*span)(uint32_t start, uint32_t count);
-	void (*rans_end)(const uint8_t *start);
+	void (*rans_end)(uint32_t tail);
 };
 
 extern struct ref_observer ref_observer;

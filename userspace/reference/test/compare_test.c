@@ -5,12 +5,16 @@
 #include <zdense.h>
 
 #include "../../../kunit/shapes.h"
+#include "../../../kunit/golden/golden.h"
 #include "compare.h"
+#include "forge.h"
 
 #define ROOM (ZDENSE_MAX_BLOCK + 1000)
 #define DAMAGES 40
 
-static const char *const algorithms[] = { "bwt-rans", "csn2" };
+static const struct zd_golden goldens[] = {
+#include "../../../kunit/golden/streams.h"
+};
 
 static u8 plain[ROOM], stream[2 * ROOM], out[ROOM], spare[ROOM];
 static const struct zdense_codec *codec;
@@ -55,6 +59,28 @@ static bool valid_streams_decode(void)
 			printf("# turn %u gives other bytes\n", turn);
 			return false;
 		}
+	}
+	return true;
+}
+
+static bool golden_streams_decode(void)
+{
+	size_t decoded = 0, i;
+
+	for (i = 0; i < ARRAY_SIZE(goldens); i++) {
+		size_t len = ROOM;
+
+		if (strcmp(goldens[i].algorithm, zdense_name(codec)))
+			continue;
+		stream_len = zd_golden_bytes(&goldens[i], stream);
+		if (ref_decode(zdense_name(codec), stream, stream_len, out,
+			       &len) != REF_VALID ||
+		    zd_golden_hash(out, len) != goldens[i].hash) {
+			printf("# the stream with hash %#llx fails\n",
+			       goldens[i].hash);
+			return false;
+		}
+		decoded++;
 	}
 	return true;
 }
@@ -106,7 +132,10 @@ static bool damaged_streams_agree(void)
 
 			stream_len = sound_len;
 			memcpy(stream, sound, sound_len);
-			damage(&random);
+			if (i % 2 ||
+			    !ref_forge(zdense_name(codec), stream, &stream_len,
+				       sizeof(stream), &random))
+				damage(&random);
 			err = decode_both_ways();
 			if (err > 0) {
 				printf("# turn %u, damage %u\n", turn, i);
@@ -125,11 +154,13 @@ int main(void)
 {
 	size_t i;
 
-	for (i = 0; i < ARRAY_SIZE(algorithms); i++) {
-		codec = zdense_find(algorithms[i]);
+	for (i = 0; (codec = zdense_codec_at(i)); i++) {
+		if (!ref_knows(zdense_name(codec)))
+			continue;
 		work_size = zdense_workspace_size(codec, ZDENSE_MAX_BLOCK);
 		work = malloc(work_size);
 		check(valid_streams_decode(), "valid streams decode");
+		check(golden_streams_decode(), "golden streams decode");
 		check(damaged_streams_agree(), "both agree on damaged streams");
 		free(work);
 	}

@@ -1,0 +1,164 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Damage that gets past the entropy coder.
+ *
+ * A changed byte in a rANS stream garbles every later symbol, and the final
+ * states then give it away, so the stages behind the coder never see bad input.
+ * Here a few symbols are changed instead, and the stream is coded anew. The
+ * second decoder supplies the spans, so this knows nothing of any method.
+ */
+#include "../method.h"
+#include "forge.h"
+
+#define MAX_SYMBOLS (1 << 20)
+#define SLOTS 4096
+
+/* What the second decoder met in its last run, up to the first stream's end. */
+static struct {
+	u16 start, count;
+} spans[MAX_SYMBOLS];
+static const u8 *rans_bytes;
+static size_t span_count, rans_len;
+static u32 tail;
+
+/* The slots that it is to find in its next run. */
+static u16 script[MAX_SYMBOLS];
+static size_t script_len;
+
+static void note_start(const u8 *bytes, size_t len)
+{
+	rans_bytes = bytes;
+	rans_len = len;
+}
+
+static void note_span(u32 start, u32 count)
+{
+	if (span_count == MAX_SYMBOLS - 1)
+		ref_stop(REF_NO_ROOM, "the symbols fit");
+	spans[span_count].start = start;
+	spans[span_count++].count = count;
+}
+
+static void note_end(u32 found_tail)
+{
+	if (!ref_observer.slot)
+		tail = found_tail;
+	ref_stop(REF_UNSPECIFIED, "the symbols are all that matter");
+}
+
+/* If more symbols are wanted than there were, the last ones repeat. */
+static u32 scripted_slot(void)
+{
+	size_t loop = min_t(size_t, script_len, 12);
+
+	if (span_count < script_len)
+		return script[span_count];
+	return script[script_len - 1 - (span_count - script_len) % loop];
+}
+
+static void watch(const char *algorithm, const u8 *stream, size_t len,
+		  u32 (*slot)(void))
+{
+	static u8 out[MAX_BLOCK];
+	size_t out_len = sizeof(out);
+
+	ref_observer = (struct ref_observer){ .rans_start = note_start,
+					      .slot = slot,
+					      .span = note_span,
+					      .rans_end = note_end };
+	span_count = 0;
+	ref_decode(algorithm, stream, len, out, &out_len);
+	ref_observer = (struct ref_observer){};
+}
+
+static void change_script(u64 *random)
+{
+	u32 kind = zd_random(random) % 8, value = zd_random(random);
+	/* The first symbols, and the last, carry the counts and the index. */
+	u32 reach = 4 << zd_random(random) % 16;
+	size_t at = zd_random(random) % reach % script_len;
+
+	at = value / SLOTS % 4 ? at : script_len - 1 - at;
+	if (kind == 0) {
+		tail ^= BIT(value % 10) << (value & 16);
+	} else if (kind == 1 && script_len > 1) {
+		memmove(script + at, script + at + 1, 2 * (--script_len - at));
+	} else if (kind == 2 && script_len < MAX_SYMBOLS) {
+		memmove(script + at + 1, script + at, 2 * (script_len++ - at));
+	} else if (kind == 3) {
+		/* The rare symbols lie at the ends. */
+		script[at] = value % 64 ? SLOTS - value % 64 : 0;
+	} else if (kind == 4 && at < span_count) {
+		/* A neighbour of the old symbol. */
+		script[at] = spans[at].start +
+			     (value % 2 ? spans[at].count : SLOTS - 1);
+		script[at] %= SLOTS;
+	} else {
+		script[at] = value % SLOTS;
+	}
+}
+
+/* Return: the length of the spans' rANS stream, or 0 if it exceeds @room. */
+static size_t code_spans(u8 *out, size_t room)
+{
+	static u8 coded[2 * MAX_SYMBOLS + 8];
+	u8 *const end = coded + sizeof(coded), *at = end;
+	size_t i = span_count;
+	u64 states[2];
+
+	states[i % 2] = 65536 + tail % 65536;
+	states[1 - i % 2] = 65536 + tail / 65536;
+	while (i--) {
+		u64 x = states[i % 2], count = spans[i].count;
+
+		if (x >= count << 20) {
+			store_le(at -= 2, 2, x);
+			x >>= 16;
+		}
+		states[i % 2] = x / count * SLOTS + x % count + spans[i].start;
+	}
+	store_le(at -= 8, 8, states[0] | states[1] << 32);
+	if (end - at > room)
+		return 0;
+	memcpy(out, at, end - at);
+	return end - at;
+}
+
+/**
+ * ref_forge() - change a few of the symbols in a stream
+ * @algorithm: a name that ref_knows()
+ * @stream: any bytes; they stay as they are unless they end in a rANS stream
+ * @len: their number, going in and coming out
+ * @room: how many there may be afterwards
+ * @random: the state of zd_random()
+ *
+ * Return: whether the stream was coded anew.
+ */
+bool ref_forge(const char *algorithm, u8 *stream, size_t *len, size_t room,
+	       u64 *random)
+{
+	size_t offset, coded_len;
+
+	tail = 0;
+	watch(algorithm, stream, *len, NULL);
+	if (!span_count || rans_bytes + rans_len != stream + *len)
+		return false;
+	offset = rans_bytes - stream;
+
+	/* From the middle, a slot keeps its symbol if the spans move a little. */
+	for (script_len = 0; script_len < span_count; script_len++)
+		script[script_len] =
+			spans[script_len].start + spans[script_len].count / 2;
+	do
+		change_script(random);
+	while (zd_random(random) % 3 == 0);
+	/* The low byte of the block's length. */
+	if (stream[0] >> 6 && zd_random(random) % 8 == 0)
+		stream[1] += zd_random(random) % 17 - 8;
+
+	watch(algorithm, stream, *len, scripted_slot);
+	coded_len = code_spans(stream + offset, room - offset);
+	if (coded_len)
+		*len = offset + coded_len;
+	return coded_len;
+}
