@@ -18,6 +18,27 @@ test_the_csn_example_as_text_and_as_bytes()
 	done
 }
 
+test_the_block_sorting_examples()
+{
+	printf ababc | zdense trace -a bwt-rans >out
+	has out '^ +"cbaab"$'
+	has out '^marker row: 1$'
+	printf ababc | zdense trace -a bwt-rans4 >out
+	has out '^ +3 6 6 6 6 6 2 1 1 2$'
+	has out '^ +3 6 0 0 0 0 4 4 0 1$'
+	printf 'spatial tree structure' | zdense trace -a bwt-rle >out
+	has out '^ +"elipuerrtastute a scrt"$'
+	has out '^row: 14$'
+	has out '^ +"elipuertastute a scrt"$'
+}
+
+test_segments_show_their_flip()
+{
+	printf '\1\2\3\377\376\375' | zdense trace -a dp-flip >out
+	has out '^ +3 2 0$'
+	has out '^ +3 2 1$'
+}
+
 test_sizes_and_entropy()
 {
 	printf aaaabbcd | zdense trace -a lzmq >out
