@@ -190,7 +190,7 @@ static void seed_tables(void)
 	u32 i;
 
 	for (i = 0; i < 256; i++)
-		zd_byte_spans[0][i] = ZD_SPAN(0, ZD_RANS_TOTAL);
+		zd_byte_tables[0].slots[i].count = ZD_RANS_TOTAL;
 	for (i = 0; i < sizeof(zd_set_prices); i++)
 		prices[i] = zd_hash64((u64)i * i * i, 8);
 	for (i = 0; i < 2; i++)
@@ -231,14 +231,7 @@ void train_page_fixed(const struct corpus *corpus, FILE *out)
 		zd_kind_starts, 2, ZD_KIND_CONTEXTS, ZD_WORD_KINDS);
 	WRITE_ARRAY(out, "const u8 zd_table_of[ZD_MAPS][256] __aligned(64)",
 		    zd_table_of, ZD_MAPS, 256);
-	WRITE_ARRAY(
-		out,
-		"const u32 zd_byte_spans[ZD_BYTE_TABLES][256] __aligned(64)",
-		zd_byte_spans, ZD_BYTE_TABLES, 256);
-	WRITE_ARRAY(
-		out,
-		"const u8 zd_byte_lookup[ZD_BYTE_TABLES][ZD_LOOKUP_SIZE] __aligned(64)",
-		zd_byte_lookup, ZD_BYTE_TABLES, ZD_LOOKUP_SIZE);
+	write_pool(out);
 	WRITE_ARRAY(out, "const u8 zd_hot_tables[ZD_MAPS][8]", zd_hot_tables,
 		    ZD_MAPS, 8);
 	WRITE_ARRAY(out, "const u8 zd_set_prices[ZD_SET_SORTS][256][ZD_SETS]",

@@ -11,8 +11,7 @@
 /* Each row is taken to have seen this many more symbols, like its family's. */
 #define ROW_PRIOR 8.0
 
-u32 zd_byte_spans[ZD_BYTE_TABLES][256];
-u8 zd_byte_lookup[ZD_BYTE_TABLES][ZD_LOOKUP_SIZE];
+struct zd_byte_table zd_byte_tables[ZD_BYTE_TABLES];
 
 struct clusters {
 	const struct family *family;
@@ -99,7 +98,8 @@ static int by_value(const void *a, const void *b)
 }
 
 /* The rarest symbols get the single slots, and the others whole groups. */
-static void fill_table(u32 table, const double *counts, u32 symbols)
+static void fill_table(struct zd_byte_table *table, const double *counts,
+		       u32 symbols)
 {
 	u32 slots[256], start = 0, singles = 0, i;
 	u64 order[256], sorted[256];
@@ -121,10 +121,11 @@ static void fill_table(u32 table, const double *counts, u32 symbols)
 		slots[i] *= ZD_SLOT_GROUP;
 	slots[singles] += ZD_SINGLE_SLOTS - start;
 
-	memset(zd_byte_spans[table], 0, sizeof(zd_byte_spans[table]));
+	memset(table, 0, sizeof(*table));
 	for (i = 0, start = 0; i < symbols; start += slots[i++])
-		zd_byte_spans[table][(u8)order[i]] = ZD_SPAN(start, slots[i]);
-	zd_fill_lookup(zd_byte_lookup[table], zd_byte_spans[table]);
+		table->slots[(u8)order[i]] =
+			(struct zd_slots){ start, slots[i] };
+	zd_fill_lookup(table);
 }
 
 void fit_family(const struct family *family, u32 first)
@@ -157,9 +158,31 @@ void fit_family(const struct family *family, u32 first)
 	}
 
 	for (i = 0; i < c->count; i++)
-		fill_table(first + i, c->counts[i], family->symbols);
+		fill_table(&zd_byte_tables[first + i], c->counts[i],
+			   family->symbols);
 	for (r = 0; r < family->row_count; r++)
 		family->table_of[r] += first;
 	free(c);
 	free(price_alone);
+}
+
+void write_pool(FILE *out)
+{
+	u32 i;
+
+	fputs("\nconst struct zd_byte_table zd_byte_tables[ZD_BYTE_TABLES] __aligned(64) = {\n",
+	      out);
+	for (i = 0; i < ZD_BYTE_TABLES; i++) {
+		const struct zd_byte_table *table = &zd_byte_tables[i];
+		u32 s;
+
+		fputs("\t{ {", out);
+		for (s = 0; s < 256; s++)
+			fprintf(out, "%s{ %u, %u },", s % 5 ? " " : "\n\t\t",
+				table->slots[s].start, table->slots[s].count);
+		fputs("\n\t}, {\n", out);
+		write_elements(out, table->lookup, 1, ZD_LOOKUP_SIZE, 2);
+		fputs("\t} },\n", out);
+	}
+	fputs("};\n", out);
 }

@@ -60,6 +60,10 @@ void counts_to_sums(const double *counts, u32 symbols, u32 total, u16 *sums);
 void spans_to_lookup(const u32 *spans, u32 symbols, u32 index_bits,
 		     u8 *symbol_at);
 
+/* Print elements of 1, 2 or 4 bytes, in lines that are @depth tabs in. */
+void write_elements(FILE *out, const void *values, size_t element_size,
+		    size_t count, int depth);
+
 /**
  * write_array() - print the definition of an array of unsigned integers
  * @out: the table file

@@ -23,8 +23,8 @@ static u32 element(const void *values, size_t element_size, size_t index)
 	return ((const u32 *)values)[index];
 }
 
-static void write_numbers(FILE *out, const void *values, size_t element_size,
-			  size_t count, int depth)
+void write_elements(FILE *out, const void *values, size_t element_size,
+		    size_t count, int depth)
 {
 	int column = 0;
 	size_t i;
@@ -50,7 +50,7 @@ static void write_rows(FILE *out, const u8 *values, size_t element_size,
 	size_t row_size = element_size * shape_volume(shape + 1), i;
 
 	if (!shape[1]) {
-		write_numbers(out, values, element_size, shape[0], depth);
+		write_elements(out, values, element_size, shape[0], depth);
 		return;
 	}
 	for (i = 0; i < shape[0]; i++) {

@@ -35,9 +35,9 @@ size_t zd_quick_scratch_size(u32 block_size)
 
 size_t zd_quick_table_size(void)
 {
-	return sizeof(zd_byte_spans) + sizeof(zd_byte_lookup) +
-	       sizeof(zd_table_of) + sizeof(zd_hot_tables) +
-	       sizeof(zd_kind_starts) + sizeof(zd_set_prices);
+	return sizeof(zd_byte_tables) + sizeof(zd_table_of) +
+	       sizeof(zd_hot_tables) + sizeof(zd_kind_starts) +
+	       sizeof(zd_set_prices);
 }
 
 /* Return: the number of raw bytes, which is under half the block's. */
@@ -127,8 +127,8 @@ int zd_quick_decode(const struct zd_block *block, bool has_words)
 		return -EINVAL;
 
 	if (!join_numbers(&coder, &rans, block->coded) ||
-	    (text->len &&
-	     !zd_tokens_join(&coder.tokens, text->bytes, text->len)) ||
+	    (text->len && !zd_tokens_join(&coder.tokens, text->bytes, text->len,
+					  block->vector)) ||
 	    (has_words && !zd_words_rebuild(&parse->words)))
 		return -EINVAL;
 	return 0;

@@ -16,6 +16,18 @@
 /* @lane in all four 16-bit lanes of a word. */
 #define ZD_EACH_LANE(lane) (0x0001000100010001ULL * (lane))
 
+/* f(0), f(1) and so on up to f(255), to fill a table when compiling. */
+#define ZD_EVERY_BYTE(f)                                         \
+	ZD_64_FROM(f, 0), ZD_64_FROM(f, 64), ZD_64_FROM(f, 128), \
+		ZD_64_FROM(f, 192)
+#define ZD_64_FROM(f, n)                                                    \
+	ZD_16_FROM(f, n), ZD_16_FROM(f, (n) + 16), ZD_16_FROM(f, (n) + 32), \
+		ZD_16_FROM(f, (n) + 48)
+#define ZD_16_FROM(f, n)                                               \
+	ZD_4_FROM(f, n), ZD_4_FROM(f, (n) + 4), ZD_4_FROM(f, (n) + 8), \
+		ZD_4_FROM(f, (n) + 12)
+#define ZD_4_FROM(f, n) f(n), f((n) + 1), f((n) + 2), f((n) + 3)
+
 /* The place of the highest set bit of @x, which is not 0. */
 static __always_inline u32 zd_highest_bit(u32 x)
 {
@@ -51,6 +63,17 @@ static __always_inline u32 zd_gather_flags(u64 flags)
 static __always_inline u64 zd_only_if(bool condition, u64 value)
 {
 	return value & -(u64)condition;
+}
+
+/* @a if @condition holds, else @b, where a branch would be hard to predict. */
+static __always_inline unsigned long zd_pick(bool condition, unsigned long a,
+					     unsigned long b)
+{
+	OPTIMIZER_HIDE_VAR(a);
+	OPTIMIZER_HIDE_VAR(b);
+	a = condition ? a : b;
+	OPTIMIZER_HIDE_VAR(a);
+	return a;
 }
 
 static __always_inline u32 zd_hash64(u64 x, u32 bits)

@@ -8,23 +8,40 @@
 
 static_assert(ZD_BYTE_TABLES <= 64);
 
+/* Keep the compiler from working out the pool's address for every symbol. */
+static __always_inline struct zd_byte_map in_registers(struct zd_byte_map map)
+{
+	OPTIMIZER_HIDE_VAR(map.table_of);
+	OPTIMIZER_HIDE_VAR(map.tables);
+	return map;
+}
+
 static __always_inline void put_byte(struct zd_wide_encoder *rans,
 				     const struct zd_byte_map *map, u32 context,
 				     u32 symbol)
 {
+	const struct zd_slots *slots =
+		&map->tables[map->table_of[context]].slots[symbol];
+
 	zd_observe_byte(map->table_of, context, symbol);
-	zd_wide_put(rans, map->spans[map->table_of[context]][symbol]);
+	zd_wide_put(rans, slots->start, slots->count);
 }
 
 void zd_put_bytes(struct zd_wide_encoder *out, u32 pool_map, const u8 *contexts,
 		  const u8 *symbols, u32 count)
 {
-	const struct zd_byte_map map = zd_pool_map(pool_map);
+	const struct zd_byte_map map = in_registers(zd_pool_map(pool_map));
 	struct zd_wide_encoder rans = *out;
-	size_t i = count;
+	size_t i;
 
-	while (i-- && zd_wide_fits(&rans))
-		put_byte(&rans, &map, contexts[i], symbols[i]);
+	for (i = count; i % 4 && zd_wide_fits(&rans); i--)
+		put_byte(&rans, &map, contexts[i - 1], symbols[i - 1]);
+	for (; i && zd_wide_fits(&rans); i -= 4) {
+		put_byte(&rans, &map, contexts[i - 1], symbols[i - 1]);
+		put_byte(&rans, &map, contexts[i - 2], symbols[i - 2]);
+		put_byte(&rans, &map, contexts[i - 3], symbols[i - 3]);
+		put_byte(&rans, &map, contexts[i - 4], symbols[i - 4]);
+	}
 	*out = rans;
 }
 
@@ -51,14 +68,6 @@ void zd_put_chain(struct zd_wide_encoder *out, const struct zd_byte_map *tables,
 	*out = rans;
 }
 
-static __always_inline void prefetch_bytes(const void *bytes, size_t size)
-{
-	size_t at;
-
-	_Pragma("GCC unroll 32") for (at = 0; at < size; at += CACHE_LINE)
-		prefetch(bytes + at);
-}
-
 /*
  * A swap-in finds nothing in the cache, and each look-up depends on the last.
  * Fetched in bulk, the misses overlap.
@@ -66,36 +75,48 @@ static __always_inline void prefetch_bytes(const void *bytes, size_t size)
 static void prefetch_tables(u64 tables)
 {
 	for (; tables; tables &= tables - 1) {
-		u32 table = __ffs64(tables);
+		const void *table = &zd_byte_tables[__ffs64(tables)];
+		size_t at;
 
-		prefetch_bytes(zd_byte_lookup[table],
-			       sizeof(zd_byte_lookup[0]));
-		prefetch_bytes(zd_byte_spans[table], sizeof(zd_byte_spans[0]));
+		_Pragma("GCC unroll 64") for (at = 0;
+					      at < sizeof(zd_byte_tables[0]);
+					      at += CACHE_LINE)
+			prefetch(table + at);
 	}
 }
 
 static __always_inline u32 take_byte(struct zd_wide_decoder *rans,
 				     const struct zd_byte_map *map, u32 context)
 {
-	size_t table = map->table_of[context];
-	u32 symbol = map->lookup[table][zd_lookup_index(zd_wide_slot(rans))];
-	u32 span = map->spans[table][symbol];
+	const struct zd_byte_table *table =
+		map->tables + map->table_of[context];
+	size_t symbol;
 
-	zd_wide_take(rans, zd_span_start(span), zd_span_count(span));
+	/* The state arrives last, so each look-up should be one load after it. */
+	OPTIMIZER_HIDE_VAR(table);
+	symbol = table->lookup[zd_lookup_index(zd_wide_slot(rans))];
+	zd_wide_take(rans, table->slots[symbol].start,
+		     table->slots[symbol].count);
 	return symbol;
 }
 
 bool zd_take_bytes(struct zd_wide_decoder *in, u32 pool_map, const u8 *contexts,
 		   u8 *symbols, u32 count)
 {
-	const struct zd_byte_map map = zd_pool_map(pool_map);
+	const struct zd_byte_map map = in_registers(zd_pool_map(pool_map));
 	struct zd_wide_decoder rans;
 	size_t i;
 
 	if (count >= PREFETCH_FROM)
 		prefetch_tables(map.hot);
 	rans = *in;
-	for (i = 0; i < count && !zd_wide_overrun(&rans); i++)
+	for (i = 0; i + 4 <= count && !zd_wide_overrun(&rans); i += 4) {
+		symbols[i] = take_byte(&rans, &map, contexts[i]);
+		symbols[i + 1] = take_byte(&rans, &map, contexts[i + 1]);
+		symbols[i + 2] = take_byte(&rans, &map, contexts[i + 2]);
+		symbols[i + 3] = take_byte(&rans, &map, contexts[i + 3]);
+	}
+	for (; i < count && !zd_wide_overrun(&rans); i++)
 		symbols[i] = take_byte(&rans, &map, contexts[i]);
 	*in = rans;
 	return !zd_wide_overrun(&rans);
@@ -108,41 +129,40 @@ bool zd_take_chain(struct zd_wide_decoder *in, const struct zd_byte_map *tables,
 	const size_t quarter = count / 4;
 	struct zd_wide_decoder rans;
 	u8 *p = symbols;
-	u32 last[4] = {};
 
 	if (count >= PREFETCH_FROM)
 		prefetch_tables(map.hot);
 	rans = *in;
 
-	for (; p < symbols + quarter && !zd_wide_overrun(&rans); p++) {
-		last[0] = take_byte(&rans, &map, last[0]);
-		p[0] = last[0];
-		last[1] = take_byte(&rans, &map, last[1]);
-		p[quarter] = last[1];
-		last[2] = take_byte(&rans, &map, last[2]);
-		p[2 * quarter] = last[2];
-		last[3] = take_byte(&rans, &map, last[3]);
-		p[3 * quarter] = last[3];
+	if (quarter && !zd_wide_overrun(&rans)) {
+		p[0] = take_byte(&rans, &map, 0);
+		p[quarter] = take_byte(&rans, &map, 0);
+		p[2 * quarter] = take_byte(&rans, &map, 0);
+		p[3 * quarter] = take_byte(&rans, &map, 0);
 	}
-	for (p += 3 * quarter; p < symbols + count && !zd_wide_overrun(&rans);
-	     p++) {
-		last[3] = take_byte(&rans, &map, last[3]);
-		p[0] = last[3];
+	for (p++; p < symbols + quarter && !zd_wide_overrun(&rans); p++) {
+		p[0] = take_byte(&rans, &map, p[-1]);
+		p[quarter] = take_byte(&rans, &map, p[quarter - 1]);
+		p[2 * quarter] = take_byte(&rans, &map, p[2 * quarter - 1]);
+		p[3 * quarter] = take_byte(&rans, &map, p[3 * quarter - 1]);
 	}
+	for (p = symbols + 4 * quarter;
+	     p < symbols + count && !zd_wide_overrun(&rans); p++)
+		p[0] = take_byte(&rans, &map, p > symbols ? p[-1] : 0);
 	*in = rans;
 	return !zd_wide_overrun(&rans);
 }
 
-void zd_fill_lookup(u8 *lookup, const u32 *spans)
+void zd_fill_lookup(struct zd_byte_table *table)
 {
 	u32 symbol;
 
 	for (symbol = 0; symbol < 256; symbol++) {
-		u32 start = zd_span_start(spans[symbol]);
+		u32 start = table->slots[symbol].start;
 		u32 at = zd_lookup_index(start);
-		u32 end = zd_lookup_index(start + zd_span_count(spans[symbol]));
+		u32 end = zd_lookup_index(start + table->slots[symbol].count);
 
 		while (at < end)
-			lookup[at++] = symbol;
+			table->lookup[at++] = symbol;
 	}
 }

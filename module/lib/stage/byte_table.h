@@ -37,10 +37,17 @@ enum {
 	ZD_MAPS
 };
 
-/* Each symbol's span; 0 for one that cannot occur. */
-extern ZD_TABLE u32 zd_byte_spans[ZD_BYTE_TABLES][256];
-/* The symbol at each zd_lookup_index(). */
-extern ZD_TABLE u8 zd_byte_lookup[ZD_BYTE_TABLES][ZD_LOOKUP_SIZE];
+/**
+ * struct zd_byte_table - one table
+ * @slots: each symbol's slots; none for one that cannot occur
+ * @lookup: the symbol at each zd_lookup_index()
+ */
+struct zd_byte_table {
+	struct zd_slots slots[256];
+	u8 lookup[ZD_LOOKUP_SIZE];
+};
+
+extern ZD_TABLE struct zd_byte_table zd_byte_tables[ZD_BYTE_TABLES];
 extern ZD_TABLE u8 zd_table_of[ZD_MAPS][256];
 /* For each map, a bit for each table that it uses often. */
 extern ZD_TABLE u8 zd_hot_tables[ZD_MAPS][8];
@@ -48,29 +55,25 @@ extern ZD_TABLE u8 zd_hot_tables[ZD_MAPS][8];
 /**
  * struct zd_byte_map - the tables for one array
  * @table_of: each context's table
- * @spans: the tables, as in zd_byte_spans
- * @lookup: their look-ups
+ * @tables: the tables
  * @hot: a bit for each table that is worth prefetching
  */
 struct zd_byte_map {
 	const u8 *table_of;
-	const u32 (*spans)[256];
-	const u8 (*lookup)[ZD_LOOKUP_SIZE];
+	const struct zd_byte_table *tables;
 	u64 hot;
 };
 
 static inline struct zd_byte_map zd_pool_map(u32 map)
 {
-	return (struct zd_byte_map){ zd_table_of[map], zd_byte_spans,
-				     zd_byte_lookup,
+	return (struct zd_byte_map){ zd_table_of[map], zd_byte_tables,
 				     get_unaligned_le64(zd_hot_tables[map]) };
 }
 
 static __always_inline u32 zd_lookup_index(u32 slot)
 {
-	return min(slot,
-		   slot / ZD_SLOT_GROUP +
-			   (ZD_SINGLE_SLOTS - ZD_SINGLE_SLOTS / ZD_SLOT_GROUP));
+	return min(slot, (slot + ZD_SINGLE_SLOTS * (ZD_SLOT_GROUP - 1)) /
+				 ZD_SLOT_GROUP);
 }
 
 /**
@@ -123,9 +126,8 @@ bool zd_take_chain(struct zd_wide_decoder *rans, const struct zd_byte_map *map,
 
 /**
  * zd_fill_lookup() - make a table's look-up
- * @lookup: %ZD_LOOKUP_SIZE bytes
- * @spans: 256 spans that cover all slots, and split no group
+ * @table: has its slots, which cover all and split no group
  */
-void zd_fill_lookup(u8 *lookup, const u32 *spans);
+void zd_fill_lookup(struct zd_byte_table *table);
 
 #endif /* ZD_BYTE_TABLE_H */

@@ -2,6 +2,7 @@
 #include "avx2.h"
 #include "kinds_fixed.h"
 
+#define LAST_KIND (ZD_WORD_KINDS - 1)
 #define QUADS (ZD_WORD_KINDS / 4)
 
 /* What is left to share once each kind has its one slot. */
@@ -26,7 +27,7 @@ static_assert(ZD_KIND_SLOT == 8);
 
 size_t zd_kinds_memory_size(u32 count)
 {
-	return sizeof(zd_kind_starts[0]) + sizeof(u32) * count;
+	return sizeof(zd_kind_starts[0]) + sizeof(struct zd_slots) * count;
 }
 
 static __always_inline u32 first_slot(const union odds *odds, u32 kind)
@@ -41,31 +42,37 @@ static __always_inline u32 slot_count(const union odds *odds, u32 kind)
 	       ZD_RANS_TOTAL;
 }
 
-/* Return: the last kind whose entry in @by is at most @value. */
-static __always_inline u32 find_kind(const union odds *by, u32 value)
+/* 1 in each lane of @starts that is @bound or more. */
+static __always_inline u64 lanes_from(u64 starts, u32 bound)
 {
-	u64 later = 0;
-	u32 i;
-
-	_Pragma("GCC unroll 4") for (i = 0; i < QUADS; i++)
-		later += (by->quads[i] + ZD_EACH_LANE(0x7fff - value)) >> 15 &
-			 ZD_EACH_LANE(1);
-	return ZD_WORD_KINDS - 1 - (later * ZD_EACH_LANE(1) >> 48);
+	return (starts + ZD_EACH_LANE(0x8000 - bound)) >> 15 & ZD_EACH_LANE(1);
 }
 
-/* Move @odds towards the kind that find_kind() gives for @by and @value. */
+/*
+ * Return: the size in bytes of the starts that are @bound or more. That is the
+ * form in which a vector unit gives it soonest.
+ */
+static __always_inline size_t later_bytes(const union odds *odds, u32 bound)
+{
+	u64 later = lanes_from(odds->quads[0], bound) +
+		    lanes_from(odds->quads[1], bound) +
+		    lanes_from(odds->quads[2], bound) +
+		    lanes_from(odds->quads[3], bound);
+
+	return later * ZD_EACH_LANE(sizeof(u16)) >> 48;
+}
+
+/* Move @odds towards the last kind whose entry in @by is below @bound. */
 static __always_inline void learn(union odds *odds, const union odds *by,
-				  u32 value)
+				  u32 bound)
 {
 	u32 i;
 
 	_Pragma("GCC unroll 4") for (i = 0; i < QUADS; i++)
 	{
-		u64 later = (by->quads[i] + ZD_EACH_LANE(0x7fff - value)) >>
-				    15 &
-			    ZD_EACH_LANE(1);
 		u64 way = lowest.quads[i] + ZD_EACH_LANE(0x8000) +
-			  later * SHARED - odds->quads[i];
+			  lanes_from(by->quads[i], bound) * SHARED -
+			  odds->quads[i];
 
 		odds->quads[i] += (way >> ZD_KIND_SHIFT &
 				   ZD_EACH_LANE(U16_MAX >> ZD_KIND_SHIFT)) -
@@ -74,17 +81,17 @@ static __always_inline void learn(union odds *odds, const union odds *by,
 }
 
 #ifdef ZD_HAVE_AVX2
-static inline __zd_avx2 u32 find_kind_avx2(const union odds *by, u32 value)
+static inline __zd_avx2 size_t later_bytes_avx2(const union odds *odds,
+						u32 bound)
 {
-	u32 later = zd_byte_mask(*(const zd_s16x16 *)by > (s16)value);
-
-	return zd_lowest_bit(later >> 2 | BIT(30)) / 2;
+	return __builtin_popcount(
+		zd_byte_mask(*(const zd_s16x16 *)odds > (s16)(bound - 1)));
 }
 
 static inline __zd_avx2 void learn_avx2(union odds *odds, const union odds *by,
-					u32 value)
+					u32 bound)
 {
-	zd_s16x16 later = *(const zd_s16x16 *)by > (s16)value;
+	zd_s16x16 later = *(const zd_s16x16 *)by > (s16)(bound - 1);
 	zd_s16x16 starts = *(const zd_s16x16 *)odds;
 	zd_s16x16 way = *(const zd_s16x16 *)&lowest - starts + (later & SHARED);
 
@@ -93,8 +100,8 @@ static inline __zd_avx2 void learn_avx2(union odds *odds, const union odds *by,
 #endif
 
 static __always_inline void list_spans_by(const struct zd_words *words,
-					  union odds *by_context, u32 *spans,
-					  bool vector)
+					  union odds *by_context,
+					  struct zd_slots *spans, bool vector)
 {
 	const u8 *kinds = words->kinds, *above = kinds - words->stride;
 	size_t count = words->count, kind = 0, i;
@@ -104,45 +111,49 @@ static __always_inline void list_spans_by(const struct zd_words *words,
 
 		kind = kinds[i];
 		zd_observe_kind(words->width, odds - by_context, kind);
-		spans[i] =
-			ZD_SPAN(first_slot(odds, kind), slot_count(odds, kind));
-		ZD_TWIN(vector, learn, odds, &lowest, lowest.start[kind]);
+		spans[i] = (struct zd_slots){ first_slot(odds, kind),
+					      slot_count(odds, kind) };
+		ZD_TWIN(vector, learn, odds, &lowest, kind * ZD_KIND_SLOT + 1);
 	}
 }
 
 static __always_inline void take_kinds_by(struct zd_wide_decoder *in,
-					  const struct zd_words *words,
+					  struct zd_words *words,
 					  union odds *by_context, bool vector)
 {
 	u8 *kinds = words->kinds, *above = kinds - words->stride;
-	size_t count = words->count, kind = 0, i;
+	size_t count = words->count, later = sizeof(u16) * LAST_KIND, i;
+	struct zd_word_lister lister = { words->at, 0 };
 	struct zd_wide_decoder rans = *in;
 
 	for (i = 0; i < count && !zd_wide_overrun(&rans); i++) {
-		u32 value = (zd_wide_slot(&rans) + 1) * ZD_KIND_SLOT - 1;
-		union odds *odds = by_context + above[i] * ZD_WORD_KINDS;
+		u32 bound = (zd_wide_slot(&rans) + 1) * ZD_KIND_SLOT, kind;
+		void *last = by_context + above[i] * ZD_WORD_KINDS + LAST_KIND;
+		union odds *odds;
 
-		/* The last kind arrives late, so add it last. */
-		OPTIMIZER_HIDE_VAR(odds);
-		odds += kind;
-		kind = ZD_TWIN(vector, find_kind, odds, value);
-		kinds[i] = kind;
+		/* Each turn waits for the kind before, so bring that in last. */
+		OPTIMIZER_HIDE_VAR(last);
+		odds = last - later * (sizeof(*odds) / sizeof(u16));
+		later = ZD_TWIN(vector, later_bytes, odds, bound);
+		kind = LAST_KIND - later / sizeof(u16);
 		zd_wide_take(&rans, first_slot(odds, kind),
 			     slot_count(odds, kind));
-		ZD_TWIN(vector, learn, odds, odds, value);
+		ZD_TWIN(vector, learn, odds, odds, bound);
+		kinds[i] = kind;
+		zd_list_word(&lister, i, kind);
 	}
+	zd_words_listed(words, &lister);
 	*in = rans;
 }
 
 static noinline void list_spans(const struct zd_words *words,
-				union odds *by_context, u32 *spans)
+				union odds *by_context, struct zd_slots *spans)
 {
 	list_spans_by(words, by_context, spans, false);
 }
 
 static noinline void take_kinds(struct zd_wide_decoder *rans,
-				const struct zd_words *words,
-				union odds *by_context)
+				struct zd_words *words, union odds *by_context)
 {
 	take_kinds_by(rans, words, by_context, false);
 }
@@ -150,13 +161,13 @@ static noinline void take_kinds(struct zd_wide_decoder *rans,
 #ifdef ZD_HAVE_AVX2
 static __zd_avx2 __zd_flatten void list_spans_avx2(const struct zd_words *words,
 						   union odds *by_context,
-						   u32 *spans)
+						   struct zd_slots *spans)
 {
 	list_spans_by(words, by_context, spans, true);
 }
 
 static __zd_avx2 __zd_flatten void take_kinds_avx2(struct zd_wide_decoder *rans,
-						   const struct zd_words *words,
+						   struct zd_words *words,
 						   union odds *by_context)
 {
 	take_kinds_by(rans, words, by_context, true);
@@ -166,7 +177,7 @@ static __zd_avx2 __zd_flatten void take_kinds_avx2(struct zd_wide_decoder *rans,
 void zd_put_kinds(struct zd_wide_encoder *out, const struct zd_words *words,
 		  void *memory, bool vector)
 {
-	u32 *spans = memory + sizeof(zd_kind_starts[0]);
+	struct zd_slots *spans = memory + sizeof(zd_kind_starts[0]);
 	struct zd_wide_encoder rans;
 	size_t i = words->count;
 
@@ -175,12 +186,18 @@ void zd_put_kinds(struct zd_wide_encoder *out, const struct zd_words *words,
 	ZD_TWIN(vector, list_spans, words, memory, spans);
 
 	rans = *out;
-	while (i-- && zd_wide_fits(&rans))
-		zd_wide_put(&rans, spans[i]);
+	for (; i % 4 && zd_wide_fits(&rans); i--)
+		zd_wide_put(&rans, spans[i - 1].start, spans[i - 1].count);
+	for (; i && zd_wide_fits(&rans); i -= 4) {
+		zd_wide_put(&rans, spans[i - 1].start, spans[i - 1].count);
+		zd_wide_put(&rans, spans[i - 2].start, spans[i - 2].count);
+		zd_wide_put(&rans, spans[i - 3].start, spans[i - 3].count);
+		zd_wide_put(&rans, spans[i - 4].start, spans[i - 4].count);
+	}
 	*out = rans;
 }
 
-bool zd_take_kinds(struct zd_wide_decoder *rans, const struct zd_words *words,
+bool zd_take_kinds(struct zd_wide_decoder *rans, struct zd_words *words,
 		   void *memory, bool vector)
 {
 	memcpy(memory, zd_kind_starts[words->width / 8],

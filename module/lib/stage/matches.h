@@ -38,8 +38,8 @@ zd_offset_kind(const struct zd_recent_offsets *recent, u32 offset)
 static __always_inline void zd_offset_used(struct zd_recent_offsets *recent,
 					   u32 offset)
 {
-	recent->before_last ^= zd_only_if(offset != recent->last,
-					  recent->before_last ^ recent->last);
+	recent->before_last = zd_pick(offset != recent->last, recent->last,
+				      recent->before_last);
 	recent->last = offset;
 }
 

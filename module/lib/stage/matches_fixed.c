@@ -55,7 +55,7 @@ static bool take_own_table(struct zd_wide_decoder *rans,
 	if (!zd_take_chain(rans, &map, zd_own_roots(own), 256) ||
 	    !zd_own_table_build(own))
 		return false;
-	zd_fill_lookup(own->lookup, own->spans);
+	zd_fill_lookup(&own->table);
 	return true;
 }
 

@@ -12,7 +12,8 @@ void zd_own_table_fit(struct zd_own_table *table, u32 total)
 
 	table->chain[0] = 0;
 	for (symbol = 0; symbol < 256; symbol++) {
-		u32 count = (table->spans[symbol] + (1U << shift) - 1) >> shift;
+		u32 count = (table->counts[symbol] + (1U << shift) - 1) >>
+			    shift;
 		u32 root = 0, bit;
 
 		/* The nearest root is the highest with root * (root - 1) < count. */
@@ -49,7 +50,8 @@ bool zd_own_table_build(struct zd_own_table *table)
 		present += root != 0;
 		sum += root * (2 * root - 1);
 		end = ZD_SLOT_GROUP * (present + (sum * scale >> 22));
-		table->spans[symbol] = ZD_SPAN(start, end - start);
+		table->table.slots[symbol] =
+			(struct zd_slots){ start, end - start };
 		start = end;
 	}
 	return true;
@@ -61,6 +63,5 @@ struct zd_byte_map zd_own_map(const struct zd_own_table *table)
 {
 	static const u8 only_table[256];
 
-	return (struct zd_byte_map){ only_table, &table->spans, &table->lookup,
-				     0 };
+	return (struct zd_byte_map){ only_table, &table->table, 0 };
 }

@@ -13,13 +13,15 @@
 
 /**
  * struct zd_own_table - a block's table
- * @spans: as in zd_byte_spans; first, the encoder's counts
- * @lookup: the decoder's look-up
+ * @counts: first, the encoder's counts of the literals
+ * @table: the table; only a decoder fills its look-up
  * @chain: a zero, and the root of each symbol's count, below %ZD_ROOT_SYMBOLS
  */
 struct zd_own_table {
-	u32 spans[256];
-	u8 lookup[ZD_LOOKUP_SIZE];
+	union {
+		u32 counts[256];
+		struct zd_byte_table table;
+	};
 	u8 chain[1 + 256];
 };
 
@@ -30,14 +32,14 @@ static inline u8 *zd_own_roots(struct zd_own_table *table)
 
 /**
  * zd_own_table_fit() - take the roots of the counts
- * @table: has counts in place of its spans; gets its roots
+ * @table: has its counts; gets its roots
  * @total: the sum of the counts
  */
 void zd_own_table_fit(struct zd_own_table *table, u32 total);
 
 /**
  * zd_own_table_build() - share out the slots
- * @table: has its roots; gets its spans
+ * @table: has its roots; gets its slots
  *
  * Return: false if all roots are 0.
  */

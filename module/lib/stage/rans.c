@@ -2,6 +2,12 @@
 /* The rANS encoder. It runs backwards, so that the decoder can run forwards. */
 #include "rans.h"
 
+static __always_inline u32 put_span(u32 state, u32 span, u8 **next)
+{
+	return zd_rans_push(state, zd_span_start(span), zd_span_count(span),
+			    next);
+}
+
 u32 zd_rans_encode_with_tail(const u32 *spans, u32 count, u32 tail, u8 *out,
 			     u32 capacity)
 {
@@ -14,11 +20,11 @@ u32 zd_rans_encode_with_tail(const u32 *spans, u32 count, u32 tail, u8 *out,
 		return 0;
 	if (count & 1) {
 		swap(even, odd);
-		even = zd_rans_push(even, spans[--count], &next);
+		even = put_span(even, spans[--count], &next);
 	}
 	for (; count && next >= floor; count -= 2) {
-		odd = zd_rans_push(odd, spans[count - 1], &next);
-		even = zd_rans_push(even, spans[count - 2], &next);
+		odd = put_span(odd, spans[count - 1], &next);
+		even = put_span(even, spans[count - 2], &next);
 	}
 	if (next < floor)
 		return 0;

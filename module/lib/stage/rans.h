@@ -38,19 +38,28 @@ static inline u32 zd_span_of_bits(u32 value, u32 bits)
 }
 
 /*
- * Return: @state with @span added. Always stores two bytes below *@next, and
+ * Return: @state with a symbol's slots added. Always stores two bytes below *@next, and
  * keeps them only if it must.
  */
-static __always_inline u32 zd_rans_push(u32 state, u32 span, u8 **next)
+static __always_inline u32 zd_rans_push(u32 state, u32 start, u32 count,
+					u8 **next)
 {
-	u32 count = zd_span_count(span);
-	u32 full = state >> (32 - ZD_RANS_BITS) >= count;
+	u32 top = state >> (32 - ZD_RANS_BITS);
 
 	put_unaligned_le16(state, *next - 2);
-	*next -= 2 * full;
-	state >>= 16 * full;
-	return state + zd_span_start(span) +
-	       state / count * (ZD_RANS_TOTAL - count);
+#ifdef ZD_HAVE_AVX2
+	asm("cmp %[count], %[top]\n\t"
+	    "cmovae %[lowered], %[next]\n\t"
+	    "cmovae %[rest], %[state]"
+	    : [state] "+&r"(state), [next] "+&r"(*next)
+	    : [count] "r"(count), [top] "r"(top), [lowered] "r"(*next - 2),
+	      [rest] "r"(state >> 16)
+	    : "cc");
+#else
+	*next -= 2 * (top >= count);
+	state >>= 16 * (top >= count);
+#endif
+	return state + start + state / count * (ZD_RANS_TOTAL - count);
 }
 
 /**
@@ -115,19 +124,21 @@ static __always_inline u32 zd_rans_pop(u32 state, u32 start, u32 count,
 
 	state = count * (state >> ZD_RANS_BITS) +
 		(state % ZD_RANS_TOTAL - start);
-	refilled = state << 16 | get_unaligned_le16(*next);
+	refilled = state << 16;
 
 	/* Refills cannot be predicted: keep the compiler from branching. */
 #ifdef ZD_HAVE_AVX2
-	asm("cmp %[low], %[state]\n\t"
+	asm("movw %[word], %w[refilled]\n\t"
+	    "cmp %[low], %[state]\n\t"
 	    "cmovb %[advanced], %[next]\n\t"
 	    "cmovb %[refilled], %[state]"
-	    : [state] "+&r"(state), [next] "+&r"(*next)
+	    : [state] "+&r"(state), [next] "+&r"(*next), [refilled] "+&r"(refilled)
 	    : [low] "i"(ZD_RANS_LOW), [advanced] "r"(advanced),
-	      [refilled] "r"(refilled)
+	      [word] "rm"(get_unaligned_le16(*next))
 	    : "cc");
 	return state;
 #else
+	refilled |= get_unaligned_le16(*next);
 	OPTIMIZER_HIDE_VAR(refilled);
 	OPTIMIZER_HIDE_VAR(advanced);
 	*next = state < ZD_RANS_LOW ? advanced : *next;

@@ -45,20 +45,21 @@ enum zd_literal_verdict zd_judge_literals(struct zd_own_table *own, u32 set,
 {
 	const u8 *table_of = zd_table_of[ZD_LITERAL_MAPS + set];
 	u32 by_set = 0, by_own = 0, table = TABLE_PRICE, sampled = 0, i;
-	u32 *counts = own->spans, step = sample_step(count);
+	u32 *counts = own->counts, step = sample_step(count);
 
 	if (count <= FEW_LITERALS)
 		return ZD_LITERALS_BY_SET;
 
-	memset(counts, 0, sizeof(own->spans));
+	memset(counts, 0, sizeof(own->counts));
 	_Pragma("GCC unroll 4") for (i = 0; i < count; i++)
 		counts[literals[i]]++;
 	for (i = 0; i < count; i += step) {
 		const u8 *p = literals + i;
 
-		by_set += (ZD_RANS_BITS << 8) -
-			  zd_log2_256(zd_span_count(
-				  zd_byte_spans[table_of[p[-1]]][*p]));
+		by_set +=
+			(ZD_RANS_BITS << 8) -
+			zd_log2_256(
+				zd_byte_tables[table_of[p[-1]]].slots[*p].count);
 		by_own += zd_log2_256(count) - zd_log2_256(counts[*p]);
 		sampled++;
 	}

@@ -32,7 +32,7 @@ enum zd_literal_verdict {
 
 /**
  * zd_judge_literals() - see whether literals pay for a table of their own
- * @own: gets that table's roots and spans, if they do
+ * @own: gets that table's roots and slots, if they do
  * @set: the set that would code them otherwise
  * @literals: the literals, after a zero
  * @count: their number

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* These loops store each number whether it is wanted or not, to avoid a branch. */
+#include "avx2.h"
 #include "tokens.h"
 
 #define RUN_SHIFT 5
@@ -17,6 +18,37 @@ enum {
 	OFFSET_CONTEXTS = LENGTH_CONTEXTS + 2, /* by the likely place */
 };
 
+/**
+ * struct meaning - a token, taken apart
+ * @run: the literals before the match
+ * @len: the match's length
+ * @long_run: 1 if a number adds to @run
+ * @is_new: 1 if a number gives the offset
+ * @long_len: 1 if a number adds to @len
+ * @is_older: the offset is the one before the last, unless it is new
+ */
+struct meaning {
+	u8 run;
+	u8 len;
+	u8 long_run;
+	u8 is_new;
+	u8 long_len;
+	u8 is_older;
+} __aligned(8);
+
+#define LONG_LENGTH(is_new) (7 + 8 * (is_new))
+#define IS_NEW(token) ((token) / NEW_OFFSET % 2)
+#define MEANING(t)                                                       \
+	{                                                                \
+		(t) >> RUN_SHIFT,                                        \
+			ZD_MIN_RECENT_MATCH + IS_NEW(t) +                \
+				((t)&LONG_LENGTH(IS_NEW(t))),            \
+			(t) >> RUN_SHIFT == LONG_RUN, IS_NEW(t),         \
+			!(~(t)&LONG_LENGTH(IS_NEW(t))), (t)&OLDER_OFFSET \
+	}
+
+static const struct meaning meanings[256] = { ZD_EVERY_BYTE(MEANING) };
+
 void zd_tokens_carve(struct zd_tokens *tokens, struct zd_arena *arena, u32 len)
 {
 	u32 numbers = zd_most_numbers(len) + SLACK;
@@ -26,11 +58,6 @@ void zd_tokens_carve(struct zd_tokens *tokens, struct zd_arena *arena, u32 len)
 	tokens->numbers = zd_carve(arena, sizeof(u16) * numbers);
 	tokens->number_contexts = zd_carve(arena, numbers);
 	tokens->number_symbols = zd_carve(arena, numbers);
-}
-
-static __always_inline u32 long_length(bool is_new)
-{
-	return 7 + 8 * is_new;
 }
 
 static __always_inline void copy_literals(u8 *to, const u8 *from, size_t len)
@@ -62,7 +89,7 @@ void zd_tokens_split(struct zd_tokens *out, const struct zd_matches *matches)
 	for (; token < end; match++) {
 		u32 kind = zd_offset_kind(&recent, match->offset);
 		u32 extra = match->len - zd_min_match(kind);
-		u32 longest = long_length(kind == ZD_OFFSET_NEW);
+		u32 longest = LONG_LENGTH(kind == ZD_OFFSET_NEW);
 		u32 run = match->at - at;
 
 		copy_literals(literals, bytes + at, run);
@@ -85,73 +112,108 @@ void zd_tokens_split(struct zd_tokens *out, const struct zd_matches *matches)
 
 bool zd_tokens_list_numbers(struct zd_tokens *tokens, u32 len)
 {
-	u32 count = tokens->token_count, step = len / max(count, 1U), i;
+	const u8 *token = tokens->tokens, *last = token + tokens->token_count;
+	u32 step = len / max(tokens->token_count, 1U), place = 0;
 	u8 *context = tokens->number_contexts;
 	u8 *end = context + zd_most_numbers(len);
-	const u8 *token = tokens->tokens;
 
-	for (i = 0; i < count && context <= end; i++) {
-		u32 value = token[i];
-		bool is_new = value & NEW_OFFSET;
+	for (; token < last && context <= end; token++, place += step) {
+		const struct meaning *says = &meanings[*token];
 
 		*context = RUN_CONTEXT;
-		context += value >> RUN_SHIFT == LONG_RUN;
-		*context = OFFSET_CONTEXTS + min(i * step / 256, 16U);
-		context += is_new;
-		*context = LENGTH_CONTEXTS + is_new;
-		context += !(~value & long_length(is_new));
+		context += says->long_run;
+		*context = OFFSET_CONTEXTS + min(place / 256, 16U);
+		context += says->is_new;
+		*context = LENGTH_CONTEXTS + says->is_new;
+		context += says->long_len;
 	}
 	tokens->number_count = context - tokens->number_contexts;
 	return context <= end;
 }
 
-bool zd_tokens_join(const struct zd_tokens *in, u8 *bytes, u32 len)
+static __always_inline void copy_match(u8 *to, size_t offset, size_t len)
+{
+	zd_copy_match(to, offset, len);
+}
+
+#ifdef ZD_HAVE_AVX2
+static inline __zd_avx2 void copy_literals_avx2(u8 *to, const u8 *from,
+						size_t len)
+{
+	size_t at;
+
+	*(zd_u8x32 *)to = *(const zd_u8x32 *)from;
+	for (at = 32; unlikely(at < len); at += 32)
+		*(zd_u8x32 *)(to + at) = *(const zd_u8x32 *)(from + at);
+}
+
+static inline __zd_avx2 void copy_match_avx2(u8 *to, size_t offset, size_t len)
+{
+	if (likely(offset >= min_t(size_t, len, 32)))
+		copy_literals_avx2(to, to - offset, len);
+	else
+		zd_copy_match(to, offset, len);
+}
+#endif
+
+static __always_inline bool join_by(const struct zd_tokens *in, u8 *bytes,
+				    u32 len, bool vector)
 {
 	const u8 *token = in->tokens, *last = token + in->token_count;
+	const u8 *literals = in->literals,
+		 *literals_end = literals + in->literal_count;
 	struct zd_recent_offsets recent = ZD_FIRST_OFFSETS;
-	long literals_left = in->literal_count;
-	long copies_left = len - literals_left;
-	const u8 *literals = in->literals;
 	const u16 *number = in->numbers;
-	u8 *p = bytes;
+	size_t at = 0;
 
-	/* The loop reads one entry past the last. */
-	in->numbers[in->number_count] = 0;
 	for (; token < last; token++) {
-		u32 value = *token, run = value >> RUN_SHIFT, offset, longest,
-		    n;
-		bool is_new = value & NEW_OFFSET, more = run == LONG_RUN;
+		const struct meaning *says = &meanings[*token];
+		size_t run, offset, n;
 
-		run += zd_only_if(more, *number);
-		number += more;
+		run = says->run + (size_t)says->long_run * *number;
+		number += says->long_run;
+		offset = zd_pick(says->is_older, recent.before_last,
+				 recent.last);
+		offset = zd_pick(says->is_new, *number + 1, offset);
+		number += says->is_new;
+		n = says->len + (size_t)says->long_len * *number;
+		number += says->long_len;
 
-		offset = recent.last ^
-			 zd_only_if(value & OLDER_OFFSET,
-				    recent.last ^ recent.before_last);
-		offset ^= zd_only_if(is_new, offset ^ (*number + 1));
-		number += is_new;
-
-		longest = long_length(is_new);
-		more = (value & longest) == longest;
-		n = ZD_MIN_RECENT_MATCH + is_new + (value & longest) +
-		    zd_only_if(more, *number);
-		number += more;
-
-		literals_left -= run;
-		copies_left -= n;
-		if ((literals_left | copies_left) < 0 ||
-		    offset > p - bytes + run + ZD_MATCH_REACH_BEFORE)
+		if (run > literals_end - literals || at + run + n > len ||
+		    offset > at + run + ZD_MATCH_REACH_BEFORE)
 			return false;
-		copy_literals(p, literals, run);
+		ZD_TWIN(vector, copy_literals, bytes + at, literals, run);
 		literals += run;
-		zd_copy_match(p + run, offset, n);
-		p += run + n;
+		at += run;
+		ZD_TWIN(vector, copy_match, bytes + at, offset, n);
+		at += n;
 		zd_offset_used(&recent, offset);
 	}
-	if (copies_left)
+	if (len - at != literals_end - literals)
 		return false;
-	memcpy(p, literals, literals_left);
+	memcpy(bytes + at, literals, len - at);
 	return true;
+}
+
+static noinline bool join(const struct zd_tokens *tokens, u8 *bytes, u32 len)
+{
+	return join_by(tokens, bytes, len, false);
+}
+
+#ifdef ZD_HAVE_AVX2
+static __zd_avx2 __zd_flatten bool join_avx2(const struct zd_tokens *tokens,
+					     u8 *bytes, u32 len)
+{
+	return join_by(tokens, bytes, len, true);
+}
+#endif
+
+bool zd_tokens_join(const struct zd_tokens *tokens, u8 *bytes, u32 len,
+		    bool vector)
+{
+	/* One entry past the last is read, and multiplied by 0. */
+	tokens->numbers[tokens->number_count] = 0;
+	return ZD_TWIN(vector, join, tokens, bytes, len);
 }
 
 static_assert(ZD_MIN_NEW_MATCH == ZD_MIN_RECENT_MATCH + 1);

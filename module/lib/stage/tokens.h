@@ -69,9 +69,11 @@ bool zd_tokens_list_numbers(struct zd_tokens *tokens, u32 len);
  * @tokens: has its tokens, literals and numbers
  * @bytes: where they go, padded like a block
  * @len: their number
+ * @vector: AVX2 may be used
  *
  * Return: false unless they make just that many.
  */
-bool zd_tokens_join(const struct zd_tokens *tokens, u8 *bytes, u32 len);
+bool zd_tokens_join(const struct zd_tokens *tokens, u8 *bytes, u32 len,
+		    bool vector);
 
 #endif /* ZD_TOKENS_H */

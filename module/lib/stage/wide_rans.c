@@ -28,14 +28,21 @@ void zd_wide_begin(struct zd_wide_encoder *rans, u8 *out, u32 raw_len,
 	}
 }
 
+static void put_bits(struct zd_wide_encoder *rans, u32 value, u32 bits)
+{
+	u32 spare = ZD_RANS_BITS - bits;
+
+	zd_wide_put(rans, value << spare, 1U << spare);
+}
+
 void zd_wide_put_field(struct zd_wide_encoder *rans, u32 value, u32 bits)
 {
 	u32 low = min_t(u32, bits, LOW_FIELD_BITS);
 
 	if (!zd_wide_fits(rans))
 		return;
-	zd_wide_put(rans, zd_span_of_bits(value >> low, bits - low));
-	zd_wide_put(rans, zd_span_of_bits(value & (BIT(low) - 1), low));
+	put_bits(rans, value >> low, bits - low);
+	put_bits(rans, value & (BIT(low) - 1), low);
 }
 
 u32 zd_wide_end(struct zd_wide_encoder *rans)

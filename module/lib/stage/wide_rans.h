@@ -13,6 +13,12 @@
 
 #define ZD_WIDE_STATES 4
 
+/* A symbol's share of the slots. */
+struct zd_slots {
+	u16 start;
+	u16 count;
+};
+
 /* The state whose turn it is comes first. */
 struct zd_wide_states {
 	u32 a, b, c, d;
@@ -37,13 +43,14 @@ static __always_inline bool zd_wide_fits(const struct zd_wide_encoder *rans)
 	return rans->next >= rans->floor;
 }
 
-static __always_inline void zd_wide_put(struct zd_wide_encoder *rans, u32 span)
+static __always_inline void zd_wide_put(struct zd_wide_encoder *rans, u32 start,
+					u32 count)
 {
 	struct zd_wide_states s = rans->states;
 
-	rans->states =
-		(struct zd_wide_states){ zd_rans_push(s.d, span, &rans->next),
-					 s.a, s.b, s.c };
+	rans->states = (struct zd_wide_states){
+		zd_rans_push(s.d, start, count, &rans->next), s.a, s.b, s.c
+	};
 }
 
 /**

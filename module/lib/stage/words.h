@@ -40,6 +40,9 @@ enum zd_word_base {
 /* The digits are in the same places as the last ones in this column. */
 #define ZD_WORD_OLD_MASK 4
 
+/* A column's mask before its first digits. No mask is 0. */
+#define ZD_FIRST_MASK 1
+
 /**
  * struct zd_words - a block in the terms of the word model
  * @width: bytes in a word, 4 or 8
@@ -162,10 +165,29 @@ void zd_words_parse(struct zd_words *words, const u8 *plain, const u64 *is_text,
 		    void *memory, bool vector);
 
 /**
- * zd_words_list() - find the novel words and the text's length from the kinds
- * @words: has its kinds; gets @words->at, novel_count and text_len
+ * struct zd_word_lister - what a decoder notes as it learns the kinds
+ * @at: the next entry of the words' at[]
+ * @text_words: how many were text
  */
-void zd_words_list(struct zd_words *words);
+struct zd_word_lister {
+	s16 *at;
+	u32 text_words;
+};
+
+static __always_inline void zd_list_word(struct zd_word_lister *lister, u32 i,
+					 u32 kind)
+{
+	*lister->at = i;
+	lister->at += kind >= ZD_WORD_REPEAT;
+	lister->text_words += kind == ZD_WORD_TEXT;
+}
+
+static __always_inline void zd_words_listed(struct zd_words *words,
+					    const struct zd_word_lister *lister)
+{
+	words->novel_count = lister->at - words->at;
+	words->text_len = lister->text_words * words->width;
+}
 
 /**
  * zd_words_rebuild() - turn the digits into the block, in place

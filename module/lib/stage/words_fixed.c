@@ -35,63 +35,64 @@ static u32 list_heads(const struct zd_words w, struct zd_word_arrays *arrays)
 {
 	u8 *back_contexts = arrays->back_contexts;
 	u8 *mask_contexts = arrays->mask_contexts;
-	size_t backs = 0, masks = 0, i;
+	u16 *digit_words = arrays->digit_words;
+	size_t backs = 0, i;
 
 	for (i = 0; i < w.novel_count; i++) {
-		const u8 *kind = w.kinds + w.at[i];
-		u32 own = kind[0], context = kind[-1] * ZD_WORD_KINDS + own;
+		long at = w.at[i];
+		u32 kind = w.kinds[at];
+		u32 context = w.kinds[at - 1] * ZD_WORD_KINDS + kind;
 
 		w.referrers[backs] = i;
 		back_contexts[backs] = context;
-		backs += zd_word_has_reference(own);
-		mask_contexts[masks] = context;
-		masks += zd_word_has_new_mask(own);
+		backs += zd_word_has_reference(kind);
+		*mask_contexts = context;
+		mask_contexts += zd_word_has_new_mask(kind);
+		*digit_words = at;
+		digit_words += kind / ZD_WORD_DIGITS;
 	}
-	arrays->mask_count = masks;
+	arrays->mask_count = mask_contexts - arrays->mask_contexts;
+	arrays->digit_word_count = digit_words - arrays->digit_words;
 	return backs;
 }
 
-/* For half a mask: the places of its bits in four bytes, and their number. */
-static const u32 places_in[16] = {
-	0, 0,	  1,	 0x100,	  2,	 0x200,	  0x201,   0x20100,
-	3, 0x300, 0x301, 0x30100, 0x302, 0x30200, 0x30201, 0x3020100,
-};
+/* The context of the digit at @place, in the byte that its rank in @mask gives. */
+#define CONTEXT(mask, place)                                              \
+	((mask) >> (place)&1 ?                                            \
+		 (u64)((place) + FIRST * !((mask) % BIT(place)) +         \
+		       LAST * ((mask) >> (place) == 1))                   \
+			 << 8 * __builtin_popcount((mask) % BIT(place)) : \
+		 0)
+#define CONTEXTS(m)                                                      \
+	(CONTEXT(m, 0) + CONTEXT(m, 1) + CONTEXT(m, 2) + CONTEXT(m, 3) + \
+	 CONTEXT(m, 4) + CONTEXT(m, 5) + CONTEXT(m, 6) + CONTEXT(m, 7))
 
-static const u8 bits_in[16] = { 0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4 };
+static const u64 contexts_of[256] = { ZD_EVERY_BYTE(CONTEXTS) };
+static const u8 digits_in[256] = { ZD_EVERY_BYTE(__builtin_popcount) };
 
 static void list_digits(const struct zd_words w, struct zd_word_arrays *arrays)
 {
 	const u32 reciprocal = zd_stride_reciprocal(w.stride);
-	u8 *contexts = arrays->digit_contexts;
-	u8 column_mask[ZD_MAX_STRIDE] = {};
-	u16 *places = arrays->digit_words;
+	const u16 *at = arrays->digit_words,
+		  *end = at + arrays->digit_word_count;
+	u8 *contexts = arrays->digit_contexts, column_mask[ZD_MAX_STRIDE];
 	const u8 *masks = w.masks;
-	size_t i;
 
-	for (i = 0; i < w.novel_count; i++) {
-		u32 at = w.at[i], kind = w.kinds[at], mask, low, count;
+	memset(column_mask, ZD_FIRST_MASK, sizeof(column_mask));
+	for (; at < end; at++) {
 		u8 *old =
-			column_mask + zd_word_column(at, w.stride, reciprocal);
-		bool is_new = zd_word_has_new_mask(kind);
-		const u8 *from = is_new ? masks : old;
+			column_mask + zd_word_column(*at, w.stride, reciprocal);
+		u32 kind = w.kinds[*at] - ZD_WORD_DIGITS, mask;
+		const u8 *from = kind < ZD_WORD_OLD_MASK ? masks : old;
 
 		OPTIMIZER_HIDE_VAR(from);
-		*old = *from;
-		mask = zd_only_if(kind != ZD_WORD_REPEAT, *old);
-		masks += is_new;
-
-		low = bits_in[mask % 16];
-		count = low + bits_in[mask / 16];
-		put_unaligned_le64(
-			places_in[mask % 16] +
-				((places_in[mask / 16] + ZD_EACH_BYTE(4))
-				 << 8 * low) +
-				ZD_EACH_BYTE(kind % 8 << KIND_SHIFT) + FIRST +
-				((u64)LAST << 8 * ((count - 1) % 8)),
-			contexts);
-		contexts += count;
-		*places = at;
-		places += mask != 0;
+		mask = *from;
+		*old = mask;
+		masks += kind < ZD_WORD_OLD_MASK;
+		put_unaligned_le64(contexts_of[mask] +
+					   kind * ZD_EACH_BYTE(1 << KIND_SHIFT),
+				   contexts);
+		contexts += digits_in[mask];
 	}
 	arrays->digit_count = contexts - arrays->digit_contexts;
 }
@@ -146,11 +147,11 @@ void zd_words_put(struct zd_wide_encoder *rans, const struct zd_words *words,
 
 static bool masks_fit(const u8 *masks, u32 count, u32 width)
 {
-	u32 all = 0, i;
+	u32 highest = 0, i;
 
-	for (i = 0; width < 8 && i < count; i++)
-		all |= masks[i];
-	return !(all >> width);
+	for (i = 0; i < count; i++)
+		highest = max(highest, masks[i] - 1U);
+	return highest < BIT(width) - 1;
 }
 
 bool zd_words_take(struct zd_wide_decoder *rans, struct zd_words *words,
@@ -160,7 +161,6 @@ bool zd_words_take(struct zd_wide_decoder *rans, struct zd_words *words,
 
 	if (!zd_take_kinds(rans, words, arrays->kinds_memory, vector))
 		return false;
-	zd_words_list(words);
 	words->back_count = list_heads(*words, arrays);
 	if (!zd_take_bytes(rans, ZD_BACK_MAPS + wide, arrays->back_contexts,
 			   arrays->back_symbols, words->back_count) ||

@@ -17,6 +17,7 @@
  * @digit_contexts: a context for each
  * @digit_count: their number
  * @digit_words: the place of each word that has any
+ * @digit_word_count: their number
  * @kinds_memory: for coding the kinds; shared with the arrays for digits
  */
 struct zd_word_arrays {
@@ -28,6 +29,7 @@ struct zd_word_arrays {
 	u8 *digit_contexts;
 	u32 digit_count;
 	u16 *digit_words;
+	u32 digit_word_count;
 	void *kinds_memory;
 };
 

@@ -26,10 +26,11 @@ struct novel_word {
 	u32 mask;
 };
 
-static void mix_kinds(const struct zd_words *words, struct zd_mixer *mixer)
+static void mix_kinds(struct zd_words *words, struct zd_mixer *mixer)
 {
 	const u32 priors = ZD_KIND_PRIORS + words->width / 8 * 256;
 	u32 stride = words->stride, history = 0, column = 0, i;
+	struct zd_word_lister lister = { words->at, 0 };
 	u8 *kinds = words->kinds;
 	const u8 *above = kinds - stride, *above2 = above - stride;
 
@@ -44,7 +45,9 @@ static void mix_kinds(const struct zd_words *words, struct zd_mixer *mixer)
 					 mixer->decoding ? 0 : kinds[i]);
 		history = history << 4 | kinds[i];
 		column = column + 1 == stride ? 0 : column + 1;
+		zd_list_word(&lister, i, kinds[i]);
 	}
+	zd_words_listed(words, &lister);
 }
 
 static u32 mix_back(struct zd_mixer *mixer, const struct novel_word *word,
@@ -113,11 +116,12 @@ static void mix_novel_words(struct zd_words *words, struct zd_mixer *mixer)
 {
 	const u32 reciprocal = zd_stride_reciprocal(words->stride);
 	u32 last_back[2] = {}, last_mask = 0, width = words->width, i;
-	u8 column_mask[ZD_MAX_STRIDE] = {};
+	u8 column_mask[ZD_MAX_STRIDE];
 	const u8 *masks = words->masks;
 	bool given = !mixer->decoding;
 	u16 *back = words->backs;
 
+	memset(column_mask, ZD_FIRST_MASK, sizeof(column_mask));
 	for (i = 0; i < words->novel_count; i++) {
 		long at = words->at[i];
 		struct novel_word word = {
@@ -156,8 +160,6 @@ void zd_words_mix(struct zd_words *words, struct zd_mixer *mixer)
 {
 	zd_mixer_clear_direct(mixer);
 	mix_kinds(words, mixer);
-	if (mixer->decoding)
-		zd_words_list(words);
 	zd_mixer_clear_direct(mixer);
 	mix_novel_words(words, mixer);
 }

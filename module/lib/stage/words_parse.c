@@ -197,13 +197,14 @@ static __always_inline void find_bases(struct zd_words *words, const u8 *plain,
 {
 	const struct zd_words w = *words;
 	const u32 reciprocal = zd_stride_reciprocal(w.stride);
-	u8 column_mask[ZD_MAX_STRIDE] = {};
+	u8 column_mask[ZD_MAX_STRIDE];
 	u16 *backs = w.backs;
 	u8 *masks = w.masks;
 	long distance = 1;
 	u32 novel = 0;
 	u64 step = 0;
 
+	memset(column_mask, ZD_FIRST_MASK, sizeof(column_mask));
 	for (; listed; listed--) {
 		long i = *open++;
 		u64 word = zd_word(plain, i, width);
@@ -274,6 +275,7 @@ static __always_inline void find_bases(struct zd_words *words, const u8 *plain,
 							   width)),
 				width);
 			mask = zd_gather_flags(zd_flag_nonzero(digits));
+			mask += !mask;
 			zd_set_word(w.digits, i, width, digits);
 			*masks = mask;
 			masks += mask != *old_mask;

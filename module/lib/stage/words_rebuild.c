@@ -28,23 +28,6 @@ struct source {
 	u8 text;
 };
 
-void zd_words_list(struct zd_words *words)
-{
-	u32 count = words->count, novel = 0, text = 0, i;
-	const u8 *kinds = words->kinds;
-	s16 *at = words->at;
-
-	for (i = 0; i < count; i++) {
-		u32 kind = kinds[i];
-
-		at[novel] = i;
-		novel += kind >= ZD_WORD_REPEAT;
-		text += kind == ZD_WORD_TEXT;
-	}
-	words->novel_count = novel;
-	words->text_len = text * words->width;
-}
-
 /* Turn each reference into a distance in words. */
 static bool resolve_references(const struct zd_words *words)
 {
