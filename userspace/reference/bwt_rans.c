@@ -1,12 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Method 1, from Documentation/format-bwt-rans.rst. */
 #include "method.h"
+#include "tables.h"
 
 #define SLICE 4096
-
-extern const uint16_t zd_token_starts[4][21][64 + 1];
-extern const uint16_t zd_literal_starts[8][256 + 1];
-extern const uint16_t zd_number_starts[10][21 + 1];
 
 /* A width of 0 stands for an unfiltered slice. */
 static struct layout {

@@ -21,7 +21,14 @@ struct block {
 /* End the call of ref_decode(). */
 _Noreturn void ref_stop(enum ref_verdict verdict, const char *rule);
 
-#define must(rule) ((rule) ? (void)0 : ref_stop(REF_INVALID, #rule))
+/* The linker gathers the rules, so that a test can see that it broke each. */
+#define must(rule)                                                           \
+	do {                                                                 \
+		static const char *text                                      \
+			__attribute__((used, section("ref_rules"))) = #rule; \
+		if (!(rule))                                                 \
+			ref_stop(REF_INVALID, text);                         \
+	} while (0)
 
 /* Return: @value, which picks among the format's forms. */
 static inline unsigned int form(const char *name, unsigned int value)
@@ -93,7 +100,6 @@ void rans_take(struct rans *rans, uint32_t start, uint32_t count);
 unsigned int rans_symbol(struct rans *rans, const uint16_t *starts);
 uint32_t rans_raw_bits(struct rans *rans, unsigned int b);
 uint32_t rans_tail(const struct rans *rans);
-void rans_end(const struct rans *rans);
 
 void ref_bwt_rans(const struct block *block);
 void ref_csn2(const struct block *block);

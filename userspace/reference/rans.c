@@ -59,8 +59,3 @@ uint32_t rans_tail(const struct rans *rans)
 	must(rans->x / 65536 == 1 && rans->y / 65536 == 1);
 	return tail;
 }
-
-void rans_end(const struct rans *rans)
-{
-	must(rans_tail(rans) == 0);
-}

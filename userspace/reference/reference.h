@@ -27,6 +27,9 @@ enum ref_verdict ref_decode(const char *algorithm, const uint8_t *stream,
 /* The rule that the last stream broke, as source text. */
 extern const char *ref_broken_rule;
 
+/* The text of every rule. */
+extern const char *__start_ref_rules[], *__stop_ref_rules[];
+
 /**
  * struct ref_observer - what tests may watch; any member may be NULL
  * @form: a stream makes one of the choices that the format gives it

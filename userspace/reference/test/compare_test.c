@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The library against the second decoder, on valid streams and damaged ones. */
+#include <assert.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <zdense.h>
@@ -10,7 +11,7 @@
 #include "forge.h"
 
 #define ROOM (ZDENSE_MAX_BLOCK + 1000)
-#define DAMAGES 40
+#define MAX_RULES 200
 
 static const struct zd_golden goldens[] = {
 #include "../../../kunit/golden/streams.h"
@@ -19,13 +20,14 @@ static const struct zd_golden goldens[] = {
 static u8 plain[ROOM], stream[2 * ROOM], out[ROOM], spare[ROOM];
 static const struct zdense_codec *codec;
 static size_t stream_len, work_size;
-static unsigned int tests, failures;
+static unsigned int tests, failures, refused, accepted;
 static void *work;
+static bool rule_was_broken[MAX_RULES];
 
 static void check(bool passed, const char *what)
 {
 	printf("%sok %u - %s: %s\n", passed ? "" : "not ", ++tests,
-	       zdense_name(codec), what);
+	       codec ? zdense_name(codec) : "all", what);
 	failures += !passed;
 }
 
@@ -85,18 +87,53 @@ static bool golden_streams_decode(void)
 	return true;
 }
 
+/* Put the start of the payload under a header that claims a tiny block. */
+static void shrink(u32 len)
+{
+	size_t header_len = stream[0] >> 6 == 3 ? 5 : 1 + (stream[0] >> 6);
+
+	memmove(stream + 2, stream + header_len, len - 1);
+	stream[0] = 0x40 | stream[0] % 64;
+	stream[1] = len;
+	stream_len = 2 + len - 1;
+}
+
 static void damage(u64 *random)
 {
-	u32 kind = zd_random(random) % 8, at = zd_random(random);
+	u32 kind = zd_random(random) % 9, at = zd_random(random);
 
 	/* A method's own header is the part with the most rules. */
 	at %= kind < 3 ? min_t(size_t, 16, stream_len) : stream_len;
-	if (kind == 7)
+	if (kind == 8)
+		shrink(2 + at % 16);
+	else if (kind == 7)
 		stream_len += at % 2 ? 1 : -(size_t)min(at, 1 + at % 3);
 	else if (kind % 3)
 		stream[at] ^= BIT(zd_random(random) % 8);
 	else
 		stream[at] = zd_random(random);
+}
+
+static void note_broken_rule(void)
+{
+	size_t i;
+
+	for (i = 0; __start_ref_rules + i < __stop_ref_rules; i++)
+		if (!strcmp(__start_ref_rules[i], ref_broken_rule))
+			rule_was_broken[i] = true;
+}
+
+static bool every_rule_was_broken(void)
+{
+	bool all = true;
+	size_t i;
+
+	for (i = 0; __start_ref_rules + i < __stop_ref_rules; i++) {
+		if (!rule_was_broken[i])
+			printf("# no stream broke: %s\n", __start_ref_rules[i]);
+		all &= rule_was_broken[i];
+	}
+	return all;
 }
 
 /* Return: the library's result, or 1 if the decoders disagree. */
@@ -114,36 +151,52 @@ static int decode_both_ways(void)
 	return 1;
 }
 
+/* Damage the stream in @count ways, one at a time. */
+static bool agree_after_damage(u32 count, u64 random)
+{
+	static u8 sound[sizeof(stream)];
+	size_t sound_len = stream_len;
+
+	memcpy(sound, stream, sound_len);
+	while (count--) {
+		int err;
+
+		stream_len = sound_len;
+		memcpy(stream, sound, sound_len);
+		if (count % 2 ||
+		    !ref_forge(zdense_name(codec), stream, &stream_len,
+			       sizeof(stream), &random))
+			damage(&random);
+		err = decode_both_ways();
+		if (err > 0)
+			return false;
+		if (err == -EINVAL)
+			note_broken_rule();
+		refused += !!err;
+		accepted += !err && stream[0] % 64;
+	}
+	return true;
+}
+
 static bool damaged_streams_agree(void)
 {
-	u32 accepted = 0, refused = 0, turn, i;
-	static u8 sound[sizeof(stream)];
-	u64 random = 1;
+	u32 i;
 
-	for (turn = 0; turn < 16 * ZD_SHAPES; turn++) {
-		size_t sound_len;
-
-		encode(turn, turn % 4 ? 30 + 3 * turn : 4096 + turn % 8 * 30,
-		       0);
-		sound_len = stream_len;
-		memcpy(sound, stream, sound_len);
-		for (i = 0; i < DAMAGES; i++) {
-			int err;
-
-			stream_len = sound_len;
-			memcpy(stream, sound, sound_len);
-			if (i % 2 ||
-			    !ref_forge(zdense_name(codec), stream, &stream_len,
-				       sizeof(stream), &random))
-				damage(&random);
-			err = decode_both_ways();
-			if (err > 0) {
-				printf("# turn %u, damage %u\n", turn, i);
-				return false;
-			}
-			refused += !!err;
-			accepted += !err && stream[0] % 64;
-		}
+	refused = 0;
+	accepted = 0;
+	for (i = 0; i < 8 * ZD_SHAPES; i++) {
+		encode(i, i % 4 ? 30 + 6 * i : 4096 + i % 8 * 30, 0);
+		if (!agree_after_damage(40, i))
+			return false;
+	}
+	/* These never change, so neither do the rules that they come to break. */
+	for (i = 0; i < ARRAY_SIZE(goldens); i++) {
+		if (strcmp(goldens[i].algorithm, zdense_name(codec)))
+			continue;
+		stream_len = zd_golden_bytes(&goldens[i], stream);
+		if (!agree_after_damage(600000 / (goldens[i].len + 200),
+					goldens[i].hash))
+			return false;
 	}
 	printf("# both refused %u streams, and decoded %u that are not stored\n",
 	       refused, accepted);
@@ -154,6 +207,7 @@ int main(void)
 {
 	size_t i;
 
+	assert(__stop_ref_rules - __start_ref_rules <= MAX_RULES);
 	for (i = 0; (codec = zdense_codec_at(i)); i++) {
 		if (!ref_knows(zdense_name(codec)))
 			continue;
@@ -164,6 +218,7 @@ int main(void)
 		check(damaged_streams_agree(), "both agree on damaged streams");
 		free(work);
 	}
+	check(every_rule_was_broken(), "each rule of the format was broken");
 	printf("1..%u\n", tests);
 	return !!failures;
 }
