@@ -18,7 +18,7 @@ enum {
 };
 
 /* All three take all options, as gzip does, so that one alias serves them. */
-static const char letters[] = "a:b:cdfhko:p:qv";
+static const char letters[] = "a:b:cdfhko:p:qtv0123456789";
 static const struct option options[] = {
 	{ "algorithm", required_argument, NULL, 'a' },
 	{ "block-size", required_argument, NULL, 'b' },
@@ -32,6 +32,7 @@ static const struct option options[] = {
 	{ "parameter", required_argument, NULL, 'p' },
 	{ "quiet", no_argument, NULL, 'q' },
 	{ "rm", no_argument, NULL, OPTION_RM },
+	{ "test", no_argument, NULL, 't' },
 	{ "verbose", no_argument, NULL, 'v' },
 	{}
 };
@@ -44,7 +45,8 @@ static const char *const introductions[] = {
 		"  -a, --algorithm NAME   one from 'zdense list' (default: " DEFAULT_ALGORITHM
 		")\n"
 		"  -b, --block-size SIZE  from 64 bytes to 64K (the default); 4K is a page\n" SETTINGS_HELP
-		"  -d, --decompress       decompress instead, for tar -I 'zdense compress'\n",
+		"  -d, --decompress       decompress instead, for tar -I 'zdense compress'\n"
+		"  -t, --test             test instead\n",
 	[DIRECTION_DECOMPRESS] =
 		"Usage: zdense decompress [OPTION]... [FILE]...\n"
 		"Restore each FILE.zd to FILE. With no FILE, or -, decompress standard input\n"
@@ -109,6 +111,12 @@ static void take_option(struct job *job, struct settings *settings, int option)
 	case 'p':
 		settings_add(settings, optarg);
 		break;
+	case 't':
+		job->direction = DIRECTION_TEST;
+		break;
+	case '0' ... '9':
+		die_usage(
+			"there are no levels; choose an algorithm, such as -a zdense-max for smaller output");
 	case 'q':
 	case 'v':
 		job->quiet = option == 'q';

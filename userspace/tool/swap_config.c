@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Which algorithm the administrator asked for, to set beside the one in use. */
+#include <ctype.h>
+
 #include <zdense_shim.h>
 
 #include "availability.h"
@@ -7,12 +9,16 @@
 #include "system.h"
 
 #define ZRAM_TOOLS_CONFIG "/etc/default/zramswap"
-#define NAME_BYTES \
-	"abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-_"
 
 /* A file hides those of the same name in the later directories. */
 static const char *const generator_dirs[] = { "/etc", "/run", "/usr/local/lib",
 					      "/usr/lib" };
+
+/* No real name is beyond ASCII, but one pasted with curly quotes is worth showing. */
+static bool is_name_byte(unsigned char byte)
+{
+	return isalnum(byte) || byte == '-' || byte == '_' || byte >= 0x80;
+}
 
 /*
  * Only the name is kept, without quotes, parameters or further algorithms. That
@@ -21,10 +27,11 @@ static const char *const generator_dirs[] = { "/etc", "/run", "/usr/local/lib",
 static void take_name(struct request *request, const char *value,
 		      const char *origin)
 {
-	int len;
+	int len = 0;
 
 	value += strspn(value, " \t\"'");
-	len = strspn(value, NAME_BYTES);
+	while (is_name_byte(value[len]))
+		len++;
 	request->algorithm = len ? system_string("%.*s", len, value) : NULL;
 	request->origin = origin;
 }

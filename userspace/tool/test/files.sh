@@ -126,7 +126,9 @@ test_wrong_command_lines_are_explained()
 
 	refuses 2 '^Usage: zdense COMMAND' zdense
 	refuses 2 "'pack' is not a command" zdense pack
-	refuses 2 "unknown option '-9'" zdense compress --rm -9k
+	refuses 2 "unknown option '-r'" zdense compress --rm -rk
+	refuses 2 'no levels; choose an algorithm' zdense compress -19
+	refuses 1 'not a zdense file' zdense compress -t <<<'some plain text, long enough for a header'
 	refuses 2 "option '--fast'" zdense compress --fast
 	refuses 2 "'-a' needs a value" zdense compress -a
 	refuses 2 "'--force' takes no value" zdense compress --force=yes

@@ -212,6 +212,9 @@ test_a_fall_back_of_zram_tools_is_pointed_out()
 	put etc/systemd/system/multi-user.target.wants/zramswap.service
 	status
 	has text 'zram0: not set up WARNING: /etc/default/zramswap asks for zdense. See'
+	put etc/default/zramswap 'ALGO=“zstd”'
+	status
+	has text 'asks for “zstd”. See \[1\].*\[1\] This kernel was built with no algorithm of that name'
 }
 
 test_text_from_files_stays_text()
