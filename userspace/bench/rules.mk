@@ -31,12 +31,15 @@ SUITE := userspace/bench/suite
 RESULTS ?= $(BUILD)/results
 REPORT := python3 -B $(SUITE)/report.py $(RESULTS)
 
-.PHONY: bench-tool bench bench-zram bench-uml bench-redis figures figures-page
+.PHONY: bench-tool bench-kernel bench bench-zram bench-uml bench-redis figures figures-page
 
 # A make of its own, which looks for the peers after they have been installed.
 bench-tool:
 	@userspace/guest/install-packages.sh $(BENCH_PACKAGES)
 	+@$(MAKE) -s userspace
+
+bench-kernel:
+	@$(GUEST)/build-kernel.sh bench 6.12 um $(BUILD)/bench-uml $(SUITE)/uml.config
 
 bench: bench-tool corpus
 	@$(SUITE)/run-native.sh $(BUILD) '$(CORPUS)' $(RESULTS)/native $(BENCH_ALGORITHMS) $(CALGARY)
@@ -47,20 +50,22 @@ bench-zram: bench-tool corpus guest-6.1
 	@$(SUITE)/run-zram.sh $(BUILD) '$(CORPUS)' $(RESULTS)/zram $(BENCH_ALGORITHMS)
 	@$(REPORT) zram
 
-bench-uml: bench-tool corpus
+bench-uml: bench-tool bench-kernel corpus
 	@$(SUITE)/run-uml.sh $(BUILD) '$(CORPUS)' $(RESULTS)/uml.json $(BENCH_ALGORITHMS)
 	@$(REPORT) uml
 
 REDIS_ALGORITHMS ?= lz4,zstd,zdense,zdense-max
-bench-redis: guest-6.1
+bench-redis: bench-kernel
 	@$(SUITE)/run-redis.sh $(BUILD) $(RESULTS)/redis $(REDIS_ALGORITHMS)
 	@$(REPORT) redis
 
-# One at a time, so that nothing disturbs the timed runs.
+# Nothing runs beside the timed runs; the other two give sizes only.
 figures:
-	+@for target in bench bench-uml bench-zram bench-redis figures-page; do \
-		$(MAKE) -s $$target || exit; \
-	done
+	+@$(MAKE) -s $(JOBS) bench-tool bench-kernel guest-6.1
+	+@$(MAKE) -s bench
+	+@$(MAKE) -s bench-uml
+	+@$(MAKE) -s $(JOBS) bench-zram bench-redis
+	+@$(MAKE) -s figures-page
 
 figures-page:
 	$(REPORT) >$(RESULTS)/figures.rst

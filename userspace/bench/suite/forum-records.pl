@@ -1,46 +1,52 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# Usage: forum-records.pl SLOTS SLOT_BYTES PCI_IDS <DICTIONARY
+# Usage: forum-records.pl THREADS PCI_IDS <DICTIONARY
 #
-# Prints the Redis commands of a hardware forum, in slots of equal size. A record
-# is a post with its votes, its author's login and a line of the audit log.
-# Threads are worked on in turn, so that old ones go cold, as swap needs.
+# Prints the commands of a hardware forum, for redis-cli. A record is a post with
+# its votes, its author's login and a line of the audit log. Threads are worked on
+# in turn, so that old ones go cold, as swap needs. After each, Redis is asked to
+# say how much it holds.
 use strict;
 use warnings;
 
-my ($slots, $slot_bytes, $pci_ids) = @ARGV;
+my ($threads, $pci_ids) = @ARGV;
+my ($batches, $batch_size) = (8, 25);
 
-sub command {
-	return join '', '*' . @_ . "\r\n", map { '$' . length($_) . "\r\n$_\r\n" } @_;
+sub quoted {
+	return '"' . $_[0] =~ s/(["\\])/\\$1/gr . '"';
 }
 
 open my $ids, '<', $pci_ids or die "$pci_ids: $!";
-my @devices = map { /^\t\w{4}  ([^"\\\n]*)$/ } <$ids>;
+my @devices = map { /^\t\w{4}  ([^'"\\\n]*)$/ } <$ids>;
 my @paragraphs = grep { length() > 40 && length() < 4000 } map { s/\s+/ /gr } split /\n\n/, do { local $/; <STDIN> };
 my @words = map { /\b([a-z]{5,9})\b/ } @paragraphs;
+@paragraphs = map { quoted($_) } @paragraphs;
 
 srand 1;
 my ($id, $now) = (0, 1_700_000_000_000);
 
-sub record {
-	my ($thread, $member) = (int(++$id / 200), int(500_000 * rand()**2));
-	my ($name, $device) = ($words[$member % @words] . $member % 100, $devices[rand @devices]);
-	my $token = sprintf '%08x%08x', rand 2**32, rand 2**32;
+sub print_batch {
+	my ($thread) = @_;
+	my ($posts, $authors, $votes, $readers, $audit);
 
-	$now += int rand 4000;
-	return command('HSET', "thread:$thread:posts", $id, $paragraphs[$id % @paragraphs])
-		. command('HSET', "thread:$thread:authors", $id,
-			qq({"id":$member,"name":"$name","device":"$device","seen":$now,"token":"$token"}))
-		. command('ZADD', "thread:$thread:votes", int exp rand 6, "post:$id")
-		. command('SADD', "thread:$thread:readers", "member:$member")
-		. command('RPUSH', "thread:$thread:audit", "$now $name POST /thread/$thread/reply 201");
+	for (1 .. $batch_size) {
+		my $member = int(500_000 * rand()**2);
+		my ($name, $device) = ($words[$member % @words] . $member % 100, $devices[rand @devices]);
+		my $token = sprintf '%08x%08x', rand 2**32, rand 2**32;
+
+		$id++;
+		$now += int rand 4000;
+		$posts .= " $id $paragraphs[$id % @paragraphs]";
+		$authors .= qq( $id '{"id":$member,"name":"$name","device":"$device","seen":$now,"token":"$token"}');
+		$votes .= ' ' . int(exp rand 6) . " post:$id";
+		$readers .= " member:$member";
+		$audit .= qq( "$now $name POST /thread/$thread/reply 201");
+	}
+	print "HSET thread:$thread:posts$posts\n", "HSET thread:$thread:authors$authors\n",
+		"ZADD thread:$thread:votes$votes\n", "SADD thread:$thread:readers$readers\n",
+		"RPUSH thread:$thread:audit$audit\n";
 }
 
-for (1 .. $slots) {
-	my $slot = '';
-
-	$slot .= record() while length $slot < $slot_bytes - 8192;
-	$slot .= command('SET', 'records', $id);
-	die 'a record is too long' if length $slot > $slot_bytes;
-	# Redis skips empty lines.
-	print $slot, "\n" x ($slot_bytes - length $slot);
+for my $thread (1 .. $threads) {
+	print_batch($thread) for 1 .. $batches;
+	print "ECHO records:$id\nINFO memory\n";
 }

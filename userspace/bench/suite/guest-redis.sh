@@ -1,34 +1,30 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0-only
-# Usage: guest-redis.sh ALGORITHM SLOTS SLOT_KIB
-# In a guest: feed Redis the disk a slot at a time until memory runs out.
-# shellcheck shell=dash
+# Usage: guest-redis.sh ALGORITHM
+# In a guest: feed Redis the file "commands" until memory runs out.
 set -eu
 
+grep -qw zdense_guest=1 /proc/cmdline || { echo "$0: runs only in a guest" >&2 && exit 1; }
+
 zram=/sys/block/zram0
-modprobe zram
 echo "$1" >$zram/comp_algorithm
 grep -qF "[$1]" $zram/comp_algorithm
-echo 2G >$zram/disksize
-mkswap /dev/zram0
+echo 1G >$zram/disksize
+mkswap -q /dev/zram0
 swapon /dev/zram0
 # What distributions set for zram.
 echo 0 >/proc/sys/vm/page-cluster
 echo 180 >/proc/sys/vm/swappiness
 
-redis-server --port 0 --unixsocket socket --save '' --disable-thp yes >/dev/null &
-echo 1000 >/proc/$!/oom_score_adj
-until [ -S socket ]; do
-	kill -0 $!
-	sleep 1
+./redis-server --port 0 --unixsocket /dev/redis --save '' >/dev/null &
+server=$!
+echo 1000 >/proc/$server/oom_score_adj
+until [ -S /dev/redis ]; do
+	kill -0 $server
+	sleep 0.1
 done
 
-for slot in $(seq 0 $(($2 - 1))); do
-	dd if=/dev/vda bs=64K skip=$((slot * $3 / 64)) count=$(($3 / 64)) iflag=direct status=none |
-		redis-cli -s socket --pipe --pipe-timeout 0 >/dev/null || break
-	state=$(printf 'GET records\nINFO memory\n' | redis-cli -s socket) || break
-	echo "$state" | awk -F '[:\r]' 'NR == 1 { records = $1 } $1 == "used_memory" { print "held", records, $2 }'
-	echo "DBG $(cat /proc/uptime) $(cat $zram/mm_stat) $(grep pswp /proc/vmstat | xargs)"
-done
-dmesg | grep 'Out of memory: Killed process .*redis-server' ||
-	{ echo "Redis was not killed for lack of memory" && exit 1; }
+# Only a server that outlasts the commands is shut down.
+{ redis-cli -s /dev/redis <commands && kill $server; } 2>/dev/null &
+wait $server || :
+cat $zram/mm_stat /proc/uptime >&2; grep 'pswp\|pgmajf' /proc/vmstat >&2

@@ -4,6 +4,8 @@
 # In a guest: copy the disk to zram with each algorithm, and verify it.
 set -eu
 
+grep -qw zdense_guest=1 /proc/cmdline || { echo "$0: runs only in a guest" >&2 && exit 1; }
+
 zram=/sys/block/zram0
 modprobe zram
 uname -r

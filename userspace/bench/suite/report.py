@@ -215,7 +215,7 @@ def redis(results: Results) -> str:
     return section(
         "End to end",
         "``make bench-redis``: what Redis holds before the kernel kills it, "
-        f"in a guest with {ram} MiB of RAM and zram swap on Linux {release}. "
+        f"in User-Mode Linux {release} with {ram} MiB of RAM and zram swap. "
         "Redis is one of the training programs, there with other data and "
         "commands.",
         table(["algorithm", "records", "MiB held", "ratio"], (

@@ -20,7 +20,10 @@ run()
 
 rm -rf "$out"
 mkdir -p "$out"
-size --totals "$build"/obj/module/lib/tables/*.o | awk 'END { print $4 }' >"$out/table-bytes"
+# By their sources, as the objects of a removed table stay in BUILD.
+tables=("$(dirname "$0")"/../../../module/lib/tables/*.c)
+tables=("${tables[@]/*\//$build/obj/module/lib/tables/}")
+size --totals "${tables[@]/%.c/.o}" | awk 'END { print $4 }' >"$out/table-bytes"
 echo "$(nproc) CPUs; the library built by $(readelf -p .comment "$build/obj/module/lib/stream.o" |
 	sed -n 's/.*]  *//p')" >"$out/machine"
 

@@ -9,29 +9,32 @@ set -euo pipefail
 # shellcheck source=userspace/guest/common.sh
 . "$(dirname "$0")/../../guest/common.sh"
 
-here=$(dirname "$0")
-build=$1 out=$2 algorithms=$3
-ram=128
-# A batch of records fills one slot of the disk; there are more than can fit.
-slot_kib=1024
-slots=400
+here=$(dirname "$(realpath "$0")")
+kernel=$1/bench-uml out=$2 algorithms=$3
+ram=64
+# More than can fit.
+threads=2000
 
 # The server's own package would enable a service; this one has the same program.
-"$guest_dir/install-packages.sh" redis-tools dict-foldoc pci.ids
+"$guest_dir/install-packages.sh" redis-tools dict-foldoc pci.ids perl
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 ln -s "$(command -v redis-check-rdb)" "$work/redis-server"
 zcat /usr/share/dictd/foldoc.dict.dz |
-	perl "$here/forum-records.pl" $slots $((slot_kib * 1024)) /usr/share/misc/pci.ids >"$work/records"
+	perl "$here/forum-records.pl" $threads /usr/share/misc/pci.ids >"$work/commands"
 
-echo "$(<"$("$guest_dir/fetch-kernel.sh" 6.1)/release") $ram" >"$work/result"
+echo "$(<"$kernel/release") $ram" >"$work/result"
 for algorithm in ${algorithms//,/ }; do
 	say "bench: filling Redis with $algorithm"
-	"$guest_dir/run.sh" -k 6.1 -b "$build/guest/6.1" -m $ram -c 1 -t 1800 -d "$work/records" \
-		-p "$work/redis-server" -p redis-cli -f "$here/guest-redis.sh" \
-		sh guest-redis.sh "$algorithm" $slots $slot_kib >"$work/log" ||
-		die "the guest failed: $(tail "$work/log")"
-	grep '^held ' "$work/log" | sed -n "\$s/held/$algorithm/p" >>"$work/result"
+	"$here/in-uml.sh" "$kernel/vmlinux" $ram "$work" "$here/guest-redis.sh" "$algorithm" |
+		awk -F '[:\r]' -v name="$algorithm" '
+			$1 == "records" { records = $2 }
+			$1 == "used_memory" { held = records " " $2 }
+			END { print name, held; exit !held }' >>"$work/result"
+	! grep -E '^(ERR|WRONGTYPE|Invalid argument)' "$work/output" || die "Redis refused a command"
+	grep -q 'Out of memory: Killed process .*redis-server' "$work/log" ||
+		die "Redis was not killed for lack of memory: $(tail "$work/output" "$work/log")"
+	[[ -z ${DBG-} ]] || cp "$work/log" /tmp/tool/redis-$algorithm.log
 done
 mkdir -p "$(dirname "$out")"
 cp "$work/result" "$out"
