@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* csn2 finds the form that suits a block, and gets near the block's entropy. */
-#include "../module/lib/codec/csn2.h"
 #include "rig.h"
 
 #define PAGE 4096
@@ -119,23 +118,17 @@ static void a_raw_piece_among_others(struct kunit *test)
 	expect_size(rig, 3 * PAGE, PAGE + 32);
 }
 
-static void the_estimate_is_near_for_arrays(struct kunit *test)
+/* No sample of 32 words is sure to meet one of these copies. */
+static void noise_with_one_long_copy_is_not_given_up(struct kunit *test)
 {
 	struct zd_rig *rig = test->priv;
-	struct zd_block block = { .plain = rig->plain + ZD_BLOCK_PAD,
-				  .len = PAGE };
-	u32 size;
+	u32 at;
 
-	memset(rig->plain, 0, ZD_BLOCK_PAD);
-	for (size = 1; size <= 8; size *= 2) {
-		fill_narrow(block.plain, PAGE, size, 77);
-		KUNIT_EXPECT_GE(test, zd_csn2_estimate(&block),
-				PAGE / size * 7 / 16);
-		KUNIT_EXPECT_LE(test, zd_csn2_estimate(&block),
-				PAGE / size * 9 / 16);
+	for (at = 1024; at <= 3 * 1024; at += 100) {
+		zd_sample_fill(rig->plain, PAGE, ZD_SAMPLE_NOISE, at);
+		memcpy(rig->plain + at, rig->plain, 1024);
+		expect_size(rig, PAGE, PAGE - 300);
 	}
-	zd_sample_fill(block.plain, PAGE, ZD_SAMPLE_NOISE, 9);
-	KUNIT_EXPECT_GE(test, zd_csn2_estimate(&block), PAGE - PAGE / 16);
 }
 
 static struct kunit_case cases[] = {
@@ -146,7 +139,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(records_with_one_changing_field),
 	KUNIT_CASE(decimal_text),
 	KUNIT_CASE(a_raw_piece_among_others),
-	KUNIT_CASE(the_estimate_is_near_for_arrays),
+	KUNIT_CASE(noise_with_one_long_copy_is_not_given_up),
 	{}
 };
 

@@ -44,18 +44,6 @@ static u32 piece_len(const struct zd_block *block, u32 at)
 	return min_t(u32, block->len - at, ZD_CSN2_PIECE);
 }
 
-u32 zd_csn2_estimate(const struct zd_block *block)
-{
-	struct zd_csn2_guess guess;
-	u32 bytes = 0, at;
-
-	for (at = 0; at < block->len; at += ZD_CSN2_PIECE) {
-		zd_csn2_guess(&guess, block->plain + at, piece_len(block, at));
-		bytes += guess.bytes;
-	}
-	return bytes;
-}
-
 /**
  * struct piece - a piece on its way through the encoder
  * @block: the block that it is part of
@@ -126,6 +114,30 @@ static bool seems_array(const struct zd_csn2_guess *guess, u32 len)
 	       (guess->element_size == 2 ? len - len / 8 : len / 2);
 }
 
+/*
+ * Records shrink only if many lanes share their upper bits. In noise, 118 give
+ * or take 9 of a piece's lanes have the upper 12 bits of an earlier one.
+ */
+static bool is_noise(const struct piece *piece)
+{
+	struct scratch *scratch = piece->block->scratch;
+	u8 *seen = scratch->second_try;
+	u32 shared = 0, at;
+
+	if (piece->len < ZD_CSN2_PIECE || piece->guess.repeats ||
+	    piece->guess.bytes < piece->len - piece->len / 32)
+		return false;
+	static_assert(sizeof(scratch->second_try) >= BIT(12));
+	memset(seen, 0, BIT(12));
+	for (at = 0; at < ZD_CSN2_PIECE; at += 4) {
+		u32 upper = get_unaligned_le32(piece->plain + at) >> 20;
+
+		shared += seen[upper];
+		seen[upper] = 1;
+	}
+	return shared < 160;
+}
+
 /* Return: the number of tokens parsed, which is what the time goes with. */
 static u32 try_decimal(struct piece *piece)
 {
@@ -147,7 +159,7 @@ static void try_forms(struct piece *piece)
 		try_form(piece, FORM_ARRAY);
 		try_form(piece, FORM_RECORDS);
 	} else if (piece->placed) {
-		/* Digits may be a pattern that repeats; single ones took too long. */
+		/* Digits may repeat in a pattern; single ones leave no time. */
 		if (guess->repeats > FEW_REPEATS && tokens <= len / 3 + 1)
 			try_form(piece, FORM_RECORDS);
 	} else if (tokens > len / 8) {
@@ -177,7 +189,8 @@ static u32 put_piece(const struct zd_block *block, u32 at, u8 *to, u32 room)
 			       .size = min(room, len) + 1 };
 
 	zd_csn2_guess(&piece.guess, piece.plain, len);
-	try_forms(&piece);
+	if (!is_noise(&piece))
+		try_forms(&piece);
 	if (piece.placed)
 		return piece.size;
 	if (len >= room)
