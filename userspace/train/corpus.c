@@ -51,7 +51,7 @@ static void load_program(struct program *program, const char *directory,
 	free(path);
 }
 
-void corpus_load(struct corpus *corpus, const char *directory)
+static void load_directory(struct corpus *corpus, const char *directory)
 {
 	struct dirent **entries;
 	int count, i;
@@ -63,14 +63,23 @@ void corpus_load(struct corpus *corpus, const char *directory)
 	if (!count)
 		errx(1, "%s holds no *" SUFFIX " file", directory);
 
-	corpus->count = count;
-	corpus->programs = zeroed_array(count, sizeof(*corpus->programs));
+	corpus->programs = reallocarray(corpus->programs, corpus->count + count,
+					sizeof(*corpus->programs));
+	if (!corpus->programs)
+		errx(1, "out of memory");
 	for (i = 0; i < count; i++) {
-		load_program(&corpus->programs[i], directory,
+		load_program(&corpus->programs[corpus->count++], directory,
 			     entries[i]->d_name);
 		free(entries[i]);
 	}
 	free(entries);
+}
+
+void corpus_load(struct corpus *corpus, char *directories)
+{
+	*corpus = (struct corpus){};
+	while (directories)
+		load_directory(corpus, strsep(&directories, ":"));
 }
 
 void corpus_free(struct corpus *corpus)

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Retrains the built-in tables: train CORPUS TABLES [MODEL...] */
+/* Retrains the built-in tables: train DIR[:DIR]... TABLES [MODEL...] */
 #include <err.h>
 #include <stdlib.h>
 
@@ -70,7 +70,7 @@ int main(int argc, char **argv)
 	int i;
 
 	if (argc < 3)
-		errx(2, "usage: train CORPUS TABLES [MODEL...]");
+		errx(2, "usage: train DIR[:DIR]... TABLES [MODEL...]");
 	for (i = 3; i < argc; i++)
 		find_model(argv[i]);
 

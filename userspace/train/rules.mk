@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # make tables [MODELS="name ..."] retrains the files in module/lib/tables.
 
-TRAINING_SET ?= $(CORPUS)/train
+TRAINING_SET ?= $(CORPUS)/train:$(CORPUS)/train-i386
 
 # The stages that the models call. The trainer does not link the library, so
 # it still builds when a table's shape has changed.

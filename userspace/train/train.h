@@ -27,7 +27,7 @@ struct program {
 
 /**
  * struct corpus - the training set
- * @programs: sorted by name
+ * @programs: those of each directory in turn, sorted by name
  * @count: their number, at least 1
  */
 struct corpus {
@@ -36,7 +36,7 @@ struct corpus {
 };
 
 /* corpus.c. Like all helpers here, these exit with a message on failure. */
-void corpus_load(struct corpus *corpus, const char *directory);
+void corpus_load(struct corpus *corpus, char *directories);
 void corpus_free(struct corpus *corpus);
 void *zeroed_array(size_t count, size_t size);
 
