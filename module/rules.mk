@@ -21,9 +21,9 @@ modules:
 	+$(call kbuild,$(MODULE_DIR)) modules
 
 zram-source:
+	@$(RM) $(ZRAM_DIR)/zram.ko
 	@module/zram/prepare.sh $(KDIR) $(KSRC) $(ZRAM_DIR) $(abspath $(MODULE_DIR))
 
 zram: zram-source modules
-	@$(RM) $(ZRAM_DIR)/zram.ko
 	+$(call kbuild,$(ZRAM_DIR)) KBUILD_EXTRA_SYMBOLS=$(abspath $(MODULE_DIR))/Module.symvers modules || \
 		{ echo "make zram: the build failed; does the source in $(KSRC) match the kernel?" >&2; exit 1; }

@@ -10,17 +10,20 @@
 
 RUN_TESTS := userspace/test/run-tests.sh
 selftests-on = 'userspace/selftests/run.sh $(BUILD) $(1)'
+stack-depth-on = 'userspace/test/stack_depth.py $(BUILD)/guest/$(1)'
 
-TEST_PACKAGES += gcc libc6-dev
+TEST_PACKAGES += gcc libc6-dev python3
+HOST_TESTS += userspace/test/kernel-source.sh
 TEST_TARGETS += kunit-kernel guest-6.1 guest-6.12 selftests kunit-sanitized userspace $(HOST_TESTS)
 
 # The longest first, to keep every processor busy.
 TESTS := $(call selftests-on,6.12) $(call selftests-on,6.1) \
 	'userspace/kunit/run-uml.sh $(BUILD)/uml/vmlinux' $(TEST_COMMANDS) \
-	$(BUILD)/sanitized/kunit-suites $(HOST_TESTS)
+	$(BUILD)/sanitized/kunit-suites $(HOST_TESTS) $(foreach kernel,6.1 6.12,$(call stack-depth-on,$(kernel)))
 
 SLOW_TARGETS += guest-newest $(ARM_KERNELS:%=guest-%)
-SLOW_COMMANDS += $(foreach kernel,newest $(ARM_KERNELS),$(call selftests-on,$(kernel))) \
+SLOW_COMMANDS += $(foreach kernel,newest $(ARM_KERNELS), \
+		$(call selftests-on,$(kernel)) $(call stack-depth-on,$(kernel))) \
 	$(call selftests-on,6.12 no-avx2 zram_test vector_test)
 
 .PHONY: test test-all lint
