@@ -36,6 +36,14 @@ kernel_make()
 	}
 }
 
+# All that goes into the kernel, in short.
+inputs=$({
+	cat "$0" "$stock/release" "$@"
+	cd "$top_dir"
+	find Kbuild include module kunit -type f -print0 | sort -z | xargs -0 sha256sum
+} | sha256sum)
+[[ ! -f $out/inputs || $(<"$out/inputs") != "$inputs" ]] || exit 0
+
 "$guest_dir/install-packages.sh" gcc make flex bison bc patch libelf-dev
 cached "build-$name" link_source
 exec 9>"$dir.lock"
@@ -61,3 +69,4 @@ mkdir -p "$out"
 cp "$dir/objects/vmlinux" "$out"
 cp "$dir/objects/include/config/kernel.release" "$out/release"
 ((${#targets[@]} == 1)) || kernel_make INSTALL_MOD_PATH="$(realpath "$out")/root" modules_install
+echo "$inputs" >"$out/inputs"

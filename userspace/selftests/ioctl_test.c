@@ -21,6 +21,14 @@ static u8 plain[MAX_PLAIN], coded[MAX_CODED], expected[MAX_CODED];
 static u8 decoded[MAX_PLAIN];
 static int fd;
 
+/* The debug kernel lacks zstd, which is slow to compile with the checkers. */
+static const char *const peers[] = { "lz4", "lzo", "zstd" };
+
+static size_t peer_count(void)
+{
+	return ARRAY_SIZE(peers) - !kernel_has("zstd");
+}
+
 static bool via_exists(u32 via)
 {
 	return via != ZDENSE_IOC_VIA_COMP || kernel_has("crypto_comp");
@@ -103,19 +111,18 @@ TEST_F(codec, same_bytes_as_the_library)
 
 TEST(stock_algorithms)
 {
-	static const char *const names[] = { "lz4", "zstd", "lzo" };
 	size_t i;
 	u32 via;
 
-	for (i = 0; i < ARRAY_SIZE(names); i++) {
+	for (i = 0; i < peer_count(); i++) {
 		for (via = 0; via <= ZDENSE_IOC_VIA_ACOMP; via++) {
 			if (!via_exists(via))
 				continue;
 			zd_sample_fill(plain, PAGE, ZD_SAMPLE_TEXT, 2);
 			EXPECT_GT(PAGE,
-				  round_trip(_metadata, names[i], via, PAGE));
+				  round_trip(_metadata, peers[i], via, PAGE));
 			zd_sample_fill(plain, MAX_PLAIN, ZD_SAMPLE_NOISE, 2);
-			EXPECT_LT(MAX_PLAIN, round_trip(_metadata, names[i],
+			EXPECT_LT(MAX_PLAIN, round_trip(_metadata, peers[i],
 							via, MAX_PLAIN));
 		}
 	}
@@ -126,7 +133,7 @@ TEST(list)
 	u32 all = kernel_has("crypto_comp") ? 0xf : 0xd;
 	struct zdense_ioc_algorithm entry = {};
 	const struct zdense_codec *codec;
-	bool zstd = false;
+	bool lz4 = false;
 
 	for (; (codec = zdense_codec_at(entry.index)); entry.index++) {
 		ASSERT_EQ(0, call(fd, ZDENSE_IOC_LIST, &entry));
@@ -134,10 +141,10 @@ TEST(list)
 		EXPECT_EQ(all, entry.interfaces);
 	}
 	for (; !call(fd, ZDENSE_IOC_LIST, &entry); entry.index++) {
-		zstd |= !strcmp(entry.name, "zstd");
+		lz4 |= !strcmp(entry.name, "lz4");
 		EXPECT_EQ(0, entry.interfaces & BIT(ZDENSE_IOC_VIA_LIBRARY));
 	}
-	EXPECT_TRUE(zstd);
+	EXPECT_TRUE(lz4);
 	EXPECT_EQ(ENOENT, call(fd, ZDENSE_IOC_LIST, &entry));
 	entry.index = U32_MAX;
 	EXPECT_EQ(ENOENT, call(fd, ZDENSE_IOC_LIST, &entry));
@@ -235,20 +242,29 @@ TEST(bad_pointers)
 	EXPECT_REFUSAL(EFAULT, COMPRESS, t.request.dst = U64_MAX - 8);
 }
 
-TEST(bad_streams)
+static void expect_bad_streams(struct __test_metadata *_metadata,
+			       const char *name)
 {
-	static const char *const names[] = { "csn2", "zstd", "lz4" };
+	memset(coded, 0xff, 100);
+	EXPECT_REFUSAL(EBADMSG, DECOMPRESS,
+		       t.request = make_request(name, 0, coded, 100, decoded,
+						PAGE));
+	EXPECT_REFUSAL(EBADMSG, DECOMPRESS,
+		       t.request =
+			       make_request(name, 0, coded, 0, decoded, PAGE));
+}
+
+TEST_F(codec, bad_streams)
+{
+	expect_bad_streams(_metadata, variant->name);
+}
+
+TEST(bad_stock_streams)
+{
 	size_t i;
 
-	memset(coded, 0xff, 100);
-	for (i = 0; i < ARRAY_SIZE(names); i++) {
-		EXPECT_REFUSAL(EBADMSG, DECOMPRESS,
-			       t.request = make_request(names[i], 0, coded, 100,
-							decoded, PAGE));
-		EXPECT_REFUSAL(EBADMSG, DECOMPRESS,
-			       t.request = make_request(names[i], 0, coded, 0,
-							decoded, PAGE));
-	}
+	for (i = 0; i < peer_count(); i++)
+		expect_bad_streams(_metadata, peers[i]);
 }
 
 /* The kernel's buffers hold an earlier call's bytes, and none may come out. */

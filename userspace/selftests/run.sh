@@ -24,6 +24,7 @@ if [[ ${1-} == no-avx2 ]]; then
 	features=
 	options+=(-C Nehalem)
 fi
+features+=" zstd"
 [[ $kernel != *-16k ]] || features+=" 16k"
 [[ $kernel == newest ]] || features+=" crypto_comp"
 
