@@ -3,7 +3,7 @@
 #include "numbers.h"
 
 /* The numbers that a symbol stands for. */
-struct range {
+struct number_range {
 	u16 lowest;
 	u16 mask;
 	u32 bits;
@@ -16,10 +16,10 @@ struct range {
 			RAW_BITS(s)                                         \
 	}
 
-static const struct range ranges[ZD_NUMBER_SYMBOLS] = { ZD_64_FROM(RANGE, 0),
-							ZD_16_FROM(RANGE, 64),
-							ZD_16_FROM(RANGE, 80),
-							ZD_16_FROM(RANGE, 96) };
+static const struct number_range ranges[ZD_NUMBER_SYMBOLS] = {
+	ZD_64_FROM(RANGE, 0), ZD_16_FROM(RANGE, 64), ZD_16_FROM(RANGE, 80),
+	ZD_16_FROM(RANGE, 96)
+};
 
 void zd_split_numbers(const u16 *numbers, u32 count, u8 *symbols,
 		      struct zd_bit_writer *out)
@@ -43,7 +43,7 @@ bool zd_join_numbers(u16 *numbers, u32 count, const u8 *symbols,
 	u32 i;
 
 	for (i = 0; i < count; i++) {
-		const struct range *range = &ranges[symbols[i]];
+		const struct number_range *range = &ranges[symbols[i]];
 
 		numbers[i] = range->lowest | (zd_peek_bits(&raw) & range->mask);
 		raw.position += range->bits;
