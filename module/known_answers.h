@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* Written by "make known-answers"; read by self_test.c. */
 /* clang-format off */
-{ "zdense", 8472, 0x5883ea5d },
-{ "zdense-max", 7979, 0xbb384142 },
+{ "zdense", 8049, 0x621ac098 },
+{ "zdense-max", 7445, 0x97902e55 },
 { "bwt-rans", 7843, 0x19ac4557 },
 { "csn2", 8786, 0xc39e8e59 },
 { "bwt-rans4", 10751, 0x976098ec },

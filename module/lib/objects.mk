@@ -12,7 +12,7 @@ zdense-lib += stage/lanes_rebuild.o stage/lanes_sort.o
 zdense-lib += codec/csn2_decimal.o stage/decimal.o
 zdense-lib += stage/repeats.o stage/sort_cost.o stage/word_filter.o
 zdense-lib += stage/rans.o
-zdense-lib += codec/zdense.o codec/zdense_max.o codec/page.o
+zdense-lib += codec/zdense.o codec/zdense_max.o codec/page.o codec/contest.o
 zdense-lib += codec/plan.o codec/quick.o codec/adaptive.o
 zdense-lib += codec/guess.o stage/survey.o stage/strides.o tables/page_guess.o
 zdense-lib += stage/words_parse.o stage/words_rebuild.o stage/matches_parse.o
@@ -20,7 +20,7 @@ zdense-lib += stage/kinds_fixed.o stage/words_fixed.o stage/matches_fixed.o
 zdense-lib += stage/tokens.o stage/numbers.o stage/table_choice.o stage/wide_rans.o
 zdense-lib += stage/byte_table.o stage/own_table.o tables/page_fixed.o
 zdense-lib += stage/words_mixed.o stage/matches_mixed.o tables/page_mixed.o
-zdense-lib += stage/mixer.o stage/cumulative.o
+zdense-lib += stage/mixer.o stage/matches_search.o
 
 # In zdense_extra.ko
 zdense-extra-lib += codec/bwt_rans4.o stage/binary_rans.o stage/nibble_mtf.o

@@ -11,7 +11,7 @@ train-stages += suffix_sort bwt mtf repeats sort_cost word_filter
 train-watched := $(addprefix codec/,plan quick adaptive guess) $(addprefix stage/,survey \
 	strides rans wide_rans words_parse words_rebuild matches_parse tokens kinds_fixed \
 	words_fixed matches_fixed byte_table own_table table_choice words_mixed matches_mixed \
-	numbers cumulative mixer)
+	matches_search numbers mixer)
 
 $(BUILD)/obj/watched/%.o: module/lib/%.c
 	@mkdir -p $(@D)

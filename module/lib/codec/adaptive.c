@@ -12,7 +12,7 @@ static u32 most_spans(u32 len)
 
 size_t zd_adaptive_table_size(void)
 {
-	return sizeof(zd_mix_priors) + sizeof(zd_mix_weights);
+	return sizeof(zd_mix_priors) + sizeof(zd_mix_rates);
 }
 
 size_t zd_adaptive_scratch_size(u32 block_size, bool encoding)
@@ -21,7 +21,7 @@ size_t zd_adaptive_scratch_size(u32 block_size, bool encoding)
 
 	zd_parse_carve(&parse, NULL, block_size, encoding);
 	if (encoding) {
-		zd_borrow(&parse.arena, zd_matches_parse_size(block_size));
+		zd_borrow(&parse.arena, zd_matches_search_size(block_size));
 		zd_carve(&parse.arena, sizeof(u32) * most_spans(block_size));
 	}
 	zd_carve(&parse.arena, zd_mixer_size(block_size));
@@ -30,14 +30,15 @@ size_t zd_adaptive_scratch_size(u32 block_size, bool encoding)
 
 u32 zd_adaptive_encode(const struct zd_block *block, const struct zd_plan *plan)
 {
-	struct zd_mixer mixer = { .vector = block->vector };
+	u32 mode = block->vector * ZD_MIX_VECTOR;
+	struct zd_mixer mixer = {};
 	u32 spans = most_spans(block->len);
 	struct zd_parse parse;
 
 	zd_parse_words(&parse, block, plan);
 	if (parse.matches.len)
-		zd_matches_parse(&parse.matches, true,
-				 zd_borrow(&parse.arena, 0), block->vector);
+		zd_matches_search(&parse.matches, zd_borrow(&parse.arena, 0),
+				  block->vector);
 	if (zd_tracing(block))
 		zd_parse_trace(&parse, block);
 
@@ -47,16 +48,17 @@ u32 zd_adaptive_encode(const struct zd_block *block, const struct zd_plan *plan)
 	if (plan->width) {
 		zd_put_span(&mixer.list, zd_span_of_bits(zd_plan_shape(plan),
 							 ZD_SHAPE_BITS));
-		zd_words_mix(&parse.words, &mixer);
+		zd_words_mix(&parse.words, &mixer, mode);
 	}
 	if (parse.matches.len)
-		zd_matches_mix(&parse.matches, &mixer);
+		zd_matches_mix(&parse.matches, &mixer, mode);
 	return zd_span_list_encode(&mixer.list, block->coded, block->len - 1);
 }
 
 int zd_adaptive_decode(const struct zd_block *block, bool has_words)
 {
-	struct zd_mixer mixer = { .decoding = true, .vector = block->vector };
+	u32 mode = ZD_MIX_DECODE | block->vector * ZD_MIX_VECTOR;
+	struct zd_mixer mixer = {};
 	struct zd_parse parse;
 
 	zd_parse_carve(&parse, block->scratch, block->len, false);
@@ -66,10 +68,11 @@ int zd_adaptive_decode(const struct zd_block *block, bool has_words)
 		zd_parse_expect_words(&parse, block,
 				      zd_rans_take_bits(&mixer.rans,
 							ZD_SHAPE_BITS));
-		zd_words_mix(&parse.words, &mixer);
+		zd_words_mix(&parse.words, &mixer, mode);
 	}
 	zd_parse_expect_text(&parse, block);
-	if ((parse.matches.len && zd_matches_mix(&parse.matches, &mixer)) ||
+	if ((parse.matches.len &&
+	     zd_matches_mix(&parse.matches, &mixer, mode)) ||
 	    !zd_rans_finished(&mixer.rans) ||
 	    (has_words && !zd_words_rebuild(&parse.words)))
 		return -EINVAL;

@@ -44,6 +44,18 @@ static u32 piece_len(const struct zd_block *block, u32 at)
 	return min_t(u32, block->len - at, ZD_CSN2_PIECE);
 }
 
+u32 zd_csn2_estimate(const struct zd_block *block)
+{
+	struct zd_csn2_guess guess;
+	u32 bytes = 0, at;
+
+	for (at = 0; at < block->len; at += ZD_CSN2_PIECE) {
+		zd_csn2_guess(&guess, block->plain + at, piece_len(block, at));
+		bytes += guess.bytes;
+	}
+	return bytes;
+}
+
 /**
  * struct piece - a piece on its way through the encoder
  * @block: the block that it is part of

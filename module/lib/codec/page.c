@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "adaptive.h"
 #include "bwt_rans.h"
+#include "contest.h"
 #include "csn2.h"
 #include "page.h"
 #include "quick.h"
@@ -11,7 +12,8 @@ size_t zd_page_scratch_size(u32 block_size)
 
 	size = max(size, zd_adaptive_scratch_size(block_size, false));
 	size = max(size, zd_bwt_rans_scratch_size(block_size));
-	return max(size, zd_csn2_scratch_size(block_size));
+	return max(size, zd_contest_size(block_size) +
+				 zd_csn2_scratch_size(block_size));
 }
 
 int zd_page_decode(const struct zd_block *block, enum zd_method method)

@@ -67,8 +67,8 @@ u32 zd_quick_encode(const struct zd_block *block, const struct zd_plan *plan)
 
 	zd_parse_words(parse, block, plan);
 	if (parse->matches.len)
-		zd_matches_parse(&parse->matches, false,
-				 zd_borrow(&parse->arena, 0), block->vector);
+		zd_matches_parse(&parse->matches, zd_borrow(&parse->arena, 0),
+				 block->vector);
 	if (zd_tracing(block))
 		zd_parse_trace(parse, block);
 

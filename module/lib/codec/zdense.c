@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* zdense: one look at the block, and one attempt by a quick method. */
-#include "csn2.h"
+/* zdense: one look at the block, and one attempt, or two for an array of numbers. */
+#include "contest.h"
 #include "guess.h"
 #include "page.h"
 #include "quick.h"
@@ -8,9 +8,14 @@
 static enum zd_method encode(struct zd_block *block)
 {
 	struct zd_plan plan = zd_guess_plan(block);
+	struct zd_contest contest;
 
 	block->coded_len = zd_quick_encode(block, &plan);
-	return block->coded_len ? zd_quick_method(&plan) : ZD_METHOD_STORED;
+	zd_contest_start(&contest, block,
+			 block->coded_len ? zd_quick_method(&plan) :
+					    ZD_METHOD_STORED);
+	zd_contest_try_csn2(&contest);
+	return contest.method;
 }
 
 const struct zdense_codec zd_zdense_codec = {

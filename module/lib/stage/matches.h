@@ -105,13 +105,27 @@ static __always_inline void zd_copy_match(u8 *to, u32 offset, u32 len)
 size_t zd_matches_parse_size(u32 len);
 
 /**
- * zd_matches_parse() - find matches
+ * zd_matches_parse() - find matches quickly
  * @matches: has its bytes and room for its list; gets the list
- * @thorough: take more time over it
  * @memory: zd_matches_parse_size() bytes
  * @vector: AVX2 may be used
  */
-void zd_matches_parse(struct zd_matches *matches, bool thorough, void *memory,
-		      bool vector);
+void zd_matches_parse(struct zd_matches *matches, void *memory, bool vector);
+
+/**
+ * zd_matches_search_size() - size the memory that zd_matches_search() works in
+ * @len: the number of bytes
+ *
+ * Return: a number of bytes.
+ */
+size_t zd_matches_search_size(u32 len);
+
+/**
+ * zd_matches_search() - find the matches that should cost least in all
+ * @matches: has its bytes and room for its list; gets the list
+ * @memory: zd_matches_search_size() bytes
+ * @vector: AVX2 may be used
+ */
+void zd_matches_search(struct zd_matches *matches, void *memory, bool vector);
 
 #endif /* ZD_MATCHES_H */

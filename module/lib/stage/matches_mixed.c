@@ -48,33 +48,38 @@ static const u8 class_of[256] = {
 };
 /* clang-format on */
 
-static void mix_literals(struct zd_mixer *mixer, struct cursor *c, u32 run)
+static __always_inline void mix_literals(struct zd_mixer *mixer, u32 mode,
+					 struct cursor *c, u32 run)
 {
 	u32 history = get_unaligned_le32(c->p - 4), i;
 
-	for (i = 0; i < run; i++) {
-		u32 last = history >> 24, byte = mixer->decoding ? 0 : c->p[i];
+	for (i = 0; i < run && !zd_mix_overrun(mixer, mode); i++) {
+		u32 last = history >> 24,
+		    byte = mode & ZD_MIX_DECODE ? 0 : c->p[i];
 		u32 expected = *(c->p + i - c->recent.last);
 
 		if (i)
 			byte = zd_mix_byte(
-				mixer,
+				mixer, mode,
 				zd_mix_context(
 					ZD_MIX_LITERAL,
 					ZD_LITERAL_HIGH_PRIORS + last,
-					LITERAL_COUNTS, last, history >> 16,
-					(c->at + i) % 8 << 8 | class_of[last]),
+					LITERAL_COUNTS, last,
+					class_of[last] << 10 |
+						class_of[(u8)(history >> 16)]
+							<< 5 |
+						class_of[(u8)(history >> 8)]),
 				ZD_LITERAL_LOW_PRIORS +
 					class_of[last] * ZD_NIBBLES,
 				byte);
 		else
 			byte = zd_mix_byte(
-				mixer,
+				mixer, mode,
 				zd_mix_context(ZD_MIX_FIRST_LITERAL,
 					       ZD_LITERAL_HIGH_PRIORS + 256 +
 						       class_of[expected],
 					       LITERAL_COUNTS + ZD_BYTE_ROWS,
-					       last, history >> 16, expected),
+					       last, expected),
 				ZD_LITERAL_LOW_PRIORS +
 					BYTE_CLASSES * ZD_NIBBLES,
 				byte);
@@ -85,43 +90,43 @@ static void mix_literals(struct zd_mixer *mixer, struct cursor *c, u32 run)
 	c->at += run;
 }
 
-static u32 mix_token(struct zd_mixer *mixer, const struct cursor *c, u32 token)
+static __always_inline u32 mix_token(struct zd_mixer *mixer, u32 mode,
+				     const struct cursor *c, u32 token)
 {
 	struct zd_mix_context context =
 		zd_mix_context(ZD_MIX_TOKEN, ZD_TOKEN_PRIORS + c->token,
-			       TOKEN_COUNTS + c->token, c->shape, c->p[-1],
-			       *(c->p - c->recent.last) << 8 | c->p[-1]);
+			       TOKEN_COUNTS + c->token, c->shape, c->p[-1]);
 
-	return zd_mix_nibble(mixer, &context, token);
+	return zd_mix_nibble(mixer, mode, &context, token);
 }
 
-static u32 mix_run(struct zd_mixer *mixer, const struct cursor *c, u32 run)
+static __always_inline u32 mix_run(struct zd_mixer *mixer, u32 mode,
+				   const struct cursor *c, u32 run)
 {
-	struct zd_mix_context context =
-		zd_mix_context(ZD_MIX_RUN, ZD_RUN_PRIORS, RUN_COUNTS, c->shape,
-			       c->p[-1], get_unaligned_le16(c->p - 2));
+	struct zd_mix_context context = zd_mix_context(
+		ZD_MIX_RUN, ZD_RUN_PRIORS, RUN_COUNTS, c->shape, c->p[-1]);
 
-	return zd_mix_number(mixer, &context, run);
+	return zd_mix_number(mixer, mode, context, run);
 }
 
 /* An offset is three nibbles, or four where it can reach further than those. */
-static u32 mix_offset(struct zd_mixer *mixer, const struct cursor *c,
-		      u32 offset)
+static __always_inline u32 mix_offset(struct zd_mixer *mixer, u32 mode,
+				      const struct cursor *c, u32 offset)
 {
 	u32 value = 0, i = c->at < 4096 ? 2 : 3;
 	struct zd_mix_context context = zd_mix_context(
 		ZD_MIX_OFFSET,
 		ZD_OFFSET_PRIORS + (i - 2) * ZD_NIBBLES + (c->at >> 4 * i),
-		OFFSET_COUNTS + i, 0, c->shape, c->p[-1]);
+		OFFSET_COUNTS + i, 0, c->p[-1]);
 
 	for (;;) {
-		u32 nibble =
-			zd_mix_nibble(mixer, &context, offset >> 4 * i & 15);
+		u32 nibble = zd_mix_nibble(mixer, mode, &context,
+					   offset >> 4 * i & 15);
 
 		value = value << 4 | nibble;
 		if (!i--)
 			return value;
-		zd_mix_descend(&context, nibble,
+		zd_mix_descend(&context, 4 * value + i + 1,
 			       ZD_OFFSET_PRIORS + 2 * ZD_NIBBLES +
 				       min(2 * i + !value, 4U),
 			       OFFSET_COUNTS + i);
@@ -129,8 +134,9 @@ static u32 mix_offset(struct zd_mixer *mixer, const struct cursor *c,
 }
 
 /* A match tends to end where the last one of the same bytes did. */
-static u32 mix_length(struct zd_mixer *mixer, const struct cursor *c, u32 token,
-		      u32 offset, u32 extra)
+static __always_inline u32 mix_length(struct zd_mixer *mixer, u32 mode,
+				      const struct cursor *c, u32 token,
+				      u32 offset, u32 extra)
 {
 	const u8 *source = c->p - offset;
 	u32 kind = token % OFFSET_KINDS,
@@ -140,13 +146,13 @@ static u32 mix_length(struct zd_mixer *mixer, const struct cursor *c, u32 token,
 		ZD_LENGTH_PRIORS +
 			(2 * kind + (token >= OFFSET_KINDS)) * ZD_NUMBER_ROWS,
 		LENGTH_COUNTS + kind * ZD_NUMBER_ROWS,
-		start << 1 | (kind == ZD_OFFSET_NEW), c->shape << 4 | token,
-		(c->at % 8 << 8 | source[0]) << 2 | kind);
+		start << 1 | (kind == ZD_OFFSET_NEW), c->shape << 4 | token);
 
-	return zd_mix_number(mixer, &context, extra);
+	return zd_mix_number(mixer, mode, context, extra);
 }
 
-int zd_matches_mix(const struct zd_matches *matches, struct zd_mixer *mixer)
+static __always_inline int mix_by(const struct zd_matches *matches,
+				  struct zd_mixer *mixer, u32 mode)
 {
 	struct cursor c = { .p = matches->bytes, .recent = ZD_FIRST_OFFSETS };
 	u32 end = matches->len, i;
@@ -156,40 +162,46 @@ int zd_matches_mix(const struct zd_matches *matches, struct zd_mixer *mixer)
 		u32 run = end - c.at, kind = ZD_OFFSET_NEW, offset = 0, len = 0,
 		    token;
 
-		if (!mixer->decoding && i < matches->count) {
+		if (!(mode & ZD_MIX_DECODE) && i < matches->count) {
 			run = matches->list[i].at - c.at;
 			len = matches->list[i].len;
 			offset = matches->list[i].offset;
 			kind = zd_offset_kind(&c.recent, offset);
 		}
 
-		token = mix_token(mixer, &c,
+		if (zd_mix_overrun(mixer, mode))
+			return -EINVAL;
+		token = mix_token(mixer, mode, &c,
 				  min_t(u32, run, LONG_RUN) * OFFSET_KINDS +
 					  kind);
 		kind = token % OFFSET_KINDS;
 		if (token / OFFSET_KINDS == LONG_RUN)
-			run = LONG_RUN + mix_run(mixer, &c, run - LONG_RUN);
+			run = LONG_RUN +
+			      mix_run(mixer, mode, &c, run - LONG_RUN);
 		else
 			run = token / OFFSET_KINDS;
 		if (token / OFFSET_KINDS > LONG_RUN || run > end - c.at)
 			return -EINVAL;
-		mix_literals(mixer, &c, run);
+		mix_literals(mixer, mode, &c, run);
+		if (zd_mix_overrun(mixer, mode))
+			return -EINVAL;
 		if (c.at == end)
 			break;
 
 		if (kind == ZD_OFFSET_NEW)
-			offset = mix_offset(mixer, &c, offset);
+			offset = mix_offset(mixer, mode, &c, offset);
 		else
 			offset = kind == ZD_OFFSET_LAST ? c.recent.last :
 							  c.recent.before_last;
 		if (!offset || offset > c.at + ZD_MATCH_REACH_BEFORE)
 			return -EINVAL;
-		len = zd_min_match(kind) + mix_length(mixer, &c, token, offset,
+		len = zd_min_match(kind) + mix_length(mixer, mode, &c, token,
+						      offset,
 						      len - zd_min_match(kind));
 		if (len > end - c.at)
 			return -EINVAL;
 
-		if (mixer->decoding)
+		if (mode & ZD_MIX_DECODE)
 			zd_copy_match(c.p, offset, len);
 		zd_offset_used(&c.recent, offset);
 		c.p += len;
@@ -198,4 +210,33 @@ int zd_matches_mix(const struct zd_matches *matches, struct zd_mixer *mixer)
 		c.shape = min(len, 255U) << 4 | token;
 	}
 	return 0;
+}
+
+static noinline int mix(const struct zd_matches *matches,
+			struct zd_mixer *mixer, u32 mode)
+{
+	return mix_by(matches, mixer, mode & ZD_MIX_DECODE);
+}
+
+#ifdef ZD_HAVE_AVX2
+static __zd_avx2 __zd_flatten int mix_avx2(const struct zd_matches *matches,
+					   struct zd_mixer *shared, u32 mode)
+{
+	/* A copy can stay in registers. */
+	struct zd_mixer mixer = *shared;
+	int err;
+
+	if (mode & ZD_MIX_DECODE)
+		err = mix_by(matches, &mixer, ZD_MIX_VECTOR | ZD_MIX_DECODE);
+	else
+		err = mix_by(matches, &mixer, ZD_MIX_VECTOR);
+	*shared = mixer;
+	return err;
+}
+#endif
+
+int zd_matches_mix(const struct zd_matches *matches, struct zd_mixer *mixer,
+		   u32 mode)
+{
+	return ZD_TWIN(mode & ZD_MIX_VECTOR, mix, matches, mixer, mode);
 }

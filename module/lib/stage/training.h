@@ -9,14 +9,16 @@
 
 #include "../platform.h"
 
-struct zd_cumulative;
+struct zd_mix_context;
+struct zd_mix_inputs;
 
 #ifdef ZD_TRAINING
 #define ZD_TABLE
 
 void zd_observe_byte(const u8 *table_of, u32 context, u32 symbol);
 void zd_observe_kind(u32 width, u32 context, u32 kind);
-void zd_observe_mix(u32 weights, u32 prior, const struct zd_cumulative **inputs,
+void zd_observe_mix(const struct zd_mix_context *context,
+		    const struct zd_mix_inputs *inputs, u32 surprise,
 		    u32 symbol);
 #else
 #define ZD_TABLE const
@@ -29,9 +31,9 @@ static inline void zd_observe_kind(u32 width, u32 context, u32 kind)
 {
 }
 
-static inline void zd_observe_mix(u32 weights, u32 prior,
-				  const struct zd_cumulative **inputs,
-				  u32 symbol)
+static inline void zd_observe_mix(const struct zd_mix_context *context,
+				  const struct zd_mix_inputs *inputs,
+				  u32 surprise, u32 symbol)
 {
 }
 #endif

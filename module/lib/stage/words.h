@@ -40,7 +40,7 @@ enum zd_word_base {
 /* The digits are in the same places as the last ones in this column. */
 #define ZD_WORD_OLD_MASK 4
 
-/* A column's mask before its first digits. No mask is 0. */
+/* A column's mask before its first digits. The parser makes no mask 0. */
 #define ZD_FIRST_MASK 1
 
 /**

@@ -26,103 +26,106 @@ struct novel_word {
 	u32 mask;
 };
 
-static void mix_kinds(struct zd_words *words, struct zd_mixer *mixer)
+static __always_inline void mix_kinds(struct zd_words *words,
+				      struct zd_mixer *mixer, u32 mode)
 {
 	const u32 priors = ZD_KIND_PRIORS + words->width / 8 * 256;
-	u32 stride = words->stride, history = 0, column = 0, i;
+	u32 stride = words->stride, count = words->count;
 	struct zd_word_lister lister = { words->at, 0 };
+	u32 history = 0, column = 0, i;
 	u8 *kinds = words->kinds;
-	const u8 *above = kinds - stride, *above2 = above - stride;
+	const u8 *above = kinds - stride;
 
-	for (i = 0; i < words->count; i++) {
-		u32 near = above[i] << 4 | (history & 15);
-		u32 after_above = stride > 1 ? above[i + 1] : 0;
-		struct zd_mix_context context = zd_mix_context(
-			ZD_MIX_KIND, priors + near, near, history & 0xfff,
-			above[i] << 8 | above2[i] << 4 | after_above, column);
+	for (i = 0; i < count && !zd_mix_overrun(mixer, mode); i++) {
+		u32 near = above[i] << 4 | (history & 15), kind;
+		struct zd_mix_context context =
+			zd_mix_context(ZD_MIX_KIND, priors + near, near,
+				       history & 0xfff, column);
 
-		kinds[i] = zd_mix_nibble(mixer, &context,
-					 mixer->decoding ? 0 : kinds[i]);
-		history = history << 4 | kinds[i];
+		kind = zd_mix_nibble(mixer, mode, &context,
+				     mode & ZD_MIX_DECODE ? 0 : kinds[i]);
+		kinds[i] = kind;
+		zd_list_word(&lister, i, kind);
+		history = history << 4 | kind;
 		column = column + 1 == stride ? 0 : column + 1;
-		zd_list_word(&lister, i, kinds[i]);
 	}
 	zd_words_listed(words, &lister);
 }
 
-static u32 mix_back(struct zd_mixer *mixer, const struct novel_word *word,
-		    u32 *last_back, u32 back)
+static __always_inline u32 mix_back(struct zd_mixer *mixer, u32 mode,
+				    const struct novel_word *word, u32 back)
 {
 	u32 has_digits = word->kind != ZD_WORD_REPEAT;
 	u32 row = has_digits * ZD_NUMBER_ROWS;
-	struct zd_mix_context context = zd_mix_context(
-		ZD_MIX_BACK, ZD_BACK_PRIORS + row, BACK_COUNTS + row,
-		word->before << 4 | word->kind, word->column << 1 | has_digits,
-		last_back[has_digits] << 1 | has_digits);
 
-	last_back[has_digits] = zd_mix_number(mixer, &context, back);
-	return last_back[has_digits];
+	return zd_mix_number(mixer, mode,
+			     zd_mix_context(ZD_MIX_BACK, ZD_BACK_PRIORS + row,
+					    BACK_COUNTS + row,
+					    word->before << 4 | word->kind,
+					    word->column << 1 | has_digits),
+			     back);
 }
 
-static u32 mix_mask(struct zd_mixer *mixer, const struct novel_word *word,
-		    u32 width, u32 old_mask, u32 last_mask)
+static __always_inline u32 mix_mask(struct zd_mixer *mixer, u32 mode,
+				    const struct novel_word *word, u32 width,
+				    u32 old_mask, u32 last_mask)
 {
 	u32 base = word->kind % ZD_WORD_BASES, row = base * ZD_BYTE_ROWS;
-	struct zd_mix_context context = zd_mix_context(
-		ZD_MIX_MASK, ZD_MASK_PRIORS + row, MASK_COUNTS + row,
-		word->column << 2 | base, old_mask << 2 | base,
-		(last_mask << 8 | word->before) << 2 | base);
+	struct zd_mix_context context =
+		zd_mix_context(ZD_MIX_MASK, ZD_MASK_PRIORS + row,
+			       MASK_COUNTS + row, old_mask << 2 | base,
+			       (last_mask << 8 | word->before) << 2 | base);
 
 	if (width == 8)
-		return zd_mix_byte(mixer, context, context.prior + 1,
+		return zd_mix_byte(mixer, mode, context, context.prior + 1,
 				   word->mask);
 	context.prior = ZD_MASK_PRIORS + ZD_WORD_BASES * ZD_BYTE_ROWS + base;
-	return zd_mix_nibble(mixer, &context, word->mask);
+	return zd_mix_nibble(mixer, mode, &context, word->mask);
 }
 
 /* Digits go from the top down, as the higher ones say more about the lower. */
-static u64 mix_digits(struct zd_mixer *mixer, const struct novel_word *word,
-		      u32 width, u64 given)
+static __always_inline u64 mix_digits(struct zd_mixer *mixer, u32 mode,
+				      const struct novel_word *word, u32 width,
+				      u64 given)
 {
 	u32 relative = word->kind % ZD_WORD_BASES != ZD_BASE_ZERO;
-	u32 left = word->mask, last = 0, higher = word->mask;
+	u32 left = word->mask, key = word->mask << 4 | word->kind, top = 1;
 	u64 digits = 0;
 
-	while (left) {
-		u32 place = zd_highest_bit(left), top = left == word->mask;
+	for (; left; top = 0) {
+		u32 place = zd_highest_bit(left);
 		u32 id = (relative * 8 + place) * 2 + top;
 		u32 group = (relative * 2 + !place) * 2 + top;
-		u32 key = top ? word->before << 8 | word->mask : last;
 
 		left -= 1U << place;
-		last = zd_mix_byte(
-			mixer,
-			zd_mix_context(top ? ZD_MIX_TOP_DIGIT : ZD_MIX_DIGIT,
+		key = zd_mix_byte(
+			mixer, mode,
+			zd_mix_context(ZD_MIX_DIGIT + top,
 				       ZD_DIGIT_HIGH_PRIORS +
 					       (width / 8 * 32 + id) * 2 +
 					       !left,
 				       DIGIT_COUNTS + group * ZD_BYTE_ROWS,
-				       word->column << 5 | id, key << 5 | id,
-				       higher * 32 + id),
+				       word->column << 5 | id, key << 5 | id),
 			ZD_DIGIT_LOW_PRIORS + group * ZD_NIBBLES,
 			(u8)(given >> 8 * place));
-		higher = higher * 773 + last + 1;
-		digits |= (u64)last << 8 * place;
+		digits |= (u64)key << 8 * place;
 	}
 	return digits;
 }
 
-static void mix_novel_words(struct zd_words *words, struct zd_mixer *mixer)
+/* A word takes at most 23 nibbles, whose input the padding covers. */
+static __always_inline void mix_novel_words(struct zd_words *words,
+					    struct zd_mixer *mixer, u32 mode)
 {
 	const u32 reciprocal = zd_stride_reciprocal(words->stride);
-	u32 last_back[2] = {}, last_mask = 0, width = words->width, i;
-	u8 column_mask[ZD_MAX_STRIDE];
+	u32 last_mask = 0, width = words->width, backs = 0, i;
+	bool given = !(mode & ZD_MIX_DECODE);
 	const u8 *masks = words->masks;
-	bool given = !mixer->decoding;
-	u16 *back = words->backs;
+	u8 column_mask[ZD_MAX_STRIDE];
 
 	memset(column_mask, ZD_FIRST_MASK, sizeof(column_mask));
-	for (i = 0; i < words->novel_count; i++) {
+	for (i = 0; i < words->novel_count && !zd_mix_overrun(mixer, mode);
+	     i++) {
 		long at = words->at[i];
 		struct novel_word word = {
 			.kind = words->kinds[at],
@@ -134,32 +137,61 @@ static void mix_novel_words(struct zd_words *words, struct zd_mixer *mixer)
 		u64 digits;
 
 		if (zd_word_has_reference(word.kind)) {
-			*back = mix_back(mixer, &word, last_back,
-					 given ? *back : 0);
-			words->referrers[back++ - words->backs] = i;
+			words->backs[backs] = min_t(
+				u32, U16_MAX,
+				mix_back(mixer, mode, &word,
+					 given ? words->backs[backs] : 0));
+			words->referrers[backs++] = i;
 			if (word.kind == ZD_WORD_REPEAT)
 				continue;
 		}
 		if (zd_word_has_new_mask(word.kind)) {
 			word.mask = given ? *masks++ : 0;
-			*old_mask = mix_mask(mixer, &word, width, *old_mask,
-					     last_mask);
+			*old_mask = mix_mask(mixer, mode, &word, width,
+					     *old_mask, last_mask);
 		}
 		word.mask = *old_mask;
 		last_mask = word.mask;
-		digits = mix_digits(mixer, &word, width,
+		digits = mix_digits(mixer, mode, &word, width,
 				    zd_word(words->digits, at, width));
 		if (!given)
 			zd_set_word(words->digits, at, width,
 				    zd_difference_of(digits));
 	}
-	words->back_count = back - words->backs;
+	words->back_count = backs;
 }
 
-void zd_words_mix(struct zd_words *words, struct zd_mixer *mixer)
+static __always_inline void mix_by(struct zd_words *words,
+				   struct zd_mixer *mixer, u32 mode)
 {
 	zd_mixer_clear_direct(mixer);
-	mix_kinds(words, mixer);
+	mix_kinds(words, mixer, mode);
 	zd_mixer_clear_direct(mixer);
-	mix_novel_words(words, mixer);
+	mix_novel_words(words, mixer, mode);
+}
+
+static noinline void mix(struct zd_words *words, struct zd_mixer *mixer,
+			 u32 mode)
+{
+	mix_by(words, mixer, mode & ZD_MIX_DECODE);
+}
+
+#ifdef ZD_HAVE_AVX2
+static __zd_avx2 __zd_flatten void mix_avx2(struct zd_words *words,
+					    struct zd_mixer *shared, u32 mode)
+{
+	/* A copy can stay in registers. */
+	struct zd_mixer mixer = *shared;
+
+	if (mode & ZD_MIX_DECODE)
+		mix_by(words, &mixer, ZD_MIX_VECTOR | ZD_MIX_DECODE);
+	else
+		mix_by(words, &mixer, ZD_MIX_VECTOR);
+	*shared = mixer;
+}
+#endif
+
+void zd_words_mix(struct zd_words *words, struct zd_mixer *mixer, u32 mode)
+{
+	ZD_TWIN(mode & ZD_MIX_VECTOR, mix, words, mixer, mode);
 }

@@ -19,14 +19,18 @@ enum {
 };
 
 #define PAGE_BITS 12
-#define REGION_BITS 28
+#define REGION_BITS 26
 #define LOW_BITS 24
 
-/* Rough prices in bits. */
-#define DIGIT_PRICE 7
-#define FOLLOW_PRICE 1
-#define REFERENCE_PRICE 4
+/* Prices in quarters of a bit, fitted on the training set. */
+#define DIGIT_PRICE 16
 #define NEW_BASE_PRICE 3
+#define ABOVE_PRICE 3
+#define FOLLOW_PRICE 5
+#define REFERENCE_PRICE 21
+#define BACK_BIT_PRICE 3
+
+static_assert(REFERENCE_PRICE > NEW_BASE_PRICE);
 
 static u32 index_bits(u32 len)
 {
@@ -171,8 +175,11 @@ static __always_inline u32 bid(u64 difference, u32 base, u32 price, u32 back,
 			       u32 base_above, u32 width)
 {
 	u64 places = zd_flag_nonzero(zd_digits_of(difference, width));
+	s64 signed_difference = width == 8 ? (s64)difference : (s32)difference;
+	u64 size = signed_difference ^ signed_difference >> 63;
 
 	price += DIGIT_PRICE * zd_count_flags(places) +
+		 (63 ^ __builtin_clzll(size | 1)) +
 		 NEW_BASE_PRICE * (base_above != ZD_WORD_DIGITS + base);
 	return price << 18 | base << 16 | back;
 }
@@ -185,11 +192,10 @@ static __always_inline u32 novel_bid(const u8 *plain, const s16 *at, u32 novel,
 	u32 back = novel - entry;
 
 	return bid(word - zd_word(plain, (at - 1)[entry], width), ZD_BASE_NOVEL,
-		   REFERENCE_PRICE + zd_highest_bit(2 * back + 1), back,
-		   base_above, width);
+		   REFERENCE_PRICE +
+			   BACK_BIT_PRICE * zd_highest_bit(2 * back + 1),
+		   back, base_above, width);
 }
-
-static_assert(REFERENCE_PRICE > NEW_BASE_PRICE);
 
 static __always_inline void find_bases(struct zd_words *words, const u8 *plain,
 				       const u16 *open, u32 listed, u16 *index,
@@ -250,8 +256,9 @@ static __always_inline void find_bases(struct zd_words *words, const u8 *plain,
 			u64 digits;
 
 			best = bid(word, ZD_BASE_ZERO, 0, 0, base_above, width);
-			best = min(best, bid(word - above, ZD_BASE_ABOVE, 0, 0,
-					     base_above, width));
+			best = min(best,
+				   bid(word - above, ZD_BASE_ABOVE, ABOVE_PRICE,
+				       0, base_above, width));
 			best = min(best,
 				   bid(word - followed, ZD_BASE_FOLLOW,
 				       FOLLOW_PRICE, 0, base_above, width));
