@@ -91,7 +91,7 @@ static void take_readings(u64 seed, int mean, int swing, u32 count)
 			    random_between(&seed, -1, 1);
 }
 
-static void integers(void)
+static void integer_table(void)
 {
 	start_integers();
 	count_from(1, 1, 800);
@@ -149,6 +149,6 @@ static void decimal_text(void)
 
 void csn_experiment(void)
 {
-	integers();
+	integer_table();
 	decimal_text();
 }
