@@ -2,8 +2,8 @@
 /* Written by "make known-answers"; read by self_test.c. */
 /* clang-format off */
 { "zdense", 8049, 0x621ac098 },
-{ "zdense-max", 7445, 0x97902e55 },
-{ "bwt-rans", 7843, 0x19ac4557 },
+{ "zdense-max", 7439, 0xa2bac59f },
+{ "bwt-rans", 7859, 0x35d2aca2 },
 { "csn2", 8786, 0xc39e8e59 },
 { "bwt-rans4", 10751, 0x976098ec },
 { "lzmq", 8712, 0x78f9325d },

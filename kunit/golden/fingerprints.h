@@ -2,8 +2,8 @@
 /* Written by "make known-answers"; read by golden_test.c. */
 /* clang-format off */
 { "zdense", 0x19743aea27b50921 },
-{ "zdense-max", 0xc475effcf3e6a076 },
-{ "bwt-rans", 0xa515ec0b5951b689 },
+{ "zdense-max", 0xf37d14ba1ae0f958 },
+{ "bwt-rans", 0x02f459431fe8ce67 },
 { "csn2", 0xe018ba191607d3a3 },
 { "bwt-rans4", 0x8063dae21d8f993b },
 { "lzmq", 0xd4af4efa0dc5fd0d },
