@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* csn2 finds the form that suits a block, and gets near the block's entropy. */
+#include "../module/lib/codec/csn2.h"
 #include "rig.h"
 
 #define PAGE 4096
@@ -131,6 +132,25 @@ static void noise_with_one_long_copy_is_not_given_up(struct kunit *test)
 	}
 }
 
+static void the_estimate_is_near_for_arrays(struct kunit *test)
+{
+	struct zd_rig *rig = test->priv;
+	struct zd_block block = { .plain = rig->plain + ZD_BLOCK_PAD,
+				  .len = PAGE };
+	u32 size;
+
+	memset(rig->plain, 0, ZD_BLOCK_PAD);
+	for (size = 1; size <= 8; size *= 2) {
+		fill_narrow(block.plain, PAGE, size, 77);
+		KUNIT_EXPECT_GE(test, zd_csn2_estimate(&block),
+				PAGE / size * 7 / 16);
+		KUNIT_EXPECT_LE(test, zd_csn2_estimate(&block),
+				PAGE / size * 9 / 16);
+	}
+	zd_sample_fill(block.plain, PAGE, ZD_SAMPLE_NOISE, 9);
+	KUNIT_EXPECT_GE(test, zd_csn2_estimate(&block), PAGE - PAGE / 16);
+}
+
 static struct kunit_case cases[] = {
 	KUNIT_CASE(every_element_size_signed_or_not),
 	KUNIT_CASE(a_tail_costs_its_own_bytes),
@@ -140,6 +160,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(decimal_text),
 	KUNIT_CASE(a_raw_piece_among_others),
 	KUNIT_CASE(noise_with_one_long_copy_is_not_given_up),
+	KUNIT_CASE(the_estimate_is_near_for_arrays),
 	{}
 };
 
