@@ -135,7 +135,7 @@ static size_t read_index(size_t m)
 
 	for (k = 2; k < c; k++)
 		entries[k] = rans_field(bits(m - 1));
-	tail = rans_tail(&rans);
+	tail = rans_tail(&rans, 0);
 	entries[0] = tail % 65536;
 	entries[1] = tail / 65536;
 	for (k = 0; k < c; k++)
@@ -295,7 +295,7 @@ void ref_bwt_rans(const struct block *block)
 {
 	size_t n = block->len, m, c;
 
-	rans_start(&rans, block->payload, block->payload_len);
+	rans_start(&rans, 2, block->payload, block->payload_len);
 	read_layouts(n);
 	read_repeats(n);
 	read_tokens(n);

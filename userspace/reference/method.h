@@ -90,18 +90,23 @@ static inline uint64_t field(struct bit_reader *in, unsigned int width)
 
 struct rans {
 	struct bit_reader in;
-	uint32_t x;
-	uint32_t y;
+	unsigned int state_count;
+	uint32_t states[4];
 };
 
-void rans_start(struct rans *rans, const uint8_t *bytes, size_t len);
+void rans_start(struct rans *rans, unsigned int state_count,
+		const uint8_t *bytes, size_t len);
 uint32_t rans_slot(const struct rans *rans);
 void rans_take(struct rans *rans, uint32_t start, uint32_t count);
 unsigned int rans_symbol(struct rans *rans, const uint16_t *starts);
 uint32_t rans_raw_bits(struct rans *rans, unsigned int b);
-uint32_t rans_tail(const struct rans *rans);
+uint64_t rans_tail(const struct rans *rans, size_t rest);
 
 void ref_bwt_rans(const struct block *block);
 void ref_csn2(const struct block *block);
+void ref_quick_words(const struct block *block);
+void ref_quick_matches(const struct block *block);
+void ref_adaptive_words(const struct block *block);
+void ref_adaptive_matches(const struct block *block);
 
 #endif /* REFERENCE_METHOD_H */

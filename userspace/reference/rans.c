@@ -2,32 +2,38 @@
 /* The rANS coder, from Documentation/format.rst. */
 #include "method.h"
 
-void rans_start(struct rans *rans, const uint8_t *bytes, size_t len)
+void rans_start(struct rans *rans, unsigned int state_count,
+		const uint8_t *bytes, size_t len)
 {
+	unsigned int i;
+
 	if (ref_observer.rans_start)
-		ref_observer.rans_start(bytes, len);
+		ref_observer.rans_start(state_count, bytes, len);
 	rans->in = (struct bit_reader){ bytes, len, 0 };
-	rans->x = field(&rans->in, 32);
-	rans->y = field(&rans->in, 32);
+	rans->state_count = state_count;
+	for (i = 0; i < state_count; i++)
+		rans->states[i] = field(&rans->in, 32);
 }
 
 uint32_t rans_slot(const struct rans *rans)
 {
-	return ref_observer.slot ? ref_observer.slot() : rans->x % 4096;
+	return ref_observer.slot ? ref_observer.slot() : rans->states[0] % 4096;
 }
 
 /* Finish reading the symbol whose span, given here, holds the slot. */
 void rans_take(struct rans *rans, uint32_t start, uint32_t count)
 {
-	uint32_t x = count * (rans->x >> 12) + rans_slot(rans) - start;
+	uint32_t x = count * (rans->states[0] >> 12) + rans_slot(rans) - start;
+	unsigned int i;
 
-	assert(rans_slot(rans) - start < count && count < 4096);
+	assert(rans_slot(rans) - start < count);
 	if (ref_observer.span)
 		ref_observer.span(start, count);
 	if (x < 65536 && !ref_observer.slot)
 		x = (x << 16) + field(&rans->in, 16);
-	rans->x = rans->y;
-	rans->y = x;
+	for (i = 0; i + 1 < rans->state_count; i++)
+		rans->states[i] = rans->states[i + 1];
+	rans->states[i] = x;
 }
 
 /* Symbol v has the slots from @starts[v] up to @starts[v + 1]. */
@@ -49,13 +55,21 @@ uint32_t rans_raw_bits(struct rans *rans, unsigned int b)
 	return value;
 }
 
-uint32_t rans_tail(const struct rans *rans)
+/*
+ * End a stream that is followed by @rest bytes.
+ * Return: the low 16 bits of each state, the first state's lowest.
+ */
+uint64_t rans_tail(const struct rans *rans, size_t rest)
 {
-	uint32_t tail = (rans->x - 65536) + 65536 * (rans->y - 65536);
+	uint64_t tail = 0;
+	unsigned int i;
 
+	for (i = 0; i < rans->state_count; i++)
+		tail |= (uint64_t)(rans->states[i] % 65536) << 16 * i;
 	if (ref_observer.rans_end)
-		ref_observer.rans_end(tail);
-	must(rans->in.bit == 8 * rans->in.len);
-	must(rans->x / 65536 == 1 && rans->y / 65536 == 1);
+		ref_observer.rans_end(tail, rest);
+	must(rans->in.bit / 8 + rest == rans->in.len);
+	for (i = 0; i < rans->state_count; i++)
+		must(rans->states[i] / 65536 == 1);
 	return tail;
 }

@@ -36,14 +36,15 @@ extern const char *__start_ref_rules[], *__stop_ref_rules[];
  * @rans_start: a rANS stream begins
  * @slot: gives the next symbol's slot, in place of the stream
  * @span: a symbol is read
- * @rans_end: the last symbol has been read
+ * @rans_end: the last symbol has been read, and @rest raw bytes are due
  */
 struct ref_observer {
 	void (*form)(const char *name, unsigned int value);
-	void (*rans_start)(const uint8_t *bytes, size_t len);
+	void (*rans_start)(unsigned int state_count, const uint8_t *bytes,
+			   size_t len);
 	uint32_t (*slot)(void);
 	void (*span)(uint32_t start, uint32_t count);
-	void (*rans_end)(uint32_t tail);
+	void (*rans_end)(uint64_t tail, size_t rest);
 };
 
 extern struct ref_observer ref_observer;

@@ -5,8 +5,9 @@
 #include "method.h"
 
 static void (*const methods[64])(const struct block *block) = {
-	[1] = ref_bwt_rans,
-	[2] = ref_csn2,
+	[1] = ref_bwt_rans,	  [2] = ref_csn2,
+	[3] = ref_quick_words,	  [4] = ref_quick_matches,
+	[5] = ref_adaptive_words, [6] = ref_adaptive_matches,
 };
 
 /* Bit m is set if the algorithm's streams may hold method m. */
@@ -14,6 +15,8 @@ static const struct {
 	const char *name;
 	uint64_t methods;
 } algorithms[] = {
+	{ "zdense", 0x7f },
+	{ "zdense-max", 0x7f },
 	{ "bwt-rans", 0x03 },
 	{ "csn2", 0x05 },
 };

@@ -18,15 +18,17 @@ static struct {
 	u16 start, count;
 } spans[MAX_SYMBOLS];
 static const u8 *rans_bytes;
-static size_t span_count, rans_len;
-static u32 tail;
+static size_t span_count, rans_len, rest_len;
+static unsigned int state_count;
+static u64 tail;
 
 /* The slots that it is to find in its next run. */
 static u16 script[MAX_SYMBOLS];
 static size_t script_len;
 
-static void note_start(const u8 *bytes, size_t len)
+static void note_start(unsigned int states, const u8 *bytes, size_t len)
 {
+	state_count = states;
 	rans_bytes = bytes;
 	rans_len = len;
 }
@@ -39,8 +41,9 @@ static void note_span(u32 start, u32 count)
 	spans[span_count++].count = count;
 }
 
-static void note_end(u32 found_tail)
+static void note_end(uint64_t found_tail, size_t rest)
 {
+	rest_len = rest;
 	if (!ref_observer.slot)
 		tail = found_tail;
 	ref_stop(REF_UNSPECIFIED, "the symbols are all that matter");
@@ -67,6 +70,7 @@ static void watch(const char *algorithm, const u8 *stream, size_t len,
 					      .span = note_span,
 					      .rans_end = note_end };
 	span_count = 0;
+	rest_len = 0;
 	ref_decode(algorithm, stream, len, out, &out_len);
 	ref_observer = (struct ref_observer){};
 }
@@ -80,7 +84,7 @@ static void change_script(u64 *random)
 
 	at = value / SLOTS % 4 ? at : script_len - 1 - at;
 	if (kind == 0) {
-		tail ^= BIT(value % 10) << (value & 16);
+		tail ^= BIT_ULL(value % 12 + value / 12 % state_count * 16);
 	} else if (kind == 1 && script_len > 1) {
 		memmove(script + at, script + at + 1, 2 * (--script_len - at));
 	} else if (kind == 2 && script_len < MAX_SYMBOLS) {
@@ -98,26 +102,35 @@ static void change_script(u64 *random)
 	}
 }
 
-/* Return: the length of the spans' rANS stream, or 0 if it exceeds @room. */
-static size_t code_spans(u8 *out, size_t room)
+/*
+ * Code the spans, and append @rest_len of the @old_len raw bytes at @old, padded
+ * if need be. Return: the length, or 0 if it exceeds @room.
+ */
+static size_t code_spans(u8 *out, size_t room, const u8 *old, size_t old_len)
 {
-	static u8 coded[2 * MAX_SYMBOLS + 8];
-	u8 *const end = coded + sizeof(coded), *at = end;
-	size_t i = span_count;
-	u64 states[2];
+	static u8 coded[4 * MAX_SYMBOLS + 16];
+	u8 *const end = coded + sizeof(coded), *at = end - rest_len;
+	u64 states[4];
+	size_t i;
 
-	states[i % 2] = 65536 + tail % 65536;
-	states[1 - i % 2] = 65536 + tail / 65536;
+	memset(at, 0, rest_len);
+	memcpy(at, old, min(rest_len, old_len));
+	for (i = 0; i < state_count; i++)
+		states[(span_count + i) % state_count] =
+			65536 + (u16)(tail >> 16 * i);
+	i = span_count;
 	while (i--) {
-		u64 x = states[i % 2], count = spans[i].count;
+		u64 x = states[i % state_count], count = spans[i].count;
 
 		if (x >= count << 20) {
 			store_le(at -= 2, 2, x);
 			x >>= 16;
 		}
-		states[i % 2] = x / count * SLOTS + x % count + spans[i].start;
+		states[i % state_count] =
+			x / count * SLOTS + x % count + spans[i].start;
 	}
-	store_le(at -= 8, 8, states[0] | states[1] << 32);
+	for (i = state_count; i--;)
+		store_le(at -= 4, 4, states[i]);
 	if (end - at > room)
 		return 0;
 	memcpy(out, at, end - at);
@@ -137,13 +150,14 @@ static size_t code_spans(u8 *out, size_t room)
 bool ref_forge(const char *algorithm, u8 *stream, size_t *len, size_t room,
 	       u64 *random)
 {
-	size_t offset, coded_len;
+	size_t offset, raw_len, coded_len;
 
 	tail = 0;
 	watch(algorithm, stream, *len, NULL);
 	if (!span_count || rans_bytes + rans_len != stream + *len)
 		return false;
 	offset = rans_bytes - stream;
+	raw_len = min(rest_len, rans_len);
 
 	/* From the middle, a slot keeps its symbol if the spans move a little. */
 	for (script_len = 0; script_len < span_count; script_len++)
@@ -157,7 +171,8 @@ bool ref_forge(const char *algorithm, u8 *stream, size_t *len, size_t room,
 		stream[1] += zd_random(random) % 17 - 8;
 
 	watch(algorithm, stream, *len, scripted_slot);
-	coded_len = code_spans(stream + offset, room - offset);
+	coded_len = code_spans(stream + offset, room - offset,
+			       stream + *len - raw_len, raw_len);
 	if (coded_len)
 		*len = offset + coded_len;
 	return coded_len;

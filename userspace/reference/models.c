@@ -1,0 +1,142 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The two models of methods 3 to 6, from Documentation/format-zdense.rst. */
+#include "models.h"
+
+struct matches matches_start(uint8_t *out, size_t len)
+{
+	return (struct matches){ out, len, .last = 8, .older = 1 };
+}
+
+uint8_t matches_back(const struct matches *matches, size_t distance)
+{
+	return distance > matches->made ?
+		       0 :
+		       matches->out[matches->made - distance];
+}
+
+void matches_literal(struct matches *matches, uint8_t byte)
+{
+	must(matches->made < matches->len);
+	matches->out[matches->made++] = byte;
+}
+
+size_t matches_offset(const struct matches *matches, unsigned int kind,
+		      size_t new_offset)
+{
+	size_t offset = kind == 0 ? matches->last :
+			kind == 1 ? matches->older :
+				    new_offset;
+
+	form("offset kind", kind + 3 * (offset > matches->made));
+	must(offset >= 1 && offset <= matches->made + 8);
+	return offset;
+}
+
+/* Return: the match's length. */
+size_t matches_copy(struct matches *matches, unsigned int kind, size_t offset,
+		    size_t extra)
+{
+	size_t length = (kind == 2 ? 4 : 3) + extra, i;
+
+	must(length <= matches->len - matches->made);
+	for (i = 0; i < length; i++)
+		matches_literal(matches, matches_back(matches, offset));
+	if (offset != matches->last) {
+		matches->older = matches->last;
+		matches->last = offset;
+	}
+	return length;
+}
+
+struct words *words_start(unsigned int shape, size_t len)
+{
+	static struct words words;
+	long i;
+
+	words.width = form("word width", shape % 2 ? 8 : 4);
+	words.stride = shape / 2 + 1;
+	words.count = (len + 7) / 8 * 8 / words.width;
+	memset(words.at, 0, words.count * sizeof(*words.at));
+	for (i = 0; i < words.stride; i++)
+		words.column_masks[i] = 1;
+	return &words;
+}
+
+unsigned int words_kind(const struct words *words, long i)
+{
+	return i < 0 ? 0 : words->at[i].kind;
+}
+
+size_t words_text_len(const struct words *words)
+{
+	size_t len = 0;
+	long i;
+
+	for (i = 0; i < words->count; i++)
+		len += words->at[i].kind == 3 ? words->width : 0;
+	return len;
+}
+
+/* Bits above the width never reach those below, so they need no clearing. */
+static uint64_t values[MAX_BLOCK / 4];
+
+static uint64_t w(long i)
+{
+	return i < 0 ? 0 : values[i];
+}
+
+static uint64_t base_of(unsigned int kind, long i, long s, long d, long j)
+{
+	switch (kind) {
+	case 1:
+	case 9:
+	case 13:
+		return w(i - s);
+	case 2:
+		return 2 * w(i - s) - w(i - 2 * s);
+	case 5:
+		return w(i - s) + w(j) - w(j - s);
+	case 6:
+		return w(i - 1) + w(i - d) - w(i - d - 1);
+	case 4:
+	case 7:
+	case 10:
+	case 11:
+	case 14:
+	case 15:
+		return w(i - d);
+	default:
+		return 0;
+	}
+}
+
+void words_make(const struct words *words, const struct block *block)
+{
+	static uint8_t bytes[MAX_BLOCK];
+	static long novel[MAX_BLOCK / 4];
+	const uint8_t *text = words->text;
+	size_t novel_count = 0;
+	long d = 1, j = -1, i;
+
+	for (i = 0; i < words->count; i++) {
+		const struct word *word = &words->at[i];
+
+		form("word kind", 16 * words->width + word->kind);
+		if (has_reference(word)) {
+			must(word->reference < novel_count);
+			d = i - novel[novel_count - 1 - word->reference];
+		}
+		values[i] = base_of(word->kind, i, words->stride, d, j) +
+			    word->difference;
+		if (word->kind == 3) {
+			values[i] = load_le(text, words->width);
+			text += words->width;
+		}
+		store_le(bytes + i * words->width, words->width, values[i]);
+		if (word->kind >= 4)
+			j = i;
+		if (word->kind >= 7)
+			novel[novel_count++] = i;
+	}
+	memcpy(block->out, bytes, block->len);
+}
