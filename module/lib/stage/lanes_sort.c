@@ -136,7 +136,7 @@ static void sort_lanes(struct zd_lanes *lanes, const u8 *in, u32 count)
 static const u32 places[256] = { PLACES7(0), PLACES7(7) };
 
 static __always_inline __zd_avx2 void append_avx2(u32 **end, zd_u32x8 values,
-						  u32 wanted)
+						  u8 wanted)
 {
 	*(zd_u32x8 *)*end = zd_permute_by_nibbles(values, places[wanted]);
 	*end += __builtin_popcount(wanted);
@@ -166,9 +166,9 @@ static __zd_avx2 void sort_lanes_avx2(struct zd_lanes *lanes, const u8 *in,
 	memset(lanes->exceptions, 0, sizeof(lanes->exceptions));
 	for (i = 0; i < count; i += 8) {
 		zd_u32x8 lane = *(const zd_u32x8 *)(in + 4 * i);
-		zd_u32x8 difference = *(zd_u32x8 *)&lanes->differences[i];
-		zd_u32x8 stride = *(zd_u32x8 *)&lanes->strides[1 + i];
-		zd_s32x8 jumps = stride != *(zd_u32x8 *)&lanes->strides[i];
+		zd_u32x8 difference = *(zd_u32x8 *)(lanes->differences + i);
+		zd_u32x8 stride = *(zd_u32x8 *)(lanes->strides + 1 + i);
+		zd_s32x8 jumps = stride != *(zd_u32x8 *)(lanes->strides + i);
 		zd_s32x8 equal = difference == 0, zero = lane == 0;
 		zd_s32x8 near = within(difference, NEAR_REACH);
 		zd_s32x8 close = within(difference, FAR_REACH);
