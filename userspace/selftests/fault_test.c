@@ -101,11 +101,11 @@ static bool load(const char *module)
 	return !result;
 }
 
-static void unload(const char *module)
+static void unload_wholly(const char *module)
 {
 	char entry[64];
 
-	if (module_loaded(module) && try_unload(module))
+	if (module_loaded(module) && unload(module))
 		abort();
 	snprintf(entry, sizeof(entry), "module       : %s\n", module);
 	if (strstr(read_file("/proc/crypto"), entry))
@@ -114,10 +114,10 @@ static void unload(const char *module)
 
 TEST(loading)
 {
-	sweep(_metadata, (struct step){ load, unload, "zdense" });
+	sweep(_metadata, (struct step){ load, unload_wholly, "zdense" });
 	shell("modprobe zdense");
-	sweep(_metadata, (struct step){ load, unload, "zdense_extra" });
-	sweep(_metadata, (struct step){ load, unload, "zdense_ioctl" });
+	sweep(_metadata, (struct step){ load, unload_wholly, "zdense_extra" });
+	sweep(_metadata, (struct step){ load, unload_wholly, "zdense_ioctl" });
 }
 
 static bool size_zram(const char *name)
@@ -135,8 +135,8 @@ TEST(zram_set_up)
 {
 	shell("modprobe zram && modprobe zdense_extra");
 	sweep(_metadata, (struct step){ size_zram, reset_zram, "lzmq" });
-	EXPECT_EQ(0, try_unload("zdense_extra"));
-	EXPECT_EQ(0, try_unload("zram"));
+	EXPECT_EQ(0, unload("zdense_extra"));
+	EXPECT_EQ(0, unload("zram"));
 }
 
 static bool use_device(const char *name)
@@ -165,8 +165,8 @@ TEST(ioctl_set_up)
 {
 	shell("modprobe zdense_ioctl && modprobe zdense_extra");
 	sweep(_metadata, (struct step){ use_device, nothing, "dp-flip" });
-	EXPECT_EQ(0, try_unload("zdense_extra"));
-	EXPECT_EQ(0, try_unload("zdense_ioctl"));
+	EXPECT_EQ(0, unload("zdense_extra"));
+	EXPECT_EQ(0, unload("zdense_ioctl"));
 }
 
 static int device;
@@ -191,12 +191,12 @@ TEST(oversized_ioctl_allocates_nothing)
 	EXPECT_FALSE(fail_nth(&step, 1, &refused));
 	EXPECT_TRUE(refused);
 	close(device);
-	EXPECT_EQ(0, try_unload("zdense_ioctl"));
+	EXPECT_EQ(0, unload("zdense_ioctl"));
 }
 
 TEST(nothing_is_left)
 {
-	EXPECT_EQ(0, try_unload("zdense"));
+	EXPECT_EQ(0, unload("zdense"));
 	EXPECT_TRUE(debug_checks_clean());
 }
 

@@ -152,7 +152,7 @@ TEST_F_TIMEOUT(load, every_page_comes_back, NO_LIMIT)
 
 	zram_stop();
 	EXPECT_EQ(0, swapoff("/dev/zram1"));
-	EXPECT_EQ(0, try_unload("zram"));
+	EXPECT_EQ(0, unload("zram"));
 	EXPECT_TRUE(debug_checks_clean());
 }
 

@@ -11,7 +11,7 @@ static void unload_all(struct __test_metadata *_metadata)
 
 	for (i = 0; i < ARRAY_SIZE(modules); i++)
 		if (module_loaded(modules[i]))
-			ASSERT_EQ(0, try_unload(modules[i]));
+			ASSERT_EQ(0, unload(modules[i]));
 }
 
 FIXTURE_SETUP(codec)
@@ -50,7 +50,7 @@ TEST(an_open_file_holds_its_codec)
 		EXPECT_EQ(EWOULDBLOCK, try_unload("zdense_extra"));
 		EXPECT_EQ(EWOULDBLOCK, try_unload("zdense_ioctl"));
 		close(fd);
-		EXPECT_EQ(0, try_unload("zdense_extra"));
+		EXPECT_EQ(0, unload("zdense_extra"));
 	}
 	unload_all(_metadata);
 	EXPECT_NE(0, access(ZDENSE_DEVICE, F_OK));
@@ -59,20 +59,15 @@ TEST(an_open_file_holds_its_codec)
 
 TEST(zswap_loads_it)
 {
-	int tries;
-
 	unload_all(_metadata);
 	write_file(ZSWAP "enabled", "1");
 	write_file(ZSWAP "compressor", "csn2");
 	EXPECT_STREQ("csn2", read_file(ZSWAP "compressor"));
 	EXPECT_EQ(EWOULDBLOCK, try_unload("zdense"));
 
-	/* zswap frees a former pool in the background. */
 	write_file(ZSWAP "compressor", "lzo");
 	write_file(ZSWAP "enabled", "0");
-	for (tries = 0; tries < 1000 && try_unload("zdense"); tries++)
-		usleep(20000);
-	EXPECT_FALSE(module_loaded("zdense"));
+	EXPECT_EQ(0, unload("zdense"));
 }
 
 TEST_HARNESS_MAIN

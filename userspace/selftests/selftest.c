@@ -110,6 +110,21 @@ bool kernel_has(const char *feature)
 	return strstr(features, feature);
 }
 
+/*
+ * Return: 0 or an errno. The kernel holds a module for a while on its own: the
+ * crypto API tests a new algorithm in a thread, and zswap frees pools in one.
+ */
+int unload(const char *module)
+{
+	int tries, error = try_unload(module);
+
+	for (tries = 0; tries < 1000 && error == EWOULDBLOCK; tries++) {
+		usleep(20000);
+		error = try_unload(module);
+	}
+	return error;
+}
+
 /* In the debug kernel: nothing has leaked, and lockdep has watched to the end. */
 bool debug_checks_clean(void)
 {

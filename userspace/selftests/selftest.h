@@ -32,6 +32,7 @@ size_t library_compress(const char *name, const u8 *src, size_t len, u8 *dst,
 			size_t block_size);
 bool kernel_has(const char *feature);
 
+int unload(const char *module);
 bool debug_checks_clean(void);
 
 int open_device(void);
