@@ -33,34 +33,51 @@ static void expect_decodes(struct zd_rig *rig, const struct zd_golden *golden,
 		golden->hash, err);
 }
 
-/* If this fails, mend the decoder, never the streams. */
-static void golden_streams_decode(struct kunit *test)
+/* The table in Documentation/format.rst: bit m stands for method m. */
+static u64 methods_of(const char *algorithm)
 {
-	struct zd_rig *rig = test->priv;
+	static const struct {
+		const char *algorithm;
+		u64 methods;
+	} table[] = {
+		{ "zdense", 0x7f },	  { "zdense-max", 0x7f },
+		{ "bwt-rans", 0x03 },	  { "csn2", 0x05 },
+		{ "bwt-rans4", 0x10001 }, { "lzmq", 0x20001 },
+		{ "dp-flip", 0x40001 },	  { "bwt-rle", 0x80001 },
+	};
 	size_t i;
 
-	for (i = 0; i < ARRAY_SIZE(streams); i++) {
-		if (strcmp(streams[i].algorithm, rig->codec->name))
-			continue;
-		zd_rig_set_block(rig, streams[i].len);
-		rig->coded_len = zd_golden_bytes(&streams[i], rig->coded);
-		expect_decodes(rig, &streams[i], 0);
-		expect_decodes(rig, &streams[i], ZDENSE_SCALAR);
-	}
+	for (i = 0; i < ARRAY_SIZE(table); i++)
+		if (!strcmp(table[i].algorithm, algorithm))
+			return table[i].methods;
+	return 0;
 }
 
-static void every_method_has_a_stream(struct kunit *test)
+/* If this fails, mend the decoder, never the streams. */
+static void own_streams_decode_and_others_are_refused(struct kunit *test)
 {
 	struct zd_rig *rig = test->priv;
-	u64 methods = 0;
+	u64 own = methods_of(rig->codec->name), seen = 0;
 	size_t i;
 
+	KUNIT_ASSERT_NE_MSG(test, own, 0, "methods_of() lacks this algorithm");
 	for (i = 0; i < ARRAY_SIZE(streams); i++) {
-		zd_golden_bytes(&streams[i], rig->coded);
-		methods |= BIT_ULL(rig->coded[0] % BIT(ZD_METHOD_BITS));
+		size_t len = streams[i].len;
+		u64 method;
+
+		zd_rig_set_block(rig, len);
+		rig->coded_len = zd_golden_bytes(&streams[i], rig->coded);
+		method = BIT_ULL(rig->coded[0] % BIT(ZD_METHOD_BITS));
+		if (!(method & own)) {
+			KUNIT_EXPECT_EQ(test, zd_rig_decompress(rig, &len),
+					-EINVAL);
+		} else if (!(methods_of(streams[i].algorithm) & ~own)) {
+			expect_decodes(rig, &streams[i], ZDENSE_SCALAR);
+			expect_decodes(rig, &streams[i], 0);
+			seen |= method;
+		}
 	}
-	/* The table in Documentation/format.rst. */
-	KUNIT_EXPECT_EQ(test, methods, 0xf0005);
+	KUNIT_EXPECT_EQ_MSG(test, seen, own, "run make golden-streams");
 }
 
 static void same_streams_on_every_machine(struct kunit *test)
@@ -81,8 +98,7 @@ static void same_streams_on_every_machine(struct kunit *test)
 }
 
 static struct kunit_case golden_cases[] = {
-	ZD_CODEC_CASE(golden_streams_decode),
-	KUNIT_CASE(every_method_has_a_stream),
+	ZD_CODEC_CASE(own_streams_decode_and_others_are_refused),
 	ZD_CODEC_CASE(same_streams_on_every_machine),
 	{}
 };

@@ -33,5 +33,7 @@ export LC_ALL=C
 
 [[ ${REPLACE-} != 1 ]] || : >"$sums"
 for file in "$sets"/*.h module/lib/tables/*.c; do
+	# No decoder reads that table.
+	[[ $file != */page_guess.c ]] || continue
 	grep -qF " $file" "$sums" || echo "$(sum_of "$file") $file" >>"$sums"
 done

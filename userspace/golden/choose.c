@@ -25,8 +25,8 @@ static const struct {
 	u32 len;
 	u32 seeds;
 } rounds[] = {
-	{ 0, 1 },     { 203, 60 }, { SHAPE_LEN, 40 },
-	{ 4096, 20 }, { 9001, 4 }, { ZDENSE_MAX_BLOCK, 4 },
+	{ 0, 1 },    { 203, 60 }, { SHAPE_LEN, 40 },	   { 4096, 20 },
+	{ 5003, 2 }, { 9001, 3 }, { ZDENSE_MAX_BLOCK, 3 },
 };
 
 static u8 plain[ZDENSE_MAX_BLOCK], out[ZDENSE_MAX_BLOCK], stream[MAX_STREAM];

@@ -84,7 +84,7 @@ static bool golden_streams_decode(void)
 		}
 		decoded++;
 	}
-	return true;
+	return decoded;
 }
 
 /* Put the start of the payload under a header that claims a tiny block. */
