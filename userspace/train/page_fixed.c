@@ -86,12 +86,14 @@ static void count_round(struct trials trials, u32 round)
  * @symbols: the size of their alphabet
  * @tables: how many of the pool's tables they get
  */
-static const struct share {
+struct share {
 	u32 first;
 	u32 end;
 	u32 symbols;
 	u32 tables;
-} shares[] = {
+};
+
+static const struct share shares[] = {
 	{ ZD_BACK_MAPS, ZD_MASK_MAPS, ZD_NUMBER_SYMBOLS, 3 },
 	{ ZD_MASK_MAPS, ZD_DIGIT_MAPS, 256, 5 },
 	{ ZD_DIGIT_MAPS, ZD_TOKEN_MAPS, 256, 10 },

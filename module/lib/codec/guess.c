@@ -22,7 +22,8 @@ struct zd_plan zd_guess_plan(const struct zd_block *block)
 	for (unit = 0; unit < ZD_GUESS_UNITS; unit++) {
 		s32 sum = 0;
 
-		_Pragma("GCC unroll 32") for (i = 0; i < ZD_FEATURES; i++)
+#pragma GCC unroll 32
+		for (i = 0; i < ZD_FEATURES; i++)
 			sum += (s16)zd_unit_weights[unit][i] * features[i];
 		for (i = 0; i < ZD_WIDTHS; i++)
 			merit[i] += (s64)max(sum, 0) *

@@ -4,6 +4,7 @@
 #include "../stage/matches_fixed.h"
 #include "../stage/numbers.h"
 #include "../stage/words_fixed.h"
+#include "guess.h"
 #include "options.h"
 #include "quick.h"
 

@@ -78,9 +78,8 @@ static void prefetch_tables(u64 tables)
 		const void *table = &zd_byte_tables[__ffs64(tables)];
 		size_t at;
 
-		_Pragma("GCC unroll 64") for (at = 0;
-					      at < sizeof(zd_byte_tables[0]);
-					      at += CACHE_LINE)
+#pragma GCC unroll 64
+		for (at = 0; at < sizeof(zd_byte_tables[0]); at += CACHE_LINE)
 			prefetch(table + at);
 	}
 }

@@ -60,9 +60,11 @@ zd_cumulative_find(const struct zd_cumulative *counts, u32 count)
 	u64 over = 0;
 	u32 i;
 
-	_Pragma("GCC unroll 4") for (i = 0; i < ZD_QUADS; i++) over +=
-		(counts->quads[i] + ZD_EACH_LANE(0x7fff - count)) >> 15 &
-		ZD_EACH_LANE(1);
+#pragma GCC unroll 4
+	for (i = 0; i < ZD_QUADS; i++)
+		over += (counts->quads[i] + ZD_EACH_LANE(0x7fff - count)) >>
+				15 &
+			ZD_EACH_LANE(1);
 	return ZD_NIBBLES - (over * ZD_EACH_LANE(1) >> 48);
 }
 

@@ -68,8 +68,8 @@ static __always_inline void learn(union odds *odds, const union odds *by,
 {
 	u32 i;
 
-	_Pragma("GCC unroll 4") for (i = 0; i < QUADS; i++)
-	{
+#pragma GCC unroll 4
+	for (i = 0; i < QUADS; i++) {
 		u64 way = lowest.quads[i] + ZD_EACH_LANE(0x8000) +
 			  lanes_from(by->quads[i], bound) * SHARED -
 			  odds->quads[i];

@@ -60,9 +60,11 @@ static __always_inline struct zd_links zd_link_places(const u8 *bytes, u32 len,
 	for (at = 0; at < len; at += 8) {
 		u32 linked = 0, i;
 
-		_Pragma("GCC unroll 8") for (i = 0; i < 8; i++) linked |=
-			zd_link_place(bytes, at + i, links.back, latest, shift)
-			<< i;
+#pragma GCC unroll 8
+		for (i = 0; i < 8; i++)
+			linked |= zd_link_place(bytes, at + i, links.back,
+						latest, shift)
+				  << i;
 		links.linked[at / 8] = linked;
 	}
 	/* The first place found itself. */

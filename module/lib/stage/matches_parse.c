@@ -27,7 +27,7 @@ size_t zd_matches_parse_size(u32 len)
 
 static __always_inline u32 starts_of_three(u32 equal)
 {
-	return equal & equal >> 1 & equal >> 2;
+	return equal & (equal >> 1) & (equal >> 2);
 }
 
 /*
@@ -55,8 +55,8 @@ static __always_inline u32 linked_bid(const u8 *bytes, const u16 *back, u32 at,
 	u32 offset = 0, best = 0, i;
 
 	at += delay;
-	_Pragma("GCC unroll 4") for (i = 0; i < depth; i++)
-	{
+#pragma GCC unroll 4
+	for (i = 0; i < depth; i++) {
 		u32 len;
 
 		/* At the chain's end the last bid is repeated. */

@@ -47,14 +47,14 @@ static __always_inline void learn(const struct zd_mix_inputs *in,
 		memcpy(&includes, ramp + ZD_NIBBLES - 1 - nibble + 4 * quad,
 		       sizeof(includes));
 		includes &= ZD_EACH_LANE(1);
-		_Pragma("GCC unroll 4") for (i = 0; i < ZD_MIX_INPUTS;
-					     i++) new[i] =
-			zd_quad_times(in->old[i]->quads[quad],
-				      rates[i][ZD_MIX_KEEP]) +
-			includes *rates[i][ZD_MIX_GAIN];
-		_Pragma("GCC unroll 4") for (i = 0; i < ZD_MIX_INPUTS; i++)
-			in->new[i]
-				->quads[quad] = new[i];
+#pragma GCC unroll 4
+		for (i = 0; i < ZD_MIX_INPUTS; i++)
+			new[i] = zd_quad_times(in->old[i]->quads[quad],
+					       rates[i][ZD_MIX_KEEP]) +
+				 includes *rates[i][ZD_MIX_GAIN];
+#pragma GCC unroll 4
+		for (i = 0; i < ZD_MIX_INPUTS; i++)
+			in->new[i]->quads[quad] = new[i];
 	}
 }
 
@@ -65,9 +65,11 @@ u32 zd_mix_step(struct zd_mixer *mixer, bool decoding,
 	u32 surprise, i;
 	struct zd_cumulative sum;
 
-	_Pragma("GCC unroll 4") for (i = 0; i < ZD_QUADS; i++) sum.quads[i] =
-		zd_mix_prior(context)->quads[i] + in.old[0]->quads[i] +
-		in.old[1]->quads[i] + in.old[2]->quads[i];
+#pragma GCC unroll 4
+	for (i = 0; i < ZD_QUADS; i++)
+		sum.quads[i] = zd_mix_prior(context)->quads[i] +
+			       in.old[0]->quads[i] + in.old[1]->quads[i] +
+			       in.old[2]->quads[i];
 	if (decoding)
 		nibble = zd_cumulative_find(
 			&sum,

@@ -133,8 +133,8 @@ zd_mix_inputs(const struct zd_mixer *mixer,
 
 	in.new[0] = counts->direct + context->direct;
 	in.old[0] = in.new[0];
-	_Pragma("GCC unroll 4") for (i = 1; i < ZD_MIX_INPUTS; i++)
-	{
+#pragma GCC unroll 4
+	for (i = 1; i < ZD_MIX_INPUTS; i++) {
 		u32 hash = context->hashes[i - 1];
 		size_t index = hash >> mixer->index_shift;
 		u8 tag = hash >> 8;
@@ -147,7 +147,8 @@ zd_mix_inputs(const struct zd_mixer *mixer,
 	}
 	in.total = zd_mix_total(&in, context);
 	while (unlikely(in.total > ZD_MIX_LIMIT)) {
-		_Pragma("GCC unroll 4") for (i = 0; i < ZD_MIX_INPUTS; i++)
+#pragma GCC unroll 4
+		for (i = 0; i < ZD_MIX_INPUTS; i++)
 			zd_mix_halve(in.old[i]);
 		in.total = zd_mix_total(&in, context);
 	}
@@ -208,7 +209,8 @@ zd_mix_step_avx2(struct zd_mixer *mixer, bool decoding,
 	const u16(*rates)[2];
 	u32 surprise, i;
 
-	_Pragma("GCC unroll 4") for (i = 0; i < ZD_MIX_INPUTS; i++)
+#pragma GCC unroll 4
+	for (i = 0; i < ZD_MIX_INPUTS; i++)
 		old[i] = *(const zd_u16x16 *)in.old[i];
 	sum = (*(const zd_u16x16 *)zd_mix_prior(context) + old[0]) +
 	      (old[1] + old[2]);
@@ -228,10 +230,11 @@ zd_mix_step_avx2(struct zd_mixer *mixer, bool decoding,
 
 	zd_observe_mix(context, &in, surprise, nibble);
 	rates = zd_mix_rates[context->rates][surprise];
-	_Pragma("GCC unroll 4") for (i = 0; i < ZD_MIX_INPUTS; i++) *
-		(zd_u16x16 *)in.new[i] =
-		zd_lanes_times(old[i], rates[i][ZD_MIX_KEEP]) +
-		(includes & rates[i][ZD_MIX_GAIN]);
+#pragma GCC unroll 4
+	for (i = 0; i < ZD_MIX_INPUTS; i++)
+		*(zd_u16x16 *)in.new[i] =
+			zd_lanes_times(old[i], rates[i][ZD_MIX_KEEP]) +
+			(includes & rates[i][ZD_MIX_GAIN]);
 	return nibble;
 }
 #endif

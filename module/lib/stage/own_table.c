@@ -17,9 +17,10 @@ void zd_own_table_fit(struct zd_own_table *table, u32 total)
 		u32 root = 0, bit;
 
 		/* The nearest root is the highest with root * (root - 1) < count. */
-		_Pragma("GCC unroll 7") for (bit = 64; bit; bit /= 2) root +=
-			zd_only_if((root + bit) * (root + bit - 1) < count,
-				   bit);
+#pragma GCC unroll 7
+		for (bit = 64; bit; bit /= 2)
+			root += zd_only_if(
+				(root + bit) * (root + bit - 1) < count, bit);
 		zd_own_roots(table)[symbol] = root;
 	}
 }

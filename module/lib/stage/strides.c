@@ -34,7 +34,8 @@ static inline __zd_avx2 u32 count_alike_avx2(const u8 *p, u32 count, u32 stride)
 	zd_u64x4 sums;
 	u32 i;
 
-	_Pragma("GCC unroll 4") for (i = 0; i < count; i += 32)
+#pragma GCC unroll 4
+	for (i = 0; i < count; i += 32)
 		alike -= (zd_u8x32)(*(const zd_u8x32 *)(p + i) ==
 				    *(const zd_u8x32 *)(p + i - stride));
 	sums = (zd_u64x4)__builtin_ia32_psadbw256((zd_charx32)alike,

@@ -51,7 +51,8 @@ enum zd_literal_verdict zd_judge_literals(struct zd_own_table *own, u32 set,
 		return ZD_LITERALS_BY_SET;
 
 	memset(counts, 0, sizeof(own->counts));
-	_Pragma("GCC unroll 4") for (i = 0; i < count; i++)
+#pragma GCC unroll 4
+	for (i = 0; i < count; i++)
 		counts[literals[i]]++;
 	for (i = 0; i < count; i += step) {
 		const u8 *p = literals + i;

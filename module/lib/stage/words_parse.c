@@ -114,8 +114,8 @@ static inline __zd_avx2 u32 settle_chunk_avx2(const struct zd_words *words,
 	if (first + CHUNK > words->count)
 		return settle_chunk(words, plain, first, text, width);
 
-	_Pragma("GCC unroll 8") for (i = 0; i < CHUNK; i += 32 / width)
-	{
+#pragma GCC unroll 8
+	for (i = 0; i < CHUNK; i += 32 / width) {
 		/* A vector from further before the block is all zeros too. */
 		zd_u64x4 word = *(const zd_u64x4 *)(plain + at);
 		zd_u64x4 above =
