@@ -144,8 +144,7 @@ static void each_kind_of_word_is_found(struct kunit *test)
 }
 
 /* Records of a pointer and two small numbers, wherever the heap lies. */
-static void fill_records(struct zd_block *block, u64 heap, u32 width,
-			 u32 stride)
+static void fill_records(struct zd_block *block, u64 heap)
 {
 	u64 seed = 1;
 	u32 i;
