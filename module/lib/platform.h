@@ -12,10 +12,10 @@
 #ifdef __KERNEL__
 #include <linux/bitops.h>
 #include <linux/build_bug.h>
+#include <linux/compiler.h>
 #include <linux/errno.h>
 #include <linux/kernel.h>
 #include <linux/math64.h>
-#include <linux/prefetch.h>
 #include <linux/string.h>
 #include <linux/types.h>
 

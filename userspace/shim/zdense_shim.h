@@ -35,7 +35,7 @@ typedef long long s64;
 #define fallthrough __attribute__((__fallthrough__))
 #define likely(x) __builtin_expect(!!(x), 1)
 #define unlikely(x) __builtin_expect(!!(x), 0)
-#define prefetch(p) __builtin_prefetch(p)
+#define READ_ONCE(x) (*(const volatile __typeof__(x) *)&(x))
 #define OPTIMIZER_HIDE_VAR(v) __asm__("" : "+r"(v))
 
 #undef static_assert

@@ -70,17 +70,18 @@ void zd_put_chain(struct zd_wide_encoder *out, const struct zd_byte_map *tables,
 
 /*
  * A swap-in finds nothing in the cache, and each look-up depends on the last.
- * Fetched in bulk, the misses overlap.
+ * Fetched in bulk, the misses overlap. These are real loads, as processors drop
+ * prefetch instructions when so many are in flight.
  */
 static void prefetch_tables(u64 tables)
 {
 	for (; tables; tables &= tables - 1) {
-		const void *table = &zd_byte_tables[__ffs64(tables)];
+		const u8 *table = (const u8 *)&zd_byte_tables[__ffs64(tables)];
 		size_t at;
 
 #pragma GCC unroll 64
 		for (at = 0; at < sizeof(zd_byte_tables[0]); at += CACHE_LINE)
-			prefetch(table + at);
+			(void)READ_ONCE(table[at]);
 	}
 }
 

@@ -93,9 +93,11 @@ static inline __zd_avx2 void learn_avx2(union odds *odds, const union odds *by,
 {
 	zd_s16x16 later = *(const zd_s16x16 *)by > (s16)(bound - 1);
 	zd_s16x16 starts = *(const zd_s16x16 *)odds;
-	zd_s16x16 way = *(const zd_s16x16 *)&lowest - starts + (later & SHARED);
+	zd_s16x16 aged = starts + ((*(const zd_s16x16 *)&lowest - starts) >> ZD_KIND_SHIFT);
 
-	*(zd_s16x16 *)odds = starts + (way >> ZD_KIND_SHIFT);
+	/* Ageing need not wait for the comparison, as the shift leaves no remainder. */
+	static_assert(SHARED % BIT(ZD_KIND_SHIFT) == 0);
+	*(zd_s16x16 *)odds = aged + (later & (SHARED >> ZD_KIND_SHIFT));
 }
 #endif
 
