@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* Written by "make known-answers"; read by self_test.c. */
 /* clang-format off */
-{ "zdense", 8049, 0x621ac098 },
+{ "zdense", 8055, 0x4ce33625 },
 { "zdense-max", 7439, 0xa2bac59f },
 { "bwt-rans", 7859, 0x35d2aca2 },
 { "csn2", 8786, 0xc39e8e59 },

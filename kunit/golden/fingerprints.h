@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* Written by "make known-answers"; read by golden_test.c. */
 /* clang-format off */
-{ "zdense", 0x19743aea27b50921 },
-{ "zdense-max", 0xf37d14ba1ae0f958 },
+{ "zdense", 0xc1f609d482ad2694 },
+{ "zdense-max", 0x4ed93ca8695a09ff },
 { "bwt-rans", 0x02f459431fe8ce67 },
 { "csn2", 0xe018ba191607d3a3 },
 { "bwt-rans4", 0x8063dae21d8f993b },

@@ -201,12 +201,17 @@ static void read_kinds(struct words *words, bool x)
 {
 	static uint16_t rows[256][16];
 	int j, k;
-	long i;
+	long turn;
 
 	memcpy(rows, zd_kind_starts[x], sizeof(rows));
-	for (i = 0; i < words->count; i++) {
-		uint16_t *t = rows[16 * words_kind(words, i - words->stride) +
-				   words_kind(words, i - 1)];
+	for (turn = 0; turn < words->count; turn++) {
+		long in_half = turn / 2,
+		     i = in_half + turn % 2 * ((words->count + 1) / 2);
+		int above = in_half < words->stride ?
+				    0 :
+				    words_kind(words, i - words->stride);
+		uint16_t *t = rows[16 * above +
+				   (in_half ? words_kind(words, i - 1) : 0)];
 		uint16_t starts[17] = { [16] = 4096 };
 
 		for (j = 0; j < 16; j++)

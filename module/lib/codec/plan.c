@@ -13,9 +13,10 @@ void zd_parse_carve(struct zd_parse *parse, void *scratch, u32 len,
 	u32 most = zd_word_count(len, 4);
 
 	*parse = (struct zd_parse){ .arena.base = scratch };
-	words->kinds = zd_carve_after(arena, ZD_MAX_STRIDE * 2, most);
+	words->kinds =
+		zd_carve_after(arena, ZD_MAX_STRIDE, most + ZD_MAX_STRIDE);
 	words->at =
-		zd_carve_after(arena, sizeof(s16), sizeof(s16) * (most + 1));
+		zd_carve_after(arena, sizeof(s16), sizeof(s16) * (most + 4));
 	words->backs = zd_carve_after(arena, sizeof(u16), sizeof(u16) * most);
 	words->referrers = zd_carve(arena, sizeof(u16) * (most + 1));
 	words->masks = zd_carve(arena, most);
@@ -36,7 +37,7 @@ static void start_words(struct zd_words *words, u32 len, u32 shape)
 	words->stride = shape / 2 + 1;
 	words->count = zd_word_count(len, words->width);
 	words->at[-1] = -1;
-	memset(words->kinds - 2 * ZD_MAX_STRIDE, 0, 2 * ZD_MAX_STRIDE);
+	memset(words->kinds - ZD_MAX_STRIDE, 0, ZD_MAX_STRIDE);
 	memset(words->text - ZD_BLOCK_PAD, 0, ZD_BLOCK_PAD);
 }
 

@@ -1,4 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
+/*
+ * A kind's context holds the kind before, so a decoder would wait for each in
+ * turn. The block's two halves are therefore coded alternately, each as if it
+ * began the block, but by the same odds.
+ */
 #include "avx2.h"
 #include "kinds_fixed.h"
 
@@ -25,21 +30,21 @@ static const union odds lowest __aligned(32) = {
 
 static_assert(ZD_KIND_SLOT == 8);
 
+/* One more row starts with the 0 that ends the last. */
+#define ODDS_SIZE (sizeof(zd_kind_starts[0]) + sizeof(union odds))
+
 size_t zd_kinds_memory_size(u32 count)
 {
-	return sizeof(zd_kind_starts[0]) + sizeof(struct zd_slots) * count;
+	return ODDS_SIZE + sizeof(struct zd_slots) * count;
 }
 
-static __always_inline u32 first_slot(const union odds *odds, u32 kind)
+/* The slots of the kind that starts at @start. Any row's first start is 0. */
+static __always_inline struct zd_slots slots_from(const u16 *start)
 {
-	return odds->start[kind] / ZD_KIND_SLOT;
-}
+	u32 first = start[0] / ZD_KIND_SLOT;
 
-static __always_inline u32 slot_count(const union odds *odds, u32 kind)
-{
-	return (first_slot(odds, (kind + 1) % ZD_WORD_KINDS) -
-		first_slot(odds, kind)) %
-	       ZD_RANS_TOTAL;
+	return (struct zd_slots){ first, (start[1] / ZD_KIND_SLOT - first) %
+						 ZD_RANS_TOTAL };
 }
 
 /* 1 in each lane of @starts that is @bound or more. */
@@ -93,7 +98,8 @@ static inline __zd_avx2 void learn_avx2(union odds *odds, const union odds *by,
 {
 	zd_s16x16 later = *(const zd_s16x16 *)by > (s16)(bound - 1);
 	zd_s16x16 starts = *(const zd_s16x16 *)odds;
-	zd_s16x16 aged = starts + ((*(const zd_s16x16 *)&lowest - starts) >> ZD_KIND_SHIFT);
+	zd_s16x16 aged = starts + ((*(const zd_s16x16 *)&lowest - starts) >>
+				   ZD_KIND_SHIFT);
 
 	/* Ageing need not wait for the comparison, as the shift leaves no remainder. */
 	static_assert(SHARED % BIT(ZD_KIND_SHIFT) == 0);
@@ -101,50 +107,79 @@ static inline __zd_avx2 void learn_avx2(union odds *odds, const union odds *by,
 }
 #endif
 
+static __always_inline struct zd_slots weigh_kind(u32 width,
+						  union odds *by_context,
+						  size_t above, size_t before,
+						  size_t kind, bool vector)
+{
+	union odds *odds = by_context + above * ZD_WORD_KINDS + before;
+	struct zd_slots slots = slots_from((const u16 *)odds + kind);
+
+	zd_observe_kind(width, odds - by_context, kind);
+	ZD_TWIN(vector, learn, odds, &lowest, kind * ZD_KIND_SLOT + 1);
+	return slots;
+}
+
 static __always_inline void list_spans_by(const struct zd_words *words,
 					  union odds *by_context,
 					  struct zd_slots *spans, bool vector)
 {
-	const u8 *kinds = words->kinds, *above = kinds - words->stride;
-	size_t count = words->count, kind = 0, i;
+	long pairs = words->count / 2, stride = words->stride, i;
+	const u8 *low = words->kinds, *high = low + words->count - pairs;
+	u32 width = words->width, before = 0;
 
-	for (i = 0; i < count; i++) {
-		union odds *odds = by_context + above[i] * ZD_WORD_KINDS + kind;
-
-		kind = kinds[i];
-		zd_observe_kind(words->width, odds - by_context, kind);
-		spans[i] = (struct zd_slots){ first_slot(odds, kind),
-					      slot_count(odds, kind) };
-		ZD_TWIN(vector, learn, odds, &lowest, kind * ZD_KIND_SLOT + 1);
+	for (i = 0; i < pairs; i++) {
+		*spans++ = weigh_kind(width, by_context, low[i - stride],
+				      low[i - 1], low[i], vector);
+		*spans++ = weigh_kind(width, by_context,
+				      zd_pick(i < stride, 0, high[i - stride]),
+				      before, high[i], vector);
+		before = high[i];
 	}
+	if (words->count % 2)
+		*spans = weigh_kind(width, by_context, low[i - stride],
+				    low[i - 1], low[i], vector);
+}
+
+/* *@later is the later_bytes() that gave the kind before, and then this one. */
+static __always_inline u32 take_kind(struct zd_wide_decoder *rans,
+				     union odds *by_context, size_t above,
+				     size_t *later, bool vector)
+{
+	u32 bound = (zd_wide_slot(rans) + 1) * ZD_KIND_SLOT;
+	union odds *odds =
+		(void *)(by_context + LAST_KIND) +
+		((long)(above * sizeof(*odds)) - (long)*later) * ZD_WORD_KINDS;
+	struct zd_slots slots;
+
+	*later = ZD_TWIN(vector, later_bytes, odds, bound);
+	slots = slots_from((const void *)&odds->start[LAST_KIND] - *later);
+	ZD_TWIN(vector, learn, odds, odds, bound);
+	zd_wide_take(rans, slots.start, slots.count);
+	return LAST_KIND - *later / sizeof(u16);
 }
 
 static __always_inline void take_kinds_by(struct zd_wide_decoder *in,
-					  struct zd_words *words,
+					  const struct zd_words *words,
 					  union odds *by_context, bool vector)
 {
-	u8 *kinds = words->kinds, *above = kinds - words->stride;
-	size_t count = words->count, later = sizeof(u16) * LAST_KIND, i;
-	struct zd_word_lister lister = { words->at, 0 };
+	long pairs = words->count / 2, half = words->count - pairs,
+	     gap = half + ZD_MAX_STRIDE;
+	size_t low = sizeof(u16) * LAST_KIND, high = low;
+	u8 *kind = words->kinds, *end = kind + pairs;
+	const u8 *above = kind - words->stride;
 	struct zd_wide_decoder rans = *in;
 
-	for (i = 0; i < count && !zd_wide_overrun(&rans); i++) {
-		u32 bound = (zd_wide_slot(&rans) + 1) * ZD_KIND_SLOT, kind;
-		void *last = by_context + above[i] * ZD_WORD_KINDS + LAST_KIND;
-		union odds *odds;
-
-		/* Each turn waits for the kind before, so bring that in last. */
-		OPTIMIZER_HIDE_VAR(last);
-		odds = last - later * (sizeof(*odds) / sizeof(u16));
-		later = ZD_TWIN(vector, later_bytes, odds, bound);
-		kind = LAST_KIND - later / sizeof(u16);
-		zd_wide_take(&rans, first_slot(odds, kind),
-			     slot_count(odds, kind));
-		ZD_TWIN(vector, learn, odds, odds, bound);
-		kinds[i] = kind;
-		zd_list_word(&lister, i, kind);
+	/* The high half is made further up, after zeros of its own. */
+	memset(kind + half, 0, ZD_MAX_STRIDE);
+	for (; kind < end && !zd_wide_overrun(&rans); kind++, above++) {
+		kind[0] = take_kind(&rans, by_context, above[0], &low, vector);
+		kind[gap] =
+			take_kind(&rans, by_context, above[gap], &high, vector);
 	}
-	zd_words_listed(words, &lister);
+	if (half > pairs)
+		kind[0] = take_kind(&rans, by_context, above[0], &low, vector);
+	memmove(words->kinds + half, words->kinds + gap, pairs);
 	*in = rans;
 }
 
@@ -155,7 +190,8 @@ static noinline void list_spans(const struct zd_words *words,
 }
 
 static noinline void take_kinds(struct zd_wide_decoder *rans,
-				struct zd_words *words, union odds *by_context)
+				const struct zd_words *words,
+				union odds *by_context)
 {
 	take_kinds_by(rans, words, by_context, false);
 }
@@ -169,22 +205,28 @@ static __zd_avx2 __zd_flatten void list_spans_avx2(const struct zd_words *words,
 }
 
 static __zd_avx2 __zd_flatten void take_kinds_avx2(struct zd_wide_decoder *rans,
-						   struct zd_words *words,
+						   const struct zd_words *words,
 						   union odds *by_context)
 {
 	take_kinds_by(rans, words, by_context, true);
 }
 #endif
 
+static void start_odds(union odds *by_context, u32 width)
+{
+	memcpy(by_context, zd_kind_starts[width / 8],
+	       sizeof(zd_kind_starts[0]));
+	by_context[ZD_KIND_CONTEXTS].start[0] = 0;
+}
+
 void zd_put_kinds(struct zd_wide_encoder *out, const struct zd_words *words,
 		  void *memory, bool vector)
 {
-	struct zd_slots *spans = memory + sizeof(zd_kind_starts[0]);
+	struct zd_slots *spans = memory + ODDS_SIZE;
 	struct zd_wide_encoder rans;
 	size_t i = words->count;
 
-	memcpy(memory, zd_kind_starts[words->width / 8],
-	       sizeof(zd_kind_starts[0]));
+	start_odds(memory, words->width);
 	ZD_TWIN(vector, list_spans, words, memory, spans);
 
 	rans = *out;
@@ -199,11 +241,10 @@ void zd_put_kinds(struct zd_wide_encoder *out, const struct zd_words *words,
 	*out = rans;
 }
 
-bool zd_take_kinds(struct zd_wide_decoder *rans, struct zd_words *words,
+bool zd_take_kinds(struct zd_wide_decoder *rans, const struct zd_words *words,
 		   void *memory, bool vector)
 {
-	memcpy(memory, zd_kind_starts[words->width / 8],
-	       sizeof(zd_kind_starts[0]));
+	start_odds(memory, words->width);
 	ZD_TWIN(vector, take_kinds, rans, words, memory);
 	return !zd_wide_overrun(rans);
 }

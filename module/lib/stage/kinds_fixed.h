@@ -38,13 +38,13 @@ void zd_put_kinds(struct zd_wide_encoder *rans, const struct zd_words *words,
 /**
  * zd_take_kinds() - decode the kinds
  * @rans: the decoder
- * @words: has its width, stride, count and arrays; gets its kinds, listed
+ * @words: has its width, stride, count and arrays; gets its kinds
  * @memory: zd_kinds_memory_size() bytes, aligned
  * @vector: AVX2 may be used
  *
  * Return: false after an overrun.
  */
-bool zd_take_kinds(struct zd_wide_decoder *rans, struct zd_words *words,
+bool zd_take_kinds(struct zd_wide_decoder *rans, const struct zd_words *words,
 		   void *memory, bool vector);
 
 #endif /* ZD_KINDS_FIXED_H */

@@ -51,8 +51,9 @@ enum zd_word_base {
  * @novel_count: entries in @at
  * @back_count: entries in @backs
  * @text_len: bytes in @text
- * @kinds: a kind for each word, after 2 * %ZD_MAX_STRIDE zeros
- * @at: the place of each novel word, after an entry of -1
+ * @kinds: a kind for each word, after %ZD_MAX_STRIDE zeros, and with room for
+ *	as many more
+ * @at: the place of each novel word, after an entry of -1; with room for 4 more
  * @backs: for each word with a reference, how many novel words lie between the
  *	two
  * @referrers: for the decoder, the index in @at of each such word
@@ -165,29 +166,10 @@ void zd_words_parse(struct zd_words *words, const u8 *plain, const u64 *is_text,
 		    void *memory, bool vector);
 
 /**
- * struct zd_word_lister - what a decoder notes as it learns the kinds
- * @at: the next entry of the words' at[]
- * @text_words: how many were text
+ * zd_words_list() - find the novel words and the text's length from the kinds
+ * @words: has its kinds; gets @words->at, novel_count and text_len
  */
-struct zd_word_lister {
-	s16 *at;
-	u32 text_words;
-};
-
-static __always_inline void zd_list_word(struct zd_word_lister *lister, u32 i,
-					 u32 kind)
-{
-	*lister->at = i;
-	lister->at += kind >= ZD_WORD_REPEAT;
-	lister->text_words += kind == ZD_WORD_TEXT;
-}
-
-static __always_inline void zd_words_listed(struct zd_words *words,
-					    const struct zd_word_lister *lister)
-{
-	words->novel_count = lister->at - words->at;
-	words->text_len = lister->text_words * words->width;
-}
+void zd_words_list(struct zd_words *words);
 
 /**
  * zd_words_rebuild() - turn the digits into the block, in place

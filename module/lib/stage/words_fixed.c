@@ -161,6 +161,7 @@ bool zd_words_take(struct zd_wide_decoder *rans, struct zd_words *words,
 
 	if (!zd_take_kinds(rans, words, arrays->kinds_memory, vector))
 		return false;
+	zd_words_list(words);
 	words->back_count = list_heads(*words, arrays);
 	if (!zd_take_bytes(rans, ZD_BACK_MAPS + wide, arrays->back_contexts,
 			   arrays->back_symbols, words->back_count) ||

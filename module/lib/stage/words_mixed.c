@@ -31,7 +31,6 @@ static __always_inline void mix_kinds(struct zd_words *words,
 {
 	const u32 priors = ZD_KIND_PRIORS + words->width / 8 * 256;
 	u32 stride = words->stride, count = words->count;
-	struct zd_word_lister lister = { words->at, 0 };
 	u32 history = 0, column = 0, i;
 	u8 *kinds = words->kinds;
 	const u8 *above = kinds - stride;
@@ -45,11 +44,9 @@ static __always_inline void mix_kinds(struct zd_words *words,
 		kind = zd_mix_nibble(mixer, mode, &context,
 				     mode & ZD_MIX_DECODE ? 0 : kinds[i]);
 		kinds[i] = kind;
-		zd_list_word(&lister, i, kind);
 		history = history << 4 | kind;
 		column = column + 1 == stride ? 0 : column + 1;
 	}
-	zd_words_listed(words, &lister);
 }
 
 static __always_inline u32 mix_back(struct zd_mixer *mixer, u32 mode,
@@ -166,6 +163,10 @@ static __always_inline void mix_by(struct zd_words *words,
 {
 	zd_mixer_clear_direct(mixer);
 	mix_kinds(words, mixer, mode);
+	if (zd_mix_overrun(mixer, mode))
+		return;
+	if (mode & ZD_MIX_DECODE)
+		zd_words_list(words);
 	zd_mixer_clear_direct(mixer);
 	mix_novel_words(words, mixer, mode);
 }

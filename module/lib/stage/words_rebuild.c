@@ -28,6 +28,55 @@ struct source {
 	u8 text;
 };
 
+/* For four flags: the places of those that are set, and their number. */
+static const struct {
+	union {
+		u16 places[4];
+		u64 quad;
+	};
+	u32 count;
+} flagged[16] = {
+	{ .count = 0 },		{ { { 0 } }, 1 },
+	{ { { 1 } }, 1 },	{ { { 0, 1 } }, 2 },
+	{ { { 2 } }, 1 },	{ { { 0, 2 } }, 2 },
+	{ { { 1, 2 } }, 2 },	{ { { 0, 1, 2 } }, 3 },
+	{ { { 3 } }, 1 },	{ { { 0, 3 } }, 2 },
+	{ { { 1, 3 } }, 2 },	{ { { 0, 1, 3 } }, 3 },
+	{ { { 2, 3 } }, 2 },	{ { { 0, 2, 3 } }, 3 },
+	{ { { 1, 2, 3 } }, 3 }, { { { 0, 1, 2, 3 } }, 4 },
+};
+
+static __always_inline s16 *list_flagged(s16 *at, u32 flags, u64 first)
+{
+	u64 places = flagged[flags].quad + first;
+
+	memcpy(at, &places, sizeof(places));
+	return at + flagged[flags].count;
+}
+
+void zd_words_list(struct zd_words *words)
+{
+	const u8 *kinds = words->kinds, *end = kinds + words->count;
+	s16 *at = words->at;
+	u64 first = 0;
+	u32 text = 0;
+
+	memset(words->kinds + words->count, ZD_WORD_ZERO, 8);
+	for (; kinds < end; kinds += 8, first += ZD_EACH_LANE(8)) {
+		u64 eight = get_unaligned_le64(kinds);
+		u32 novel = zd_gather_flags(
+			(eight + ZD_EACH_BYTE(0x80 - ZD_WORD_REPEAT)) &
+			ZD_EACH_BYTE(0x80));
+
+		at = list_flagged(at, novel % 16, first);
+		at = list_flagged(at, novel / 16, first + ZD_EACH_LANE(4));
+		text += 8 - zd_count_flags(zd_flag_nonzero(
+				    eight ^ ZD_EACH_BYTE(ZD_WORD_TEXT)));
+	}
+	words->novel_count = at - words->at;
+	words->text_len = text * words->width;
+}
+
 /* Turn each reference into a distance in words. */
 static bool resolve_references(const struct zd_words *words)
 {
