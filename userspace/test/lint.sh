@@ -16,7 +16,7 @@ unset MAKEFLAGS
 # sources PATTERN: the project's files whose paths match, each ending in a NUL.
 sources()
 {
-	git ls-files -zco --exclude-standard -- "${only[@]}" | grep -zE "$1" || :
+	git ls-files -zco --exclude-standard -- "${only[@]}" | grep -zP "$1" || :
 }
 
 # checkpatch PATTERN IGNORED: see .checkpatch.conf too. Programs that write source
@@ -35,7 +35,8 @@ check_checkpatch()
 	# The library is built for both, so it spells out some attributes.
 	local both=PREFER_DEFINED_ATTRIBUTE_MACRO
 
-	checkpatch '^(include|module|kunit)/.*\.[ch]$' "$both"
+	# It would take minutes over the generated tables.
+	checkpatch '^(include|kunit(?!/golden/sets/)|module(?!/lib/tables/))/.*\.[ch]$' "$both"
 	checkpatch '^userspace/.*\.[ch]$' "$both,$kernel_only"
 }
 
