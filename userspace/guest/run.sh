@@ -21,16 +21,17 @@ usage()
 		  -m MIB        memory (512)
 		  -c COUNT      processors (2)
 		  -C MODEL      QEMU's processor model
+		  -s            emulate them in one thread, which wastes less on a busy host
 		  -a WORDS      add to the kernel's command line
 		  -t SECONDS    time limit (900)
 		  -l FILE       keep the kernel's log there
 	END
 }
 
-kernel=6.1 ours='' memory=512 cpus=2 model='' append='' limit=900 log=''
+kernel=6.1 ours='' memory=512 cpus=2 model='' append='' limit=900 log='' emulation=tcg
 programs=() files=() disks=()
 modules=(zram zsmalloc crypto-{lz4,lz4hc,lzo,lzo-rle,zstd,deflate,842} virtio_pci virtio_blk)
-while getopts k:b:p:f:M:d:m:c:C:a:t:l:h option; do
+while getopts k:b:p:f:M:d:m:c:C:a:t:l:sh option; do
 	case $option in
 	k) kernel=$OPTARG ;;
 	b) ours=$OPTARG ;;
@@ -44,6 +45,7 @@ while getopts k:b:p:f:M:d:m:c:C:a:t:l:h option; do
 	a) append+=" $OPTARG" ;;
 	t) limit=$OPTARG ;;
 	l) log=$OPTARG ;;
+	s) emulation+=,thread=single ;;
 	h) usage && exit ;;
 	*) usage >&2 && exit 2 ;;
 	esac
@@ -140,7 +142,9 @@ done
 (cd "$root" && find . | cpio -o -H newc -R 0:0 --quiet) >"$work/initramfs"
 
 if [[ $arch == amd64 ]]; then
-	machine=(qemu-system-x86_64 -cpu "${model:-max}" -kernel "$kernel_dir/vmlinux")
+	# Copying byte by byte and five levels of page tables are slow to emulate.
+	model=${model:-max,erms=off,fsrm=off,la57=off}
+	machine=(qemu-system-x86_64 -cpu "$model" -kernel "$kernel_dir/vmlinux")
 	[[ ! -w /dev/kvm ]] || machine+=(-accel kvm)
 	machine+=(-serial chardev:log -serial chardev:output -serial chardev:status)
 	append="console=ttyS0 reboot=t no_timer_check tsc=reliable$append"
@@ -156,7 +160,7 @@ append="loglevel=5 zdense_guest=1 panic=-1 oops=panic mitigations=off $append"
 # A busy host can stall an emulated processor; the time limit catches real hangs.
 append+=" nowatchdog rcupdate.rcu_cpu_stall_suppress=1"
 : >"$work/status"
-timeout --foreground "$limit" "${machine[@]}" -accel tcg \
+timeout --foreground "$limit" "${machine[@]}" -accel "$emulation" \
 	-smp "$cpus,sockets=$cpus" -m "$memory" -nodefaults -nic none -display none -no-reboot \
 	-initrd "$work/initramfs" -append "$append" "${disks[@]}" -chardev stdio,id=output \
 	-chardev "file,id=log,path=${log//,/,,}" -chardev "file,id=status,path=${work//,/,,}/status" \

@@ -11,16 +11,19 @@
 #include "harness.h"
 
 #define WORKERS 3
-#define PAUSE_SECONDS 3
+#define ROUNDS_EACH 4
+#define SHORT_TURN 100
 #define NO_LIMIT (24 * 3600)
 
-/* One page in 16 is noise; more would leave too little memory to swap into. */
+/* Three pages in four are mostly zero, which an emulator codes much sooner. */
 static void fill(u8 *page, u64 seed)
 {
-	u32 pick = zd_random(&seed) % 16;
+	size_t len = zd_random(&seed) % 4 ? PAGE / 16 : PAGE;
+	size_t start = zd_random(&seed) % ((PAGE - len) / 8 + 1) * 8;
+	enum zd_sample kind = zd_random(&seed) % ZD_SAMPLE_KINDS;
 
-	zd_sample_fill(page, PAGE,
-		       pick ? pick % ZD_SAMPLE_NOISE : ZD_SAMPLE_NOISE, seed);
+	memset(page, 0, PAGE);
+	zd_sample_fill(page + start, len, kind, seed);
 }
 
 static void work(u64 worker, size_t count, const bool *stop)
@@ -51,52 +54,66 @@ static long long counter(const char *name)
 	return atoll(strstr(read_file("/proc/vmstat"), key) + strlen(key));
 }
 
-static const char *algorithm_for(unsigned int turn)
+static long long pages_through(void)
 {
-	unsigned int count = 0;
-
-	while (zdense_codec_at(count))
-		count++;
-	/* Half of the turns go to the algorithm that most people will use. */
-	return turn % 2 ? zdense_name(zdense_codec_at(turn / 2 % count)) :
-			  "zdense";
+	return min(counter("pswpin") + counter("zswpin"),
+		   counter("pswpout") + counter("zswpout"));
 }
 
-/* Empty zram0 into the other swap devices, and start it afresh. */
+/* No worker may end meanwhile: it has met a wrong byte, or has been killed. */
+static void let_pass(struct __test_metadata *_metadata, long long pages)
+{
+	long long goal = pages_through() + pages;
+	int status = 0;
+
+	do {
+		usleep(pages > SHORT_TURN ? 500000 : 50000);
+		ASSERT_EQ(0, waitpid(-1, &status, WNOHANG))
+		TH_LOG("a worker has ended with status %#x", status);
+	} while (pages_through() < goal);
+}
+
+/* Empty zram0 and start it afresh. It is small, as most algorithms are slow. */
 static void renew_zram(const char *algorithm)
 {
 	zram_stop();
-	zram_start(algorithm, "zdense-max", "512M");
+	zram_start(algorithm, "zdense-max", "1M");
 	shell("mkswap " ZRAM_DEVICE " >/dev/null");
 	if (swapon(ZRAM_DEVICE, SWAP_FLAG_PREFER | 10))
 		abort();
 }
 
-static void disturb(struct __test_metadata *_metadata, unsigned int turn)
+static void unplug_and_unload(struct __test_metadata *_metadata)
 {
 	const char *online = "/sys/devices/system/cpu/cpu1/online";
 
-	write_file(ZSWAP "compressor", algorithm_for(turn));
-	write_file(ZSWAP "enabled", turn / 3 % 2 ? "1" : "0");
 	write_file(online, "0");
 	EXPECT_EQ(EWOULDBLOCK, try_unload("zdense"));
 	EXPECT_EQ(EWOULDBLOCK, try_unload("zram"));
 	/* This one goes whenever no pool or device has its algorithms. */
 	try_unload("zdense_extra");
 	write_file(online, "1");
-
-	if (turn % 5 == 4) {
-		write_file(ZRAM "idle", "all");
-		try_write(ZRAM "recompress", "type=idle max_pages=50");
-	}
-	if (turn % 15 == 14)
-		renew_zram(algorithm_for(turn / 15));
 }
 
-static long long pages_through(void)
+/* @algorithm gets a turn in zram and in zswap; zdense takes most of the @pages. */
+static void run_round(struct __test_metadata *_metadata, const char *algorithm,
+		      long long pages)
 {
-	return min(counter("pswpin") + counter("zswpin"),
-		   counter("pswpout") + counter("zswpout"));
+	renew_zram(algorithm);
+	unplug_and_unload(_metadata);
+	let_pass(_metadata, pages / 2);
+	EXPECT_LT(0, zram_stat().compressed);
+	write_file(ZRAM "idle", "all");
+	/* With memory this short, zram may give up. */
+	try_write(ZRAM "recompress", "type=idle max_pages=20");
+
+	write_file(ZSWAP "compressor", algorithm);
+	write_file(ZSWAP "enabled", "1");
+	let_pass(_metadata, SHORT_TURN);
+	write_file(ZSWAP "compressor", "zdense");
+	unplug_and_unload(_metadata);
+	let_pass(_metadata, pages / 2);
+	write_file(ZSWAP "enabled", "0");
 }
 
 FIXTURE(load)
@@ -110,11 +127,13 @@ FIXTURE_SETUP(load)
 			  MAP_SHARED | MAP_ANONYMOUS | MAP_LOCKED, -1, 0);
 	/* With no read-ahead, each page that comes in is one that is checked. */
 	write_file("/proc/sys/vm/page-cluster", "0");
+	/* zram takes its memory from the reserve, while there is no other. */
+	write_file("/proc/sys/vm/min_free_kbytes", "4096");
+	write_file("/proc/sys/vm/watermark_boost_factor", "0");
 	write_file("/sys/kernel/debug/kmemleak", "scan=off");
 	shell("modprobe zram num_devices=2 && cd /sys/block/zram1 && "
 	      "echo zdense >comp_algorithm && echo 512M >disksize");
 	swap_start("/dev/zram1");
-	renew_zram("zdense");
 }
 
 FIXTURE_TEARDOWN(load)
@@ -125,28 +144,31 @@ FIXTURE_TEARDOWN(load)
 TEST_F_TIMEOUT(load, every_page_comes_back, NO_LIMIT)
 {
 	long long wanted = atoll(getenv("LOAD_PAGES") ?: "1000000");
-	unsigned int turn, i;
+	unsigned int round, i, codecs = 0;
 	struct sysinfo info;
 	int status;
 
+	setlinebuf(stdout);
 	sysinfo(&info);
 	for (i = 0; i < WORKERS; i++)
 		if (!fork())
 			work(i, info.freeram / PAGE * 5 / 4 / WORKERS,
 			     self->stop);
-	for (turn = 0; pages_through() < wanted; turn++) {
-		sleep(PAUSE_SECONDS);
-		ASSERT_EQ(0, waitpid(-1, &status, WNOHANG));
-		disturb(_metadata, turn);
-		if (turn % 20 == 0)
-			printf("# %lld pages\n", pages_through());
+	while (zdense_codec_at(codecs))
+		codecs++;
+	for (round = 0; round < codecs || pages_through() < wanted; round++) {
+		const char *name = zdense_name(zdense_codec_at(round % codecs));
+
+		run_round(_metadata, name, wanted / codecs / ROUNDS_EACH);
+		printf("# %lld pages after the round of %s\n", pages_through(),
+		       name);
 	}
 	*self->stop = true;
 	while (wait(&status) > 0)
 		EXPECT_EQ(0, status);
 
 	printf("# %u rounds of changes; %lld pages came from zram, %lld from zswap\n",
-	       turn, counter("pswpin"), counter("zswpin"));
+	       round, counter("pswpin"), counter("zswpin"));
 	EXPECT_LT(wanted / 10, counter("pswpin"));
 	EXPECT_LT(wanted / 10, counter("zswpin"));
 

@@ -12,12 +12,12 @@ build=$1
 disk=$(mktemp)
 trap 'rm -f "$disk"' EXIT
 truncate -s 16M "$disk"
-options=(-k "$build/debug-modular" -t 3600 -d "$disk" -f "$(dirname "$0")/in-guest.sh")
+options=(-s -k "$build/debug-modular" -t 3600 -d "$disk" -f "$(dirname "$0")/in-guest.sh")
 
 case $2 in
 load)
 	tests=(load_test)
-	options+=(-m 256 -t 14400)
+	options+=(-m 192 -t 28800)
 	;;
 faults) tests=(fault_test) ;;
 checks)

@@ -13,7 +13,7 @@ shift 2
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 truncate -s 16M "$work/disk"
-options=(-k "$kernel" -b "$build/guest/$kernel" -d "$work/disk" -f "$(dirname "$0")/in-guest.sh")
+options=(-s -k "$kernel" -b "$build/guest/$kernel" -d "$work/disk" -f "$(dirname "$0")/in-guest.sh")
 
 choose_machine "$kernel"
 programs=$build/${cross%-}/selftests
