@@ -298,6 +298,23 @@ static void decimal_tokens(struct kunit *test)
 				numbers[i]);
 }
 
+/* In "1 1 1 ... 1 ", the last space would be one token too many. */
+static void decimal_tokens_stop_at_their_limit(struct kunit *test)
+{
+	const u32 len = 2 * ZD_DECIMAL_MAX_TOKENS;
+	struct zd_decimal *list = zd_rig_alloc(test, sizeof(*list));
+	u32 *edges = zd_rig_alloc(test, 2 * len * sizeof(*edges));
+	u8 *text = zd_rig_alloc(test, len + 2 * ZD_BLOCK_PAD);
+	u32 i;
+
+	for (i = 0; i < len + 2 * ZD_BLOCK_PAD; i++)
+		text[i] = i % 2 ? ' ' : '1';
+	text += ZD_BLOCK_PAD;
+	KUNIT_EXPECT_TRUE(test, zd_decimal_parse(list, text, len - 1, edges));
+	KUNIT_EXPECT_EQ(test, list->token_count, ZD_DECIMAL_MAX_TOKENS);
+	KUNIT_EXPECT_FALSE(test, zd_decimal_parse(list, text, len, edges));
+}
+
 static void any_text_of_digits_comes_back(struct kunit *test)
 {
 	static const char letters[] = "0091-5 +\r\n/:\xb0\0";
@@ -326,6 +343,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(lanes_of_every_kind),
 	KUNIT_CASE(a_stride_stays_within_the_lanes),
 	KUNIT_CASE(decimal_tokens),
+	KUNIT_CASE(decimal_tokens_stop_at_their_limit),
 	KUNIT_CASE(any_text_of_digits_comes_back),
 	{}
 };

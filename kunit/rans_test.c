@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The rANS coder that several methods share. */
-#include "../module/lib/stage/rans.h"
+#include "../module/lib/stage/span_list.h"
 #include "rig.h"
 
 #define MAX_SPANS 400
@@ -132,11 +132,28 @@ static void exact_room_is_enough_and_less_is_not(struct kunit *test)
 	}
 }
 
+static void a_full_list_of_spans_is_not_coded(struct kunit *test)
+{
+	const u32 capacity = 5;
+	u32 *array = zd_rig_alloc(test, capacity * sizeof(*array)), count;
+	struct zd_span_list list = zd_span_list(array, capacity);
+	struct coder *coder = test->priv;
+
+	for (count = 1; count < 2 * capacity; count++) {
+		zd_put_span(&list, zd_span_of_bits(count, 4));
+		KUNIT_EXPECT_EQ(test,
+				zd_span_list_encode(&list, coder->stream,
+						    ROOM) > 0,
+				count < capacity - 1);
+	}
+}
+
 static struct kunit_case cases[] = {
 	KUNIT_CASE(a_stream_worked_by_hand),
 	KUNIT_CASE(any_spans_and_tail_come_back),
 	KUNIT_CASE(raw_bits_cost_their_number),
 	KUNIT_CASE(exact_room_is_enough_and_less_is_not),
+	KUNIT_CASE(a_full_list_of_spans_is_not_coded),
 	{}
 };
 

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The target for every encoder. The input is a recipe, then bytes to compress. */
 #include "../../kunit/shapes.h"
+#include "../tool/crc32c.h"
 #include "fuzz.h"
 
 #define MAX_SETTINGS 4
@@ -79,10 +80,18 @@ static void require_decodes(const struct zdense_codec *codec,
 	REQUIRE(decoded_len == len && !memcmp(decoded, plain, len));
 }
 
+/* Read all that a stage reports, for the sanitizers to check. */
+static void read_stage(void *sum, const struct zdense_stage *stage)
+{
+	*(u32 *)sum = crc32c(*(u32 *)sum, stage->values,
+			     stage->count * stage->value_size);
+}
+
 static void round_trip(const struct zdense_codec *codec,
 		       struct conditions *conditions, size_t len)
 {
 	size_t stream_len = zdense_compress_bound(len), again_len;
+	u32 sum = 0;
 
 	REQUIRE(!guarded_call(zdense_compress_with, codec, conditions, plain,
 			      len, stream, &stream_len));
@@ -90,6 +99,8 @@ static void round_trip(const struct zdense_codec *codec,
 
 	conditions->options.flags = ZDENSE_SCALAR;
 	conditions->dirt = 0xfb;
+	conditions->options.trace = len % 4 == 1 ? read_stage : NULL;
+	conditions->options.trace_arg = &sum;
 	again_len = stream_len;
 	REQUIRE(!guarded_call(zdense_compress_with, codec, conditions, plain,
 			      len, again, &again_len));

@@ -41,16 +41,6 @@ void counts_to_spans(const u64 *counts, u32 symbols, u32 index_bits, u32 *spans)
 	}
 }
 
-void spans_to_lookup(const u32 *spans, u32 symbols, u32 index_bits,
-		     u8 *symbol_at)
-{
-	u32 shift = ZD_RANS_BITS - index_bits, i;
-
-	for (i = 0; i < symbols; i++)
-		memset(symbol_at + (zd_span_start(spans[i]) >> shift), i,
-		       zd_span_count(spans[i]) >> shift);
-}
-
 /* The trifle added to each count spreads a context that was never seen. */
 void counts_to_sums(const double *counts, u32 symbols, u32 total, u16 *sums)
 {

@@ -56,10 +56,6 @@ void counts_to_spans(const u64 *counts, u32 symbols, u32 index_bits,
 /* Shares of @total as running sums. A symbol may get none. */
 void counts_to_sums(const double *counts, u32 symbols, u32 total, u16 *sums);
 
-/* The look-up of 2^@index_bits entries that zd_rans_take_symbol() needs. */
-void spans_to_lookup(const u32 *spans, u32 symbols, u32 index_bits,
-		     u8 *symbol_at);
-
 /* Print elements of 1, 2 or 4 bytes, in lines that are @depth tabs in. */
 void write_elements(FILE *out, const void *values, size_t element_size,
 		    size_t count, int depth);

@@ -172,22 +172,6 @@ static __always_inline u32 zd_rans_take_bits(struct zd_rans_decoder *rans,
 	return value;
 }
 
-/*
- * Take a symbol through a table. @symbol_at has an entry for each group of
- * 2^(ZD_RANS_BITS - @index_bits) slots, so spans must cover whole groups.
- */
-static __always_inline u32 zd_rans_take_symbol(struct zd_rans_decoder *rans,
-					       const u32 *spans,
-					       const u8 *symbol_at,
-					       u32 index_bits)
-{
-	u32 symbol =
-		symbol_at[zd_rans_slot(rans) >> (ZD_RANS_BITS - index_bits)];
-
-	zd_rans_take(rans, spans[symbol]);
-	return symbol;
-}
-
 static __always_inline bool zd_rans_overrun(const struct zd_rans_decoder *rans)
 {
 	return rans->next > rans->end;
