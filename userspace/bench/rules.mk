@@ -38,8 +38,11 @@ bench-tool:
 	@userspace/guest/install-packages.sh $(BENCH_PACKAGES)
 	+@$(MAKE) -s userspace
 
+# Without TCP, which would take minutes to build, 6.12 refers to one function
+# of it from dead code. This variable reaches the link, and nothing else.
 bench-kernel:
-	@$(GUEST)/build-kernel.sh bench 6.12 um $(BUILD)/bench-uml $(SUITE)/uml.config
+	@CC_FLAGS_LTO=-Wl,--defsym=__reqsk_free=0 \
+		$(GUEST)/build-kernel.sh bench 6.12 um $(BUILD)/bench-uml $(SUITE)/uml.config
 
 bench: bench-tool corpus
 	@$(SUITE)/run-native.sh $(BUILD) '$(CORPUS)' $(RESULTS)/native $(BENCH_ALGORITHMS) $(CALGARY)
