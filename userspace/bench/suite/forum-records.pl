@@ -2,14 +2,14 @@
 # Usage: forum-records.pl THREADS PCI_IDS <DICTIONARY
 #
 # Prints the commands of a hardware forum, for redis-cli. A record is a post with
-# its votes, its author's login and a line of the audit log. Threads are worked on
+# its votes, its author's login and a line of the audit log. Threads are written
 # in turn, so that old ones go cold, as swap needs. After each, Redis is asked to
 # say how much it holds.
 use strict;
 use warnings;
 
 my ($threads, $pci_ids) = @ARGV;
-my ($batches, $batch_size) = (8, 25);
+my $posts_in_thread = 200;
 
 sub quoted {
 	return '"' . $_[0] =~ s/(["\\])/\\$1/gr . '"';
@@ -24,11 +24,11 @@ my @words = map { /\b([a-z]{5,9})\b/ } @paragraphs;
 srand 1;
 my ($id, $now) = (0, 1_700_000_000_000);
 
-sub print_batch {
+sub print_thread {
 	my ($thread) = @_;
 	my ($posts, $authors, $votes, $readers, $audit);
 
-	for (1 .. $batch_size) {
+	for (1 .. $posts_in_thread) {
 		my $member = int(500_000 * rand()**2);
 		my ($name, $device) = ($words[$member % @words] . $member % 100, $devices[rand @devices]);
 		my $token = sprintf '%08x%08x', rand 2**32, rand 2**32;
@@ -47,6 +47,6 @@ sub print_batch {
 }
 
 for my $thread (1 .. $threads) {
-	print_batch($thread) for 1 .. $batches;
+	print_thread($thread);
 	print "ECHO records:$id\nINFO memory\n";
 }

@@ -27,4 +27,3 @@ done
 # Only a server that outlasts the commands is shut down.
 { redis-cli -s /dev/redis <commands && kill $server; } 2>/dev/null &
 wait $server || :
-cat $zram/mm_stat /proc/uptime >&2; grep 'pswp\|pgmajf' /proc/vmstat >&2

@@ -22,10 +22,13 @@ END
 chmod +x "$dir/init"
 rm -f "$dir/passed"
 
-# A process and its kernel take turns, which is quickest on one processor. The
-# kernel stops when its first process ends, and signals its process group.
-TMPDIR=$dir taskset -c "$(cut -d' ' -f39 /proc/self/stat)" setsid -w timeout 1800 \
-	"$kernel" mem="${ram}M" uml_dir="$dir" rootfstype=hostfs ro init="$dir/init" \
-	zdense_guest=1 con=null con0=null,fd:1 </dev/null >"$dir/log" 2>&1 || :
+# A process and its kernel take turns, which is quickest on one processor. With
+# random addresses, a random part of the RAM goes to describing a gap. The kernel
+# stops when its first process ends, and signals its process group.
+{
+	taskset -c "$(cut -d' ' -f39 /proc/self/stat)" setarch -R setsid -w timeout 1800 \
+		"$kernel" mem="${ram}M" uml_dir="$dir" rootfstype=hostfs ro init="$dir/init" \
+		zdense_guest=1 con=null con0=null,fd:1 || :
+} </dev/null >"$dir/log" 2>&1
 [[ -e $dir/passed ]] || die "${command[0]} failed: $(tail -n 60 "$dir/log")"
 cat "$dir/output"

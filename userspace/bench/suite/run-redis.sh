@@ -11,9 +11,9 @@ set -euo pipefail
 
 here=$(dirname "$(realpath "$0")")
 kernel=$1/bench-uml out=$2 algorithms=$3
-ram=64
+ram=40
 # More than can fit.
-threads=2000
+threads=900
 
 # The server's own package would enable a service; this one has the same program.
 "$guest_dir/install-packages.sh" redis-tools dict-foldoc pci.ids perl
@@ -34,7 +34,6 @@ for algorithm in ${algorithms//,/ }; do
 	! grep -E '^(ERR|WRONGTYPE|Invalid argument)' "$work/output" || die "Redis refused a command"
 	grep -q 'Out of memory: Killed process .*redis-server' "$work/log" ||
 		die "Redis was not killed for lack of memory: $(tail "$work/output" "$work/log")"
-	[[ -z ${DBG-} ]] || cp "$work/log" /tmp/tool/redis-$algorithm.log
 done
 mkdir -p "$(dirname "$out")"
 cp "$work/result" "$out"
