@@ -130,7 +130,7 @@ FIXTURE_SETUP(load)
 	/* zram takes its memory from the reserve, while there is no other. */
 	write_file("/proc/sys/vm/min_free_kbytes", "4096");
 	write_file("/proc/sys/vm/watermark_boost_factor", "0");
-	write_file("/sys/kernel/debug/kmemleak", "scan=off");
+	write_file(KMEMLEAK, "scan=off");
 	shell("modprobe zram num_devices=2 && cd /sys/block/zram1 && "
 	      "echo zdense >comp_algorithm && echo 512M >disksize");
 	swap_start("/dev/zram1");

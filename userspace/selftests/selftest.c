@@ -128,14 +128,16 @@ int unload(const char *module)
 /* In the debug kernel: nothing has leaked, and lockdep has watched to the end. */
 bool debug_checks_clean(void)
 {
-	const char *kmemleak = "/sys/kernel/debug/kmemleak";
+	/* SLUB itself loses a cache's name if sysfs has no memory for its entry. */
+	const char *print_leaks =
+		"awk -v RS=unreferenced '/backtrace/ && !/ sysfs_slab_add[+]/ { print; found = 1 }"
+		" END { exit found }' " KMEMLEAK;
 
 	/* kmemleak reports what is five seconds old, and has been seen twice. */
-	write_file(kmemleak, "scan");
+	write_file(KMEMLEAK, "scan");
 	sleep(6);
-	write_file(kmemleak, "scan");
-	fputs(read_file(kmemleak), stderr);
-	return !*read_file(kmemleak) &&
+	write_file(KMEMLEAK, "scan");
+	return !system(print_leaks) &&
 	       !system("grep -q 'debug_locks: *1' /proc/lockdep_stats");
 }
 

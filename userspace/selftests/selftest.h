@@ -19,6 +19,7 @@
 
 #define ZDENSE_DEVICE "/dev/zdense"
 #define DISK_DEVICE "/dev/vda"
+#define KMEMLEAK "/sys/kernel/debug/kmemleak"
 #define ZSWAP_STORED_PAGES "/sys/kernel/debug/zswap/stored_pages"
 
 /* Every fifth page is noise, and no page is filled with one value. */
