@@ -9,7 +9,7 @@ use strict;
 use warnings;
 
 my ($threads, $pci_ids) = @ARGV;
-my $posts_in_thread = 200;
+my $posts_in_thread = 1000;
 
 sub quoted {
 	return '"' . $_[0] =~ s/(["\\])/\\$1/gr . '"';

@@ -16,7 +16,8 @@ swapon /dev/zram0
 echo 0 >/proc/sys/vm/page-cluster
 echo 180 >/proc/sys/vm/swappiness
 
-./redis-server --port 0 --unixsocket /dev/redis --save '' >/dev/null &
+# Near the end, each run of Redis's timer has to swap its way through.
+./redis-server --port 0 --unixsocket /dev/redis --save '' --hz 1 >/dev/null &
 server=$!
 echo 1000 >/proc/$server/oom_score_adj
 until [ -S /dev/redis ]; do

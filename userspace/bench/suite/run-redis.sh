@@ -13,7 +13,7 @@ here=$(dirname "$(realpath "$0")")
 kernel=$1/bench-uml out=$2 algorithms=$3
 ram=40
 # More than can fit.
-threads=900
+threads=180
 
 # The server's own package would enable a service; this one has the same program.
 "$guest_dir/install-packages.sh" redis-tools dict-foldoc pci.ids perl

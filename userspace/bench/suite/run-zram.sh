@@ -10,8 +10,8 @@ set -euo pipefail
 . "$(dirname "$0")/../../guest/common.sh"
 
 build=$1 corpus=$2 out=$3 ours=$4
-# zsmalloc's huge_class_size on this kernel.
-raw_from=3265
+# zsmalloc's huge_class_size here: with its handle, this overflows a slot of 3264.
+raw_from=3257
 
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
