@@ -179,5 +179,7 @@ mkdir -p "$work"
 exec 8>"$work.lock"
 flock 8
 PATIENCE=600 VERBOSE=1 run_tests "$@"
+# shellcheck disable=SC2181 # as a condition, the tests would ignore set -e
+(($? == 0)) || exit 1
 # After a failure or a partial run, the guests stay to be looked at.
 (($#)) || rm -r "$work"
