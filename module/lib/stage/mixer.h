@@ -20,11 +20,13 @@
 /**
  * struct zd_mix_counts - all that the block has shown
  * @none: stays empty
+ * @bounds: zeros, then the vector code's latest sums; kept off the stack
  * @direct: counts that models index themselves
  * @hashed: counts by hash
  */
 struct zd_mix_counts {
 	struct zd_cumulative none;
+	u16 bounds[2 * ZD_NIBBLES];
 	struct zd_cumulative direct[ZD_MIX_DIRECT_COUNTS];
 	struct zd_cumulative hashed[];
 };
@@ -205,7 +207,7 @@ zd_mix_step_avx2(struct zd_mixer *mixer, bool decoding,
 				  9, 10, 11, 12, 13, 14, 15, 16 };
 	struct zd_mix_inputs in = zd_mix_inputs(mixer, context);
 	zd_u16x16 old[ZD_MIX_INPUTS], sum, includes;
-	u16 bounds[1 + ZD_NIBBLES];
+	u16 *bounds = mixer->counts->bounds + ZD_NIBBLES - 1;
 	const u16(*rates)[2];
 	u32 surprise, i;
 
@@ -214,7 +216,6 @@ zd_mix_step_avx2(struct zd_mixer *mixer, bool decoding,
 		old[i] = *(const zd_u16x16 *)in.old[i];
 	sum = (*(const zd_u16x16 *)zd_mix_prior(context) + old[0]) +
 	      (old[1] + old[2]);
-	bounds[0] = 0;
 	*(zd_u16x16 *)(bounds + 1) = sum;
 	if (decoding) {
 		includes =

@@ -178,17 +178,35 @@ static noinline void mix(struct zd_words *words, struct zd_mixer *mixer,
 }
 
 #ifdef ZD_HAVE_AVX2
-static __zd_avx2 __zd_flatten void mix_avx2(struct zd_words *words,
-					    struct zd_mixer *shared, u32 mode)
+static __always_inline void mix_on_copy(struct zd_words *words,
+					struct zd_mixer *shared, u32 mode)
 {
 	/* A copy can stay in registers. */
 	struct zd_mixer mixer = *shared;
 
-	if (mode & ZD_MIX_DECODE)
-		mix_by(words, &mixer, ZD_MIX_VECTOR | ZD_MIX_DECODE);
-	else
-		mix_by(words, &mixer, ZD_MIX_VECTOR);
+	mix_by(words, &mixer, mode);
 	*shared = mixer;
+}
+
+/* In one function, the two directions would need too large a stack frame. */
+static noinline __zd_avx2 __zd_flatten void encode_avx2(struct zd_words *words,
+							struct zd_mixer *mixer)
+{
+	mix_on_copy(words, mixer, ZD_MIX_VECTOR);
+}
+
+static noinline __zd_avx2 __zd_flatten void decode_avx2(struct zd_words *words,
+							struct zd_mixer *mixer)
+{
+	mix_on_copy(words, mixer, ZD_MIX_VECTOR | ZD_MIX_DECODE);
+}
+
+static void mix_avx2(struct zd_words *words, struct zd_mixer *mixer, u32 mode)
+{
+	if (mode & ZD_MIX_DECODE)
+		decode_avx2(words, mixer);
+	else
+		encode_avx2(words, mixer);
 }
 #endif
 
