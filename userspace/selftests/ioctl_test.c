@@ -4,6 +4,7 @@
 #include <sys/ioctl.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
+#include <time.h>
 
 #define FOR_EACH_CODEC
 #include "harness.h"
@@ -289,11 +290,18 @@ TEST(only_the_output_is_written)
 TEST(timed_loop)
 {
 	struct zdense_ioc_timing timing = sound_timing();
+	struct timespec resolution;
 
-	timing.loops = 20;
-	ASSERT_EQ(0, call(fd, ZDENSE_IOC_TIME, &timing));
-	EXPECT_LT(0, timing.best_ns);
-	EXPECT_LE(20 * timing.best_ns, timing.total_ns);
+	/* Some guests have no finer clock than the timer's tick. */
+	for (timing.loops = 10; !timing.total_ns;) {
+		timing.loops *= 2;
+		timing.request.dst_len = MAX_CODED;
+		ASSERT_EQ(0, call(fd, ZDENSE_IOC_TIME, &timing));
+	}
+	ASSERT_EQ(0, clock_getres(CLOCK_MONOTONIC, &resolution));
+	if (resolution.tv_nsec == 1)
+		EXPECT_LT(0, timing.best_ns);
+	EXPECT_LE(timing.loops * timing.best_ns, timing.total_ns);
 
 	timing.op = ZDENSE_IOC_OP_DECOMPRESS;
 	timing.request = make_request("csn2", ZDENSE_IOC_VIA_ACOMP, coded,

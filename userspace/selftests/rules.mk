@@ -44,5 +44,5 @@ $(DEBUG_KERNELS): debug-%:
 
 SLOW_PACKAGES += fio
 SLOW_TARGETS += $(DEBUG_KERNELS) $(ARM_SELFTESTS)
-SLOW_COMMANDS += $(foreach run,load faults checks command-line, \
+SLOW_COMMANDS += $(foreach run,load faults checks filesystem command-line, \
 	'userspace/selftests/run-debug.sh $(BUILD) $(run)')

@@ -1,13 +1,13 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
-# Usage: [LOAD_PAGES=N] run-debug.sh BUILD load|faults|checks|command-line
+# Usage: [LOAD_PAGES=N] run-debug.sh BUILD load|faults|checks|filesystem|command-line
 # Run kselftests on the kernels of "make debug-modular debug-built-in", which have
 # zdense in their tree, and KASAN, UBSAN, lockdep and kmemleak on.
 set -euo pipefail
 # shellcheck source=userspace/guest/common.sh
 . "$(dirname "$0")/../guest/common.sh"
 
-(($# == 2)) || die "usage: BUILD load|faults|checks|command-line"
+(($# == 2)) || die "usage: BUILD load|faults|checks|filesystem|command-line"
 build=$1
 disk=$(mktemp)
 trap 'rm -f "$disk"' EXIT
@@ -20,8 +20,9 @@ load)
 	options+=(-m 192 -t 28800)
 	;;
 faults) tests=(fault_test) ;;
-checks)
-	tests=(module_test ioctl_test zram_test filesystem_test)
+checks) tests=(module_test ioctl_test zram_test) ;;
+filesystem)
+	tests=(filesystem_test)
 	options+=(-p fio)
 	;;
 command-line)
