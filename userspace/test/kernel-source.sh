@@ -67,7 +67,7 @@ test_an_unknown_table_is_refused()
 test_adding_refuses_another_directory()
 {
 	refuses 1 'not the source tree' "$add" .
-	files
+	same "$(ls -A)" ""
 }
 
 test_adding_again_only_updates()
