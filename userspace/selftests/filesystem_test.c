@@ -24,7 +24,8 @@ TEST_F(codec, fio_verifies)
 
 	EXPECT_EQ(
 		0,
-		system("fio --output=/dev/null --thread --directory=/mnt --size=1M "
+		system("fio --output=/dev/null --eta=never --thread "
+		       "--directory=/mnt --size=1M "
 		       "--rw=randwrite --verify=crc32c --verify_fatal=1 "
 		       "--verify_pattern='\"zdense at \"%o' --verify_state_save=0 "
 		       "--name=direct --direct=1 --bsrange=4k-32k "
