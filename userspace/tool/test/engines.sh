@@ -106,24 +106,24 @@ test_status_foretells_what_the_kernel_takes()
 
 test_the_estimate_agrees_with_zram()
 {
-	local copy ratio stored used
+	local ratio stored coded used same_pages
 
 	echo zdense >$zram/comp_algorithm
-	echo 64M >$zram/disksize
-	# Enough pages that zsmalloc's part-filled groups of pages matter little.
-	for ((copy = 0; copy < 24; copy++)); do
-		cat "$(command -v bash)"
-	done | dd of=/dev/zram0 bs=1M iflag=fullblock conv=fsync 2>/dev/null
-	read -r stored _ used _ <$zram/mm_stat
-	zdense estimate -a zdense -n 512 /dev/zram0 >out
+	echo 4M >$zram/disksize
+	dd if="$(command -v bash)" of=/dev/zram0 bs=1M conv=fsync 2>/dev/null
+	read -r stored coded used _ _ same_pages _ <$zram/mm_stat
+	stored=$((stored - 4096 * same_pages))
+	zdense estimate -a zdense /dev/zram0 >out
 	ratio=$(awk '$1 == "zdense" { print $4 * 100 }' out)
-	echo "estimated ratio $ratio%, zram's $((stored * 100 / used))%"
-	((ratio * used > stored * 93 && ratio * used < stored * 107))
-	has <(zdense status) '^zram0: zdense, 64 MiB, not swap$'
+	echo "estimated ratio $ratio%; zram has $stored bytes, coded in $coded, in $used of RAM"
+	# Slots are a little larger than what they hold; zram also has empty ones.
+	((ratio * coded < stored * 100 && ratio * coded > stored * 94))
+	((ratio * used > stored * 100))
+	has <(zdense status) '^zram0: zdense, 4 MiB, not swap$'
 
 	mkswap /dev/zram0
 	swapon /dev/zram0
-	has <(zdense status) '^zram0: zdense, 64 MiB, swap$'
+	has <(zdense status) '^zram0: zdense, 4 MiB, swap$'
 	refuses 1 'zram0: Device or resource busy' zdense compress -f out -o /dev/zram0
 }
 
