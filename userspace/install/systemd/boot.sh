@@ -6,21 +6,28 @@ set -u
 
 kernel=$(uname -r)
 
-# zswap reads its parameter before modules can be loaded, and falls back to lzo.
-set_zswap_compressor()
+# asked_of_zswap PARAMETER: its value on the kernel's command line.
+asked_of_zswap()
 {
-	parameter=/sys/module/zswap/parameters/compressor
-	wanted=$(sed 's/ -- .*//' /proc/cmdline | tr -d '"' | tr ' ' '\n' |
-		sed -n 's/^zswap\.compressor=//p' | tail -n 1)
+	sed 's/ -- .*//' /proc/cmdline | tr -d '"' | tr ' ' '\n' | sed -n "s/^zswap\.$1=//p" | tail -n 1
+}
 
-	[ -n "$wanted" ] && [ -e $parameter ] && [ "$(cat $parameter)" != "$wanted" ] || return 0
+# zswap reads its parameters before modules can be loaded, and falls back to lzo
+# and zbud. In zbud, a page never takes less than half a page.
+set_up_zswap()
+{
 	# Other algorithms are none of our business.
-	case $(modprobe -qR "crypto-$wanted") in
+	case $(modprobe -qR "crypto-$(asked_of_zswap compressor)") in
 	zdense | zdense_extra) ;;
 	*) return 0 ;;
 	esac
-	printf %s "$wanted" 2>/dev/null >$parameter ||
-		echo "<4>zswap stays with $(cat $parameter), not $wanted; see 'zdense status'"
+	for name in zpool compressor; do
+		parameter=/sys/module/zswap/parameters/$name
+		wanted=$(asked_of_zswap $name)
+		[ -n "$wanted" ] && [ -e $parameter ] && [ "$(cat $parameter)" != "$wanted" ] || continue
+		printf %s "$wanted" 2>/dev/null >$parameter ||
+			echo "<4>zswap stays with $(cat $parameter), not $wanted; see 'zdense status'"
+	done
 }
 
 zram_is_wanted()
@@ -50,5 +57,5 @@ fall_back_to_stock_zram()
 	return 1
 }
 
-set_zswap_compressor
+set_up_zswap
 fall_back_to_stock_zram

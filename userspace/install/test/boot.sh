@@ -24,7 +24,7 @@ command_line()
 
 	echo "root=/dev/vda rw console=ttyS0 loglevel=5 panic=-1 mitigations=off" \
 		"no_timer_check nowatchdog rcupdate.rcu_cpu_stall_suppress=1 tsc=reliable" \
-		"systemd.default_timeout_start_sec=900 systemd.default_device_timeout_sec=900" \
+		"systemd.default_timeout_start_sec=900" \
 		"zdense.tests=$* ${append-}"
 }
 

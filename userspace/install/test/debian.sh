@@ -48,6 +48,8 @@ fresh_root()
 	cp -a --reflink=auto "$base" "$root"
 	install -D -t "$root/opt/test" "$here/guest.sh" "$here/../../tool/test/tap.sh"
 	cp "$here/zdense-test.service" "$root/etc/systemd/system"
+	# Emulation is slow, and Debian 12 has no boot parameter for this.
+	printf '[Manager]\nDefaultDeviceTimeoutSec=900\n' >>"$root/etc/systemd/system.conf"
 	in_root "$root" systemctl --quiet enable zdense-test
 	in_root "$root" systemctl --quiet disable zramswap
 	readme_block 3 >"$root/opt/test/swap"

@@ -129,6 +129,7 @@ test_swap_is_stock()
 test_zswap_is_set_at_boot()
 {
 	same "$(cat $zswap/{enabled,compressor} | xargs)" 'Y zdense'
+	[[ ! -e $zswap/zpool ]] || same "$(<$zswap/zpool)" zsmalloc
 	swap_out
 	zdense status >out
 	has <(grep -A1 '^zswap: zdense, on' out) 'holds [1-9][0-9][.0-9]* MiB .* saves'
