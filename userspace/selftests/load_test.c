@@ -87,6 +87,9 @@ static void unplug_and_unload(struct __test_metadata *_metadata)
 {
 	const char *online = "/sys/devices/system/cpu/cpu1/online";
 
+	/* That kernel has neither a second processor nor modules. */
+	if (kernel_has("uml"))
+		return;
 	write_file(online, "0");
 	EXPECT_EQ(EWOULDBLOCK, try_unload("zdense"));
 	EXPECT_EQ(EWOULDBLOCK, try_unload("zram"));
@@ -131,7 +134,10 @@ FIXTURE_SETUP(load)
 	write_file("/proc/sys/vm/min_free_kbytes", "4096");
 	write_file("/proc/sys/vm/watermark_boost_factor", "0");
 	write_file(KMEMLEAK, "scan=off");
-	shell("modprobe zram num_devices=2 && cd /sys/block/zram1 && "
+	if (!kernel_has("uml"))
+		shell("modprobe zram");
+	ASSERT_EQ(1, read_number("/sys/class/zram-control/hot_add"));
+	shell("cd /sys/block/zram1 && "
 	      "echo zdense >comp_algorithm && echo 512M >disksize");
 	swap_start("/dev/zram1");
 }
@@ -174,7 +180,8 @@ TEST_F_TIMEOUT(load, every_page_comes_back, NO_LIMIT)
 
 	zram_stop();
 	EXPECT_EQ(0, swapoff("/dev/zram1"));
-	EXPECT_EQ(0, unload("zram"));
+	if (!kernel_has("uml"))
+		EXPECT_EQ(0, unload("zram"));
 	EXPECT_TRUE(debug_checks_clean());
 }
 

@@ -42,7 +42,11 @@ $(DEBUG_KERNELS): debug-%:
 	@userspace/guest/build-kernel.sh debug 6.12 x86_64 $(BUILD)/$@ \
 		$(addprefix userspace/selftests/config/,debug.config $*.config)
 
+.PHONY: debug-uml
+debug-uml:
+	@userspace/guest/build-kernel.sh $@ 6.12 um $(BUILD)/$@ userspace/selftests/config/uml.config
+
 SLOW_PACKAGES += fio
-SLOW_TARGETS += $(DEBUG_KERNELS) $(ARM_SELFTESTS)
-SLOW_COMMANDS += $(foreach run,load faults checks filesystem command-line, \
+SLOW_TARGETS += debug-uml $(DEBUG_KERNELS) $(ARM_SELFTESTS)
+SLOW_COMMANDS += $(foreach run,volume load faults checks filesystem command-line, \
 	'userspace/selftests/run-debug.sh $(BUILD) $(run)')

@@ -26,7 +26,7 @@ zcat /usr/share/dictd/foldoc.dict.dz |
 echo "$(<"$kernel/release") $ram" >"$work/result"
 for algorithm in ${algorithms//,/ }; do
 	say "bench: filling Redis with $algorithm"
-	"$here/in-uml.sh" "$kernel/vmlinux" $ram "$work" "$here/guest-redis.sh" "$algorithm" |
+	"$guest_dir/in-uml.sh" "$kernel/vmlinux" $ram "$work" "$here/guest-redis.sh" "$algorithm" |
 		awk -F '[:\r]' -v name="$algorithm" '
 			$1 == "records" { records = $2 }
 			$1 == "used_memory" { held = records " " $2 }

@@ -11,7 +11,7 @@ build=$(realpath "$1") corpus=$(realpath "$2") out=$3 algorithms=$4,zstd,lz4,lzo
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 echo "bench: in the kernel" >&2
-"$(dirname "$0")/in-uml.sh" "$build/bench-uml/vmlinux" 256 "$work" \
+"$(dirname "$0")/../../guest/in-uml.sh" "$build/bench-uml/vmlinux" 256 "$work" \
 	"$build/zdense" bench -a "kernel:${algorithms//,/,kernel:}" --baseline kernel:zstd \
 	--blocks 200 --cold 0 --threads 0 --format json "$corpus"/measure/*.pages >"$work/json"
 mkdir -p "$(dirname "$out")"

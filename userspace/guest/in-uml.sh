@@ -7,7 +7,7 @@
 # is the command's working directory.
 set -euo pipefail
 # shellcheck source=userspace/guest/common.sh
-. "$(dirname "$0")/../../guest/common.sh"
+. "$(dirname "$0")/common.sh"
 
 kernel=$1 ram=$2 dir=$(realpath "$3") command=("${@:4}")
 
@@ -30,5 +30,5 @@ rm -f "$dir/passed"
 		"$kernel" mem="${ram}M" uml_dir="$dir" rootfstype=hostfs ro init="$dir/init" \
 		zdense_guest=1 con=null con0=null,fd:1 || :
 } </dev/null >"$dir/log" 2>&1
-[[ -e $dir/passed ]] || die "${command[0]} failed: $(tail -n 60 "$dir/log")"
+[[ -e $dir/passed ]] || die "${command[0]} failed: $(tail -n 60 "$dir/log" "$dir/output")"
 cat "$dir/output"
