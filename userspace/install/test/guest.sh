@@ -115,7 +115,7 @@ test_swap_uses_zdense()
 	has log '^zram0: zdense,.* swap$'
 	has log '^zdense +yes +yes$'
 	lacks log 'WARNING: /etc'
-	same "$(systemctl is-failed zdense-boot systemd-modules-load | xargs)" 'active active'
+	same "$(systemctl is-active zdense-boot systemd-modules-load | xargs)" 'active active'
 }
 
 test_swap_is_stock()
@@ -243,7 +243,8 @@ test_ask_to_enrol_the_key()
 stock_driver_is_back()
 {
 	same "$(dkms status)" ''
-	same "$(find /etc/{dkms,kernel,systemd/system/*.wants} /usr /var/lib/dkms -name '*zdense*')" ''
+	same "$(find /etc/{dkms,kernel,systemd/system/*.wants} /usr /var/lib/dkms -name '*zdense*' \
+		! -name zdense-test.service)" ''
 	has <(modinfo -n zram) '/kernel/drivers/block/zram/'
 	lacks <(dpkg --verify "linux-image-$(uname -r)") 'zram'
 	stop_swap
