@@ -1,6 +1,6 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0-only
-# Debian runs this for a new kernel, and for its headers, before DKMS's own hook.
+# Debian runs this for a new kernel, and for its headers.
 # Nothing that happens here may keep the kernel from being installed.
 
 # debconf may be listening on standard output.

@@ -6,7 +6,6 @@ set -eu
 version=@VERSION@
 prefix=@PREFIX@
 hooks='/etc/kernel/postinst.d/build-zdense /etc/kernel/header_postinst.d/build-zdense'
-skip_mark='# The build failed. "zdense-modules build" tries again, and removes this file.'
 PATH=$PATH:/usr/sbin:/sbin
 
 usage()
@@ -49,23 +48,6 @@ add()
 	done
 }
 
-# stop_skipping FILE...: remove those that skip() wrote.
-stop_skipping()
-{
-	for file; do
-		! grep -qsxF "$skip_mark" "$file" || rm "$file"
-	done
-}
-
-# If a build fails in DKMS's own hook, Debian leaves the new kernel unconfigured
-# and without an initramfs. So our hook runs first, and has DKMS pass over what
-# has failed.
-skip()
-{
-	file=/etc/dkms/$1-$version-$2.conf
-	[ -e "$file" ] || printf '%s\n' "$skip_mark" "BUILD_EXCLUSIVE_KERNEL='^\$'" >"$file"
-}
-
 # install_module MODULE KERNEL
 install_module()
 {
@@ -76,7 +58,6 @@ install_module()
 	# This is DKMS's status for a module that the kernel does not need.
 	[ $? -ne 77 ] || return 0
 	tail -n 3 "/var/lib/dkms/$1/$version/build/make.log" >&2
-	skip "$1" "$2"
 	return 1
 }
 
@@ -86,9 +67,7 @@ build_for()
 		say "Linux $1 has no headers: install linux-headers-$1"
 		return 1
 	fi
-	stop_skipping "/etc/dkms/zdense-$version-$1.conf" "/etc/dkms/zdense-zram-$version-$1.conf"
 	if ! install_module zdense "$1"; then
-		skip zdense-zram "$1"
 		say "Linux $1 is left without zdense; its swap will use a stock algorithm"
 		return 1
 	fi
@@ -126,7 +105,6 @@ remove()
 			dkms remove -m $module -v "$old" --all
 		done
 	done
-	stop_skipping /etc/dkms/zdense-*.conf
 	for hook in $hooks; do
 		[ ! -L "$hook" ] || rm "$hook"
 	done
