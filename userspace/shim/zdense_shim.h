@@ -132,7 +132,7 @@ static inline u64 div64_u64(u64 dividend, u64 divisor)
 static inline u64 mul_u64_u64_shr(u64 a, u64 b, unsigned int shift)
 {
 #ifdef __SIZEOF_INT128__
-	return (unsigned __int128)a * b >> shift;
+	return (__uint128_t)a * b >> shift;
 #else
 	u64 low = (u64)(u32)a * (u32)b;
 	u64 middle = (a >> 32) * (u32)b + (low >> 32);

@@ -134,7 +134,7 @@ static __always_inline void widen(u32 *values, const u8 *piece, u32 count,
 {
 	struct extremes as_signed = { S32_MAX, S32_MIN },
 			as_unsigned = as_signed;
-	u32 sign = BIT_ULL(8 * size - 1), i;
+	u32 sign = BIT_ULL(8 * size - 1) & U32_MAX, i;
 
 	for (i = 0; size < 4 && i < SAMPLES; i++) {
 		u32 value = element(piece, sample_place(i, count), size);

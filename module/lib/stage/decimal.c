@@ -92,7 +92,7 @@ bool zd_decimal_parse(struct zd_decimal *list, const u8 *text, u32 len,
 		number = value_of_digits(first, digits);
 
 		/* The minus of -0 could not be printed from the value. */
-		negative = (first[-1] == '-') & !!gap & !!number;
+		negative = (first[-1] == '-') & (gap != 0) & (number != 0);
 
 		/* Keep the width if possible: a padded column has one shape. */
 		width = 1 + ((width - 1) & -(width <= digits));

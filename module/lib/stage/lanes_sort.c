@@ -104,12 +104,12 @@ static void sort_lanes(struct zd_lanes *lanes, const u8 *in, u32 count)
 		u32 lane = get_unaligned_le32(in + 4 * i);
 		u32 difference = lanes->differences[i], size;
 		bool jumps = lanes->strides[1 + i] != lanes->strides[i];
-		bool exception = jumps | !!difference;
+		bool exception = jumps | (difference != 0);
 		bool large = difference + FAR_REACH >= 2 * FAR_REACH;
 
 		size = !!difference +
 		       (difference + NEAR_REACH >= 2 * NEAR_REACH) + large +
-		       (large & !(lane & ZD_LANE_NOT_TEXT));
+		       (large & ((lane & ZD_LANE_NOT_TEXT) == 0));
 		size *= !!lane;
 		append(lanes->kinds, &exceptions, kinds[jumps][size],
 		       exception);

@@ -74,11 +74,14 @@ static __always_inline struct zd_mix_context
 zd_mix_context(enum zd_mix_model model, u32 prior, u32 direct, u32 key0,
 	       u32 key1)
 {
-	return (struct zd_mix_context){ 2 * model,
-					prior,
-					direct,
-					{ zd_mix_hash(model, 0, key0),
-					  zd_mix_hash(model, 1, key1) } };
+	struct zd_mix_context context;
+
+	context.rates = 2 * model;
+	context.prior = prior;
+	context.direct = direct;
+	context.hashes[0] = zd_mix_hash(model, 0, key0);
+	context.hashes[1] = zd_mix_hash(model, 1, key1);
+	return context;
 }
 
 /* Go on to a value's next nibble. @path, never 0, tells those before it. */

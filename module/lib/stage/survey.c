@@ -51,7 +51,7 @@ static noinline void count_rows(struct tally *tally, const u8 *plain, u32 rows,
 		for (i = 0; i < rows; i++, p += step) {
 			u64 x = get_unaligned_le64(p);
 			bool text = is_text_word(x, SURVEY_PRINTABLE);
-			u64 binary = zd_only_if((x != 0) & !text,
+			u64 binary = zd_only_if((x != 0) & (text ^ 1),
 						ZD_EACH_BYTE(0x80));
 			u64 set = zd_flag_nonzero(x) & binary;
 

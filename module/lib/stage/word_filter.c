@@ -54,7 +54,8 @@ struct tag {
 } __aligned(8);
 
 /* clang-format off */
-#define PLAIN(size) [TAG_PLAIN + (size)] = { SLOT_ZERO, 0, size, 0, false, true }
+#define PLAIN(size) \
+	[TAG_PLAIN + (size)] = { SLOT_ZERO, 0, size, 0, false, true }
 #define ABOVE(first, shift, size) \
 	[(first) + (size)] = { SLOT_ABOVE, 0, size, shift, true, true }
 #define ABOVE_SIZES(first, shift) \
