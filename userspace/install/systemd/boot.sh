@@ -24,7 +24,9 @@ set_up_zswap()
 	for name in zpool compressor; do
 		parameter=/sys/module/zswap/parameters/$name
 		wanted=$(asked_of_zswap $name)
-		[ -n "$wanted" ] && [ -e $parameter ] && [ "$(cat $parameter)" != "$wanted" ] || continue
+		if [ -z "$wanted" ] || [ ! -e $parameter ] || [ "$(cat $parameter)" = "$wanted" ]; then
+			continue
+		fi
 		printf %s "$wanted" 2>/dev/null >$parameter ||
 			echo "<4>zswap stays with $(cat $parameter), not $wanted; see 'zdense status'"
 	done
