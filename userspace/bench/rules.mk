@@ -44,16 +44,16 @@ bench-kernel:
 	@CC_FLAGS_LTO=-Wl,--defsym=__reqsk_free=0 \
 		$(GUEST)/build-kernel.sh bench 6.12 um $(BUILD)/bench-uml $(SUITE)/uml.config
 
-bench: bench-tool corpus
+bench: bench-tool corpus-measure
 	@$(SUITE)/run-native.sh $(BUILD) '$(CORPUS)' $(RESULTS)/native $(BENCH_ALGORITHMS) $(CALGARY)
 	@$(REPORT) memory methods latency hard_pages resources integers machines \
 		$(if $(CALGARY),calgary) targets
 
-bench-zram: bench-tool corpus guest-6.1
+bench-zram: bench-tool corpus-measure guest-6.1
 	@$(SUITE)/run-zram.sh $(BUILD) '$(CORPUS)' $(RESULTS)/zram $(BENCH_ALGORITHMS)
 	@$(REPORT) zram
 
-bench-uml: bench-tool bench-kernel corpus
+bench-uml: bench-tool bench-kernel corpus-measure
 	@$(SUITE)/run-uml.sh $(BUILD) '$(CORPUS)' $(RESULTS)/uml.json $(BENCH_ALGORITHMS)
 	@$(REPORT) uml
 

@@ -1,15 +1,16 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
-# Usage: make-corpus.sh TOOLS CORPUS
+# Usage: make-corpus.sh TOOLS CORPUS all|measure
 #
 # Make each file that the directory CORPUS lacks, with the programs in TOOLS.
-# See Documentation/benchmark.rst for the sets.
+# "measure" leaves out the training sets. See Documentation/benchmark.rst.
 set -euo pipefail
 
 here=$(dirname "$(realpath "$0")")
 tools=$(realpath "$1")
 mkdir -p "$2"
 corpus=$(realpath "$2")
+wanted=$3
 
 # missing SET NAME: sets $file, and says so if it has yet to be made.
 missing()
@@ -59,6 +60,7 @@ done
 
 while read -r name set ported processes; do
 	if [ "$set" = train ]; then
+		[ "$wanted" = all ] || continue
 		capture amd64 train "$name" "$processes"
 		[ "$ported" = no ] || capture i386 train-i386 "$name" "$processes"
 		continue

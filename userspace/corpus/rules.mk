@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # make corpus captures whichever pages the directory CORPUS lacks.
+# make corpus-measure leaves out the training sets, which only make tables reads.
 
 CORPUS ?= $(or $(ZDENSE_CACHE),$(or $(XDG_CACHE_HOME),$(HOME)/.cache)/zdense)/corpus
 CORPUS_TOOLS := $(addprefix $(BUILD)/corpus/,sample-pages integer-pages hard-pages rewrite-pointers)
@@ -9,9 +10,9 @@ $(CORPUS_TOOLS): $(BUILD)/corpus/%: $(BUILD)/obj/userspace/corpus/%.o \
 	@mkdir -p $(@D)
 	$(CC) $(CFLAGS) $(LDFLAGS) $^ -lm -o $@
 
-.PHONY: corpus
-corpus: $(CORPUS_TOOLS)
-	+@userspace/corpus/make-corpus.sh $(BUILD)/corpus '$(CORPUS)'
+.PHONY: corpus corpus-measure
+corpus corpus-measure: $(CORPUS_TOOLS)
+	+@userspace/corpus/make-corpus.sh $(BUILD)/corpus '$(CORPUS)' $(if $(filter corpus,$@),all,measure)
 
 userspace/corpus/test/corpus.sh: | $(CORPUS_TOOLS)
 HOST_TESTS += userspace/corpus/test/corpus.sh
