@@ -19,11 +19,11 @@ version()
 wanted=$(sed -nE 's/^#define LINUX_VERSION_(MAJOR|PATCHLEVEL|SUBLEVEL) //p' \
 	"$kdir/include/generated/uapi/linux/version.h" | paste -sd.)
 
-# --occurrence stops tar once it is past these names, a fraction of the way in.
+# unpack PATH [TAR_OPTION]
 unpack()
 {
 	tar -xf "/usr/src/linux-source-$series.tar.xz" --no-same-owner \
-		--strip-components=1 -C kernel --occurrence "linux-source-$series/$1"
+		--strip-components=1 -C kernel ${2+"$2"} "linux-source-$series/$1"
 }
 
 find_source()
@@ -38,7 +38,8 @@ find_source()
 	fi
 	tree=kernel
 	mkdir kernel
-	unpack Makefile
+	# Stopping early suits a file only: tar 1.35 would cut a directory short.
+	unpack Makefile --occurrence
 	if [ "$(version <kernel/Makefile)" != "$wanted" ]; then
 		echo "The zram driver needs the source of Linux $wanted, but linux-source-$series is $(version <kernel/Makefile)" >&2
 		exit 1
