@@ -151,6 +151,8 @@ if [[ $arch == amd64 ]]; then
 else
 	machine=(qemu-system-aarch64 -cpu "${model:-cortex-a76}")
 	[[ $arch == arm64 ]] || machine=(qemu-system-arm -cpu "${model:-cortex-a15}")
+	# In one thread, 32-bit arm with two processors hangs before it starts init.
+	[[ $arch == arm64 ]] || emulation=tcg
 	# The board has one serial port, so ttyS1 and ttyS2 are on a card.
 	machine+=(-M 'virt,highmem=off' -kernel "$kernel_dir/vmlinuz" -serial chardev:log)
 	machine+=(-device 'pci-serial-4x,chardev2=output,chardev3=status')

@@ -127,8 +127,11 @@ test_the_packages_survive_an_upgrade_and_a_new_kernel()
 	update "$root" --reinstall /home/user/build/"$(basename "$build_dir"/zdense-dkms*.deb)"
 	same "$(in_root "$root" dkms status | grep -c ': installed')" 2
 	echo "deb $(mirror Debian) trixie-backports main" >>"$root/etc/apt/sources.list"
+	# Or apt would update the source along with the kernel.
+	quietly in_root "$root" apt-mark hold linux-source
 	update "$root" -t trixie-backports linux-image-amd64 linux-headers-amd64
 	has log 'keeps its stock zram driver'
+	quietly in_root "$root" apt-mark unhold linux-source
 	update "$root" -t trixie-backports linux-source
 	make_machine "$root" "$work/packages"
 	boot "$work/packages" swap_uses_zdense
