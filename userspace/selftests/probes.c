@@ -9,6 +9,13 @@
 
 #define TRACING "/sys/kernel/tracing/"
 
+/* The kprobes of 32-bit arm know registers, but not arguments. */
+#ifdef __arm__
+#define CODEC_NAME "name=+0(+0(%r0)):string"
+#else
+#define CODEC_NAME "name=+0(+0($arg1)):string"
+#endif
+
 static void add_probe(const char *definition)
 {
 	if (access(TRACING "kprobe_events", F_OK))
@@ -22,9 +29,8 @@ void probe_codec_calls(void)
 	if (!access(TRACING "events/codec", F_OK))
 		return;
 	shell("modprobe zdense");
-	add_probe("p:codec/compress zdense_compress name=+0(+0($arg1)):string");
-	add_probe(
-		"p:codec/decompress zdense_decompress name=+0(+0($arg1)):string");
+	add_probe("p:codec/compress zdense_compress " CODEC_NAME);
+	add_probe("p:codec/decompress zdense_decompress " CODEC_NAME);
 	write_file(TRACING "events/codec/compress/trigger", "hist:keys=name");
 	write_file(TRACING "events/codec/decompress/trigger", "hist:keys=name");
 }
