@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The zdense algorithms for zram, which from Linux 6.12 has its own backends. */
 #include <context.h>
+#include <linux/module.h>
 
 #include "backend_zdense.h"
 
@@ -76,3 +77,6 @@ static int zdense_decompress_page(struct zcomp_params *params,
 	};
 #define ZD_EXTRA_CODEC ZD_CODEC
 #include <lib/codec_list.h>
+
+/* With no version, Debian 12's DKMS takes this driver for the stock one. */
+MODULE_VERSION(ZDENSE_VERSION);
