@@ -150,9 +150,11 @@ if [[ $arch == amd64 ]]; then
 	append="console=ttyS0 reboot=t no_timer_check tsc=reliable$append"
 else
 	machine=(qemu-system-aarch64 -cpu "${model:-cortex-a76}")
-	[[ $arch == arm64 ]] || machine=(qemu-system-arm -cpu "${model:-cortex-a15}")
-	# In one thread, 32-bit arm with two processors hangs before it starts init.
-	[[ $arch == arm64 ]] || emulation=tcg
+	if [[ $arch != arm64 ]]; then
+		machine=(qemu-system-arm -cpu "${model:-cortex-a15}")
+		# In one thread, two of these processors hang before init starts.
+		emulation=tcg
+	fi
 	# The board has one serial port, so ttyS1 and ttyS2 are on a card.
 	machine+=(-M 'virt,highmem=off' -kernel "$kernel_dir/vmlinuz" -serial chardev:log)
 	machine+=(-device 'pci-serial-4x,chardev2=output,chardev3=status')
