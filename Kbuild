@@ -19,19 +19,19 @@ ccflags-y += -I$(zdense-dir)/include -I$(zdense-dir)/include/uapi $(ZDENSE_CFLAG
 # these objects' largest stack frames, so only debug kernels check them. Older
 # kernels look an object up without its directory.
 ifndef CONFIG_KASAN
-$(foreach object,words_mixed.o matches_mixed.o,$(foreach path,$(object) module/lib/stage/$(object), \
+$(foreach object,mixer_words.o mixer_matches.o,$(foreach path,$(object) module/lib/page/mixer/$(object), \
 	$(eval UBSAN_SANITIZE_$(path) := n)))
 endif
 
 obj-$(CONFIG_CRYPTO_ZDENSE) += zdense.o
-zdense-y := $(addprefix module/,main.o algorithm.o crypto.o self_test.o sample.o)
+zdense-y := $(addprefix module/core/,main.o algorithm.o crypto.o self_test.o sample.o)
 zdense-y += $(addprefix module/lib/,$(zdense-lib))
 
 obj-$(CONFIG_CRYPTO_ZDENSE_EXTRA) += zdense_extra.o
-zdense_extra-y := module/extra.o $(addprefix module/lib/,$(zdense-extra-lib))
+zdense_extra-y := module/extra/main.o $(addprefix module/lib/,$(zdense-extra-lib))
 
 obj-$(CONFIG_CRYPTO_ZDENSE_IOCTL) += zdense_ioctl.o
-zdense_ioctl-y := module/ioctl.o module/ioctl_coder.o
+zdense_ioctl-y := module/ioctl/device.o module/ioctl/coder.o
 
 obj-$(CONFIG_CRYPTO_ZDENSE_KUNIT_TEST) += \
-	$(patsubst $(zdense-dir)/%.c,%.o,$(sort $(wildcard $(zdense-dir)/kunit/*.c)))
+	$(patsubst $(zdense-dir)/%.c,%.o,$(sort $(wildcard $(zdense-dir)/kunit/*.c $(zdense-dir)/kunit/*/*.c)))

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* What zdense.h promises about buffers, errors and the workspace. */
 #include "../module/lib/block_header.h"
-#include "../module/self_test.h"
-#include "rig.h"
+#include "../module/core/self_test.h"
+#include "fixture.h"
 
 #define PAGE 4096
 

@@ -5,7 +5,7 @@
  * that was in the workspace.
  */
 #include "../module/lib/block_header.h"
-#include "rig.h"
+#include "fixture.h"
 
 #define PAGE 4096
 

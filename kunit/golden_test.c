@@ -2,7 +2,7 @@
 /* The format's promise: old streams decode, and all machines make the same. */
 #include "../module/lib/block_header.h"
 #include "golden/fingerprint.h"
-#include "rig.h"
+#include "fixture.h"
 
 static const struct zd_golden streams[] = {
 #include "golden/streams.h"

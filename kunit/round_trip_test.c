@@ -3,7 +3,7 @@
  * Whatever any codec encodes must decode. Each round trip also sets the vector
  * code against the scalar, where the machine has both.
  */
-#include "rig.h"
+#include "fixture.h"
 
 #define PAGE 4096
 #define COMPRESSIBLE_KINDS ZD_SAMPLE_NOISE

@@ -3,7 +3,7 @@
 #ifndef ZD_SHAPES_H
 #define ZD_SHAPES_H
 
-#include "../module/sample.h"
+#include "../module/core/sample.h"
 
 enum zd_shape {
 	/* The kinds of enum zd_sample come first. */

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The trace hook, with every codec. */
-#include "rig.h"
+#include "fixture.h"
 
 /**
  * struct observer - what a trace has shown

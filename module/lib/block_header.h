@@ -3,7 +3,7 @@
 #ifndef ZD_BLOCK_HEADER_H
 #define ZD_BLOCK_HEADER_H
 
-#include "codec/codec.h"
+#include "codec.h"
 
 #define ZD_HEADER_MAX 5
 #define ZD_METHOD_BITS 6

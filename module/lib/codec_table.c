@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Finding an algorithm. In the kernel, these see those of zdense.ko alone. */
-#include "codec/codec.h"
+#include "codec.h"
 
 static const struct zdense_codec *const codecs[] = {
 #define ZD_CODEC(codec, name) &(codec),

@@ -2,32 +2,25 @@
 # The library's objects, for both Kbuild and the userspace build.
 
 # In zdense.ko
-zdense-lib += codec_table.o
-zdense-lib += stream.o
-zdense-lib += codec/bwt_rans.o stage/bwt.o stage/suffix_sort.o
-zdense-lib += stage/mtf.o stage/rank_model.o tables/bwt_rans.o
-zdense-lib += codec/csn2.o codec/csn2_array.o codec/csn2_records.o
-zdense-lib += codec/csn2_segment.o stage/csn.o stage/trend.o
-zdense-lib += stage/lanes_rebuild.o stage/lanes_sort.o
-zdense-lib += codec/csn2_decimal.o stage/decimal.o
-zdense-lib += stage/repeats.o stage/sort_cost.o stage/word_filter.o
-zdense-lib += stage/rans.o
-zdense-lib += codec/zdense.o codec/zdense_max.o codec/page.o codec/contest.o
-zdense-lib += codec/plan.o codec/quick.o codec/adaptive.o
-zdense-lib += codec/guess.o stage/survey.o stage/strides.o tables/page_guess.o
-zdense-lib += stage/words_parse.o stage/words_rebuild.o stage/matches_parse.o
-zdense-lib += stage/kinds_fixed.o stage/words_fixed.o stage/matches_fixed.o
-zdense-lib += stage/tokens.o stage/numbers.o stage/table_choice.o stage/wide_rans.o
-zdense-lib += stage/byte_table.o stage/own_table.o tables/page_fixed.o
-zdense-lib += stage/words_mixed.o stage/matches_mixed.o tables/page_mixed.o
-zdense-lib += stage/mixer.o stage/matches_search.o
+zdense-lib += codec_table.o stream.o
+zdense-lib += $(addprefix common/,rans.o sort_cost.o)
+zdense-lib += $(addprefix bwt/,bwt.o bwt_rans.o mtf.o rank_model.o rank_tables.o repeats.o)
+zdense-lib += $(addprefix bwt/,suffix_sort.o word_filter.o)
+zdense-lib += $(addprefix csn2/,csn.o csn2.o csn2_array.o csn2_decimal.o csn2_records.o)
+zdense-lib += $(addprefix csn2/,csn2_segment.o decimal.o fields_rebuild.o fields_sort.o)
+zdense-lib += $(addprefix csn2/,trend.o)
+zdense-lib += $(addprefix page/,attempts.o classifier.o classifier_tables.o decode.o)
+zdense-lib += $(addprefix page/,features.o zdense.o zdense_max.o)
+zdense-lib += $(addprefix page/model/,matches_parse.o matches_search.o plan.o strides.o)
+zdense-lib += $(addprefix page/model/,words_parse.o words_rebuild.o)
+zdense-lib += $(addprefix page/rans/,byte_table.o numbers.o own_table.o rans_coder.o rans_kinds.o)
+zdense-lib += $(addprefix page/rans/,rans_matches.o rans_tables.o rans_words.o rans_x4.o)
+zdense-lib += $(addprefix page/rans/,table_choice.o tokens.o)
+zdense-lib += $(addprefix page/mixer/,mixer.o mixer_coder.o mixer_matches.o mixer_tables.o)
+zdense-lib += $(addprefix page/mixer/,mixer_words.o)
 
 # In zdense_extra.ko
-zdense-extra-lib += codec/bwt_rans4.o stage/binary_rans.o stage/nibble_mtf.o
-zdense-extra-lib += codec/bwt_rle.o stage/rotations.o stage/shannon.o
-zdense-extra-lib += codec/dp_flip.o
-zdense-extra-lib += codec/lzmq.o
-zdense-extra-lib += stage/bit_planes.o
-zdense-extra-lib += stage/flip_cut.o
-zdense-extra-lib += stage/golomb_lz.o
-zdense-extra-lib += stage/mq.o
+zdense-extra-lib += $(addprefix extra/bwt_rans4/,binary_rans.o bwt_rans4.o nibble_mtf.o)
+zdense-extra-lib += $(addprefix extra/bwt_rle/,bwt_rle.o rotations.o shannon.o)
+zdense-extra-lib += $(addprefix extra/dp_flip/,dp_flip.o flip_cut.o)
+zdense-extra-lib += $(addprefix extra/lzmq/,bit_planes.o golomb_lz.o lzmq.o mq.o)

@@ -7,7 +7,7 @@
  * input change, nor make its output depend on the room that is left.
  */
 #include "block_header.h"
-#include "codec/options.h"
+#include "options.h"
 
 /* The promised bound of 8 + length / 512 covers a header for every block. */
 static_assert(ZD_HEADER_MAX <= 8 && ZD_HEADER_MAX <= ZDENSE_MIN_BLOCK / 512);

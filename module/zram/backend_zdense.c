@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The zdense algorithms for zram, which from Linux 6.12 has its own backends. */
-#include <context.h>
+#include <core/context.h>
 #include <linux/module.h>
 
 #include "backend_zdense.h"

@@ -5,7 +5,7 @@
 #include <zdense.h>
 
 #include "../../kunit/shapes.h"
-#include "../../module/lib/stage/bwt.h"
+#include "../../module/lib/bwt/bwt.h"
 
 #define MAX_LEN ZDENSE_MAX_BLOCK
 

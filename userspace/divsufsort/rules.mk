@@ -2,7 +2,7 @@
 # Our suffix sort and transform against libdivsufsort's.
 
 $(BUILD)/divsufsort-test: $(addprefix $(BUILD)/obj/,userspace/divsufsort/compare_test.o \
-		module/sample.o kunit/shapes.o) $(BUILD)/libzdense.a
+		module/core/sample.o kunit/shapes.o) $(BUILD)/libzdense.a
 	$(CC) $(CFLAGS) $(LDFLAGS) $^ -ldivsufsort -o $@
 
 TEST_PACKAGES += libdivsufsort-dev

@@ -6,7 +6,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "../../module/lib/codec/codec.h"
+#include "../../module/lib/codec.h"
 
 /* The longest input that a target compresses, or output that it takes. */
 #define FUZZ_MAX_PLAIN (ZDENSE_MAX_BLOCK + 2 * ZDENSE_MIN_BLOCK)

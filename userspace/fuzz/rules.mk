@@ -7,7 +7,7 @@ FUZZ_PACKAGES := clang-14 libclang-rt-14-dev llvm-14
 FUZZ := userspace/fuzz/run.sh $(BUILD)
 
 FUZZ_OBJS := $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard userspace/fuzz/*.c userspace/reference/*.c) \
-	userspace/reference/test/forge.c module/sample.c kunit/shapes.c \
+	userspace/reference/test/forge.c module/core/sample.c kunit/shapes.c \
 	userspace/tool/container.c userspace/tool/crc32c.c)
 $(FUZZ_OBJS): ZD_CFLAGS += -Wno-missing-field-initializers
 

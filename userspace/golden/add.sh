@@ -32,8 +32,8 @@ export LC_ALL=C
 } >kunit/golden/streams.h
 
 [[ ${REPLACE-} != 1 ]] || : >"$sums"
-for file in "$sets"/*.h module/lib/tables/*.c; do
+for file in "$sets"/*.h $(find module/lib -name '*_tables.c' | sort); do
 	# No decoder reads that table.
-	[[ $file != */page_guess.c ]] || continue
+	[[ $file != */classifier_tables.c ]] || continue
 	grep -qF " $file" "$sums" || echo "$(sum_of "$file") $file" >>"$sums"
 done

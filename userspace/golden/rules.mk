@@ -5,12 +5,12 @@ ifdef GOLDEN_BUILD
 $(LIB_OBJS): ZD_CFLAGS += -fsanitize-coverage=trace-pc
 
 $(BUILD)/choose-golden: $(patsubst %.c,$(BUILD)/obj/%.o,userspace/golden/choose.c \
-		$(wildcard userspace/reference/*.c) module/sample.c kunit/shapes.c) $(BUILD)/libzdense.a
+		$(wildcard userspace/reference/*.c) module/core/sample.c kunit/shapes.c) $(BUILD)/libzdense.a
 	$(CC) $(CFLAGS) $(LDFLAGS) $^ -o $@
 endif
 
 $(BUILD)/fingerprints: $(addprefix $(BUILD)/obj/,userspace/golden/fingerprints.o \
-		module/sample.o kunit/shapes.o) $(BUILD)/libzdense.a
+		module/core/sample.o kunit/shapes.o) $(BUILD)/libzdense.a
 	$(CC) $(CFLAGS) $(LDFLAGS) $^ -o $@
 
 .PHONY: golden-streams fingerprints

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Print module/known_answers.h. */
+/* Print module/core/known_answers.h. */
 #include <err.h>
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "../../module/self_test.h"
+#include "../../module/core/self_test.h"
 
 static void print_answer(const struct zdense_codec *codec)
 {

@@ -2,9 +2,9 @@
 # The library's KUnit suites as a program: $(BUILD)/kunit-suites with the flags given,
 # and "make kunit-native [SUITES=pattern]" under ASan and UBSan.
 
-KERNEL_ONLY_SUITES := kunit/crypto_test.c
-KUNIT_OBJS := $(patsubst %.c,$(BUILD)/obj/%.o,userspace/kunit/runner.c module/sample.c \
-	module/self_test.c $(filter-out $(KERNEL_ONLY_SUITES),$(sort $(wildcard kunit/*.c))))
+KERNEL_ONLY_SUITES := kunit/core/crypto_test.c
+KUNIT_OBJS := $(patsubst %.c,$(BUILD)/obj/%.o,userspace/kunit/runner.c module/core/sample.c \
+	module/core/self_test.c $(filter-out $(KERNEL_ONLY_SUITES),$(sort $(wildcard kunit/*.c kunit/*/*.c))))
 $(KUNIT_OBJS): ZD_CFLAGS += -Iuserspace/kunit/include -Wno-missing-field-initializers
 
 $(BUILD)/kunit-suites: $(KUNIT_OBJS) $(BUILD)/libzdense.a

@@ -2,9 +2,9 @@
 /* Fateenkov: a Shannon code's figures with and without BWT and RLE. */
 #include <math.h>
 
-#include "../../module/lib/stage/rotations.h"
-#include "../../module/lib/stage/run_pairs.h"
-#include "../../module/lib/stage/shannon.h"
+#include "../../module/lib/extra/bwt_rle/rotations.h"
+#include "../../module/lib/extra/bwt_rle/run_pairs.h"
+#include "../../module/lib/extra/bwt_rle/shannon.h"
 #include "papers.h"
 
 #define PAPER_LEN 583

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Ding et al.: dp-flip with and without the flip, and against Huffman codes. */
-#include "../../module/lib/stage/flip_cut.h"
+#include "../../module/lib/extra/dp_flip/flip_cut.h"
 #include "papers.h"
 
 #define INPUT_LEN 500

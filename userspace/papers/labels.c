@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Liao et al.: label records, and Chinese characters that never repeat. */
-#include "../../module/lib/stage/binary_rans.h"
+#include "../../module/lib/extra/bwt_rans4/binary_rans.h"
 #include "papers.h"
 
 #define TRIALS 50

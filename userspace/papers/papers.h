@@ -9,7 +9,7 @@
 #include <zdense.h>
 #include <zdense_shim.h>
 
-#include "../../module/sample.h"
+#include "../../module/core/sample.h"
 #include "../tool/message.h"
 
 /* From Debian's base-files and libstb-dev. */

@@ -2,7 +2,7 @@
 # The second decoder, and the test that holds the library against it.
 
 REFERENCE_OBJS := $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard userspace/reference/*.c) \
-	module/sample.c kunit/shapes.c)
+	module/core/sample.c kunit/shapes.c)
 
 $(BUILD)/reference-test: $(REFERENCE_OBJS) $(BUILD)/libzdense.a \
 		$(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard userspace/reference/test/*.c))

@@ -17,7 +17,7 @@ $(SELFTEST_OBJS): ZD_CFLAGS += -isystem $(HARNESS_DIR) -Wno-missing-field-initia
 	-Wno-missing-prototypes
 
 $(SELFTESTS): $(BUILD)/%: $(addprefix $(BUILD)/obj/,userspace/%.o userspace/selftests/selftest.o \
-		userspace/selftests/probes.o userspace/guest/system.o module/sample.o) $(BUILD)/libzdense.a
+		userspace/selftests/probes.o userspace/guest/system.o module/core/sample.o) $(BUILD)/libzdense.a
 	@mkdir -p $(@D)
 	$(CC) $(CFLAGS) $(LDFLAGS) -static $^ -o $@
 

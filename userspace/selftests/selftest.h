@@ -7,7 +7,7 @@
 #include <unistd.h>
 #include <zdense.h>
 
-#include "../../module/sample.h"
+#include "../../module/core/sample.h"
 #include "../guest/system.h"
 
 #define PAGE getpagesize()

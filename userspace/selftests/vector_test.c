@@ -3,7 +3,7 @@
 #include <sys/ioctl.h>
 #include <sys/syscall.h>
 
-#include "../../module/lib/codec/codec.h"
+#include "../../module/lib/codec.h"
 #define FOR_EACH_CODEC
 #include "harness.h"
 

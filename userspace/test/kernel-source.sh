@@ -78,7 +78,7 @@ test_adding_again_only_updates()
 	has tree/$zram/Kconfig 'crypto/zdense/module/zram/Kconfig'
 	cp -r tree first
 	touch tree/crypto/zdense/module/gone.c
-	echo changed >tree/crypto/zdense/module/main.c
+	echo changed >tree/crypto/zdense/module/core/main.c
 	quietly "$add" tree
 	diff -r first tree
 }

@@ -36,7 +36,7 @@ check_checkpatch()
 	local both=PREFER_DEFINED_ATTRIBUTE_MACRO
 
 	# It would take minutes over the generated tables.
-	checkpatch '^(include|kunit(?!/golden/sets/)|module(?!/lib/tables/))/.*\.[ch]$' "$both"
+	checkpatch '^(include|kunit(?!/golden/sets/)|module)/(?!.*_tables\.c$).*\.[ch]$' "$both"
 	checkpatch '^userspace/.*\.[ch]$' "$both,$kernel_only"
 }
 

@@ -6,10 +6,10 @@
  */
 #include <stdlib.h>
 
-#include "../../module/lib/stage/bwt.h"
-#include "../../module/lib/stage/rank_model.h"
-#include "../../module/lib/stage/repeats.h"
-#include "../../module/lib/stage/word_filter.h"
+#include "../../module/lib/bwt/bwt.h"
+#include "../../module/lib/bwt/rank_model.h"
+#include "../../module/lib/bwt/repeats.h"
+#include "../../module/lib/bwt/word_filter.h"
 #include "train.h"
 
 #define ROUNDS 8

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <sys/stat.h>
 
-#include "../../module/lib/codec/codec.h"
+#include "../../module/lib/codec.h"
 #include "train.h"
 
 #define SUFFIX ".pages"

@@ -2,7 +2,7 @@
 /* Turns symbol counts into shares of the rANS coder's slots. */
 #include <stdlib.h>
 
-#include "../../module/lib/stage/rans.h"
+#include "../../module/lib/common/rans.h"
 #include "train.h"
 
 /*

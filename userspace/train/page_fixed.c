@@ -5,9 +5,9 @@
  */
 #include <math.h>
 
-#include "../../module/lib/codec/quick.h"
-#include "../../module/lib/stage/fixed.h"
-#include "../../module/lib/stage/numbers.h"
+#include "../../module/lib/page/rans/rans_coder.h"
+#include "../../module/lib/page/rans/rans_tables.h"
+#include "../../module/lib/page/rans/numbers.h"
 #include "page_trial.h"
 #include "pool.h"
 

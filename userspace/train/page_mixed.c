@@ -7,8 +7,8 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "../../module/lib/codec/adaptive.h"
-#include "../../module/lib/stage/mixer.h"
+#include "../../module/lib/page/mixer/mixer_coder.h"
+#include "../../module/lib/page/mixer/mixer.h"
 #include "page_trial.h"
 
 #ifndef STEPS

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include "../../module/lib/codec/adaptive.h"
-#include "../../module/lib/codec/quick.h"
+#include "../../module/lib/page/mixer/mixer_coder.h"
+#include "../../module/lib/page/rans/rans_coder.h"
 #include "page_trial.h"
 
 const struct zd_block *trial_block(const struct trial *trial)

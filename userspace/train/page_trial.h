@@ -3,7 +3,7 @@
 #ifndef PAGE_TRIAL_H
 #define PAGE_TRIAL_H
 
-#include "../../module/lib/codec/guess.h"
+#include "../../module/lib/page/classifier.h"
 #include "train.h"
 
 /**

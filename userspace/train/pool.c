@@ -3,7 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "../../module/lib/stage/byte_table.h"
+#include "../../module/lib/page/rans/byte_table.h"
 #include "pool.h"
 
 #define REFINEMENTS 3

@@ -14,7 +14,7 @@ from results import (DIRECTIONS, MACHINES, NotMeasured, Results, Run, escape,
                      number, section, table)
 from targets import targets
 
-CODEC_HEADER = Path(__file__).parents[3] / "module/lib/codec/codec.h"
+CODEC_HEADER = Path(__file__).parents[3] / "module/lib/codec.h"
 PAGE = 4096
 STATISTICS = ("mean", "p50", "p99", "worst")
 

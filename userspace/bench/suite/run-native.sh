@@ -21,8 +21,8 @@ run()
 rm -rf "$out"
 mkdir -p "$out"
 # By their sources, as the objects of a removed table stay in BUILD.
-tables=("$(dirname "$0")"/../../../module/lib/tables/*.c)
-tables=("${tables[@]/*\//$build/obj/module/lib/tables/}")
+mapfile -t tables < <(find "$(dirname "$0")/../../../module/lib" -name '*_tables.c' -printf '%P\n')
+tables=("${tables[@]/#/$build/obj/module/lib/}")
 size --totals "${tables[@]/%.c/.o}" | awk 'END { print $4 }' >"$out/table-bytes"
 echo "$(nproc) CPUs; the library built by $(readelf -p .comment "$build/obj/module/lib/stream.o" |
 	sed -n 's/.*]  *//p')" >"$out/machine"

@@ -161,7 +161,7 @@ test_a_kernel_update_that_breaks_the_build_leaves_stock_swap()
 {
 	local root=$work/clone-root-installed
 
-	echo '#error this kernel has changed' | tee -a "$root"/usr/local/src/zdense-[0-9]*/module/main.c
+	echo '#error this kernel has changed' | tee -a "$root"/usr/local/src/zdense-[0-9]*/module/core/main.c
 	update "$root" linux-{image,headers}-6.12-amd64 linux-source-6.12
 	has log 'is left without zdense'
 	make_machine "$root" "$work/clone"
@@ -173,7 +173,7 @@ test_a_mended_build_is_picked_up()
 {
 	local root=$work/clone-root-installed
 
-	sed -i '/this kernel has changed/d' "$root"/usr/local/src/zdense-[0-9]*/module/main.c
+	sed -i '/this kernel has changed/d' "$root"/usr/local/src/zdense-[0-9]*/module/core/main.c
 	quietly in_root "$root" /usr/local/sbin/zdense-modules build
 	make_machine "$root" "$work/clone"
 	boot "$work/clone" swap_uses_zdense drop_in_example_recompresses uninstall_leaves_nothing

@@ -1,0 +1,59 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* What the suites that try every codec share. */
+#ifndef ZD_FIXTURE_H
+#define ZD_FIXTURE_H
+
+#include <kunit/test.h>
+
+#include "../module/lib/codec.h"
+#include "shapes.h"
+
+/* The longest input that a rig takes. */
+#define ZD_RIG_MAX (2 * ZDENSE_MAX_BLOCK)
+
+/**
+ * struct zd_rig - one codec with buffers around it
+ * @test: the running case
+ * @codec: the case's parameter
+ * @options: the settings of each call
+ * @work: a workspace that ends where its allocation does, and starts misaligned
+ * @work_size: its size
+ * @plain: the input
+ * @coded: its stream
+ * @coded_len: that stream's length
+ * @spare: for a second stream, or for decoding into
+ */
+struct zd_rig {
+	struct kunit *test;
+	const struct zdense_codec *codec;
+	struct zdense_options options;
+	u8 *work;
+	size_t work_size;
+	u8 *plain;
+	u8 *coded;
+	size_t coded_len;
+	u8 *spare;
+};
+
+struct zd_codec_row {
+	const struct zdense_codec *codec;
+	const char *name;
+};
+
+const void *zd_every_codec(const void *prev, char *desc);
+
+/* A case that runs once for each codec, and finds a rig in test->priv. */
+#define ZD_CODEC_CASE(function) KUNIT_CASE_PARAM(function, zd_every_codec)
+
+int zd_rig_init(struct kunit *test);
+int zd_rig_init_with(struct kunit *test, const struct zdense_codec *codec);
+void *zd_rig_alloc(struct kunit *test, size_t size);
+void zd_rig_set_block(struct zd_rig *rig, size_t block_size);
+int zd_rig_compress(struct zd_rig *rig, size_t len, u8 *dst, size_t *dst_len);
+int zd_rig_decompress(struct zd_rig *rig, size_t *len);
+void zd_rig_encode(struct zd_rig *rig, size_t len);
+void zd_rig_expect_same_stream(struct zd_rig *rig, size_t len);
+void zd_rig_expect_decodes(struct zd_rig *rig, size_t len);
+void zd_rig_round_trip(struct zd_rig *rig, size_t len);
+
+#endif /* ZD_FIXTURE_H */

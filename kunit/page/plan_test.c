@@ -1,0 +1,257 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* zdense and zdense-max: every plan by both codings, and how one is chosen. */
+#include "../../module/lib/page/mixer/mixer_coder.h"
+#include "../../module/lib/page/classifier.h"
+#include "../../module/lib/page/decode.h"
+#include "../../module/lib/page/rans/rans_coder.h"
+#include "../fixture.h"
+
+#define LONGEST 8192
+#define PADDED (LONGEST + 2 * ZD_BLOCK_PAD)
+
+static const struct zdense_options no_options;
+
+static void *aligned_zeros(struct kunit *test, size_t size)
+{
+	u8 *memory = zd_rig_alloc(test, size + ZD_BLOCK_ALIGN);
+
+	return memset(PTR_ALIGN(memory, ZD_BLOCK_ALIGN), 0, size);
+}
+
+static struct zd_block make_block(struct kunit *test)
+{
+	return (struct zd_block){
+		.plain = aligned_zeros(test, PADDED) + ZD_BLOCK_PAD,
+		.coded = aligned_zeros(test, PADDED) + ZD_BLOCK_PAD,
+		.scratch = aligned_zeros(
+			test, zd_zdense_max_codec.scratch_size(LONGEST)),
+		.options = &no_options,
+	};
+}
+
+static void fill(struct zd_block *block, u32 len, enum zd_shape shape, u64 seed)
+{
+	block->len = len;
+	zd_shape_fill(block->plain, len, shape, seed);
+	memset(block->plain + len, 0, ZD_BLOCK_PAD);
+}
+
+static u32 encode(const struct zd_block *block, const struct zd_plan *plan,
+		  bool adaptive)
+{
+	u32 len;
+
+	if (block->vector)
+		zd_vector_begin();
+	len = adaptive ? zd_adaptive_encode(block, plan) :
+			 zd_quick_encode(block, plan);
+	if (block->vector)
+		zd_vector_end();
+	return len;
+}
+
+static int decode(const struct zd_block *block, enum zd_method method)
+{
+	int err;
+
+	if (block->vector)
+		zd_vector_begin();
+	err = zd_page_decode(block, method);
+	if (block->vector)
+		zd_vector_end();
+	return err;
+}
+
+/* Return: whether the block shrank. @other gets the same bytes by the other twin. */
+static bool round_trip(struct kunit *test, const struct zd_block *block,
+		       struct zd_block *other, const struct zd_plan *plan,
+		       bool adaptive)
+{
+	u32 len = encode(block, plan, adaptive);
+
+	other->len = block->len;
+	memcpy(other->plain, block->plain, block->len + ZD_BLOCK_PAD);
+	KUNIT_ASSERT_EQ(test, encode(other, plan, adaptive), len);
+	if (!len)
+		return false;
+	KUNIT_ASSERT_EQ(test, memcmp(other->coded, block->coded, len), 0);
+
+	other->coded_len = len;
+	memset(other->coded + len, 0, ZD_BLOCK_PAD);
+	memset(other->plain, 0xa5, block->len + ZD_BLOCK_PAD);
+	KUNIT_ASSERT_EQ(test,
+			decode(other, adaptive ? zd_adaptive_method(plan) :
+						 zd_quick_method(plan)),
+			0);
+	KUNIT_ASSERT_EQ(test, memcmp(other->plain, block->plain, block->len),
+			0);
+	return true;
+}
+
+/* The encoders would never choose most of these plans for these inputs. */
+static void any_plan_codes_any_block(struct kunit *test)
+{
+	struct zd_block block = make_block(test), other = make_block(test);
+	u32 shrunk = 0, i;
+	u64 seed = 4;
+
+	for (i = 0; i < 600; i++) {
+		struct zd_plan plan = { .width = 4 * (i % 3) };
+
+		plan.stride = zd_random(&seed) % ZD_MAX_STRIDE + 1;
+		plan.printable = zd_random(&seed) % 9 + 1;
+		block.vector = i / 6 % 2 && zd_vector_usable();
+		other.vector = !block.vector && zd_vector_usable();
+		fill(&block, zd_random(&seed) % (i % 7 ? 700 : LONGEST) + 1,
+		     zd_random(&seed) % ZD_SHAPES, i);
+		shrunk += round_trip(test, &block, &other, &plan, i / 3 % 2);
+	}
+	KUNIT_EXPECT_GT(test, shrunk, 300);
+}
+
+static void each_kind_of_word_is_found(struct kunit *test)
+{
+	static const struct {
+		u64 word;
+		u8 kind;
+	} rows[] = {
+		{ 0x7f1234567000, ZD_WORD_DIGITS + ZD_BASE_ZERO },
+		{ 0, ZD_WORD_ZERO },
+		{ 0x6867666564636261, ZD_WORD_TEXT },
+		{ 0x7f1234567040, ZD_WORD_DIGITS + ZD_BASE_ABOVE },
+		{ 0x40, ZD_WORD_ABOVE_STEP },
+		{ 0x40, ZD_WORD_FOLLOW },
+		{ 0x7f1234567080, ZD_WORD_LINEAR },
+		{ 0x40, ZD_WORD_ABOVE },
+		{ 0x7f1234567000, ZD_WORD_REPEAT },
+	};
+	const struct zd_plan plan = { 8, 3, ZD_USUAL_PRINTABLE };
+	struct zd_block block = make_block(test);
+	struct zd_parse parse;
+	u32 i;
+
+	block.len = 8 * ARRAY_SIZE(rows);
+	for (i = 0; i < ARRAY_SIZE(rows); i++)
+		zd_set_word(block.plain, i, 8, rows[i].word);
+	zd_parse_words(&parse, &block, &plan);
+	for (i = 0; i < ARRAY_SIZE(rows); i++)
+		KUNIT_EXPECT_EQ_MSG(test, parse.words.kinds[i], rows[i].kind,
+				    "word %u", i);
+	KUNIT_EXPECT_EQ(test, parse.words.back_count, 1);
+	KUNIT_EXPECT_EQ(test, parse.words.backs[0], 1);
+	KUNIT_EXPECT_EQ(test, parse.words.text_len, 8);
+	KUNIT_EXPECT_EQ(test, memcmp(parse.words.text, "abcdefgh", 8), 0);
+}
+
+/* Records of a pointer and two small numbers, wherever the heap lies. */
+static void fill_records(struct zd_block *block, u64 heap)
+{
+	u64 seed = 1;
+	u32 i;
+
+	block->len = 4096;
+	for (i = 0; i < block->len / 8; i++)
+		zd_set_word(block->plain, i, 8,
+			    i % 3 ? zd_random(&seed) % 4 :
+				    heap + 16 * (zd_random(&seed) % 4096));
+}
+
+static void the_record_length_is_found(struct kunit *test)
+{
+	struct zd_block block = make_block(test);
+	u32 width, stride, i;
+	u64 seed = 2;
+
+	/* Each field points into a region of its own. */
+	block.len = 4096;
+	for (width = 4; width <= 8; width *= 2) {
+		for (stride = 1; stride <= ZD_MAX_STRIDE; stride++) {
+			for (i = 0; i < block.len / width; i++)
+				zd_set_word(block.plain, i, width,
+					    (i % stride + 1) << 24 |
+						    zd_random(&seed) % 4096);
+			KUNIT_EXPECT_EQ(test,
+					zd_plan_for_width(&block, width).stride,
+					stride);
+		}
+	}
+}
+
+static void the_address_layout_hardly_matters(struct kunit *test)
+{
+	static const u64 heaps[] = { 0xaaaad0de0000, 0x7ad0de0000,
+				     0xb400007ad0de0000, 0xffff8880d0de0000 };
+	struct zd_block block = make_block(test);
+	struct zd_plan plan;
+	u32 usual, i;
+
+	fill_records(&block, 0x55d0c0de0000);
+	plan = zd_guess_plan(&block);
+	KUNIT_EXPECT_EQ(test, plan.width, 8);
+	usual = zd_quick_encode(&block, &plan);
+	for (i = 0; i < ARRAY_SIZE(heaps); i++) {
+		fill_records(&block, heaps[i]);
+		plan = zd_guess_plan(&block);
+		KUNIT_EXPECT_LE(test, zd_quick_encode(&block, &plan) - 1,
+				usual + usual / 16);
+	}
+}
+
+static void zdense_picks_the_method_that_suits(struct kunit *test)
+{
+	static const u8 rows[][2] = {
+		{ ZD_SHAPE_HEAP_64, ZD_METHOD_WORDS },
+		{ ZD_SHAPE_PROSE, ZD_METHOD_MATCHES },
+		{ ZD_SAMPLE_READINGS, ZD_METHOD_CSN2 },
+		{ ZD_SAMPLE_NOISE, ZD_METHOD_STORED },
+	};
+	struct zd_block block = make_block(test);
+	u32 i;
+
+	for (i = 0; i < ARRAY_SIZE(rows); i++) {
+		fill(&block, 4096, rows[i][0], 1);
+		KUNIT_EXPECT_EQ(test, (u8)zd_zdense_codec.encode(&block),
+				rows[i][1]);
+	}
+}
+
+static void zdense_opens_what_zdense_max_made(struct kunit *test)
+{
+	enum zd_shape shape;
+	struct zd_rig *rig;
+
+	zd_rig_init_with(test, &zd_zdense_max_codec);
+	rig = test->priv;
+	for (shape = 0; shape < ZD_SHAPES; shape++) {
+		zd_shape_fill(rig->plain, 4096, shape, 9);
+		rig->codec = &zd_zdense_max_codec;
+		zd_rig_set_block(rig, 4096);
+		zd_rig_encode(rig, 4096);
+		rig->codec = &zd_zdense_codec;
+		zd_rig_set_block(rig, 4096);
+		zd_rig_expect_decodes(rig, 4096);
+	}
+}
+
+static void all_tables_fit_256_kib(struct kunit *test)
+{
+	KUNIT_EXPECT_LE(test, zd_zdense_max_codec.table_size(), 256 * 1024);
+}
+
+static struct kunit_case cases[] = {
+	KUNIT_CASE(any_plan_codes_any_block),
+	KUNIT_CASE(each_kind_of_word_is_found),
+	KUNIT_CASE(the_record_length_is_found),
+	KUNIT_CASE(the_address_layout_hardly_matters),
+	KUNIT_CASE(zdense_picks_the_method_that_suits),
+	KUNIT_CASE(zdense_opens_what_zdense_max_made),
+	KUNIT_CASE(all_tables_fit_256_kib),
+	{},
+};
+
+static struct kunit_suite plan_suite = {
+	.name = "zdense-plan",
+	.test_cases = cases,
+};
+
+kunit_test_suite(plan_suite);

@@ -1,0 +1,27 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* zdense.ko: the algorithms for swap. */
+#include "algorithm.h"
+
+#define ZD_CODEC ZD_DEFINE_ALGORITHM
+#include "../lib/codec_list.h"
+
+static struct zd_algorithm *const algorithms[] = {
+#define ZD_CODEC(codec, name) &codec##_algorithm,
+#include "../lib/codec_list.h"
+};
+
+static int __init zdense_init(void)
+{
+	return zd_register(algorithms, ARRAY_SIZE(algorithms));
+}
+module_init(zdense_init);
+
+static void __exit zdense_exit(void)
+{
+	zd_unregister(algorithms, ARRAY_SIZE(algorithms));
+}
+module_exit(zdense_exit);
+
+MODULE_DESCRIPTION("Dense compression of memory for zram and zswap");
+MODULE_LICENSE("GPL");
+MODULE_VERSION(ZDENSE_VERSION);

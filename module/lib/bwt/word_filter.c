@@ -1,0 +1,415 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The word filter. A slice becomes all of its tags, then all corrections, then
+ * the bytes after the last whole word.
+ *
+ * Earlier words are found by hash, not by age. So a value or a region of memory
+ * keeps one tag all through the slice, and block sorting can learn its use.
+ */
+#include "../arch/x86/avx2.h"
+#include "word_filter.h"
+
+/* Where the history keeps each prediction. */
+enum {
+	SLOT_REGION = 0,
+	SLOT_ZERO = 16,
+	SLOT_ABOVE,
+	SLOT_TREND,
+	SLOT_UNUSED,
+	SLOT_SEEN = 128,
+};
+
+/* The first tag of each kind. Later ones add a size, a region or a slot. */
+enum {
+	TAG_PLAIN = 0,
+	TAG_TREND = 9,
+	TAG_ABOVE = 10,
+	TAG_ABOVE_ALIGNED = 16,
+	TAG_REGION = 32,
+	TAG_REGION_ALIGNED = 80,
+	TAG_SEEN = 128,
+};
+
+#define REGIONS 16
+#define ABOVE_MAX_SIZE 6
+#define REGION_MAX_SIZE 3
+#define ALIGN_BITS 3
+
+/**
+ * struct tag - the meaning of a tag
+ * @slot: the prediction is in this slot, plus the tag's bits under @slot_mask
+ * @slot_mask: see @slot
+ * @size: the bytes of the correction
+ * @shift: its scale
+ * @is_signed: it is in two's complement
+ * @valid: the tag is in use
+ */
+struct tag {
+	u8 slot;
+	u8 slot_mask;
+	u8 size;
+	u8 shift;
+	bool is_signed;
+	bool valid;
+} __aligned(8);
+
+/* clang-format off */
+#define PLAIN(size) \
+	[TAG_PLAIN + (size)] = { SLOT_ZERO, 0, size, 0, false, true }
+#define ABOVE(first, shift, size) \
+	[(first) + (size)] = { SLOT_ABOVE, 0, size, shift, true, true }
+#define ABOVE_SIZES(first, shift) \
+	ABOVE(first, shift, 1), ABOVE(first, shift, 2), ABOVE(first, shift, 3), \
+	ABOVE(first, shift, 4), ABOVE(first, shift, 5), ABOVE(first, shift, 6)
+#define REGION(first, shift, size) \
+	[(first) + ((size) - 1) * REGIONS ... (first) + (size) * REGIONS - 1] = \
+		{ SLOT_REGION, REGIONS - 1, size, shift, true, true }
+#define REGION_SIZES(first, shift) \
+	REGION(first, shift, 1), REGION(first, shift, 2), REGION(first, shift, 3)
+
+static const struct tag tags[256] = {
+	PLAIN(0), PLAIN(1), PLAIN(2), PLAIN(3), PLAIN(4),
+	PLAIN(5), PLAIN(6), PLAIN(7), PLAIN(8),
+	[TAG_TREND] = { .slot = SLOT_TREND, .valid = true },
+	ABOVE(TAG_ABOVE, 0, 0),
+	ABOVE_SIZES(TAG_ABOVE, 0),
+	ABOVE_SIZES(TAG_ABOVE_ALIGNED, ALIGN_BITS),
+	REGION_SIZES(TAG_REGION, 0),
+	REGION_SIZES(TAG_REGION_ALIGNED, ALIGN_BITS),
+	[TAG_SEEN ... 255] = { .slot_mask = 255, .valid = true },
+};
+
+static const u64 size_masks[9] = {
+	0, 0xff, 0xffff, 0xffffff, 0xffffffff, 0xffffffffffULL,
+	0xffffffffffffULL, 0xffffffffffffffULL, U64_MAX,
+};
+
+/* clang-format on */
+
+static __always_inline u64 word_at(const u8 *p, u32 width)
+{
+	return width == 8 ? get_unaligned_le64(p) : get_unaligned_le32(p);
+}
+
+/* The word @back bytes before @pos; those before the slice are zero. */
+static __always_inline u64 word_before(const u8 *plain, u32 pos, u32 back,
+				       u32 width)
+{
+	return likely(pos >= back) ? word_at(plain + pos - back, width) : 0;
+}
+
+static __always_inline u32 hash(u64 value, u32 bits)
+{
+	return value * 0x9e3779b97f4a7c15ULL >> (64 - bits);
+}
+
+static __always_inline u32 seen_slot(u64 word)
+{
+	return SLOT_SEEN + hash(word, 7);
+}
+
+static __always_inline u32 region_slot(u64 word, u32 width)
+{
+	return SLOT_REGION + hash(word >> (width == 8 ? 24 : 16), 4);
+}
+
+/* Small numbers are cheap as they are, and text must keep its bytes. */
+static __always_inline bool may_be_pointer(u64 word)
+{
+	return word - BIT_ULL(16) < BIT_ULL(48) - BIT_ULL(16);
+}
+
+static __always_inline void remember(u64 *history, u64 word, u32 width)
+{
+	u32 seen = seen_slot(word), region = region_slot(word, width);
+	u32 keep = -(u32)may_be_pointer(word);
+
+	history[SLOT_UNUSED ^ ((SLOT_UNUSED ^ seen) & keep)] = word;
+	history[SLOT_UNUSED ^ ((SLOT_UNUSED ^ region) & keep)] = word;
+}
+
+/**
+ * struct correction - one way to code a word
+ * @value: the bytes that follow from the tag
+ * @size: their number
+ * @tag: the tag
+ */
+struct correction {
+	u64 value;
+	u32 size;
+	u32 tag;
+};
+
+/* Return: the size, with the value in *@value and its scale in *@aligned. */
+static __always_inline u32 difference(u64 word, u64 from, u32 width, u64 *value,
+				      u32 *aligned)
+{
+	s64 diff = width == 8 ? (s64)(word - from) : (s32)(word - from);
+
+	*aligned = !(diff & (BIT(ALIGN_BITS) - 1));
+	diff >>= *aligned * ALIGN_BITS;
+	*value = diff;
+	return fls64((diff ^ diff >> 63) | 1) / 8 + 1;
+}
+
+static __always_inline void keep_shorter(struct correction *best, u64 value,
+					 u32 size, u32 max_size, u32 tag)
+{
+	u64 take = -(u64)(size < min(best->size, max_size + 1));
+
+	best->value ^= (best->value ^ value) & take;
+	best->size ^= (best->size ^ size) & take;
+	best->tag ^= (best->tag ^ tag) & take;
+}
+
+/* The shortest way to code a @word that no prediction equals. */
+static __always_inline struct correction correct(const u64 *history, u64 word,
+						 u64 above, u32 width)
+{
+	u32 size = (fls64(word) + 7) / 8, region = region_slot(word, width);
+	struct correction best = { word, size, TAG_PLAIN + size };
+	u32 aligned;
+	u64 value;
+
+	size = difference(word, above, width, &value, &aligned);
+	keep_shorter(&best, value, size, ABOVE_MAX_SIZE,
+		     TAG_ABOVE + aligned * (TAG_ABOVE_ALIGNED - TAG_ABOVE) +
+			     size);
+	size = difference(word, history[region], width, &value, &aligned);
+	keep_shorter(&best, value, size, REGION_MAX_SIZE,
+		     TAG_REGION + aligned * (TAG_REGION_ALIGNED - TAG_REGION) +
+			     (size - 1) * REGIONS + region);
+	return best;
+}
+
+/* Return: the length of @text. */
+static __always_inline u32 filter_slice(const u8 *plain, u32 len, u32 width,
+					u32 stride, u64 *history, u8 *text)
+{
+	u32 record = stride * width, pos;
+	u8 *out = text + len / width, *tag = text;
+
+	memset(history, 0, ZD_FILTER_HISTORY);
+	for (pos = 0; pos + width <= len; pos += width) {
+		u64 word = word_at(plain + pos, width);
+		u64 above = word_before(plain, pos, record, width);
+		u64 trend =
+			2 * above - word_before(plain, pos, 2 * record, width);
+		struct correction best = { .tag = TAG_PLAIN };
+
+		if (word) {
+			if (word == above)
+				best.tag = TAG_ABOVE;
+			else if (history[seen_slot(word)] == word)
+				best.tag = seen_slot(word);
+			else if (word == (trend & size_masks[width]))
+				best.tag = TAG_TREND;
+			else
+				best = correct(history, word, above, width);
+			remember(history, word, width);
+		}
+		*tag++ = best.tag;
+		put_unaligned_le64(best.value, out);
+		out += best.size;
+	}
+	memcpy(out, plain + pos, len - pos);
+	return out - text + len - pos;
+}
+
+/* The stride is judged on this many samples of 32 bytes, spread evenly. */
+#define SAMPLES 32
+#define SAMPLE_SIZE 32
+
+/* Count the sampled bytes that equal the byte @back before them. */
+static u32 count_equal(const u8 *first, u32 gap, u32 back)
+{
+	const u64 ones = 0x0101010101010101ULL, low = 0x7f * ones;
+	u64 sums = 0;
+	u32 i, k;
+
+	for (i = 0; i < SAMPLES; i++, first += gap) {
+		for (k = 0; k < SAMPLE_SIZE; k += 8) {
+			u64 diff = get_unaligned_le64(first + k) ^
+				   get_unaligned_le64(first + k - back);
+
+			sums += ~(((diff & low) + low) | diff) >> 7 & ones;
+		}
+	}
+	sums = (sums & 0x00ff00ff00ff00ffULL) +
+	       (sums >> 8 & 0x00ff00ff00ff00ffULL);
+	return sums * 0x0001000100010001ULL >> 48;
+}
+
+#ifdef ZD_HAVE_AVX2
+static __zd_avx2 u32 count_equal_avx2(const u8 *first, u32 gap, u32 back)
+{
+	u32 count = 0, i;
+
+	for (i = 0; i < SAMPLES; i++, first += gap)
+		count += __builtin_popcount(
+			zd_byte_mask(*(const zd_u8x32 *)first ==
+				     *(const zd_u8x32 *)(first - back)));
+	return count;
+}
+#endif
+
+/* Return: the stride, or 0 if the slice is no more regular than prose is. */
+static u32 find_stride(const u8 *plain, u32 len, u32 width, bool vector)
+{
+	u32 start = min(len / 2, width << ZD_FILTER_STRIDE_BITS);
+	u32 gap = (len - start - SAMPLE_SIZE) / (SAMPLES - 1);
+	u32 best = 1, best_count = 0, stride;
+
+	if (len < 2 * SAMPLE_SIZE)
+		return 0;
+	for (stride = 1; stride * width <= start; stride++) {
+		u32 count = ZD_TWIN(vector, count_equal, plain + start, gap,
+				    stride * width);
+
+		/* A multiple of the true stride has to be clearly better. */
+		if (count > best_count + best_count / 64) {
+			best_count = count;
+			best = stride;
+		}
+	}
+	return best_count > SAMPLES * SAMPLE_SIZE / 7 ? best : 0;
+}
+
+/* The guessed cost flatters 32-bit words by about this many bits. */
+#define NARROW_HANDICAP 100
+
+/* Return: the text's length, or 0 if the filter cannot help at this width. */
+static u32 try_width(const u8 *plain, u32 len, struct zd_slice_layout *layout,
+		     u8 *text, u64 *history, bool vector)
+{
+	u32 text_len;
+
+	layout->stride = find_stride(plain, len, layout->width, vector);
+	if (!layout->stride)
+		return 0;
+	if (layout->width == 8)
+		text_len = filter_slice(plain, len, 8, layout->stride, history,
+					text);
+	else
+		text_len = filter_slice(plain, len, 4, layout->stride, history,
+					text);
+	return text_len <= len ? text_len : 0;
+}
+
+/*
+ * In memory pages, 64-bit words that shrink to 3/8 nearly always win. A @hasty
+ * call takes them unpriced; longer blocks have the time to make sure.
+ */
+static u32 filter_if_useful(const u8 *plain, u32 len,
+			    struct zd_slice_layout *layout, u8 *text,
+			    void *scratch, bool hasty, bool vector)
+{
+	void *room = scratch + ZD_FILTER_TRIAL;
+	int best_cost = 0, cost = -1;
+	u32 best_len = len, width;
+
+	static_assert(ZD_FILTER_HISTORY <= ZD_SORT_COST_SCRATCH);
+	*layout = (struct zd_slice_layout){};
+	for (width = 8; width >= 4; width /= 2) {
+		struct zd_slice_layout trial = { .width = width };
+		u32 trial_len =
+			try_width(plain, len, &trial, scratch, room, vector);
+		bool certain = hasty && width == 8 && trial_len < len / 8 * 3;
+
+		if (!trial_len)
+			continue;
+		if (!certain) {
+			if (!best_cost)
+				best_cost = zd_sort_cost(plain, len, room);
+			cost = zd_sort_cost(scratch, trial_len, room) +
+			       (width == 4 ? NARROW_HANDICAP : 0);
+		}
+		if (cost < best_cost) {
+			*layout = trial;
+			best_cost = cost;
+			best_len = trial_len;
+			memcpy(text, scratch, trial_len);
+		}
+		if (certain)
+			break;
+	}
+	if (!layout->width)
+		memcpy(text, plain, len);
+	return best_len;
+}
+
+u32 zd_filter_words(const u8 *plain, u32 len, struct zd_slice_layout *layouts,
+		    u8 *text, void *scratch, bool vector)
+{
+	u32 text_len = 0, pos;
+
+	for (pos = 0; pos < len; pos += ZD_FILTER_SLICE)
+		text_len += filter_if_useful(
+			plain + pos, min_t(u32, len - pos, ZD_FILTER_SLICE),
+			layouts++, text + text_len, scratch,
+			len <= ZD_FILTER_SLICE, vector);
+	return text_len;
+}
+
+/* Restore @count words. Return: where their text ends, or NULL if it is bad. */
+static __always_inline const u8 *unfilter_slice(const u8 *text, const u8 *end,
+						u32 width, u32 stride,
+						u64 *history, u8 *plain,
+						u32 count)
+{
+	u32 record = stride * width, pos;
+	const u8 *in;
+
+	if (count > end - text)
+		return NULL;
+	in = text + count;
+	memset(history, 0, ZD_FILTER_HISTORY);
+	for (pos = 0; pos < count * width; pos += width, text++) {
+		const struct tag *tag = &tags[*text];
+		u64 mask = size_masks[tag->size];
+		u64 sign = ((mask >> 1) + 1) & -(u64)tag->is_signed;
+		u64 word = ((get_unaligned_le64(in) & mask) ^ sign) - sign;
+		u64 above = word_before(plain, pos, record, width);
+
+		in += tag->size;
+		if (unlikely(in > end || !tag->valid))
+			return NULL;
+		history[SLOT_ABOVE] = above;
+		history[SLOT_TREND] =
+			2 * above - word_before(plain, pos, 2 * record, width);
+		word = (word << tag->shift) +
+		       history[tag->slot + (*text & tag->slot_mask)];
+		word &= size_masks[width];
+		if (width == 8)
+			put_unaligned_le64(word, plain + pos);
+		else
+			put_unaligned_le32(word, plain + pos);
+		remember(history, word, width);
+	}
+	return in;
+}
+
+int zd_unfilter_words(const u8 *text, u32 text_len,
+		      const struct zd_slice_layout *layouts, u8 *plain, u32 len,
+		      void *scratch)
+{
+	const u8 *end = text + text_len;
+	u32 pos;
+
+	for (pos = 0; pos < len; pos += ZD_FILTER_SLICE, layouts++) {
+		u32 size = min_t(u32, len - pos, ZD_FILTER_SLICE);
+		u32 tail = layouts->width ? size & (layouts->width - 1) : size;
+
+		if (layouts->width == 8)
+			text = unfilter_slice(text, end, 8, layouts->stride,
+					      scratch, plain + pos, size / 8);
+		else if (layouts->width)
+			text = unfilter_slice(text, end, 4, layouts->stride,
+					      scratch, plain + pos, size / 4);
+		if (!text || tail > end - text)
+			return -EINVAL;
+		memcpy(plain + pos + size - tail, text, tail);
+		text += tail;
+	}
+	return text == end ? 0 : -EINVAL;
+}

@@ -1,0 +1,87 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* What a codec gets from the block framing, and what it owes in return. */
+#ifndef ZD_CODEC_H
+#define ZD_CODEC_H
+
+#include <zdense.h>
+
+#include "platform.h"
+
+/* The numbers are part of the format. A number is never given a new meaning. */
+enum zd_method {
+	ZD_METHOD_STORED = 0,
+	ZD_METHOD_BWT_RANS = 1,
+	ZD_METHOD_CSN2 = 2,
+	ZD_METHOD_WORDS = 3,
+	ZD_METHOD_MATCHES = 4,
+	ZD_METHOD_WORDS_ADAPTIVE = 5,
+	ZD_METHOD_MATCHES_ADAPTIVE = 6,
+	ZD_METHOD_BWT_RANS4 = 16,
+	ZD_METHOD_LZMQ = 17,
+	ZD_METHOD_DP_FLIP = 18,
+	ZD_METHOD_BWT_RLE = 19,
+};
+
+#define ZD_BLOCK_ALIGN 64
+#define ZD_BLOCK_PAD 64
+
+/**
+ * struct zd_block - one block on its way through a codec
+ * @plain: the uncompressed bytes; the encoder must leave them as they are
+ * @len: their number, from 1 to %ZDENSE_MAX_BLOCK
+ * @coded: the compressed bytes, in a buffer of @len bytes
+ * @coded_len: their number, from 1 to @len - 1; the encoder sets it
+ * @scratch: as many bytes as the codec asked for, holding anything
+ * @vector: AVX2 may be used
+ * @options: the caller's settings, never NULL
+ *
+ * @plain and @coded are private copies in the workspace, so neither changes
+ * while it is read, even if the caller's page is under direct I/O. All three
+ * buffers are aligned to %ZD_BLOCK_ALIGN.
+ *
+ * Word-sized accesses may stray %ZD_BLOCK_PAD bytes before and after @plain
+ * and @coded. The bytes before @plain, and those after whichever of the two is
+ * the input, are zero.
+ */
+struct zd_block {
+	u8 *plain;
+	u32 len;
+	u8 *coded;
+	u32 coded_len;
+	void *scratch;
+	bool vector;
+	const struct zdense_options *options;
+};
+
+/**
+ * struct zdense_codec - one algorithm
+ * @name: its name in the library and in the crypto API
+ * @has_vector: it has AVX2 code, so saving the FPU's state is worth the time
+ * @params: the parameters of its encoder, if any
+ * @param_count: their number
+ * @table_size: bytes of built-in tables; NULL if it has none
+ * @scratch_size: bytes of scratch that serve both directions for any block of
+ *	up to @block_size bytes, a power of two; never falls as that grows
+ * @encode: compress the block and return the method used, or return
+ *	%ZD_METHOD_STORED if it does not shrink; the result depends on the
+ *	block's bytes and the options alone
+ * @decode: fill all of the block's plain bytes and return 0, or return -EINVAL
+ *	for a foreign method or bad bytes; whatever the bytes are, the result
+ *	must not depend on what the buffers held before
+ */
+struct zdense_codec {
+	const char *name;
+	bool has_vector;
+	const struct zdense_param *params;
+	size_t param_count;
+	size_t (*table_size)(void);
+	size_t (*scratch_size)(u32 block_size);
+	enum zd_method (*encode)(struct zd_block *block);
+	int (*decode)(const struct zd_block *block, enum zd_method method);
+};
+
+#define ZD_CODEC(codec, name) extern const struct zdense_codec codec;
+#define ZD_EXTRA_CODEC ZD_CODEC
+#include "codec_list.h"
+
+#endif /* ZD_CODEC_H */

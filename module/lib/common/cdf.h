@@ -1,0 +1,71 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * Adaptive counts of 16 symbols, kept as running sums so that they can be
+ * added, aged and searched a whole vector at a time.
+ */
+#ifndef ZD_CDF_H
+#define ZD_CDF_H
+
+#include "bits.h"
+#include "rans.h"
+
+#define ZD_NIBBLES 16
+#define ZD_QUADS (ZD_NIBBLES / 4)
+
+/**
+ * struct zd_cumulative - counts of 16 symbols
+ * @up_to: for each symbol, its count plus those of all lower symbols
+ * @quads: the same, four at a time; no sum ever carries into its neighbour
+ */
+struct zd_cumulative {
+	union {
+		u16 up_to[ZD_NIBBLES];
+		u64 quads[ZD_QUADS];
+	};
+};
+
+static __always_inline u32 zd_total(const struct zd_cumulative *counts)
+{
+	return counts->up_to[ZD_NIBBLES - 1];
+}
+
+/* Four sums, each times @factor / 2^16 and rounded down. */
+static __always_inline u64 zd_quad_times(u64 quad, u32 factor)
+{
+	const u64 even = 0x0000ffff0000ffffULL;
+
+	return ((quad & even) * factor >> 16 & even) |
+	       ((quad >> 16 & even) * factor & ~even);
+}
+
+/*
+ * The count that a slot stands for. This and zd_slot_of() agree, so a decoder
+ * knows its symbol before it has divided.
+ */
+static __always_inline u32 zd_count_at(u32 slot, u32 total)
+{
+	return slot * total / ZD_RANS_TOTAL;
+}
+
+/* The first slot that stands for @sum or more. */
+static __always_inline u32 zd_slot_of(u32 sum, u32 total)
+{
+	return (sum * ZD_RANS_TOTAL + total - 1) / total;
+}
+
+/* The first symbol whose sum is over @count. All must be below 2^15. */
+static __always_inline u32
+zd_cumulative_find(const struct zd_cumulative *counts, u32 count)
+{
+	u64 over = 0;
+	u32 i;
+
+#pragma GCC unroll 4
+	for (i = 0; i < ZD_QUADS; i++)
+		over += (counts->quads[i] + ZD_EACH_LANE(0x7fff - count)) >>
+				15 &
+			ZD_EACH_LANE(1);
+	return ZD_NIBBLES - (over * ZD_EACH_LANE(1) >> 48);
+}
+
+#endif /* ZD_CDF_H */

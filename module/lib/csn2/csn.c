@@ -1,0 +1,242 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * CSN words in a bit stream. A word of k digits is below T^k, and is stored in
+ * no more bits than that takes.
+ *
+ * The paper decodes by dividing by T for each digit. Here a word is turned into
+ * the fraction word / T^k, and each multiplication of that by T carries the
+ * next digit out of the top.
+ */
+#include "../arch/x86/avx2.h"
+#include "csn.h"
+
+static_assert(ZD_CSN_SLACK >= ZD_CSN_MAX_DIGITS + 3);
+
+static void measure(struct zd_csn_bounds *bounds, const u32 *values, u32 count,
+		    u32 origin)
+{
+	struct zd_csn_bounds found = *bounds;
+	u32 i;
+
+	for (i = 0; i < count; i++) {
+		u32 difference = values[i] - origin;
+
+		found.least = min_t(s32, found.least, difference);
+		found.most = max_t(s32, found.most, difference);
+		found.varying |= difference ^ found.sample;
+	}
+	*bounds = found;
+}
+
+#ifdef ZD_HAVE_AVX2
+static __zd_avx2 void measure_avx2(struct zd_csn_bounds *bounds,
+				   const u32 *values, u32 count, u32 origin)
+{
+	zd_u32x8 last = *(const zd_u32x8 *)(values + count - 8) - origin;
+	zd_s32x8 least = (zd_s32x8)last, most = least;
+	zd_u32x8 varying = last ^ bounds->sample;
+	u32 i;
+
+	for (i = 0; i < count - 8; i += 8) {
+		zd_u32x8 difference = *(const zd_u32x8 *)(values + i) - origin;
+
+		least = zd_min_s32(least, (zd_s32x8)difference);
+		most = zd_max_s32(most, (zd_s32x8)difference);
+		varying |= difference ^ bounds->sample;
+	}
+	for (i = 4; i; i /= 2) {
+		zd_s32x8 other = (zd_s32x8){ 0, 1, 2, 3, 4, 5, 6, 7 } ^ (s32)i;
+
+		least = zd_min_s32(least,
+				   __builtin_ia32_permvarsi256(least, other));
+		most = zd_max_s32(most,
+				  __builtin_ia32_permvarsi256(most, other));
+		varying |= (zd_u32x8)__builtin_ia32_permvarsi256(
+			(zd_s32x8)varying, other);
+	}
+	bounds->least = least[0];
+	bounds->most = most[0];
+	bounds->varying = varying[0];
+}
+#endif
+
+void zd_csn_measure(struct zd_csn_bounds *bounds, const u32 *values, u32 count,
+		    u32 origin, bool vector)
+{
+	u32 first = values[0] - origin;
+
+	*bounds = (struct zd_csn_bounds){ first, first, 0, first };
+	ZD_TWIN(vector && count >= 8, measure, bounds, values, count, origin);
+}
+
+/**
+ * struct layout - how a list is cut into words
+ * @digits: the digits of a full word
+ * @words: the number of full words
+ * @bits: the size of each
+ * @limit: T^@digits
+ * @rest: the digits of the short word at the end, which may be none
+ * @rest_bits: its size
+ * @rest_scale: T^(@digits - @rest), which makes a full word of it
+ */
+struct layout {
+	u32 digits;
+	u32 words;
+	u32 bits;
+	u64 limit;
+	u32 rest;
+	u32 rest_bits;
+	u64 rest_scale;
+};
+
+/* Return: the size of all the words, in bits. */
+static __always_inline u32 lay_out(struct layout *layout,
+				   const struct zd_csn_range *range, u32 count)
+{
+	u64 powers[ZD_CSN_MAX_DIGITS + 1], power = 1;
+	u32 digits = zd_csn_word_digits(range), i;
+
+	for (i = 0; i <= digits; i++, power *= zd_csn_radix(range))
+		powers[i] = power;
+	layout->digits = digits;
+	layout->words = count / digits;
+	layout->limit = powers[digits];
+	layout->rest = count % digits;
+	layout->rest_bits = fls64(powers[layout->rest] - 1);
+	layout->rest_scale = powers[digits - layout->rest];
+
+	/* A lone digit is stored less one, so that any value fits 32 bits. */
+	layout->bits = digits > 1 ? fls64(layout->limit - 1) : fls(range->span);
+	return layout->words * layout->bits + layout->rest_bits;
+}
+
+static __always_inline void put_words(struct zd_bit_writer *writer,
+				      const struct layout *layout,
+				      struct zd_csn_range range,
+				      const u32 *values)
+{
+	u32 digits = layout->digits, left;
+	struct zd_bit_writer out = *writer;
+
+	for (left = layout->words; left; left--, values += digits)
+		zd_put_bits(&out,
+			    zd_csn_number(&range, values, digits) -
+				    (digits == 1),
+			    layout->bits);
+	zd_put_bits(&out, zd_csn_number(&range, values, layout->rest),
+		    layout->rest_bits);
+	*writer = out;
+}
+
+bool zd_csn_put(struct zd_bit_writer *writer, const u8 *end,
+		const struct zd_csn_range *range, const u32 *values, u32 count)
+{
+	struct layout layout;
+	u32 bits = range->span ? lay_out(&layout, range, count) : 0;
+
+	if (writer->next + DIV_ROUND_UP(writer->count + bits, 8) > end)
+		return false;
+	if (bits)
+		put_words(writer, &layout, *range, values);
+	return true;
+}
+
+/*
+ * About 2^(63 + @bits) / @limit, where @bits is fls64(@limit - 1). The division
+ * is short by at most 1.5 * 2^-31 of the result, and a step of Newton's method
+ * squares that. With rounding, the error is under 16.
+ */
+static u64 reciprocal(u64 limit, u32 bits)
+{
+	u64 divisor = (limit << (64 - bits)) - 1;
+	u64 guess = div64_u64(U64_MAX, (divisor >> 32) + 1) << 31;
+	u64 error = BIT_ULL(63) - 1 - mul_u64_u64_shr(guess, divisor, 64);
+
+	return guess + mul_u64_u64_shr(guess, 2 * error, 64);
+}
+
+/*
+ * (@word + 1/2) / T^k in units of 2^-64. It has the word's digits as long as it
+ * is off by under 2^63 / T^k >= 128; the reciprocal's error, doubled, is less.
+ */
+static __always_inline u64 to_fraction(u64 word, u32 bits, u64 inverse)
+{
+	return 2 * mul_u64_u64_shr((2 * word + 1) << (63 - bits), inverse, 64);
+}
+
+static __always_inline u32 next_digit(u64 *fraction, u64 radix)
+{
+	u64 digit;
+
+#ifdef ZD_HAVE_AVX2
+	/* Given both halves of a product in C, GCC passes one through memory. */
+	asm("mulq %2" : "+a"(*fraction), "=d"(digit) : "r"(radix) : "cc");
+#else
+	digit = mul_u64_u64_shr(*fraction, radix, 64);
+	*fraction *= radix;
+#endif
+	return digit;
+}
+
+/* Four digits at a time, so up to three more than @count are written. */
+static __always_inline void split(u64 fraction, u64 radix, u32 base, u32 shift,
+				  u32 *values, u32 count)
+{
+	const u32 *end = values + count;
+
+	do {
+		values[0] = base + (next_digit(&fraction, radix) << shift);
+		values[1] = base + (next_digit(&fraction, radix) << shift);
+		values[2] = base + (next_digit(&fraction, radix) << shift);
+		values[3] = base + (next_digit(&fraction, radix) << shift);
+		values += 4;
+	} while (values < end);
+}
+
+static __always_inline void take_words(struct zd_bit_reader in,
+				       const struct layout *layout, u64 radix,
+				       u32 low, u32 shift, u32 *values)
+{
+	u32 bits = layout->bits, digits = layout->digits, left;
+	u64 inverse = reciprocal(layout->limit, bits), word;
+	u32 base = low - (1U << shift);
+
+	for (left = layout->words; left; left--, values += digits) {
+		split(to_fraction(zd_peek_bits(&in), bits, inverse), radix,
+		      base, shift, values, digits);
+		in.position += bits;
+	}
+	word = zd_take_bits(&in, layout->rest_bits) * layout->rest_scale;
+	split(to_fraction(word, bits, inverse), radix, base, shift, values,
+	      digits);
+}
+
+bool zd_csn_take(struct zd_bit_reader *reader, u32 len,
+		 const struct zd_csn_range *range, u32 *values, u32 count)
+{
+	u32 low = range->low, shift = range->shift, i;
+	struct zd_bit_reader in = *reader;
+	struct layout layout;
+
+	if (!range->span) {
+		const u32 four[] = { low, low, low, low };
+
+		for (i = 0; i < count; i += ARRAY_SIZE(four))
+			memcpy(values + i, four, sizeof(four));
+		return in.position <= 8 * len;
+	}
+
+	reader->position += lay_out(&layout, range, count);
+	if (reader->position > 8 * len)
+		return false;
+	if (layout.digits == 1)
+		for (i = 0; i < count; i++)
+			values[i] =
+				low + (zd_take_bits(&in, layout.bits) << shift);
+	else if (shift)
+		take_words(in, &layout, zd_csn_radix(range), low, shift,
+			   values);
+	else
+		take_words(in, &layout, zd_csn_radix(range), low, 0, values);
+	return true;
+}

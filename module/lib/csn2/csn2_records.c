@@ -1,0 +1,88 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* A piece of records: a mask of exceptions, then a CSN-2 segment for each list. */
+#include "csn2_piece.h"
+#include "../options.h"
+
+static const char *const list_names[ZD_LANE_LISTS] = {
+	[ZD_LIST_NEAR] = "near differences", [ZD_LIST_FAR] = "far differences",
+	[ZD_LIST_TEXT] = "text lanes",	     [ZD_LIST_WHOLE] = "whole lanes",
+	[ZD_LIST_STRIDES] = "strides",
+};
+
+/* The mask goes in groups of 32 lanes, and those without a bit are left out. */
+static bool put_mask(struct zd_csn2_output *out, const u32 *mask, u32 groups)
+{
+	struct zd_bit_writer bits = out->bits;
+	u32 present = 0, i;
+
+	for (i = 0; i < groups; i++)
+		present |= (u32) !!mask[i] << i;
+	if (bits.next + 4 * hweight32(present) > out->end)
+		return false;
+
+	zd_put_bits(&bits, present, groups);
+	for (i = 0; i < groups; i++)
+		zd_put_bits(&bits, mask[i], 32 * !!mask[i]);
+	out->bits = bits;
+	return zd_csn2_output_fits(out);
+}
+
+static bool take_mask(struct zd_csn2_input *in, struct zd_lanes *lanes,
+		      u32 count)
+{
+	u32 groups = DIV_ROUND_UP(count, 32), total = 0, i;
+	u32 present = zd_take_bits(&in->bits, groups);
+	struct zd_bit_reader bits = in->bits;
+
+	in->bits.position += 32 * hweight32(present);
+	if (!zd_csn2_input_fits(in))
+		return false;
+
+	for (i = 0; i < groups; i++, present >>= 1) {
+		lanes->exceptions[i] = zd_take_bits(&bits, 32 * (present & 1));
+		total += hweight32(lanes->exceptions[i]);
+	}
+	lanes->exception_count = total;
+	return !(count % 32 && lanes->exceptions[groups - 1] >> count % 32);
+}
+
+bool zd_csn2_put_records(struct zd_csn2_output *out, const u8 *piece, u32 len,
+			 struct zd_lanes *lanes)
+{
+	u32 count = DIV_ROUND_UP(len, 4), groups = DIV_ROUND_UP(count, 32), i;
+	const struct zd_block *block = out->block;
+
+	zd_lanes_sort(lanes, piece, count, block->vector);
+
+	/* The mask and the kinds would use up what the other lanes save. */
+	if (lanes->counts[ZD_LIST_WHOLE] > count - count / 8)
+		return false;
+
+	zd_trace(block, "exception mask", lanes->exceptions, groups);
+	zd_trace(block, "kinds", lanes->kinds, lanes->exception_count);
+	if (!put_mask(out, lanes->exceptions, groups) ||
+	    !zd_csn2_put_whole(out, lanes->kinds, lanes->exception_count))
+		return false;
+	for (i = 0; i < ZD_LANE_LISTS; i++) {
+		zd_trace(block, list_names[i], (s32 *)lanes->lists[i],
+			 lanes->counts[i]);
+		if (!zd_csn2_put_whole(out, lanes->lists[i], lanes->counts[i]))
+			return false;
+	}
+	return true;
+}
+
+bool zd_csn2_take_records(struct zd_csn2_input *in, u8 *piece, u32 len,
+			  struct zd_lanes *lanes, bool vector)
+{
+	u32 count = DIV_ROUND_UP(len, 4), i;
+
+	if (!take_mask(in, lanes, count) ||
+	    !zd_csn2_take_whole(in, lanes->kinds, lanes->exception_count))
+		return false;
+	zd_lanes_count(lanes);
+	for (i = 0; i < ZD_LANE_LISTS; i++)
+		if (!zd_csn2_take_whole(in, lanes->lists[i], lanes->counts[i]))
+			return false;
+	return zd_lanes_rebuild(lanes, piece, count, vector);
+}

@@ -1,0 +1,318 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * The adaptive coder of zdense-max. It codes four bits at a time, by the sum of
+ * a trained prior and of what this block has shown in several contexts. Counts
+ * start at nothing, so a context weighs as much as it has seen. How much it
+ * learns and forgets depends on how well the sum foretold the symbol.
+ *
+ * The same calls encode and decode, so each model is written once.
+ */
+#ifndef ZD_MIXER_H
+#define ZD_MIXER_H
+
+#include "../../arch/x86/avx2.h"
+#include "../../common/cdf.h"
+#include "mixer_tables.h"
+#include "../../common/span_list.h"
+
+#define ZD_MIX_DIRECT_COUNTS 288
+
+/**
+ * struct zd_mix_counts - all that the block has shown
+ * @none: stays empty
+ * @bounds: zeros, then the vector code's latest sums; kept off the stack
+ * @direct: counts that models index themselves
+ * @hashed: counts by hash
+ */
+struct zd_mix_counts {
+	struct zd_cumulative none;
+	u16 bounds[2 * ZD_NIBBLES];
+	struct zd_cumulative direct[ZD_MIX_DIRECT_COUNTS];
+	struct zd_cumulative hashed[];
+};
+
+/**
+ * struct zd_mixer - the coder's state
+ * @counts: the counts
+ * @tags: for each of the hashed counts, more bits of the hash that it is for
+ * @index_shift: takes a hash to its index
+ * @list: the encoder's output
+ * @rans: the decoder's input
+ */
+struct zd_mixer {
+	struct zd_mix_counts *counts;
+	u8 *tags;
+	u32 index_shift;
+	struct zd_span_list list;
+	struct zd_rans_decoder rans;
+};
+
+/* Flags for a mode. A constant mode with ZD_MIX_VECTOR puts the mixer inline. */
+#define ZD_MIX_DECODE 1
+#define ZD_MIX_VECTOR 2
+
+/**
+ * struct zd_mix_context - what a nibble is predicted from
+ * @rates: twice the model, plus 1 after the value's first nibble
+ * @prior: an index into the priors
+ * @direct: an index into the direct counts
+ * @hashes: the other contexts
+ */
+struct zd_mix_context {
+	u32 rates;
+	u32 prior;
+	u32 direct;
+	u32 hashes[ZD_MIX_HASHED];
+};
+
+static __always_inline u32 zd_mix_hash(u32 model, u32 input, u32 key)
+{
+	return (key + (2 * model + input + 1) * 0x632be5abU) * 0x9e3779b1U;
+}
+
+static __always_inline struct zd_mix_context
+zd_mix_context(enum zd_mix_model model, u32 prior, u32 direct, u32 key0,
+	       u32 key1)
+{
+	struct zd_mix_context context;
+
+	context.rates = 2 * model;
+	context.prior = prior;
+	context.direct = direct;
+	context.hashes[0] = zd_mix_hash(model, 0, key0);
+	context.hashes[1] = zd_mix_hash(model, 1, key1);
+	return context;
+}
+
+/* Go on to a value's next nibble. @path, never 0, tells those before it. */
+static __always_inline void zd_mix_descend(struct zd_mix_context *context,
+					   u32 path, u32 prior, u32 direct)
+{
+	u32 step = path * 0x85ebca6bU;
+
+	context->rates |= 1;
+	context->prior = prior;
+	context->direct = direct;
+	context->hashes[0] += step;
+	context->hashes[1] += step;
+}
+
+/**
+ * struct zd_mix_inputs - the counts for one nibble
+ * @old: each context's counts, which may be none
+ * @new: where they go once they have learnt the nibble
+ * @total: the sum of their totals and the prior's
+ */
+struct zd_mix_inputs {
+	struct zd_cumulative *old[ZD_MIX_INPUTS];
+	struct zd_cumulative *new[ZD_MIX_INPUTS];
+	u32 total;
+};
+
+/**
+ * zd_mix_halve() - halve counts, rounding their sums down
+ * @counts: the counts
+ */
+void zd_mix_halve(struct zd_cumulative *counts);
+
+static __always_inline const struct zd_cumulative *
+zd_mix_prior(const struct zd_mix_context *context)
+{
+	return (const void *)zd_mix_priors[context->prior];
+}
+
+static __always_inline u32 zd_mix_total(const struct zd_mix_inputs *in,
+					const struct zd_mix_context *context)
+{
+	return zd_total(zd_mix_prior(context)) + zd_total(in->old[0]) +
+	       zd_total(in->old[1]) + zd_total(in->old[2]);
+}
+
+static __always_inline struct zd_mix_inputs
+zd_mix_inputs(const struct zd_mixer *mixer,
+	      const struct zd_mix_context *context)
+{
+	struct zd_mix_counts *counts = mixer->counts;
+	struct zd_mix_inputs in;
+	u32 i;
+
+	in.new[0] = counts->direct + context->direct;
+	in.old[0] = in.new[0];
+#pragma GCC unroll 4
+	for (i = 1; i < ZD_MIX_INPUTS; i++) {
+		u32 hash = context->hashes[i - 1];
+		size_t index = hash >> mixer->index_shift;
+		u8 tag = hash >> 8;
+
+		in.new[i] = counts->hashed + index;
+		in.old[i] = (void *)zd_pick(mixer->tags[index] == tag,
+					    (unsigned long)in.new[i],
+					    (unsigned long)&counts->none);
+		mixer->tags[index] = tag;
+	}
+	in.total = zd_mix_total(&in, context);
+	while (unlikely(in.total > ZD_MIX_LIMIT)) {
+#pragma GCC unroll 4
+		for (i = 0; i < ZD_MIX_INPUTS; i++)
+			zd_mix_halve(in.old[i]);
+		in.total = zd_mix_total(&in, context);
+	}
+	return in;
+}
+
+/* A decoder tests this before the input's padding is used up, and then stops. */
+static __always_inline bool zd_mix_overrun(const struct zd_mixer *mixer,
+					   u32 mode)
+{
+	return (mode & ZD_MIX_DECODE) && zd_rans_overrun(&mixer->rans);
+}
+
+/* Code the symbol whose counts run from @low to @high. Return: its surprise. */
+static __always_inline u32 zd_mix_code(struct zd_mixer *mixer, bool decoding,
+				       u32 low, u32 high, u32 total)
+{
+	u32 start = zd_slot_of(low, total),
+	    count = zd_slot_of(high, total) - start;
+	struct zd_rans_decoder *rans = &mixer->rans;
+
+	if (decoding)
+		zd_rans_take_slots(rans, start, count);
+	else
+		zd_put_span(&mixer->list, ZD_SPAN(start, count));
+	return zd_mix_surprise(count);
+}
+
+/**
+ * zd_mix_step() - encode or decode a nibble, without vector code
+ * @mixer: the mixer
+ * @decoding: which
+ * @context: the nibble's context
+ * @nibble: the nibble, when encoding
+ *
+ * Return: the nibble.
+ */
+u32 zd_mix_step(struct zd_mixer *mixer, bool decoding,
+		const struct zd_mix_context *context, u32 nibble);
+
+#ifdef ZD_HAVE_AVX2
+static __always_inline __zd_avx2 zd_u16x16 zd_lanes_times(zd_u16x16 lanes,
+							  u16 factor)
+{
+	return (zd_u16x16)__builtin_ia32_pmulhuw256(
+		(zd_s16x16)lanes, (zd_s16x16){} + (s16)factor);
+}
+
+static inline __zd_avx2 u32
+zd_mix_step_avx2(struct zd_mixer *mixer, bool decoding,
+		 const struct zd_mix_context *context, u32 nibble)
+{
+	const zd_s16x16 after = { 1, 2,	 3,  4,	 5,  6,	 7,  8,
+				  9, 10, 11, 12, 13, 14, 15, 16 };
+	struct zd_mix_inputs in = zd_mix_inputs(mixer, context);
+	zd_u16x16 old[ZD_MIX_INPUTS], sum, includes;
+	u16 *bounds = mixer->counts->bounds + ZD_NIBBLES - 1;
+	const u16(*rates)[2];
+	u32 surprise, i;
+
+#pragma GCC unroll 4
+	for (i = 0; i < ZD_MIX_INPUTS; i++)
+		old[i] = *(const zd_u16x16 *)in.old[i];
+	sum = (*(const zd_u16x16 *)zd_mix_prior(context) + old[0]) +
+	      (old[1] + old[2]);
+	*(zd_u16x16 *)(bounds + 1) = sum;
+	if (decoding) {
+		includes =
+			(zd_u16x16)((zd_s16x16)sum >
+				    (s16)zd_count_at(zd_rans_slot(&mixer->rans),
+						     in.total));
+		nibble = zd_lowest_bit(zd_byte_mask(includes)) / 2;
+	} else {
+		includes = (zd_u16x16)(after > (s16)nibble);
+	}
+	surprise = zd_mix_code(mixer, decoding, bounds[nibble],
+			       bounds[nibble + 1], in.total);
+
+	zd_observe_mix(context, &in, surprise, nibble);
+	rates = zd_mix_rates[context->rates][surprise];
+#pragma GCC unroll 4
+	for (i = 0; i < ZD_MIX_INPUTS; i++)
+		*(zd_u16x16 *)in.new[i] =
+			zd_lanes_times(old[i], rates[i][ZD_MIX_KEEP]) +
+			(includes & rates[i][ZD_MIX_GAIN]);
+	return nibble;
+}
+#endif
+
+/* Encode @nibble and return it, or ignore it and return the one decoded. */
+static __always_inline u32 zd_mix_nibble(struct zd_mixer *mixer, u32 mode,
+					 const struct zd_mix_context *context,
+					 u32 nibble)
+{
+	return ZD_TWIN(mode & ZD_MIX_VECTOR, zd_mix_step, mixer,
+		       mode & ZD_MIX_DECODE, context, nibble);
+}
+
+/* A byte takes ZD_BYTE_ROWS direct counts, and 16 priors from @low_priors. */
+static __always_inline u32 zd_mix_byte(struct zd_mixer *mixer, u32 mode,
+				       struct zd_mix_context context,
+				       u32 low_priors, u32 byte)
+{
+	u32 high = zd_mix_nibble(mixer, mode, &context, byte >> 4);
+
+	zd_mix_descend(&context, high + 1, low_priors + high,
+		       context.direct + 1 + high);
+	return high << 4 | zd_mix_nibble(mixer, mode, &context, byte & 15);
+}
+
+/*
+ * A number below 2^16 takes ZD_NUMBER_ROWS priors and direct counts. A bad
+ * stream can make it a little larger.
+ */
+static __always_inline u32 zd_mix_number(struct zd_mixer *mixer, u32 mode,
+					 struct zd_mix_context context,
+					 u32 number)
+{
+	/* The lowest number with 1, 2, 3 and 4 more nibbles. */
+	static const u16 lowest[] = { 12, 28, 284, 4380 };
+	u32 prior = context.prior, direct = context.direct;
+	u32 path, more, row, i;
+
+	path = min_t(u32, number, lowest[0]) + (number >= lowest[1]) +
+	       (number >= lowest[2]) + (number >= lowest[3]);
+	path = zd_mix_nibble(mixer, mode, &context, path);
+	if (path < lowest[0])
+		return path;
+
+	more = path - lowest[0] + 1;
+	number -= lowest[more - 1];
+	row = 1 + more * (more - 1) / 2;
+	for (i = more; i--; row++) {
+		zd_mix_descend(&context, path, prior + row, direct + row);
+		path = path << 4 | zd_mix_nibble(mixer, mode, &context,
+						 number >> 4 * i & 15);
+	}
+	return lowest[more - 1] + (path & (BIT(4 * more) - 1));
+}
+
+/**
+ * zd_mixer_size() - size a mixer's memory
+ * @len: the block's length
+ *
+ * Return: a number of bytes.
+ */
+size_t zd_mixer_size(u32 len);
+
+/**
+ * zd_mixer_start() - give a mixer its memory, and forget all counts
+ * @mixer: the mixer
+ * @memory: zd_mixer_size() bytes, aligned
+ * @len: the block's length
+ */
+void zd_mixer_start(struct zd_mixer *mixer, void *memory, u32 len);
+
+static inline void zd_mixer_clear_direct(const struct zd_mixer *mixer)
+{
+	memset(mixer->counts->direct, 0, sizeof(mixer->counts->direct));
+}
+
+#endif /* ZD_MIXER_H */

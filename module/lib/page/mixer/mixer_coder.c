@@ -1,0 +1,80 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* See Documentation/format-zdense.rst. */
+#include "mixer_models.h"
+#include "mixer_coder.h"
+#include "../../options.h"
+
+/* A block that needs more spans than this would hardly shrink. */
+static u32 most_spans(u32 len)
+{
+	return 5 * len / 2 + 512;
+}
+
+size_t zd_adaptive_table_size(void)
+{
+	return sizeof(zd_mix_priors) + sizeof(zd_mix_rates);
+}
+
+size_t zd_adaptive_scratch_size(u32 block_size, bool encoding)
+{
+	struct zd_parse parse;
+
+	zd_parse_carve(&parse, NULL, block_size, encoding);
+	if (encoding) {
+		zd_borrow(&parse.arena, zd_matches_search_size(block_size));
+		zd_carve(&parse.arena, sizeof(u32) * most_spans(block_size));
+	}
+	zd_carve(&parse.arena, zd_mixer_size(block_size));
+	return parse.arena.peak;
+}
+
+u32 zd_adaptive_encode(const struct zd_block *block, const struct zd_plan *plan)
+{
+	u32 mode = block->vector * ZD_MIX_VECTOR;
+	struct zd_mixer mixer = {};
+	u32 spans = most_spans(block->len);
+	struct zd_parse parse;
+
+	zd_parse_words(&parse, block, plan);
+	if (parse.matches.len)
+		zd_matches_search(&parse.matches, zd_borrow(&parse.arena, 0),
+				  block->vector);
+	if (zd_tracing(block))
+		zd_parse_trace(&parse, block);
+
+	mixer.list = zd_span_list(zd_carve(&parse.arena, sizeof(u32) * spans),
+				  spans);
+	zd_mixer_start(&mixer, zd_borrow(&parse.arena, 0), block->len);
+	if (plan->width) {
+		zd_put_span(&mixer.list, zd_span_of_bits(zd_plan_shape(plan),
+							 ZD_SHAPE_BITS));
+		zd_words_mix(&parse.words, &mixer, mode);
+	}
+	if (parse.matches.len)
+		zd_matches_mix(&parse.matches, &mixer, mode);
+	return zd_span_list_encode(&mixer.list, block->coded, block->len - 1);
+}
+
+int zd_adaptive_decode(const struct zd_block *block, bool has_words)
+{
+	u32 mode = ZD_MIX_DECODE | block->vector * ZD_MIX_VECTOR;
+	struct zd_mixer mixer = {};
+	struct zd_parse parse;
+
+	zd_parse_carve(&parse, block->scratch, block->len, false);
+	zd_rans_start(&mixer.rans, block->coded, block->coded_len);
+	zd_mixer_start(&mixer, zd_borrow(&parse.arena, 0), block->len);
+	if (has_words) {
+		zd_parse_expect_words(&parse, block,
+				      zd_rans_take_bits(&mixer.rans,
+							ZD_SHAPE_BITS));
+		zd_words_mix(&parse.words, &mixer, mode);
+	}
+	zd_parse_expect_text(&parse, block);
+	if ((parse.matches.len &&
+	     zd_matches_mix(&parse.matches, &mixer, mode)) ||
+	    !zd_rans_finished(&mixer.rans) ||
+	    (has_words && !zd_words_rebuild(&parse.words)))
+		return -EINVAL;
+	return 0;
+}

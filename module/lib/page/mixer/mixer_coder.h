@@ -1,0 +1,49 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The two methods that code a parse with the mixer. */
+#ifndef ZD_MIXER_CODER_H
+#define ZD_MIXER_CODER_H
+
+#include "../model/plan.h"
+
+static inline enum zd_method zd_adaptive_method(const struct zd_plan *plan)
+{
+	return plan->width ? ZD_METHOD_WORDS_ADAPTIVE :
+			     ZD_METHOD_MATCHES_ADAPTIVE;
+}
+
+/**
+ * zd_adaptive_table_size() - size the mixer's tables
+ *
+ * Return: a number of bytes.
+ */
+size_t zd_adaptive_table_size(void);
+
+/**
+ * zd_adaptive_scratch_size() - size the scratch
+ * @block_size: the longest block
+ * @encoding: for the encoder, not the decoder
+ *
+ * Return: a number of bytes.
+ */
+size_t zd_adaptive_scratch_size(u32 block_size, bool encoding);
+
+/**
+ * zd_adaptive_encode() - code a block by a plan
+ * @block: the block; all of its coded bytes may be overwritten
+ * @plan: the plan
+ *
+ * Return: the payload's length, or 0 if the block does not shrink.
+ */
+u32 zd_adaptive_encode(const struct zd_block *block,
+		       const struct zd_plan *plan);
+
+/**
+ * zd_adaptive_decode() - decode a block
+ * @block: the block
+ * @has_words: the plan had a width
+ *
+ * Return: 0, or -EINVAL.
+ */
+int zd_adaptive_decode(const struct zd_block *block, bool has_words);
+
+#endif /* ZD_MIXER_CODER_H */

@@ -1,0 +1,29 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The adaptive codings of the word model and of matches, in both directions. */
+#ifndef ZD_MIXER_MODELS_H
+#define ZD_MIXER_MODELS_H
+
+#include "../model/matches.h"
+#include "mixer.h"
+#include "../model/words.h"
+
+/**
+ * zd_words_mix() - encode or decode the kinds and the novel words
+ * @words: the parse; a decoder gives its width, stride, count and arrays
+ * @mixer: the coder
+ * @mode: %ZD_MIX_DECODE and %ZD_MIX_VECTOR, as they apply
+ */
+void zd_words_mix(struct zd_words *words, struct zd_mixer *mixer, u32 mode);
+
+/**
+ * zd_matches_mix() - encode or decode literals and matches
+ * @matches: the parse; a decoder gives only room for the bytes, and their number
+ * @mixer: the coder
+ * @mode: %ZD_MIX_DECODE and %ZD_MIX_VECTOR, as they apply
+ *
+ * Return: 0, or -EINVAL for a bad stream. The caller checks for an overrun.
+ */
+int zd_matches_mix(const struct zd_matches *matches, struct zd_mixer *mixer,
+		   u32 mode);
+
+#endif /* ZD_MIXER_MODELS_H */

@@ -1,0 +1,131 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* What the parsers of matches share: links to earlier places, and comparisons. */
+#ifndef ZD_MATCH_FINDER_H
+#define ZD_MATCH_FINDER_H
+
+#include "../../arch/x86/avx2.h"
+#include "matches.h"
+
+/* Bytes that are compared at once. */
+#define ZD_WINDOW 32
+
+/**
+ * struct zd_links - where each place's four bytes were before
+ * @back: for each place, how far back; 0 if nowhere
+ * @linked: a bit for each place, set where @back is not 0
+ */
+struct zd_links {
+	u16 *back;
+	u8 *linked;
+};
+
+static inline u32 zd_link_hash_bits(u32 len)
+{
+	return min(fls(len) + 1, len <= 4096 ? 13 : 15);
+}
+
+static inline size_t zd_links_size(u32 len)
+{
+	return ALIGN(sizeof(u16) * (len + ZD_WINDOW) + len / 8 + 16, 64);
+}
+
+/* Bytes that zd_link_places() needs; it is done with all past the links' size. */
+static inline size_t zd_linking_size(u32 len)
+{
+	return zd_links_size(len) + (sizeof(u16) << zd_link_hash_bits(len));
+}
+
+static __always_inline u32 zd_link_place(const u8 *bytes, u32 at, u16 *back,
+					 u16 *latest, u32 shift)
+{
+	u32 four = get_unaligned_le32(bytes + at);
+	u16 *entry = &latest[four * 0x9e3779b1U >> shift];
+	u32 earlier = *entry;
+	bool same = get_unaligned_le32(bytes + earlier) == four;
+
+	*entry = at;
+	back[at] = zd_only_if(same, at - earlier);
+	return same;
+}
+
+static __always_inline struct zd_links zd_link_places(const u8 *bytes, u32 len,
+						      void *memory)
+{
+	struct zd_links links = { memory,
+				  memory + sizeof(u16) * (len + ZD_WINDOW) };
+	u16 *latest = memory + zd_links_size(len);
+	u32 shift = 32 - zd_link_hash_bits(len), at;
+
+	memset(latest, 0, sizeof(*latest) << zd_link_hash_bits(len));
+	for (at = 0; at < len; at += 8) {
+		u32 linked = 0, i;
+
+#pragma GCC unroll 8
+		for (i = 0; i < 8; i++)
+			linked |= zd_link_place(bytes, at + i, links.back,
+						latest, shift)
+				  << i;
+		links.linked[at / 8] = linked;
+	}
+	/* The first place found itself. */
+	links.linked[0] &= ~1;
+	put_unaligned_le64(0, links.linked + at / 8);
+	put_unaligned_le64(0, links.back + at);
+	return links;
+}
+
+/* A bit for each of the ZD_WINDOW bytes at @p that equals the one @offset before. */
+static __always_inline u32 zd_equal_bytes(const u8 *p, u32 offset)
+{
+	u32 different = 0, i;
+
+	for (i = 0; i < ZD_WINDOW; i += 8)
+		different |= zd_gather_flags(zd_flag_nonzero(
+				     get_unaligned_le64(p + i) ^
+				     get_unaligned_le64(p + i - offset)))
+			     << i;
+	return ~different;
+}
+
+/* How many of those are equal before the first that is not. */
+static __always_inline u32 zd_equal_run(const u8 *p, u32 offset)
+{
+	u32 i;
+
+	for (i = 0; i < ZD_WINDOW; i += 8) {
+		u64 different = get_unaligned_le64(p + i) ^
+				get_unaligned_le64(p + i - offset);
+
+		if (different)
+			return i + __ffs64(different) / 8;
+	}
+	return ZD_WINDOW;
+}
+
+#ifdef ZD_HAVE_AVX2
+static inline __zd_avx2 u32 zd_equal_bytes_avx2(const u8 *p, u32 offset)
+{
+	return zd_byte_mask(*(const zd_u8x32 *)p ==
+			    *(const zd_u8x32 *)(p - offset));
+}
+
+static inline __zd_avx2 u32 zd_equal_run_avx2(const u8 *p, u32 offset)
+{
+	return __builtin_ctzll(~(u64)zd_equal_bytes_avx2(p, offset));
+}
+#endif
+
+/* The whole length of a match at @at that fills the window, up to @end. */
+static __always_inline u32 zd_long_match(const u8 *bytes, u32 at, u32 offset,
+					 u32 end, bool vector)
+{
+	u32 len = ZD_WINDOW, more = ZD_WINDOW;
+
+	while (more == ZD_WINDOW && at + len < end) {
+		more = ZD_TWIN(vector, zd_equal_run, bytes + at + len, offset);
+		len += more;
+	}
+	return len;
+}
+
+#endif /* ZD_MATCH_FINDER_H */

@@ -1,0 +1,131 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Bytes as runs of literals and copies of earlier bytes, at any alignment. */
+#ifndef ZD_MATCHES_H
+#define ZD_MATCHES_H
+
+#include "../../common/bits.h"
+
+/* The shortest match at one of the two recent offsets, and at a new one. */
+#define ZD_MIN_RECENT_MATCH 3
+#define ZD_MIN_NEW_MATCH 4
+
+/* A match may start this far before the bytes, in their padding of zeros. */
+#define ZD_MATCH_REACH_BEFORE 8
+
+enum zd_offset_kind {
+	ZD_OFFSET_LAST,
+	ZD_OFFSET_BEFORE_LAST,
+	ZD_OFFSET_NEW
+};
+
+/* The last two different offsets. */
+struct zd_recent_offsets {
+	u32 last;
+	u32 before_last;
+};
+
+#define ZD_FIRST_OFFSETS                 \
+	{                                \
+		ZD_MATCH_REACH_BEFORE, 1 \
+	}
+
+static __always_inline u32
+zd_offset_kind(const struct zd_recent_offsets *recent, u32 offset)
+{
+	return (offset != recent->last) * (1 + (offset != recent->before_last));
+}
+
+static __always_inline void zd_offset_used(struct zd_recent_offsets *recent,
+					   u32 offset)
+{
+	recent->before_last = zd_pick(offset != recent->last, recent->last,
+				      recent->before_last);
+	recent->last = offset;
+}
+
+static __always_inline u32 zd_min_match(u32 offset_kind)
+{
+	return ZD_MIN_RECENT_MATCH + (offset_kind == ZD_OFFSET_NEW);
+}
+
+/* @len bytes at @at repeat those @offset before. */
+struct zd_match {
+	u16 at;
+	u16 len;
+	u16 offset;
+};
+
+/**
+ * struct zd_matches - a parse of some bytes
+ * @bytes: the bytes, padded like a block
+ * @len: their number, at most 65536
+ * @list: the matches, in order; all bytes outside them are literals
+ * @count: their number
+ */
+struct zd_matches {
+	u8 *bytes;
+	u32 len;
+	struct zd_match *list;
+	u32 count;
+};
+
+static inline size_t zd_match_list_size(u32 len)
+{
+	return sizeof(struct zd_match) * (len / ZD_MIN_RECENT_MATCH + 1);
+}
+
+/* Copy a match. Up to 32 bytes after it are overwritten. */
+static __always_inline void zd_copy_match(u8 *to, u32 offset, u32 len)
+{
+	const u8 *from = to - offset, *end = to + len;
+	u32 i;
+
+	if (unlikely(offset < 8)) {
+		/* Repeat the pattern until whole words can be copied. */
+		for (i = 0; i < 8; i++)
+			to[i] = from[i];
+		to += 8;
+		from = to - offset * (7 / offset + 1);
+	}
+	do {
+		put_unaligned_le64(get_unaligned_le64(from), to);
+		put_unaligned_le64(get_unaligned_le64(from + 8), to + 8);
+		put_unaligned_le64(get_unaligned_le64(from + 16), to + 16);
+		from += 24;
+		to += 24;
+	} while (to < end);
+}
+
+/**
+ * zd_matches_parse_size() - size the memory that zd_matches_parse() works in
+ * @len: the number of bytes
+ *
+ * Return: a number of bytes.
+ */
+size_t zd_matches_parse_size(u32 len);
+
+/**
+ * zd_matches_parse() - find matches quickly
+ * @matches: has its bytes and room for its list; gets the list
+ * @memory: zd_matches_parse_size() bytes
+ * @vector: AVX2 may be used
+ */
+void zd_matches_parse(struct zd_matches *matches, void *memory, bool vector);
+
+/**
+ * zd_matches_search_size() - size the memory that zd_matches_search() works in
+ * @len: the number of bytes
+ *
+ * Return: a number of bytes.
+ */
+size_t zd_matches_search_size(u32 len);
+
+/**
+ * zd_matches_search() - find the matches that should cost least in all
+ * @matches: has its bytes and room for its list; gets the list
+ * @memory: zd_matches_search_size() bytes
+ * @vector: AVX2 may be used
+ */
+void zd_matches_search(struct zd_matches *matches, void *memory, bool vector);
+
+#endif /* ZD_MATCHES_H */

@@ -1,0 +1,90 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * A block is either words, whose text is then literals and matches, or literals
+ * and matches alone. A plan says which, and a parse is the block in those terms.
+ */
+#ifndef ZD_PLAN_H
+#define ZD_PLAN_H
+
+#include "../../common/arena.h"
+#include "matches.h"
+#include "words.h"
+#include "../../codec.h"
+
+/**
+ * struct zd_plan - one way to parse a block
+ * @width: bytes in a word, or 0 for literals and matches alone
+ * @stride: words in a record
+ * @printable: 8 bytes count as text if this many of them are printable
+ */
+struct zd_plan {
+	u8 width;
+	u8 stride;
+	u8 printable;
+};
+
+/* A stream of words starts with their shape: the width and the stride. */
+#define ZD_SHAPE_BITS 7
+
+static_assert(2 * ZD_MAX_STRIDE == 1 << ZD_SHAPE_BITS);
+
+static inline u32 zd_plan_shape(const struct zd_plan *plan)
+{
+	return (plan->stride - 1) * 2 + plan->width / 8;
+}
+
+/**
+ * struct zd_parse - a block in the terms of a plan
+ * @words: its words; their count is 0 if the plan has none
+ * @matches: the text of those, or else the whole block
+ * @arena: the rest of the scratch, for a coder
+ */
+struct zd_parse {
+	struct zd_words words;
+	struct zd_matches matches;
+	struct zd_arena arena;
+};
+
+/**
+ * zd_parse_carve() - lay out a parse
+ * @parse: gets its arrays
+ * @scratch: the memory, or NULL to learn its size from the arena
+ * @len: the block's length
+ * @encoding: make room for the parsers too
+ */
+void zd_parse_carve(struct zd_parse *parse, void *scratch, u32 len,
+		    bool encoding);
+
+/**
+ * zd_parse_words() - lay out a parse and make it, but for finding matches
+ * @parse: gets it
+ * @block: the block
+ * @plan: the plan
+ */
+void zd_parse_words(struct zd_parse *parse, const struct zd_block *block,
+		    const struct zd_plan *plan);
+
+/**
+ * zd_parse_expect_words() - get a decoder's parse ready for words
+ * @parse: the parse, laid out
+ * @block: the block, whose plain bytes are cleared
+ * @shape: from the stream
+ */
+void zd_parse_expect_words(struct zd_parse *parse, const struct zd_block *block,
+			   u32 shape);
+
+/**
+ * zd_parse_expect_text() - point a decoder's matches at what they are to make
+ * @parse: the parse, with its kinds if it has words
+ * @block: the block
+ */
+void zd_parse_expect_text(struct zd_parse *parse, const struct zd_block *block);
+
+/**
+ * zd_parse_trace() - report a parse to the caller's trace
+ * @parse: the parse
+ * @block: the block
+ */
+void zd_parse_trace(const struct zd_parse *parse, const struct zd_block *block);
+
+#endif /* ZD_PLAN_H */

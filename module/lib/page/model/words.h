@@ -1,0 +1,183 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * The word model: a block as records of 32- or 64-bit little-endian words, each
+ * told in terms of earlier ones. See Documentation/format-zdense.rst.
+ *
+ * "Above" is the word one stride back. "Followed" is the word as far back as
+ * the last explicit reference reached. "Step" is what the last word of a kind
+ * after ZD_WORD_TEXT added to the word above it. Words before the block are 0.
+ */
+#ifndef ZD_WORDS_H
+#define ZD_WORDS_H
+
+#include "../../common/bits.h"
+
+#define ZD_MAX_STRIDE 64
+
+enum zd_word_kind {
+	ZD_WORD_ZERO,
+	ZD_WORD_ABOVE,
+	ZD_WORD_LINEAR, /* above, plus what that added to its own above */
+	ZD_WORD_TEXT, /* the next bytes of the text */
+	ZD_WORD_FOLLOW,
+	ZD_WORD_ABOVE_STEP,
+	ZD_WORD_FOLLOW_STEP, /* previous, plus followed minus its previous */
+	/* The rest are novel: later words can refer to them explicitly. */
+	ZD_WORD_REPEAT, /* an earlier novel word */
+	ZD_WORD_DIGITS, /* plus a zd_word_base, and perhaps ZD_WORD_OLD_MASK */
+	ZD_WORD_KINDS = 16
+};
+
+/* What the digits are added to. */
+enum zd_word_base {
+	ZD_BASE_ZERO,
+	ZD_BASE_ABOVE,
+	ZD_BASE_FOLLOW,
+	ZD_BASE_NOVEL,
+	ZD_WORD_BASES
+};
+
+/* The digits are in the same places as the last ones in this column. */
+#define ZD_WORD_OLD_MASK 4
+
+/* A column's mask before its first digits. The parser makes no mask 0. */
+#define ZD_FIRST_MASK 1
+
+/**
+ * struct zd_words - a block in the terms of the word model
+ * @width: bytes in a word, 4 or 8
+ * @stride: words in a record, from 1 to %ZD_MAX_STRIDE
+ * @count: words in the block, once padded with zeros to a multiple of 8 bytes
+ * @novel_count: entries in @at
+ * @back_count: entries in @backs
+ * @text_len: bytes in @text
+ * @kinds: a kind for each word, after %ZD_MAX_STRIDE zeros, and with room for
+ *	as many more
+ * @at: the place of each novel word, after an entry of -1; with room for 4 more
+ * @backs: for each word with a reference, how many novel words lie between the
+ *	two
+ * @referrers: for the decoder, the index in @at of each such word
+ * @masks: for each word with a new mask, a bit for each digit that is coded
+ * @digits: at the place of each word with digits, its difference from its base.
+ *	The encoder has it as signed bytes. The decoder has it as a number, in
+ *	the block itself, and zeros at all other places.
+ * @text: the text words, joined, with room to pad them like a block
+ */
+struct zd_words {
+	u32 width;
+	u32 stride;
+	u32 count;
+	u32 novel_count;
+	u32 back_count;
+	u32 text_len;
+	u8 *kinds;
+	s16 *at;
+	u16 *backs;
+	u16 *referrers;
+	u8 *masks;
+	u8 *digits;
+	u8 *text;
+};
+
+static inline u32 zd_word_count(u32 len, u32 width)
+{
+	return ALIGN(len, 8) / width;
+}
+
+static __always_inline bool zd_word_has_reference(u32 kind)
+{
+	return (BIT(ZD_WORD_REPEAT) | BIT(ZD_WORD_DIGITS + ZD_BASE_NOVEL) |
+		BIT(ZD_WORD_DIGITS + ZD_BASE_NOVEL + ZD_WORD_OLD_MASK)) >>
+		       kind &
+	       1;
+}
+
+static __always_inline bool zd_word_has_new_mask(u32 kind)
+{
+	return kind - ZD_WORD_DIGITS < ZD_WORD_OLD_MASK;
+}
+
+/* The word at @i, which may be -1 or -2: those lie in the block's padding. */
+static __always_inline u64 zd_word(const u8 *plain, long i, u32 width)
+{
+	return width == 8 ? get_unaligned_le64(plain + 8 * i) :
+			    get_unaligned_le32(plain + 4 * i);
+}
+
+/* The word at any @i, however far before the block. */
+static __always_inline u64 zd_word_or_zero(const u8 *plain, long i, u32 width)
+{
+	return zd_word(plain, i | i >> (8 * sizeof(i) - 1), width);
+}
+
+static __always_inline void zd_set_word(u8 *plain, long i, u32 width, u64 word)
+{
+	if (width == 8)
+		put_unaligned_le64(word, plain + 8 * i);
+	else
+		put_unaligned_le32(word, plain + 4 * i);
+}
+
+static __always_inline u64 zd_word_wrap(u64 value, u32 width)
+{
+	return width == 8 ? value : (u32)value;
+}
+
+/* Signed digits keep a small negative difference as short as a positive one. */
+static __always_inline u64 zd_digits_of(u64 difference, u32 width)
+{
+	return zd_word_wrap(
+		(difference + ZD_EACH_BYTE(0x80)) ^ ZD_EACH_BYTE(0x80), width);
+}
+
+static __always_inline u64 zd_difference_of(u64 digits)
+{
+	return (digits ^ ZD_EACH_BYTE(0x80)) - ZD_EACH_BYTE(0x80);
+}
+
+/* zd_word_column() divides by multiplying; exact for places below 2^14. */
+static inline u32 zd_stride_reciprocal(u32 stride)
+{
+	return DIV_ROUND_UP(1U << 20, stride);
+}
+
+static __always_inline u32 zd_word_column(u32 at, u32 stride, u32 reciprocal)
+{
+	return at - stride * (u32)((u64)at * reciprocal >> 20);
+}
+
+/**
+ * zd_words_parse_size() - size the memory that zd_words_parse() works in
+ * @len: the block's length
+ *
+ * Return: a number of bytes.
+ */
+size_t zd_words_parse_size(u32 len);
+
+/**
+ * zd_words_parse() - describe a block by the word model
+ * @words: has its width, stride, count and arrays; gets the rest
+ * @plain: the block, padded
+ * @is_text: a bit for each 8 bytes of it that go into the text
+ * @memory: zd_words_parse_size() bytes
+ * @vector: AVX2 may be used
+ */
+void zd_words_parse(struct zd_words *words, const u8 *plain, const u64 *is_text,
+		    void *memory, bool vector);
+
+/**
+ * zd_words_list() - find the novel words and the text's length from the kinds
+ * @words: has its kinds; gets @words->at, novel_count and text_len
+ */
+void zd_words_list(struct zd_words *words);
+
+/**
+ * zd_words_rebuild() - turn the digits into the block, in place
+ * @words: the description, whose digits lie in the padded block; its
+ *	references are overwritten
+ *
+ * Return: false if a reference reaches before the first novel word.
+ */
+bool zd_words_rebuild(const struct zd_words *words);
+
+#endif /* ZD_WORDS_H */

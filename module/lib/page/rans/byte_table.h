@@ -1,0 +1,133 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * Arrays of bytes, coded by fixed rANS tables. All models draw on one pool of
+ * tables: a map gives each of 256 contexts its table, for a byte each.
+ */
+#ifndef ZD_BYTE_TABLE_H
+#define ZD_BYTE_TABLE_H
+
+#include "../../common/bits.h"
+#include "../../common/training.h"
+#include "rans_x4.h"
+
+/*
+ * The first slots are given out singly, to rare symbols, and the rest in
+ * groups. That keeps the look-up from slot to symbol small enough to prefetch.
+ */
+#define ZD_SINGLE_SLOTS 256
+#define ZD_SLOT_GROUP 4
+#define ZD_LOOKUP_SIZE \
+	(ZD_SINGLE_SLOTS + (ZD_RANS_TOTAL - ZD_SINGLE_SLOTS) / ZD_SLOT_GROUP)
+
+#define ZD_BYTE_TABLES 52
+
+/* Tokens and literals each come with one of this many maps, named in the block. */
+#define ZD_SET_BITS 3
+#define ZD_SETS (1 << ZD_SET_BITS)
+
+/* Where the maps for each sort of symbol start. */
+enum {
+	ZD_BACK_MAPS = 0, /* these three by the word's width / 8 */
+	ZD_MASK_MAPS = ZD_BACK_MAPS + 2,
+	ZD_DIGIT_MAPS = ZD_MASK_MAPS + 2,
+	ZD_TOKEN_MAPS = ZD_DIGIT_MAPS + 2, /* these two by the tokens' set */
+	ZD_NUMBER_MAPS = ZD_TOKEN_MAPS + ZD_SETS,
+	ZD_LITERAL_MAPS = ZD_NUMBER_MAPS + ZD_SETS,
+	ZD_ROOT_MAP = ZD_LITERAL_MAPS + ZD_SETS,
+	ZD_MAPS
+};
+
+/**
+ * struct zd_byte_table - one table
+ * @slots: each symbol's slots; none for one that cannot occur
+ * @lookup: the symbol at each zd_lookup_index()
+ */
+struct zd_byte_table {
+	struct zd_slots slots[256];
+	u8 lookup[ZD_LOOKUP_SIZE];
+};
+
+extern ZD_TABLE struct zd_byte_table zd_byte_tables[ZD_BYTE_TABLES];
+extern ZD_TABLE u8 zd_table_of[ZD_MAPS][256];
+/* For each map, a bit for each table that it uses often. */
+extern ZD_TABLE u8 zd_hot_tables[ZD_MAPS][8];
+
+/**
+ * struct zd_byte_map - the tables for one array
+ * @table_of: each context's table
+ * @tables: the tables
+ * @hot: a bit for each table that is worth prefetching
+ */
+struct zd_byte_map {
+	const u8 *table_of;
+	const struct zd_byte_table *tables;
+	u64 hot;
+};
+
+static inline struct zd_byte_map zd_pool_map(u32 map)
+{
+	return (struct zd_byte_map){ zd_table_of[map], zd_byte_tables,
+				     get_unaligned_le64(zd_hot_tables[map]) };
+}
+
+static __always_inline u32 zd_lookup_index(u32 slot)
+{
+	return min(slot, (slot + ZD_SINGLE_SLOTS * (ZD_SLOT_GROUP - 1)) /
+				 ZD_SLOT_GROUP);
+}
+
+/**
+ * zd_put_bytes() - encode an array whose contexts are known beforehand
+ * @rans: the encoder
+ * @map: a map of the pool
+ * @contexts: each symbol's context
+ * @symbols: the symbols
+ * @count: their number
+ */
+void zd_put_bytes(struct zd_wide_encoder *rans, u32 map, const u8 *contexts,
+		  const u8 *symbols, u32 count);
+
+/**
+ * zd_take_bytes() - decode what zd_put_bytes() encoded
+ * @rans: the decoder
+ * @map: a map of the pool
+ * @contexts: each symbol's context
+ * @symbols: gets the symbols; may be @contexts
+ * @count: their number
+ *
+ * Return: false after an overrun.
+ */
+bool zd_take_bytes(struct zd_wide_decoder *rans, u32 map, const u8 *contexts,
+		   u8 *symbols, u32 count);
+
+/**
+ * zd_put_chain() - encode an array in which each symbol is the next's context
+ * @rans: the encoder
+ * @map: the tables
+ * @symbols: the symbols, after a zero
+ * @count: their number
+ *
+ * The quarters of the array take turns, so that their look-ups overlap.
+ */
+void zd_put_chain(struct zd_wide_encoder *rans, const struct zd_byte_map *map,
+		  const u8 *symbols, u32 count);
+
+/**
+ * zd_take_chain() - decode what zd_put_chain() encoded
+ * @rans: the decoder
+ * @map: the tables
+ * @symbols: gets the symbols
+ * @count: their number
+ *
+ * Return: false after an overrun.
+ */
+bool zd_take_chain(struct zd_wide_decoder *rans, const struct zd_byte_map *map,
+		   u8 *symbols, u32 count);
+
+/**
+ * zd_fill_lookup() - make a table's look-up
+ * @table: has its slots, which cover all and split no group
+ */
+void zd_fill_lookup(struct zd_byte_table *table);
+
+#endif /* ZD_BYTE_TABLE_H */

@@ -1,0 +1,33 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* A number below 2^16 as a symbol for its top four bits, and the rest raw. */
+#ifndef ZD_NUMBERS_H
+#define ZD_NUMBERS_H
+
+#include "../../common/bit_stream.h"
+
+#define ZD_NUMBER_SYMBOLS 112
+
+/**
+ * zd_split_numbers() - turn numbers into symbols and raw bits
+ * @numbers: the numbers
+ * @count: how many
+ * @symbols: gets a symbol for each
+ * @raw: gets at most 12 bits for each
+ */
+void zd_split_numbers(const u16 *numbers, u32 count, u8 *symbols,
+		      struct zd_bit_writer *raw);
+
+/**
+ * zd_join_numbers() - turn symbols and raw bits into numbers
+ * @numbers: gets the numbers
+ * @count: how many
+ * @symbols: their symbols, all below %ZD_NUMBER_SYMBOLS
+ * @raw: the raw bits, padded
+ * @raw_len: their length in bytes
+ *
+ * Return: false if they run out.
+ */
+bool zd_join_numbers(u16 *numbers, u32 count, const u8 *symbols,
+		     struct zd_bit_reader *raw, u32 raw_len);
+
+#endif /* ZD_NUMBERS_H */

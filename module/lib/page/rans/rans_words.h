@@ -1,0 +1,68 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The quick coding of the word model: kinds, references, masks, digits. */
+#ifndef ZD_RANS_WORDS_H
+#define ZD_RANS_WORDS_H
+
+#include "../../common/arena.h"
+#include "byte_table.h"
+#include "../model/words.h"
+
+/**
+ * struct zd_word_arrays - the novel words as arrays of symbols
+ * @back_symbols: the references, without their raw bits
+ * @back_contexts: a context for each
+ * @mask_contexts: a context for each new mask
+ * @mask_count: their number
+ * @digits: the digits, the lowest of each word first
+ * @digit_contexts: a context for each
+ * @digit_count: their number
+ * @digit_words: the place of each word that has any
+ * @digit_word_count: their number
+ * @kinds_memory: for coding the kinds; shared with the arrays for digits
+ */
+struct zd_word_arrays {
+	u8 *back_symbols;
+	u8 *back_contexts;
+	u8 *mask_contexts;
+	u32 mask_count;
+	u8 *digits;
+	u8 *digit_contexts;
+	u32 digit_count;
+	u16 *digit_words;
+	u32 digit_word_count;
+	void *kinds_memory;
+};
+
+/**
+ * zd_word_arrays_carve() - find room for the arrays
+ * @arrays: gets its pointers
+ * @arena: the memory; the part for digits and kinds is only borrowed
+ * @len: the block's length
+ */
+void zd_word_arrays_carve(struct zd_word_arrays *arrays, struct zd_arena *arena,
+			  u32 len);
+
+/**
+ * zd_words_put() - encode the kinds and the novel words
+ * @rans: the encoder
+ * @words: the parse
+ * @arrays: has the references' symbols
+ * @vector: AVX2 may be used
+ */
+void zd_words_put(struct zd_wide_encoder *rans, const struct zd_words *words,
+		  struct zd_word_arrays *arrays, bool vector);
+
+/**
+ * zd_words_take() - decode the kinds and the novel words
+ * @rans: the decoder
+ * @words: has its width, stride, count and arrays; gets all but the text and
+ *	the references' values
+ * @arrays: gets the references' symbols
+ * @vector: AVX2 may be used
+ *
+ * Return: false for a bad stream.
+ */
+bool zd_words_take(struct zd_wide_decoder *rans, struct zd_words *words,
+		   struct zd_word_arrays *arrays, bool vector);
+
+#endif /* ZD_RANS_WORDS_H */

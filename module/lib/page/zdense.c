@@ -1,0 +1,28 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* zdense: one look at the block, and one attempt, or two for an array of numbers. */
+#include "attempts.h"
+#include "classifier.h"
+#include "decode.h"
+#include "rans/rans_coder.h"
+
+static enum zd_method encode(struct zd_block *block)
+{
+	struct zd_plan plan = zd_guess_plan(block);
+	struct zd_contest contest;
+
+	block->coded_len = zd_quick_encode(block, &plan);
+	zd_contest_start(&contest, block,
+			 block->coded_len ? zd_quick_method(&plan) :
+					    ZD_METHOD_STORED);
+	zd_contest_try_csn2(&contest);
+	return contest.method;
+}
+
+const struct zdense_codec zd_zdense_codec = {
+	.name = "zdense",
+	.has_vector = true,
+	.table_size = zd_quick_table_size,
+	.scratch_size = zd_page_scratch_size,
+	.encode = encode,
+	.decode = zd_page_decode,
+};

@@ -1,0 +1,124 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * zdense-max: the quick methods search for a plan, since they rank plans much as
+ * the mixer does at a fifth of its cost. The mixer then codes the best, and BWT
+ * and CSN-2 get their turn where they have a chance.
+ */
+#include "mixer/mixer_coder.h"
+#include "../bwt/bwt_rans.h"
+#include "attempts.h"
+#include "classifier.h"
+#include "decode.h"
+#include "rans/rans_coder.h"
+
+/* Below this the quick methods' fixed costs hide how well a block would shrink. */
+#define SHORT_BLOCK 512
+
+/* The mixer is the slowest to decode, so it must save this part of the size. */
+#define MIXER_HANDICAP 128
+
+/* More than a word has bytes. */
+#define NO_TEXT 9
+
+/* A plan, and its size by the quick methods. */
+struct candidate {
+	struct zd_plan plan;
+	u32 size;
+};
+
+static size_t table_size(void)
+{
+	return zd_quick_table_size() + zd_adaptive_table_size() +
+	       zd_bwt_rans_table_size();
+}
+
+static size_t scratch_size(u32 block_size)
+{
+	return zd_contest_size(block_size) +
+	       max(zd_page_scratch_size(block_size),
+		   zd_adaptive_scratch_size(block_size, true));
+}
+
+static void try_plan(struct zd_contest *contest, struct candidate *best,
+		     struct zd_plan plan)
+{
+	u32 size = zd_quick_encode(&contest->trial, &plan);
+
+	zd_contest_enter(contest, zd_quick_method(&plan), size, 0);
+	if (size && size < best->size)
+		*best = (struct candidate){ plan, size };
+}
+
+/* Try each width, and vary the better one's plan unless it is far behind @rival. */
+static struct candidate search_words(struct zd_contest *contest, u32 rival)
+{
+	const struct zd_block *trial = &contest->trial;
+	struct candidate best = { .size = trial->len };
+	u32 width, second_stride = 0;
+	struct zd_plan plan;
+
+	for (width = 8; width >= 4; width /= 2) {
+		struct zd_strides strides =
+			zd_find_strides(trial->plain, trial->len, width,
+					trial->scratch, trial->vector);
+
+		try_plan(contest, &best,
+			 (struct zd_plan){ width, strides.best,
+					   ZD_USUAL_PRINTABLE });
+		if (best.plan.width == width)
+			second_stride = strides.second;
+	}
+	if (!best.plan.width || best.size > rival + rival / 16)
+		return best;
+
+	plan = best.plan;
+	plan.stride = second_stride;
+	try_plan(contest, &best, plan);
+	if (best.plan.stride > 8 / plan.width) {
+		plan.stride = 8 / plan.width;
+		try_plan(contest, &best, plan);
+	}
+	plan = best.plan;
+	plan.printable = ZD_USUAL_PRINTABLE - 2;
+	try_plan(contest, &best, plan);
+	plan.printable = NO_TEXT;
+	try_plan(contest, &best, plan);
+	return best;
+}
+
+static enum zd_method encode(struct zd_block *block)
+{
+	struct candidate matches = { .size = block->len }, words;
+	const struct zd_plan *plan;
+	struct zd_contest contest;
+	enum zd_method method;
+	u32 size;
+
+	zd_contest_start(&contest, block, ZD_METHOD_STORED);
+	try_plan(&contest, &matches, matches.plan);
+	words = search_words(&contest, matches.size);
+	zd_contest_try_csn2(&contest);
+	if (contest.method == ZD_METHOD_STORED && block->len >= SHORT_BLOCK)
+		return ZD_METHOD_STORED;
+
+	/* BWT is good where matches are. */
+	if (words.size > matches.size - matches.size / 8) {
+		method = zd_bwt_rans_encode(&contest.trial);
+		zd_contest_enter(&contest, method, contest.trial.coded_len, 0);
+	}
+
+	plan = words.size < matches.size ? &words.plan : &matches.plan;
+	size = zd_adaptive_encode(&contest.trial, plan);
+	zd_contest_enter(&contest, zd_adaptive_method(plan), size,
+			 size / MIXER_HANDICAP);
+	return contest.method;
+}
+
+const struct zdense_codec zd_zdense_max_codec = {
+	.name = "zdense-max",
+	.has_vector = true,
+	.table_size = table_size,
+	.scratch_size = scratch_size,
+	.encode = encode,
+	.decode = zd_page_decode,
+};
