@@ -6,10 +6,11 @@ BUILD ?= build
 .DEFAULT_GOAL := userspace
 .DELETE_ON_ERROR:
 
-include userspace/library.mk
+include userspace/lib/rules.mk
 include module/rules.mk
-include $(sort $(wildcard userspace/*/rules.mk))
-include userspace/test/test.mk
+include userspace/tool/rules.mk userspace/packaging/rules.mk
+include $(sort $(wildcard userspace/tests/*/rules.mk userspace/research/*/rules.mk))
+include userspace/tests/test.mk
 
 .PHONY: clean
 clean:

@@ -7,8 +7,8 @@
 #include <zdense.h>
 #include <zdense_shim.h>
 
-#include "commands.h"
-#include "message.h"
+#include "common/commands.h"
+#include "common/message.h"
 
 static const struct command {
 	const char *name;

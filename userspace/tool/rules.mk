@@ -1,35 +1,31 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# The zdense command. Other directories add to it with TOOL_SOURCES += and
-# TOOL_LIBS +=, in whatever order the rules files are read.
+# The zdense command, with each peer whose library this compiler can link.
 
-TOOL_SOURCES += $(wildcard userspace/tool/*.c)
-TOOL_LIBS += -lm
-TOOL_OBJS = $(TOOL_SOURCES:%.c=$(BUILD)/obj/%.o)
+# peer-found HEADER,FUNCTION,LIBRARY
+peer-found = $(shell echo 'int main(void) { return !$(2)(); }' | \
+	$(CC) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) -include $(1) -x c - $(3) -o /dev/null 2>/dev/null && echo yes)
+
+peer-libs-lz4 := -llz4
+peer-libs-lzo := -llzo2
+peer-libs-zlib := -lz
+peer-libs-zstd := -lzstd
+peer-libs-bzip2 := -lbz2
+
+# PEERS= on the command line builds without any.
+ifeq ($(origin PEERS),undefined)
+PEERS := $(if $(call peer-found,lz4.h,LZ4_versionNumber,$(peer-libs-lz4)),lz4) \
+	$(if $(call peer-found,lzo/lzo1x.h,lzo_version,$(peer-libs-lzo)),lzo) \
+	$(if $(call peer-found,zlib.h,zlibVersion,$(peer-libs-zlib)),zlib) \
+	$(if $(call peer-found,zstd.h,ZSTD_versionNumber,$(peer-libs-zstd)),zstd) \
+	$(if $(call peer-found,bzlib.h,BZ2_bzlibVersion,$(peer-libs-bzip2)),bzip2)
+endif
+
+TOOL_SOURCES := $(wildcard userspace/tool/*.c userspace/tool/*/*.c) \
+	$(PEERS:%=userspace/tool/engine/peer/%.c)
+TOOL_LIBS := -lm -pthread $(foreach peer,$(PEERS),$(peer-libs-$(peer)))
+TOOL_OBJS := $(TOOL_SOURCES:%.c=$(BUILD)/obj/%.o)
 
 userspace: $(BUILD)/zdense
 
-.SECONDEXPANSION:
-$(BUILD)/zdense: $$(TOOL_OBJS) $(BUILD)/libzdense.a
+$(BUILD)/zdense: $(TOOL_OBJS) $(BUILD)/libzdense.a
 	$(CC) $(CFLAGS) $(LDFLAGS) $^ $(TOOL_LIBS) $(LDLIBS) -o $@
-
-$(BUILD)/tool-test/container: $(addprefix $(BUILD)/obj/userspace/tool/, \
-	test/container_test.o container.o crc32c.o message.o)
-$(BUILD)/tool-test/hold-memory: $(BUILD)/obj/userspace/tool/test/hold_memory.o
-$(BUILD)/tool-test/container $(BUILD)/tool-test/hold-memory:
-	@mkdir -p $(@D)
-	$(CC) $(CFLAGS) $(LDFLAGS) $^ -o $@
-
-TOOL_TEST_SCRIPTS := $(addprefix userspace/tool/test/,files.sh estimate.sh status.sh trace.sh)
-$(TOOL_TEST_SCRIPTS): | $(BUILD)/zdense $(BUILD)/tool-test/hold-memory
-HOST_TESTS += $(BUILD)/tool-test/container $(TOOL_TEST_SCRIPTS)
-TEST_PACKAGES += liblz4-dev libzstd-dev
-
-tool-guest-test = '$(GUEST)/run.sh -k $(1) -b $(BUILD)/guest/$(1) -p bash \
-	-p $(BUILD)/zdense -f userspace/tool/test bash test/engines.sh'
-TEST_COMMANDS += $(call tool-guest-test,6.12)
-SLOW_COMMANDS += $(call tool-guest-test,6.1) $(call tool-guest-test,newest)
-
-LIMITS_TEST := userspace/tool/test/limits.sh
-TEST_COMMANDS += '$(LIMITS_TEST) test_huge_claims_are_refused_under_a_memory_cap'
-SLOW_COMMANDS += '$(LIMITS_TEST) test_a_gibibyte_takes_the_memory_of_100_mebibytes'
-SLOW_PACKAGES += time

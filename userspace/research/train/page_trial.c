@@ -1,0 +1,67 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "../../../module/lib/page/mixer/mixer_coder.h"
+#include "../../../module/lib/page/rans/rans_coder.h"
+#include "page_trial.h"
+
+const struct zd_block *trial_block(const struct trial *trial)
+{
+	static u8 coded[TRAIN_PAGE_SIZE + 2 * ZD_BLOCK_PAD];
+	static const struct zdense_options defaults;
+	static struct zd_block block;
+
+	if (!block.scratch) {
+		size_t size =
+			max(zd_adaptive_scratch_size(TRAIN_PAGE_SIZE, true),
+			    zd_quick_scratch_size(TRAIN_PAGE_SIZE));
+		u8 *memory = zeroed_array(1, ZD_BLOCK_ALIGN + size);
+
+		block.scratch = PTR_ALIGN(memory, ZD_BLOCK_ALIGN);
+	}
+	block.plain = staged_page(trial->program, trial->page);
+	block.len = TRAIN_PAGE_SIZE;
+	block.coded = coded + ZD_BLOCK_PAD;
+	block.vector = zd_vector_usable();
+	block.options = &defaults;
+	return &block;
+}
+
+struct trials list_trials(const struct corpus *corpus)
+{
+	struct trials trials = {};
+	struct trial *trial;
+	size_t p, page;
+	u32 i;
+
+	for (p = 0; p < corpus->count; p++)
+		trials.count += corpus->programs[p].pages;
+	trials.pages = zeroed_array(trials.count, sizeof(*trials.pages));
+
+	trial = trials.pages;
+	for (p = 0; p < corpus->count; p++) {
+		for (page = 0; page < corpus->programs[p].pages; page++) {
+			*trial =
+				(struct trial){ .program = &corpus->programs[p],
+						.page = page };
+			for (i = 0; i < ZD_WIDTHS; i++)
+				trial->plans[i] = zd_plan_for_width(
+					trial_block(trial), 4 * i);
+			trial++;
+		}
+	}
+	return trials;
+}
+
+void run_trial(struct trial *trial)
+{
+	const struct zd_block *block = trial_block(trial);
+	u32 i;
+
+	trial->best = 0;
+	for (i = 0; i < ZD_WIDTHS; i++) {
+		trial->sizes[i] = zd_quick_encode(block, &trial->plans[i]);
+		if (!trial->sizes[i])
+			trial->sizes[i] = block->len;
+		if (trial->sizes[i] < trial->sizes[trial->best])
+			trial->best = i;
+	}
+}

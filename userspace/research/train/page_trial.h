@@ -1,0 +1,42 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Runs the real encoders of zdense and zdense-max on the pages of the corpus. */
+#ifndef PAGE_TRIAL_H
+#define PAGE_TRIAL_H
+
+#include "../../../module/lib/page/classifier.h"
+#include "train.h"
+
+/**
+ * struct trial - one page, and how it fares with each width
+ * @program: its program
+ * @page: its number there
+ * @plans: the likeliest plan for each width
+ * @sizes: what the quick methods made of each
+ * @best: the index of the smallest
+ */
+struct trial {
+	const struct program *program;
+	size_t page;
+	struct zd_plan plans[ZD_WIDTHS];
+	u32 sizes[ZD_WIDTHS];
+	u32 best;
+};
+
+struct trials {
+	struct trial *pages;
+	size_t count;
+};
+
+/* A trial for each page of the corpus, with its plans. */
+struct trials list_trials(const struct corpus *corpus);
+
+/* The page as a block. Valid until the next call. */
+const struct zd_block *trial_block(const struct trial *trial);
+
+/* Fill in the sizes, by the tables as they stand. */
+void run_trial(struct trial *trial);
+
+/* page_fixed.c: fit the quick methods' tables, once. Return: the trials by them. */
+struct trials fit_quick_tables(const struct corpus *corpus);
+
+#endif /* PAGE_TRIAL_H */

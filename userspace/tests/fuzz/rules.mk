@@ -1,0 +1,45 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# The fuzzers: see Documentation/fuzzing.rst.
+
+FUZZ_CC ?= clang-14
+FUZZ_SECONDS ?= 600
+FUZZ_PACKAGES := clang-14 libclang-rt-14-dev llvm-14
+FUZZ := userspace/tests/fuzz/run.sh $(BUILD)
+
+FUZZ_OBJS := $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard userspace/tests/fuzz/*.c userspace/tests/reference/*.c) \
+	userspace/tests/reference/test/forge.c module/core/sample.c kunit/shapes.c \
+	userspace/tool/files/container.c userspace/tool/files/crc32c.c)
+$(FUZZ_OBJS): ZD_CFLAGS += -Wno-missing-field-initializers
+
+# Only the code under test steers the fuzzer. Tracing comparisons finds the
+# container's magic numbers, but would slow the codecs' loops several times.
+ifdef FUZZ_BUILD
+$(LIB_OBJS): ZD_CFLAGS += -fsanitize=fuzzer-no-link -fno-sanitize-coverage=trace-cmp,stack-depth
+$(BUILD)/obj/userspace/tool/files/container.o: ZD_CFLAGS += -fsanitize=fuzzer-no-link
+
+$(BUILD)/fuzzer: $(FUZZ_OBJS) $(BUILD)/libzdense.a
+	$(CC) $(CFLAGS) -fsanitize=fuzzer $^ -o $@
+endif
+
+FUZZ_CFLAGS.asan := -O2 -fsanitize=address,undefined -fno-sanitize-recover=all
+FUZZ_CFLAGS.msan := -O1 -fsanitize=memory
+FUZZ_CFLAGS.coverage := -O1 -fprofile-instr-generate -fcoverage-mapping
+
+.PHONY: fuzzer-asan fuzzer-msan fuzzer-coverage fuzz fuzz-coverage
+fuzzer-asan fuzzer-msan fuzzer-coverage: fuzzer-%:
+	+@$(MAKE) -s $(JOBS) BUILD=$(BUILD)/fuzz/$* CC=$(FUZZ_CC) FUZZ_BUILD=1 \
+		CFLAGS='-gline-tables-only $(FUZZ_CFLAGS.$*)' $(BUILD)/fuzz/$*/fuzzer
+
+fuzz:
+	@$(GUEST)/install-packages.sh $(FUZZ_PACKAGES)
+	+@$(MAKE) -s fuzzer-asan fuzzer-msan
+	@$(FUZZ) long '$(FUZZ_SECONDS)' $(FUZZ_TARGETS)
+
+fuzz-coverage:
+	@$(GUEST)/install-packages.sh $(FUZZ_PACKAGES)
+	+@$(MAKE) -s fuzzer-coverage
+	@$(FUZZ) coverage $(FUZZ_TARGETS)
+
+TEST_PACKAGES += clang-14 libclang-rt-14-dev
+TEST_TARGETS += fuzzer-asan fuzzer-msan
+TEST_COMMANDS += '$(FUZZ) short'

@@ -1,0 +1,101 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+# Usage: run.sh BUILD short [TARGET...]          a few seeded mutations of the seeds
+#        run.sh BUILD long SECONDS [TARGET...]   that much processor time for each
+#        run.sh BUILD coverage [TARGET...]       the lines that the long runs reached
+#
+# The first two print TAP. See Documentation/fuzzing.rst.
+set -euo pipefail
+
+top=$1/fuzz
+mode=$2
+shift 2
+
+# Buffers live for one call, so a long quarantine would only cost page faults.
+export ASAN_OPTIONS=${ASAN_OPTIONS-quarantine_size_mb=4:allocator_release_to_os_interval_ms=-1}
+
+# fuzzer BUILD_KIND ARGUMENT...: run the current target, adding to its log.
+fuzzer()
+{
+	"$top/$1/fuzzer" --target="$target" -artifact_prefix="$top/$target-" -timeout=60 \
+		-print_final_stats=1 "${@:2}" >>"$log" 2>&1
+}
+
+write_seeds()
+{
+	seeds=$top/seeds/$mode/$target
+	rm -rf "$seeds"
+	mkdir -p "$seeds"
+	fuzzer "$1" --write-seeds="$seeds"
+}
+
+# What the fuzzer finds joins the seeds, and then MSan goes over both.
+run_short()
+{
+	write_seeds asan && fuzzer asan -seed=1 -runs=1000 -max_len=5000 "$seeds" &&
+		fuzzer msan -runs=0 "$seeds"
+}
+
+run_long()
+{
+	mkdir -p "$corpus"
+	write_seeds asan &&
+		fuzzer asan --cpu-seconds="$seconds" -entropic_scale_per_exec_time=1 "$corpus" "$seeds" &&
+		fuzzer msan -runs=0 "$corpus" "$seeds"
+}
+
+run_coverage()
+{
+	mkdir -p "$corpus"
+	export LLVM_PROFILE_FILE=/dev/null
+	write_seeds coverage &&
+		LLVM_PROFILE_FILE=$top/coverage/$target.profraw fuzzer coverage -runs=0 "$corpus" "$seeds"
+}
+
+report_coverage()
+{
+	local sources=(module/lib userspace/tool/files/container.c)
+	local inputs=("$top/coverage/fuzzer" -instr-profile="$top/coverage/all.profdata")
+
+	llvm-profdata-14 merge "$top"/coverage/*.profraw -o "$top/coverage/all.profdata"
+	llvm-cov-14 report "${inputs[@]}" -show-region-summary=false "${sources[@]}"
+	llvm-cov-14 show "${inputs[@]}" -show-branches=count "${sources[@]}" >"$top/coverage/lines.txt"
+	echo "Each line's count is in $top/coverage/lines.txt"
+}
+
+lister=asan
+case $mode in
+short) ;;
+long)
+	seconds=$1
+	shift
+	;;
+coverage)
+	lister=coverage
+	rm -f "$top"/coverage/*.profraw
+	;;
+*)
+	echo "run.sh: unknown mode '$mode'" >&2
+	exit 2
+	;;
+esac
+targets=("$@")
+(($#)) || mapfile -t targets < <(LLVM_PROFILE_FILE=/dev/null "$top/$lister/fuzzer" --list)
+
+echo "1..${#targets[@]}"
+number=0
+failed=0
+for target in "${targets[@]}"; do
+	corpus=$top/corpus/$target
+	log=$top/$target-$mode.log
+	: >"$log"
+	if "run_$mode"; then
+		echo "ok $((++number)) $target: $(awk '/number_of_executed_units/ { print $2; exit }' "$log") inputs"
+	else
+		tail -n 50 "$log" | sed 's/^/# /'
+		echo "not ok $((++number)) $target: see $log"
+		failed=1
+	fi
+done
+[[ $mode != coverage ]] || report_coverage
+((!failed))

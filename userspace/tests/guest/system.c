@@ -1,0 +1,129 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* For programs that run in a guest: sysfs, modules, zram and swap. */
+#include <err.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/swap.h>
+#include <sys/syscall.h>
+#include <unistd.h>
+
+#include "system.h"
+
+/* These programs reset zram and swap, which no real machine must suffer. */
+static __attribute__((constructor)) void require_guest(void)
+{
+	if (!strstr(read_file("/proc/cmdline"), " zdense_guest=1"))
+		errx(1,
+		     "this runs only in a guest of userspace/tests/guest/run.sh");
+}
+
+/* Return: 0 or an errno. */
+int try_write(const char *path, const char *text)
+{
+	int fd = open(path, O_WRONLY | O_APPEND), error = 0;
+
+	if (fd < 0)
+		return errno;
+	if (write(fd, text, strlen(text)) < 0)
+		error = errno;
+	close(fd);
+	return error;
+}
+
+void write_file(const char *path, const char *text)
+{
+	errno = try_write(path, text);
+	if (errno)
+		err(1, "writing '%s' to %s", text, path);
+}
+
+/* Return: the text without its last newline, valid until the next call. */
+const char *read_file(const char *path)
+{
+	static char text[16384];
+	FILE *file = fopen(path, "r");
+	size_t len;
+
+	if (!file)
+		err(1, "%s", path);
+	len = fread(text, 1, sizeof(text) - 1, file);
+	fclose(file);
+	text[len - (len && text[len - 1] == '\n')] = 0;
+	return text;
+}
+
+long long read_number(const char *path)
+{
+	return atoll(read_file(path));
+}
+
+void shell(const char *command)
+{
+	if (system(command))
+		errx(1, "failed: %s", command);
+}
+
+bool module_loaded(const char *name)
+{
+	char path[PATH_MAX];
+
+	snprintf(path, sizeof(path), "/sys/module/%s/initstate", name);
+	return !access(path, F_OK);
+}
+
+/* Return: 0 or an errno, which is EWOULDBLOCK for a module in use. */
+int try_unload(const char *name)
+{
+	return syscall(SYS_delete_module, name, O_NONBLOCK) ? errno : 0;
+}
+
+/* @second, unless NULL, is the algorithm for recompression. */
+void zram_start(const char *algorithm, const char *second, const char *size)
+{
+	char setting[64];
+
+	if (access(ZRAM, F_OK))
+		shell("modprobe zram");
+	write_file(ZRAM "comp_algorithm", algorithm);
+	if (second) {
+		snprintf(setting, sizeof(setting), "algo=%s", second);
+		write_file(ZRAM "recomp_algorithm", setting);
+	}
+	write_file(ZRAM "disksize", size);
+}
+
+void zram_stop(void)
+{
+	if (strstr(read_file("/proc/swaps"), ZRAM_DEVICE) &&
+	    swapoff(ZRAM_DEVICE))
+		err(1, "swapoff");
+	write_file(ZRAM "reset", "1");
+}
+
+struct zram_stat zram_stat(void)
+{
+	struct zram_stat stat;
+
+	if (sscanf(read_file(ZRAM "mm_stat"),
+		   "%lld %lld %lld %*s %*s %lld %*s %lld", &stat.original,
+		   &stat.compressed, &stat.used, &stat.same_pages,
+		   &stat.huge_pages) != 5 ||
+	    sscanf(read_file(ZRAM "stat"), "%*s %*s %lld",
+		   &stat.sectors_read) != 1)
+		errx(1, "zram's statistics have an unknown form");
+	return stat;
+}
+
+void swap_start(const char *device)
+{
+	char command[PATH_MAX];
+
+	snprintf(command, sizeof(command), "mkswap %s >/dev/null", device);
+	shell(command);
+	if (swapon(device, 0))
+		err(1, "swapon %s", device);
+}

@@ -1,0 +1,45 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# The library's KUnit suites as a program: $(BUILD)/kunit-suites with the flags given,
+# and "make kunit-native [SUITES=pattern]" under ASan and UBSan.
+
+KERNEL_ONLY_SUITES := kunit/core/crypto_test.c
+KUNIT_OBJS := $(patsubst %.c,$(BUILD)/obj/%.o,userspace/tests/kunit/runner.c module/core/sample.c \
+	module/core/self_test.c $(filter-out $(KERNEL_ONLY_SUITES),$(sort $(wildcard kunit/*.c kunit/*/*.c))))
+$(KUNIT_OBJS): ZD_CFLAGS += -Iuserspace/tests/kunit/include -Wno-missing-field-initializers
+
+$(BUILD)/kunit-suites: $(KUNIT_OBJS) $(BUILD)/libzdense.a
+	$(CC) $(CFLAGS) $(LDFLAGS) $^ -o $@
+
+.PHONY: kunit-sanitized kunit-native
+kunit-sanitized:
+	+@$(MAKE) -s $(JOBS) BUILD=$(BUILD)/sanitized $(BUILD)/sanitized/kunit-suites \
+		CFLAGS='-O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all'
+
+kunit-native: kunit-sanitized
+	$(BUILD)/sanitized/kunit-suites '$(or $(SUITES),*)'
+
+# The real KUnit, in a UML kernel with KASAN and UBSAN.
+.PHONY: kunit-kernel kunit
+kunit-kernel:
+	@userspace/tests/guest/build-kernel.sh kunit 6.12 um $(BUILD)/uml \
+		kunit/.kunitconfig userspace/tests/guest/uml.config
+
+kunit: kunit-kernel
+	userspace/tests/kunit/run-uml.sh $(BUILD)/uml/vmlinux '$(SUITES)'
+
+# The same suites on other processors. Their known answers show that the streams
+# are the same there: with 32-bit words, and big-endian.
+CROSS_QEMU.aarch64-linux-gnu := qemu-aarch64
+CROSS_QEMU.arm-linux-gnueabihf := qemu-arm
+CROSS_QEMU.s390x-linux-gnu := qemu-s390x
+CROSS_TRIPLETS := aarch64-linux-gnu arm-linux-gnueabihf s390x-linux-gnu
+cross-make = $(MAKE) -s BUILD=$(BUILD)/$(1) CC=$(1)-gcc AR=$(1)-ar LDFLAGS=-static
+
+.PHONY: $(CROSS_TRIPLETS:%=kunit-for-%)
+$(CROSS_TRIPLETS:%=kunit-for-%): kunit-for-%:
+	+@$(call cross-make,$*) $(BUILD)/$*/kunit-suites
+
+SLOW_PACKAGES += qemu-user $(CROSS_TRIPLETS:%=gcc-%) $(patsubst %,libc6-dev-%-cross,arm64 armhf s390x)
+SLOW_TARGETS += $(CROSS_TRIPLETS:%=kunit-for-%)
+SLOW_COMMANDS += $(foreach triplet,$(CROSS_TRIPLETS), \
+	'$(CROSS_QEMU.$(triplet)) $(BUILD)/$(triplet)/kunit-suites')

@@ -1,0 +1,89 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+# make install and make uninstall into a scratch directory, and what they leave.
+# shellcheck source=userspace/tests/common.sh
+. "$(dirname "$0")/../common.sh"
+
+# What "make test" has built is current, whatever flags it was given.
+run_make()
+{
+	env -u MAKEFLAGS make -s -C "$top_dir" -o userspace BUILD="$build_dir" "$@"
+}
+
+test_uninstall_removes_all_that_install_made()
+{
+	umask 077
+	run_make install DESTDIR="$PWD/my root" PREFIX=/opt/z
+	same "$(ls 'my root')" opt
+	same "$(find 'my root' ! -perm -o=r)" ''
+	same "$(grep -rIlE '@(PREFIX|LIBDIR|VERSION)@|my root' 'my root' || :)" ''
+	has 'my root/opt/z/lib/systemd/system/zdense-boot.service' '^ExecStart=/opt/z/lib/zdense/boot$'
+	echo mine >'my root/opt/z/bin/other'
+	run_make uninstall DESTDIR="$PWD/my root" PREFIX=/opt/z
+	same "$(find 'my root' ! -type d -o -name '*zdense*')" 'my root/opt/z/bin/other'
+}
+
+test_a_program_builds_against_the_installed_library()
+{
+	local flags
+
+	run_make install DESTDIR="$PWD" PREFIX=/usr LIBDIR=/usr/lib64
+	cat >user.c <<-END
+		#include <stdio.h>
+		#include <linux/zdense.h>
+		#include <zdense.h>
+		int main(void) { return puts(zdense_name(zdense_find("csn2"))) < 0; }
+	END
+	export PKG_CONFIG_SYSROOT_DIR=$PWD PKG_CONFIG_LIBDIR=$PWD/usr/lib64/pkgconfig
+	read -ra flags <<<"$(pkgconf --cflags --libs zdense) ${LDFLAGS-}"
+	"${CC:-cc}" user.c "${flags[@]}" -o user
+	same "$(./user)" csn2
+	same "zdense $(pkgconf --modversion zdense)" "$(usr/bin/zdense --version)"
+}
+
+test_the_package_has_the_version_of_the_source()
+{
+	same "$(sed -n '1s/ (\(.*\)).*/ \1/p' "$top_dir/debian/changelog")" "$(zdense --version)"
+}
+
+test_an_unusable_prefix_is_refused()
+{
+	refuses 2 'must be absolute' run_make install DESTDIR="$PWD/" PREFIX=relative
+	refuses 2 'must be absolute' run_make install DESTDIR="$PWD" PREFIX='/a|b'
+	same "$(ls)" ''
+}
+
+# completes WORD...: what Tab offers after "zdense WORD...".
+completes()
+{
+	local COMP_WORDS=(zdense "$@") COMP_CWORD=$# COMPREPLY=()
+
+	_zdense zdense "${COMP_WORDS[-1]}" "${COMP_WORDS[-2]}"
+	echo "${COMPREPLY[*]}"
+}
+
+test_completion_offers_commands_options_and_values()
+{
+	# shellcheck source=userspace/packaging/completion.bash
+	. "$top_dir/userspace/packaging/completion.bash"
+	same "$(completes de)" decompress
+	same "$(completes compress --r)" --rm
+	same "$(completes estimate -a zd)" 'zdense zdense-max'
+	same "$(completes test --engine = k)" kernel
+	same "$(completes compress name)" ''
+}
+
+test_the_manual_has_every_command_and_option()
+{
+	local command option
+
+	sed 's/\\-/-/g' "$top_dir/userspace/packaging/man/zdense.1" >manual
+	for command in $(zdense --help | sed -n 's/^  \([a-z][a-z]*\) .*/\1/p'); do
+		has manual "^\.SS .*\b$command\b"
+		for option in $(zdense "$command" --help | grep -oE -- ' --[a-z-]+'); do
+			has manual "$option\b"
+		done
+	done
+}
+
+run_tests "$@"

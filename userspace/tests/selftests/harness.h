@@ -1,0 +1,32 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The kernel's test harness, with our helpers. */
+#ifndef SELFTEST_HARNESS_H
+#define SELFTEST_HARNESS_H
+
+#include <fcntl.h>
+
+#include "selftest.h"
+
+#include <kselftest_harness.h>
+
+/* An emulated processor on a busy host is slow. */
+#undef TEST_TIMEOUT_DEFAULT
+#define TEST_TIMEOUT_DEFAULT 300
+
+/* The tests of the fixture "codec" run once for each algorithm. */
+#ifdef FOR_EACH_CODEC
+/* clang-format off */
+FIXTURE(codec) {};
+
+FIXTURE_VARIANT(codec) {
+	const char *name;
+	const char *module;
+};
+
+#define ZD_CODEC(symbol, name) FIXTURE_VARIANT_ADD(codec, symbol) { name, "zdense" };
+#define ZD_EXTRA_CODEC(symbol, name) FIXTURE_VARIANT_ADD(codec, symbol) { name, "zdense_extra" };
+#include "../../../module/lib/codec_list.h"
+/* clang-format on */
+#endif
+
+#endif /* SELFTEST_HARNESS_H */

@@ -1,0 +1,52 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# The kselftests. They run in guests only: see run.sh.
+
+SELFTESTS := $(patsubst userspace/tests/%.c,$(BUILD)/%,$(wildcard userspace/tests/selftests/*_test.c))
+SELFTEST_OBJS := $(SELFTESTS:$(BUILD)/%=$(BUILD)/obj/userspace/tests/%.o)
+HARNESS_DIR ?= $(BUILD)/harness
+# Not gcc-multilib, which would remove any cross compiler.
+TEST_PACKAGES += libc6-dev-i386 lib32gcc-$(shell gcc -dumpversion 2>/dev/null)-dev
+
+$(HARNESS_DIR)/kselftest_harness.h:
+	@mkdir -p $(@D)
+	@kernel=$$(userspace/tests/guest/fetch-kernel.sh 6.12) && \
+		cp $(addprefix $$kernel/source/tools/testing/selftests/,kselftest.h $(@F)) $(@D)
+
+$(SELFTEST_OBJS): $(HARNESS_DIR)/kselftest_harness.h
+$(SELFTEST_OBJS): ZD_CFLAGS += -isystem $(HARNESS_DIR) -Wno-missing-field-initializers \
+	-Wno-missing-prototypes
+
+$(SELFTESTS): $(BUILD)/%: $(addprefix $(BUILD)/obj/,userspace/tests/%.o userspace/tests/selftests/selftest.o \
+		userspace/tests/selftests/probes.o userspace/tests/guest/system.o module/core/sample.o) $(BUILD)/libzdense.a
+	@mkdir -p $(@D)
+	$(CC) $(CFLAGS) $(LDFLAGS) -static $^ -o $@
+
+# The kernel's asm/ headers for x86-64 serve i386 too.
+.PHONY: selftests
+selftests: $(SELFTESTS)
+	+@$(MAKE) -s BUILD=$(BUILD)/i386 HARNESS_DIR=$(HARNESS_DIR) $(BUILD)/i386/selftests/ioctl_test \
+		CFLAGS='-m32 -O1 -idirafter /usr/include/x86_64-linux-gnu'
+	@cp $(BUILD)/i386/selftests/ioctl_test $(BUILD)/selftests/ioctl_test32
+
+# For the Arm guests. These share the library of the suites for the same processor.
+ARM_TESTS := $(addsuffix _test,module ioctl zram backend zswap)
+ARM_SELFTESTS := selftests-for-aarch64-linux-gnu selftests-for-arm-linux-gnueabihf
+.PHONY: $(ARM_SELFTESTS)
+$(ARM_SELFTESTS): selftests-for-%: kunit-for-% $(HARNESS_DIR)/kselftest_harness.h
+	+@$(call cross-make,$*) HARNESS_DIR=$(HARNESS_DIR) $(ARM_TESTS:%=$(BUILD)/$*/selftests/%)
+
+# One debug kernel with zdense in its tree, linked in two ways.
+DEBUG_KERNELS := debug-built-in debug-modular
+.PHONY: $(DEBUG_KERNELS)
+$(DEBUG_KERNELS): debug-%:
+	@userspace/tests/guest/build-kernel.sh debug 6.12 x86_64 $(BUILD)/$@ \
+		$(addprefix userspace/tests/selftests/config/,debug.config $*.config)
+
+.PHONY: debug-uml
+debug-uml:
+	@userspace/tests/guest/build-kernel.sh $@ 6.12 um $(BUILD)/$@ userspace/tests/selftests/config/uml.config
+
+SLOW_PACKAGES += fio
+SLOW_TARGETS += debug-uml $(DEBUG_KERNELS) $(ARM_SELFTESTS)
+SLOW_COMMANDS += $(foreach run,volume load faults checks filesystem command-line, \
+	'userspace/tests/selftests/run-debug.sh $(BUILD) $(run)')

@@ -1,0 +1,46 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+# Usage: run.sh BUILD KERNEL [no-avx2] [TEST...]
+# Run the kselftests in a guest with a stock kernel, and print their TAP.
+set -euo pipefail
+# shellcheck source=userspace/tests/guest/common.sh
+. "$(dirname "$0")/../guest/common.sh"
+
+(($# >= 2)) || die "usage: BUILD KERNEL [no-avx2] [TEST...]"
+build=$1
+kernel=$2
+shift 2
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+truncate -s 16M "$work/disk"
+options=(-s -k "$kernel" -b "$build/guest/$kernel" -d "$work/disk" -f "$(dirname "$0")/in-guest.sh")
+
+choose_machine "$kernel"
+programs=$build/${cross%-}/selftests
+features=
+[[ $cross ]] || features=avx2
+if [[ ${1-} == no-avx2 ]]; then
+	shift
+	features=
+	options+=(-C Nehalem)
+fi
+features+=" zstd"
+[[ $kernel != *-16k ]] || features+=" 16k"
+[[ $kernel == newest ]] || features+=" crypto_comp"
+
+# In this order: once probed, a module stays, and zswap would take zram's pages.
+tests=(module_test ioctl_test zram_test)
+[[ $cross ]] || tests+=(ioctl_test32 vector_test)
+if [[ $kernel != 6.1 ]]; then
+	tests+=(backend_test)
+	xz -dc "$("$guest_dir/fetch-kernel.sh" "$kernel")"/root/lib/modules/*/kernel/drivers/block/zram/zram.ko.xz \
+		>"$work/stock-zram.ko"
+	options+=(-f "$work/stock-zram.ko")
+fi
+tests+=(zswap_test)
+(($# == 0)) || tests=("$@")
+
+for test in "${tests[@]}"; do
+	options+=(-p "$programs/$test")
+done
+"$guest_dir/run.sh" "${options[@]}" sh in-guest.sh "$features" "${tests[@]}"

@@ -1,0 +1,126 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The AVX2 functions run in the kernel where they may, and harm no program. */
+#include <sys/ioctl.h>
+#include <sys/syscall.h>
+
+#include "../../../module/lib/codec.h"
+#define FOR_EACH_CODEC
+#include "harness.h"
+
+static u8 coded[2 * MAX_PAGE], decoded[MAX_PAGE];
+static unsigned int function_count;
+static int fd;
+
+/* Return: the calls of vector functions that one sample of each kind causes. */
+static long long through_ioctl(struct __test_metadata *_metadata,
+			       const char *name, u32 via, u32 flags)
+{
+	long long before = vector_calls();
+	struct zdense_ioc_request request;
+	enum zd_sample kind;
+	u8 plain[PAGE];
+
+	for (kind = 0; kind < ZD_SAMPLE_KINDS; kind++) {
+		zd_sample_fill(plain, PAGE, kind, 1);
+		request = make_request(name, via, plain, PAGE, coded,
+				       sizeof(coded));
+		request.flags = flags;
+		ASSERT_EQ(0, call(fd, ZDENSE_IOC_COMPRESS, &request));
+		request = make_request(name, via, coded, request.dst_len,
+				       decoded, PAGE);
+		request.flags = flags;
+		ASSERT_EQ(0, call(fd, ZDENSE_IOC_DECOMPRESS, &request));
+		ASSERT_EQ(0, memcmp(decoded, plain, PAGE));
+	}
+	return vector_calls() - before;
+}
+
+FIXTURE_SETUP(codec)
+{
+}
+
+FIXTURE_TEARDOWN(codec)
+{
+}
+
+TEST_F(codec, runs_where_allowed)
+{
+	const char *name = variant->name;
+	bool vector = kernel_has("avx2") && zdense_find(name)->has_vector;
+
+	EXPECT_EQ(vector, through_ioctl(_metadata, name, ZDENSE_IOC_VIA_LIBRARY,
+					0) > 0);
+	/* Here, as in zswap, a spinlock is held. */
+	EXPECT_EQ(vector,
+		  through_ioctl(_metadata, name, ZDENSE_IOC_VIA_ACOMP, 0) > 0);
+	EXPECT_EQ(0, through_ioctl(_metadata, name, ZDENSE_IOC_VIA_LIBRARY,
+				   ZDENSE_IOC_SCALAR));
+}
+
+/* clang-format off */
+#define EACH_YMM(instruction) \
+	".irp n,0,1,2,3,4,5,6,7,8,9,10,11,12,13,14,15\n" instruction "\n.endr\n"
+
+/* Page out one page and fault it in again, with every register in use. */
+static __attribute__((target("avx2"))) void swap_with_registers(u8 *page, u8 *registers)
+{
+	long call_number = SYS_madvise;
+
+	asm volatile(EACH_YMM("vmovdqu 32*\\n(%[registers]), %%ymm\\n")
+		     "syscall\n"
+		     "movb (%%rdi), %%cl\n"
+		     EACH_YMM("vmovdqu %%ymm\\n, 32*\\n(%[registers])")
+		     : "+a"(call_number)
+		     : "D"(page), "S"((long)PAGE), "d"((long)MADV_PAGEOUT),
+		       [registers] "b"(registers)
+		     : "rcx", "r11", "memory", "xmm0", "xmm1", "xmm2", "xmm3",
+		       "xmm4", "xmm5", "xmm6", "xmm7", "xmm8", "xmm9", "xmm10",
+		       "xmm11", "xmm12", "xmm13", "xmm14", "xmm15");
+}
+
+/* clang-format on */
+
+static void expect_registers_survive(struct __test_metadata *_metadata)
+{
+	u8 registers[16 * 32], expected[sizeof(registers)];
+	u8 *pages = make_pages();
+	int i;
+
+	for (i = 0; i < 10; i++) {
+		zd_sample_fill(expected, sizeof(expected), ZD_SAMPLE_NOISE, i);
+		memcpy(registers, expected, sizeof(registers));
+		swap_with_registers(pages + i * PAGE, registers);
+		EXPECT_EQ(0, memcmp(registers, expected, sizeof(registers)));
+	}
+	EXPECT_LE(10 * PAGE / 512, zram_stat().sectors_read);
+}
+
+TEST_F(codec, in_zram)
+{
+	bool vector = kernel_has("avx2") &&
+		      zdense_find(variant->name)->has_vector;
+	long long before = vector_calls();
+
+	zram_start(variant->name, NULL, "4M");
+	swap_start(ZRAM_DEVICE);
+	if (kernel_has("avx2"))
+		expect_registers_survive(_metadata);
+	else
+		EXPECT_EQ(PAGES, page_out(make_pages()));
+	EXPECT_EQ(vector, vector_calls() > before);
+	zram_stop();
+}
+
+TEST(there_are_vector_functions)
+{
+	EXPECT_TRUE(zdense_find("bwt-rans")->has_vector);
+	EXPECT_LT(0, function_count);
+}
+
+int main(int argc, char **argv)
+{
+	fd = open_device();
+	shell("modprobe zdense_extra");
+	function_count = probe_vector_functions();
+	return test_harness_run(argc, argv);
+}

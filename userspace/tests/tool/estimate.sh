@@ -1,0 +1,94 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+# zdense estimate, on files and processes whose right answer is known.
+# shellcheck source=userspace/tests/common.sh
+. "$(dirname "$0")/../common.sh"
+
+# noise MIB: bytes that nothing compresses, the same each time.
+noise()
+{
+	perl -e 'srand 1; print pack "L*", map { rand 2**32 } 1 .. 1 << 18 for 1 .. shift' "$1"
+}
+
+# The process ends with the test, which holds its standard input.
+start_holder()
+{
+	noise 4 >mapped
+	coproc exec env -i "$build_dir/tool-test/hold-memory" mapped
+	read -r <&"${COPROC[0]}"
+	holder=$COPROC_PID
+}
+
+test_a_process_counts_with_what_could_go_to_swap()
+{
+	start_holder
+	zdense estimate -n 1024 "$holder" >out
+	has out "^ *(19\.[6-9]|20(\.[0-5])?) MiB +(7\.[6-9]|8(\.[0-5])?) MiB +1024  process $holder \(hold-memory\)$"
+	same "$(grep -Ec '^[a-z0-9-]+ +(19|20)[.0-9]* MiB +1\.0[01] +(99|100|101)% .* us .* us$' out)" 6
+	same "$(cut -d' ' -f1 out | grep '^[a-z]' | xargs)" 'zdense zdense-max bwt-rans csn2 zstd lz4'
+	files mapped out
+}
+
+test_process_lists_are_read_as_other_tools_print_them()
+{
+	start_holder
+	zdense estimate -a csn2 -n 16 -p "$holder,$holder" "$holder $holder" "$holder"$'\n' >out
+	same "$(grep -c process out)" 1
+	refuses 2 "'x' is not a whole number" zdense estimate -p x
+	refuses 2 'is not a whole number' zdense estimate 99999999999999999999
+	refuses 2 'name a process ID' zdense estimate -p ''
+	refuses 2 'name a process ID' zdense estimate
+}
+
+test_a_small_file_is_measured_whole()
+{
+	noise 1 >./123
+	head -c 3M /dev/zero >>./123
+	zdense estimate -a lzmq,zstd ./123 >out
+	has out '^ +1 MiB +3 MiB +[0-9]+  \./123$'
+	has out '^lzmq +1 MiB +1\.00 +100% '
+	same "$(grep -c ' us$' out)" 3
+}
+
+test_sources_count_by_their_size_and_not_their_sample()
+{
+	noise 8 >large
+	seq 25000 >small
+	zdense estimate -a csn2 -n 16 large small >out
+	same "$(grep -c ' 16  ' out)" 2
+	has out '^zstd +8\.[01] MiB +1\.0[12] '
+}
+
+test_a_sample_agrees_with_the_whole()
+{
+	local whole part
+
+	{ seq 600000 && noise 2 && seq -f %032.0f 100000; } >mixed
+	whole=$(zdense estimate -a lz4 -n 100000 mixed | awk '$1 == "zstd" { print $4 * 100 }')
+	part=$(zdense estimate -a lz4 -n 200 mixed | awk '$1 == "zstd" { print $4 * 100 }')
+	((whole > 150 && part * 100 > whole * 96 && part * 100 < whole * 104))
+}
+
+test_a_nearly_empty_source_is_searched_to_the_end()
+{
+	truncate -s 64M sparse
+	zdense estimate sparse >out
+	has out 'nothing to compress'
+	printf x >>sparse
+	zdense estimate -a csn2 sparse >out
+	has out ' 64 MiB +1  sparse$'
+}
+
+test_bad_sources_are_named_and_the_rest_measured()
+{
+	noise 1 >good
+	mkfifo fifo
+	: >empty
+	refuses 1 'missing: No such file' zdense estimate -a csn2 missing fifo . 2147483647 empty good >out
+	has "$scratch/message" 'fifo: not a regular file or a block device'
+	has "$scratch/message" 'process 2147483647: no such process'
+	has out '^csn2 +1 MiB '
+	refuses 1 "unknown algorithm 'zpaq'" zdense estimate -a zpaq good
+}
+
+run_tests "$@"

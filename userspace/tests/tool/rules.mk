@@ -1,0 +1,24 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# The tests of the zdense command.
+
+$(BUILD)/tool-test/container: $(addprefix $(BUILD)/obj/userspace/,tests/tool/container_test.o \
+	tool/files/container.o tool/files/crc32c.o tool/common/message.o)
+$(BUILD)/tool-test/hold-memory: $(BUILD)/obj/userspace/tests/tool/hold_memory.o
+$(BUILD)/tool-test/container $(BUILD)/tool-test/hold-memory:
+	@mkdir -p $(@D)
+	$(CC) $(CFLAGS) $(LDFLAGS) $^ -o $@
+
+TOOL_TEST_SCRIPTS := $(addprefix userspace/tests/tool/,files.sh estimate.sh status.sh trace.sh)
+$(TOOL_TEST_SCRIPTS): | $(BUILD)/zdense $(BUILD)/tool-test/hold-memory
+HOST_TESTS += $(BUILD)/tool-test/container $(TOOL_TEST_SCRIPTS)
+TEST_PACKAGES += liblz4-dev libzstd-dev
+
+tool-guest-test = '$(GUEST)/run.sh -k $(1) -b $(BUILD)/guest/$(1) -p bash \
+	-p $(BUILD)/zdense -f userspace/tests/tool -f userspace/tests/tap.sh bash tool/engines.sh'
+TEST_COMMANDS += $(call tool-guest-test,6.12)
+SLOW_COMMANDS += $(call tool-guest-test,6.1) $(call tool-guest-test,newest)
+
+LIMITS_TEST := userspace/tests/tool/limits.sh
+TEST_COMMANDS += '$(LIMITS_TEST) test_huge_claims_are_refused_under_a_memory_cap'
+SLOW_COMMANDS += '$(LIMITS_TEST) test_a_gibibyte_takes_the_memory_of_100_mebibytes'
+SLOW_PACKAGES += time

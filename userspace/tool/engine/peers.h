@@ -1,0 +1,14 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Other projects' compressors, as far as their libraries were found. */
+#ifndef BENCH_PEERS_H
+#define BENCH_PEERS_H
+
+#include "engine.h"
+
+const char *peer_name_at(size_t index);
+const char *peer_package(const char *name);
+bool peer_is_built_in(const char *name);
+struct coder *peer_coder_open(const char *name, size_t max_len);
+size_t peer_context_size(const struct coder *coder);
+
+#endif /* BENCH_PEERS_H */
