@@ -33,7 +33,7 @@ static void expect_decodes(struct zd_rig *rig, const struct zd_golden *golden,
 		golden->hash, err);
 }
 
-/* The table in Documentation/format.rst: bit m stands for method m. */
+/* The table in Documentation/format/stream.rst: bit m stands for method m. */
 static u64 methods_of(const char *algorithm)
 {
 	static const struct {

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Streams that every later version must decode: see Documentation/fuzzing.rst. */
+/* Streams that every later version must decode: see Documentation/internals/fuzzing.rst. */
 #ifndef ZD_GOLDEN_H
 #define ZD_GOLDEN_H
 

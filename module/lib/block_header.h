@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The header before each block: see Documentation/format.rst. */
+/* The header before each block: see Documentation/format/stream.rst. */
 #ifndef ZD_BLOCK_HEADER_H
 #define ZD_BLOCK_HEADER_H
 

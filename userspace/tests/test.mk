@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# "make test", "make test-all" and "make lint"; see Documentation/testing.rst.
+# "make test", "make test-all" and "make lint"; see Documentation/internals/testing.rst.
 #
 # Other rules files add to these lists:
 #   TEST_PACKAGES   Debian packages that the tests need

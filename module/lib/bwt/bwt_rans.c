@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * bwt-rans: Burrows-Wheeler transform, move-to-front and rANS, behind two
- * stages that shorten the input. See Documentation/format-bwt-rans.rst.
+ * stages that shorten the input. See Documentation/format/bwt-rans.rst.
  */
 #include "bwt.h"
 #include "rank_model.h"

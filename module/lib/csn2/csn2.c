@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * csn2: see Documentation/format-csn2.rst. A block is cut into pieces, and a
+ * csn2: see Documentation/format/csn2.rst. A block is cut into pieces, and a
  * sample of each tells which forms to try.
  */
 #include "csn2.h"

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Segments and their headers: see Documentation/format-csn2.rst. */
+/* Segments and their headers: see Documentation/format/csn2.rst. */
 #include "csn2_segment.h"
 #include "../options.h"
 

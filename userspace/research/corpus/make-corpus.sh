@@ -3,7 +3,7 @@
 # Usage: make-corpus.sh TOOLS CORPUS all|measure
 #
 # Make each file that the directory CORPUS lacks, with the programs in TOOLS.
-# "measure" leaves out the training sets. See Documentation/benchmark.rst.
+# "measure" leaves out the training sets. See Documentation/user/benchmark.rst.
 set -euo pipefail
 
 here=$(dirname "$(realpath "$0")")

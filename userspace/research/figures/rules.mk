@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# The benchmarks; see Documentation/benchmark.rst.
+# The benchmarks; see Documentation/user/benchmark.rst.
 
 BENCH_ALGORITHMS ?= zdense,zdense-max,bwt-rans,csn2
 BENCH_PACKAGES := liblz4-dev liblzo2-dev zlib1g-dev libzstd-dev libbz2-dev gnuplot-nox python3 binutils

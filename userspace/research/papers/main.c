@@ -20,7 +20,7 @@ void check_target(bool met, const char *target)
 	missed_targets += !met;
 }
 
-/* The two comments mark the place in Documentation/papers.rst. */
+/* The two comments mark the place in Documentation/internals/papers.rst. */
 static void run(const struct experiment *experiment)
 {
 	printf(".. begin %s\n\n", experiment->name);
@@ -35,7 +35,7 @@ static const struct experiment *find(const char *name)
 	for (i = 0; i < ARRAY_SIZE(experiments); i++)
 		if (!strcmp(name, experiments[i].name))
 			return &experiments[i];
-	die("unknown experiment '%s'; see Documentation/papers.rst", name);
+	die("unknown experiment '%s'; see Documentation/internals/papers.rst", name);
 }
 
 int main(int argc, char **argv)

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
  * What the papers' experiments share. An experiment prints tables in
- * reStructuredText, which also go into Documentation/papers.rst.
+ * reStructuredText, which also go into Documentation/internals/papers.rst.
  */
 #ifndef PAPERS_H
 #define PAPERS_H

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# The papers' experiments; see Documentation/papers.rst.
+# The papers' experiments; see Documentation/internals/papers.rst.
 #
 #   make papers [EXPERIMENTS='csn lzmq'] [FILES=directory]
 #   make papers-page    put the current tables into that page
@@ -28,5 +28,5 @@ papers: papers-program
 
 papers-page: papers-program
 	$(BUILD)/papers >$(BUILD)/papers.rst
-	awk -f userspace/research/papers/splice.awk $(BUILD)/papers.rst Documentation/papers.rst >$(BUILD)/papers-page.rst
-	cp $(BUILD)/papers-page.rst Documentation/papers.rst
+	awk -f userspace/research/papers/splice.awk $(BUILD)/papers.rst Documentation/internals/papers.rst >$(BUILD)/papers-page.rst
+	cp $(BUILD)/papers-page.rst Documentation/internals/papers.rst

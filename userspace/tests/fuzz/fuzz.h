@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* What the fuzz targets share: see Documentation/fuzzing.rst. */
+/* What the fuzz targets share: see Documentation/internals/fuzzing.rst. */
 #ifndef FUZZ_H
 #define FUZZ_H
 

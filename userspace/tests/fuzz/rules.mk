@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# The fuzzers: see Documentation/fuzzing.rst.
+# The fuzzers: see Documentation/internals/fuzzing.rst.
 
 FUZZ_CC ?= clang-14
 FUZZ_SECONDS ?= 600

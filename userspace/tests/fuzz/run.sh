@@ -4,7 +4,7 @@
 #        run.sh BUILD long SECONDS [TARGET...]   that much processor time for each
 #        run.sh BUILD coverage [TARGET...]       the lines that the long runs reached
 #
-# The first two print TAP. See Documentation/fuzzing.rst.
+# The first two print TAP. See Documentation/internals/fuzzing.rst.
 set -euo pipefail
 
 top=$1/fuzz

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# Golden streams and the encoders' fingerprints: see Documentation/fuzzing.rst.
+# Golden streams and the encoders' fingerprints: see Documentation/internals/fuzzing.rst.
 
 ifdef GOLDEN_BUILD
 $(LIB_OBJS): ZD_CFLAGS += -fsanitize-coverage=trace-pc

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Methods 5 and 6, from Documentation/format-zdense.rst. */
+/* Methods 5 and 6, from Documentation/format/zdense.rst. */
 #include "mixer.h"
 #include "models.h"
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Method 1, from Documentation/format-bwt-rans.rst. */
+/* Method 1, from Documentation/format/bwt-rans.rst. */
 #include "method.h"
 #include "tables.h"
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Method 2, from Documentation/format-csn2.rst. */
+/* Method 2, from Documentation/format/csn2.rst. */
 #include <inttypes.h>
 #include <stdio.h>
 

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The mixer of methods 5 and 6, from Documentation/format-zdense.rst. */
+/* The mixer of methods 5 and 6, from Documentation/format/zdense.rst. */
 #ifndef REFERENCE_MIXER_H
 #define REFERENCE_MIXER_H
 

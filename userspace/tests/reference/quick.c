@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Methods 3 and 4, from Documentation/format-zdense.rst. */
+/* Methods 3 and 4, from Documentation/format/zdense.rst. */
 #include "models.h"
 #include "tables.h"
 

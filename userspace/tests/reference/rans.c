@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The rANS coder, from Documentation/format.rst. */
+/* The rANS coder, from Documentation/format/stream.rst. */
 #include "method.h"
 
 void rans_start(struct rans *rans, unsigned int state_count,

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Streams and blocks, from Documentation/format.rst. */
+/* Streams and blocks, from Documentation/format/stream.rst. */
 #include <setjmp.h>
 
 #include "method.h"

@@ -91,7 +91,7 @@ test_concatenated_files_decode_as_one()
 test_the_documented_example_decodes()
 {
 	sed -n '/^Example/,$s/^  \(.*[0-9a-f][0-9a-f]\)   .*/\1/p' \
-		"$top_dir/Documentation/format-container.rst" | perl -ne 'print pack "(H2)*", split' >hi.zd
+		"$top_dir/Documentation/format/container.rst" | perl -ne 'print pack "(H2)*", split' >hi.zd
 	same "$(zdense decompress -c hi.zd)" hi
 }
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The .zd file format: see Documentation/format-container.rst. */
+/* The .zd file format: see Documentation/format/container.rst. */
 #include <inttypes.h>
 #include <stdarg.h>
 

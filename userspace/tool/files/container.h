@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * The .zd file format: see Documentation/format-container.rst.
+ * The .zd file format: see Documentation/format/container.rst.
  *
  * The reader and the writer need only crc32c.c, a stdio stream and a coder.
  * They neither allocate, print nor exit, so a fuzzer can call them as they are.

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* bwt-rans4: see Documentation/format-bwt-rans4.rst. */
+/* bwt-rans4: see Documentation/format/bwt-rans4.rst. */
 #include "binary_rans.h"
 #include "../../bwt/bwt.h"
 #include "nibble_mtf.h"

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* bwt-rle: see Documentation/format-bwt-rle.rst. */
+/* bwt-rle: see Documentation/format/bwt-rle.rst. */
 #include "rotations.h"
 #include "run_pairs.h"
 #include "shannon.h"

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* dp-flip: see Documentation/format-dp-flip.rst. */
+/* dp-flip: see Documentation/format/dp-flip.rst. */
 #include "../../common/bit_stream.h"
 #include "flip_cut.h"
 #include "../../options.h"

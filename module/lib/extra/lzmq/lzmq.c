@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* lzmq: see Documentation/format-lzmq.rst. */
+/* lzmq: see Documentation/format/lzmq.rst. */
 #include "bit_planes.h"
 #include "golomb_lz.h"
 #include "../../options.h"

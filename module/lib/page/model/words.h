@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
  * The word model: a block as records of 32- or 64-bit little-endian words, each
- * told in terms of earlier ones. See Documentation/format-zdense.rst.
+ * told in terms of earlier ones. See Documentation/format/zdense.rst.
  *
  * "Above" is the word one stride back. "Followed" is the word as far back as
  * the last explicit reference reached. "Step" is what the last word of a kind

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* See Documentation/format-zdense.rst. The encoder takes the parts last first. */
+/* See Documentation/format/zdense.rst. The encoder takes the parts last first. */
 #include "rans_tables.h"
 #include "rans_matches.h"
 #include "numbers.h"
