@@ -145,7 +145,10 @@ if [[ $arch == amd64 ]]; then
 	# Copying byte by byte and five levels of page tables are slow to emulate.
 	model=${model:-max,erms=off,fsrm=off,la57=off}
 	machine=(qemu-system-x86_64 -cpu "$model" -kernel "$kernel_dir/vmlinux")
-	[[ ! -w /dev/kvm ]] || machine+=(-accel kvm)
+	# A /dev/kvm that no hardware backs, such as PVM's, cannot boot a stock kernel.
+	if [[ -w /dev/kvm ]] && grep -qwE 'vmx|svm' /proc/cpuinfo; then
+		machine+=(-accel kvm)
+	fi
 	machine+=(-serial chardev:log -serial chardev:output -serial chardev:status)
 	append="console=ttyS0 reboot=t no_timer_check tsc=reliable$append"
 else
