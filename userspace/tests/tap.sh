@@ -1,7 +1,33 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=bash
-# Runs a script's test_* functions in order, and reports in TAP. A test stops at
-# its first failing command, and starts in an empty directory.
+# Reports a script's results in TAP. Most scripts define test_* functions with the
+# assertions below, and end with run_tests; the others call tap_result themselves.
+
+tap_count=0
+tap_failures=0
+
+# tap_result STATUS NAME: report one result; a STATUS of 0 passes.
+tap_result()
+{
+	if (($1)); then
+		tap_failures=$((tap_failures + 1))
+		printf 'not '
+	fi
+	echo "ok $((++tap_count)) - $2"
+}
+
+# tap_comment: print the standard input as comments.
+tap_comment()
+{
+	sed 's/^/# /'
+}
+
+# tap_done: print the plan, which shows that the script ended, and return its status.
+tap_done()
+{
+	echo "1..$tap_count"
+	((tap_count && !tap_failures))
+}
 
 fail()
 {
@@ -60,36 +86,32 @@ eventually()
 	fail "never true: $*"
 }
 
-# run_tests [TEST...]: by default, all that the calling script defines.
+# run_tests [TEST...]: by default, all that the calling script defines, in order.
+# A test starts in an empty directory, and stops at its first failing command.
 run_tests()
 {
-	local tests=("$@") name number=0 status failures=0
+	local tests=("$@") name status
 
 	(($#)) || mapfile -t tests < <(sed -n 's/^\(test_[a-z0-9_]*\)()$/\1/p' "${BASH_SOURCE[1]}")
 	export LC_ALL=C
 	scratch=$(mktemp -d)
 	trap 'rm -rf "$scratch"' EXIT
-	echo "1..${#tests[@]}"
 	for name in "${tests[@]}"; do
-		mkdir "$scratch/$((++number))"
+		mkdir "$scratch/$tap_count"
 		# As a condition, the subshell would ignore set -e.
 		set +e
 		(
 			set -eEuo pipefail
 			trap 'echo "${BASH_SOURCE[0]##*/}:$LINENO: $BASH_COMMAND" >&2' ERR
-			cd "$scratch/$number"
+			cd "$scratch/$tap_count"
 			"$name"
 		) </dev/null >"$scratch/log" 2>&1
 		status=$?
 		if ((status)) || [[ ${VERBOSE-} ]]; then
-			sed 's/^/# /' "$scratch/log"
-		fi
-		if ((status)); then
-			failures=$((failures + 1))
-			printf 'not '
+			tap_comment <"$scratch/log"
 		fi
 		name=${name#test_}
-		echo "ok $number - ${name//_/ }"
+		tap_result $status "${name//_/ }"
 	done
-	((!failures))
+	tap_done
 }

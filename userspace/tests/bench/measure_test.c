@@ -6,6 +6,7 @@
 
 #include "../../tool/common/message.h"
 #include "../../tool/bench/figures.h"
+#include "../tap.h"
 
 #define BLOCKS 600
 #define BLOCK_SIZE 4096
@@ -20,14 +21,6 @@ static enum {
 	ERROR
 } fault;
 static unsigned int calls[BLOCKS], repeats, stalls_left, previous = BLOCKS;
-static unsigned int tests, failures;
-
-static void check(bool passed, const char *what)
-{
-	failures += !passed;
-	printf("%sok %u - %s\n", passed ? "" : "not ", ++tests, what);
-	fflush(stdout);
-}
 
 /* A block is its number and then zeros; its stream is 10 bytes for each. */
 static int compress(struct coder *coder, const void *src, size_t src_len,
@@ -124,12 +117,13 @@ static void test_loop(struct bench *bench)
 		fewest = min(fewest, calls[i]);
 		cold += !!fake->ns[COLD][DECOMPRESS][i];
 	}
-	check(fewest == 3, "each pass runs every block");
-	check(repeats < 3, "blocks do not run back to back");
-	check(!stalls_left &&
-		      fake->ns[WARM][COMPRESS][VICTIM] < STALL_US * 1000,
-	      "a block that is preempted in every pass is timed again");
-	check(cold == 7, "as many blocks are timed cold as were asked for");
+	tap_result(fewest == 3, "each pass runs every block");
+	tap_result(repeats < 3, "blocks do not run back to back");
+	tap_result(!stalls_left &&
+			   fake->ns[WARM][COMPRESS][VICTIM] < STALL_US * 1000,
+		   "a block that is preempted in every pass is timed again");
+	tap_result(cold == 7,
+		   "as many blocks are timed cold as were asked for");
 }
 
 static void test_sizes(struct bench *bench)
@@ -137,14 +131,14 @@ static void test_sizes(struct bench *bench)
 	struct figures sums =
 		figures_of(bench, bench->contenders, bench->files);
 
-	check(sums.raw_blocks == 191 &&
-		      sums.coded_bytes == 10 * 409 * 410 / 2 + 191 * 4096,
-	      "a block that does not shrink counts at its own length");
+	tap_result(sums.raw_blocks == 191 &&
+			   sums.coded_bytes == 10 * 409 * 410 / 2 + 191 * 4096,
+		   "a block that does not shrink counts at its own length");
 	bench->raw_from = 3000;
 	sums = figures_of(bench, bench->contenders, bench->files);
-	check(sums.raw_blocks == 301 &&
-		      sums.coded_bytes == 10 * 299 * 300 / 2 + 301 * 4096,
-	      "so does one that reaches the raw limit");
+	tap_result(sums.raw_blocks == 301 &&
+			   sums.coded_bytes == 10 * 299 * 300 / 2 + 301 * 4096,
+		   "so does one that reaches the raw limit");
 }
 
 static void test_spread(void)
@@ -154,13 +148,14 @@ static void test_spread(void)
 	struct spread us = spread_of(ns, &range);
 	size_t i;
 
-	check(isnan(us.mean) && isnan(us.worst), "no times give no figures");
+	tap_result(isnan(us.mean) && isnan(us.worst),
+		   "no times give no figures");
 	for (i = 0; i < 200; i++)
 		ns[1 + 2 * i] = 1000 * (1 + i * 77 % 200);
 	us = spread_of(ns, &range);
-	check(us.mean == 100.5 && us.p50 == 100 && us.p99 == 198 &&
-		      us.worst == 200,
-	      "mean and percentiles cover the timed blocks of the range");
+	tap_result(us.mean == 100.5 && us.p50 == 100 && us.p99 == 198 &&
+			   us.worst == 200,
+		   "mean and percentiles cover the timed blocks of the range");
 }
 
 int main(void)
@@ -168,14 +163,15 @@ int main(void)
 	struct bench bench;
 
 	set_up(&bench);
-	check(stops_at_victim(&bench, WRONG_BYTE), "a wrong byte is caught");
-	check(stops_at_victim(&bench, WRONG_LENGTH),
-	      "a wrong length is caught");
-	check(stops_at_victim(&bench, NO_OUTPUT), "stale output is caught");
-	check(stops_at_victim(&bench, ERROR), "an error is caught");
+	tap_result(stops_at_victim(&bench, WRONG_BYTE),
+		   "a wrong byte is caught");
+	tap_result(stops_at_victim(&bench, WRONG_LENGTH),
+		   "a wrong length is caught");
+	tap_result(stops_at_victim(&bench, NO_OUTPUT),
+		   "stale output is caught");
+	tap_result(stops_at_victim(&bench, ERROR), "an error is caught");
 	test_loop(&bench);
 	test_sizes(&bench);
 	test_spread();
-	printf("1..%u\n", tests);
-	return !!failures;
+	return tap_done();
 }

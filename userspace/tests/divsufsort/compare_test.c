@@ -6,6 +6,7 @@
 
 #include "../../../kunit/shapes.h"
 #include "../../../module/lib/bwt/bwt.h"
+#include "../tap.h"
 
 #define MAX_LEN ZDENSE_MAX_BLOCK
 
@@ -75,15 +76,9 @@ static bool agrees(int kind)
 
 int main(void)
 {
-	int failed = 0, kind;
+	int kind;
 
-	printf("1..%d\n", KINDS);
-	for (kind = 0; kind < KINDS; kind++) {
-		bool ok = agrees(kind);
-
-		printf("%sok %d inputs of kind %d\n", ok ? "" : "not ",
-		       kind + 1, kind);
-		failed += !ok;
-	}
-	return !!failed;
+	for (kind = 0; kind < KINDS; kind++)
+		tap_result(agrees(kind), "inputs of kind %d", kind);
+	return tap_done();
 }

@@ -6,6 +6,8 @@
 #
 # The first two print TAP. See Documentation/internals/fuzzing.rst.
 set -euo pipefail
+# shellcheck source=userspace/tests/tap.sh
+. "$(dirname "$0")/../tap.sh"
 
 top=$1/fuzz
 mode=$2
@@ -82,20 +84,16 @@ esac
 targets=("$@")
 (($#)) || mapfile -t targets < <(LLVM_PROFILE_FILE=/dev/null "$top/$lister/fuzzer" --list)
 
-echo "1..${#targets[@]}"
-number=0
-failed=0
 for target in "${targets[@]}"; do
 	corpus=$top/corpus/$target
 	log=$top/$target-$mode.log
 	: >"$log"
 	if "run_$mode"; then
-		echo "ok $((++number)) $target: $(awk '/number_of_executed_units/ { print $2; exit }' "$log") inputs"
+		tap_result 0 "$target: $(awk '/number_of_executed_units/ { print $2; exit }' "$log") inputs"
 	else
-		tail -n 50 "$log" | sed 's/^/# /'
-		echo "not ok $((++number)) $target: see $log"
-		failed=1
+		tail -n 50 "$log" | tap_comment
+		tap_result 1 "$target: see $log"
 	fi
 done
 [[ $mode != coverage ]] || report_coverage
-((!failed))
+tap_done

@@ -3,18 +3,17 @@
 # The golden streams and the trained tables are as they were released. Streams
 # alone would miss a change to a table entry that none of them uses.
 set -euo pipefail
+# shellcheck source=userspace/tests/tap.sh
+. "$(dirname "$0")/../tap.sh"
 # shellcheck source=userspace/tests/golden/common.sh
 . "$(dirname "$0")/common.sh"
 
-number=0
-failed=0
 while read -r sum file; do
+	changed=0
 	if [[ ! -f $file || $(sum_of "$file") != "$sum" ]]; then
 		echo "# Released streams need $file as it was. Restore it, and give a new model a new method."
-		printf 'not '
-		failed=1
+		changed=1
 	fi
-	echo "ok $((++number)) $file is unchanged"
+	tap_result $changed "$file is unchanged"
 done <"$sums"
-echo "1..$number"
-((number && !failed))
+tap_done

@@ -5,6 +5,8 @@
 set -euo pipefail
 # shellcheck source=userspace/tests/guest/common.sh
 . "$(dirname "$0")/../guest/common.sh"
+# shellcheck source=userspace/tests/tap.sh
+. "$top_dir/userspace/tests/tap.sh"
 
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
@@ -15,7 +17,8 @@ TMPDIR=$work setsid -w timeout 1800 "$1" mem=256M console=tty uml_dir="$work" ku
 	kunit_shutdown=halt "kunit.filter_glob=${2:-zdense*}" </dev/null >"$log" 2>&1 || :
 
 # KTAP nests by indentation, and a parent's result follows those of its children.
-# Only the leaves count, unless a parent fails.
+# Only the leaves count, unless a parent fails. Each line that this leaves is a
+# status and a name, or a comment.
 tr -d '\r' <"$log" | awk '
 	{ match($0, /^ */); depth = RLENGTH / 4; line = substr($0, RLENGTH + 1) }
 	line ~ /^# Subtest: / { parent[depth] = substr(line, 12); next }
@@ -28,7 +31,7 @@ tr -d '\r' <"$log" | awk '
 			sub(/^(not )?ok [0-9]+ /, "", line)
 			for (i = depth; i > 0; i--)
 				line = parent[i] "." line
-			print (failed ? "not ok " : "ok ") ++count " " line
+			print failed, line
 		}
 		last_depth = depth
 		next
@@ -36,9 +39,15 @@ tr -d '\r' <"$log" | awk '
 	suites && line !~ /^(KTAP|1\.\.|# .*pass:|# module:|$)/ { print "# " line }
 	END {
 		if (!suites || finished != suites)
-			print "not ok " ++count " the kernel stopped before the last suite ended"
-		print "1.." count
-	}' | tee "$work/tap"
+			print 1, "the kernel stopped before the last suite ended"
+	}' >"$work/results"
 
-! grep -q '^not ok' "$work/tap" || exit 1
+while read -r status text; do
+	if [[ $status == '#' ]]; then
+		echo "# $text"
+	else
+		tap_result "$status" "$text"
+	fi
+done <"$work/results"
+tap_done
 ! grep -m1 -A40 -E "$kernel_trouble" "$log" || die "the kernel reported the trouble above"

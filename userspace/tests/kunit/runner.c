@@ -9,6 +9,8 @@
 #include <stdarg.h>
 #include <stdlib.h>
 
+#include "../tap.h"
+
 struct kunit_allocation {
 	struct kunit_allocation *next;
 	void *memory;
@@ -16,7 +18,6 @@ struct kunit_allocation {
 
 static struct kunit_suite *suites;
 static const char *pattern = "*";
-static unsigned int run_count, fail_count;
 
 void kunit_add_suite(struct kunit_suite *suite)
 {
@@ -107,8 +108,7 @@ static void run_once(const struct kunit_suite *suite,
 	while (test.allocations)
 		kunit_kfree(&test, test.allocations->memory);
 
-	fail_count += test.failed;
-	printf("%sok %u %s\n", test.failed ? "not " : "", ++run_count, name);
+	tap_result(!test.failed, "%s", name);
 }
 
 static void run_case(const struct kunit_suite *suite,
@@ -141,8 +141,7 @@ int main(int argc, char **argv)
 		for (test_case = suite->test_cases; test_case->run_case;
 		     test_case++)
 			run_case(suite, test_case);
-	printf("1..%u\n", run_count);
-	if (!run_count)
+	if (!tap_count)
 		errx(1, "no case matches '%s'", pattern);
-	return fail_count != 0;
+	return tap_done();
 }

@@ -5,6 +5,8 @@
 set -euo pipefail
 # shellcheck source=userspace/tests/guest/common.sh
 . "$(dirname "$0")/../guest/common.sh"
+# shellcheck source=userspace/tests/tap.sh
+. "$top_dir/userspace/tests/tap.sh"
 
 cd "$top_dir"
 check=${1-}
@@ -91,10 +93,11 @@ check_documentation()
 }
 
 [[ $(type -t "check_${check//-/_}") ]] || die "unknown check '$check'"
-echo 1..1
 # A check that has anything to say has failed.
 if ! findings=$("check_${check//-/_}" 2>&1) || [[ $findings ]]; then
-	printf '%s\n' "$findings" "not ok 1 $check"
-	exit 1
+	tap_comment <<<"$findings"
+	tap_result 1 "$check"
+else
+	tap_result 0 "$check"
 fi
-echo "ok 1 $check"
+tap_done

@@ -5,6 +5,7 @@
 #include "../../tool/files/container.h"
 #include "../../tool/files/crc32c.h"
 #include "../../tool/common/message.h"
+#include "../tap.h"
 
 #define BLOCK 64
 #define PLAIN_LEN (3 * BLOCK + 10)
@@ -19,7 +20,6 @@ struct bytes {
 
 static struct container file;
 static struct bytes plain, good, decoded;
-static unsigned int tests, failures;
 
 /* A coder that copies, so that every record's place is known. */
 static int copy(struct coder *coder, const void *src, size_t src_len, void *dst,
@@ -38,8 +38,7 @@ static void check(bool passed, const char *name)
 {
 	if (!passed)
 		printf("# last error: %s\n", file.error);
-	printf("%sok %u - %s\n", passed ? "" : "not ", ++tests, name);
-	failures += !passed;
+	tap_result(passed, "%s", name);
 }
 
 static void append(struct bytes *to, const void *data, size_t len)
@@ -210,6 +209,5 @@ int main(void)
 		      order_refused("0112") && order_refused("0b2"),
 	      "reordered, dropped, repeated and foreign blocks are refused");
 	check_forgeries();
-	printf("1..%u\n", tests);
-	return !!failures;
+	return tap_done();
 }

@@ -7,6 +7,7 @@
 
 #include "../../../../kunit/shapes.h"
 #include "../../../../kunit/golden/golden.h"
+#include "../../tap.h"
 #include "compare.h"
 #include "forge.h"
 
@@ -20,15 +21,13 @@ static const struct zd_golden goldens[] = {
 static u8 plain[ROOM], stream[2 * ROOM], out[ROOM], spare[ROOM];
 static const struct zdense_codec *codec;
 static size_t stream_len, work_size;
-static unsigned int tests, failures, refused, accepted;
+static unsigned int refused, accepted;
 static void *work;
 static bool rule_was_broken[MAX_RULES];
 
 static void check(bool passed, const char *what)
 {
-	printf("%sok %u - %s: %s\n", passed ? "" : "not ", ++tests,
-	       codec ? zdense_name(codec) : "all", what);
-	failures += !passed;
+	tap_result(passed, "%s: %s", codec ? zdense_name(codec) : "all", what);
 }
 
 static void encode(u32 turn, size_t len, size_t block_size)
@@ -219,6 +218,5 @@ int main(void)
 		free(work);
 	}
 	check(every_rule_was_broken(), "each rule of the format was broken");
-	printf("1..%u\n", tests);
-	return !!failures;
+	return tap_done();
 }
