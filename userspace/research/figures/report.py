@@ -3,7 +3,8 @@
 """Usage: report.py RESULTS [SECTION]...
 
 Print the figures in the directory RESULTS as a page of reStructuredText, or
-only the named sections. Whatever was not measured is left out.
+only the named sections. Whatever was not measured is left out. The section
+"targets" is not part of the page.
 """
 import re
 import sys
@@ -23,7 +24,8 @@ def introduction(results: Results) -> str:
     run = results["memory"]
     return ".. SPDX-License-Identifier: GPL-2.0-only\n\n=======\n" + section(
         "Figures",
-        "``make figures`` writes this page; benchmark.rst gives the method. "
+        "``make figures`` writes this page; "
+        ":doc:`benchmark` gives the method. "
         f"Processor: {escape(run.about['processor'])}, "
         f"{'with' if run.about['vector'] else 'without'} AVX2. "
         f"Machine: {' '.join(results.lines('native/machine')[0])}.",
@@ -226,18 +228,18 @@ def redis(results: Results) -> str:
 
 SECTIONS: list[Callable[[Results], str]] = [
     introduction, memory, redis, zram, methods, latency, hard_pages,
-    resources, uml, integers, machines, calgary, targets]
+    resources, uml, integers, machines, calgary]
 
 
 def main(arguments: list[str]) -> None:
-    known = {write.__name__: write for write in SECTIONS}
+    known = {write.__name__: write for write in [*SECTIONS, targets]}
     if not arguments or not known.keys() >= set(arguments[1:]):
         sys.exit(f"{__doc__}\nSections: {' '.join(known)}")
     if not Path(arguments[0]).is_dir():
         sys.exit(f"report.py: {arguments[0]}: no results; run make bench")
     results = Results(Path(arguments[0]))
     parts = []
-    for name in arguments[1:] or known:
+    for name in arguments[1:] or [write.__name__ for write in SECTIONS]:
         try:
             parts.append(known[name](results))
         except NotMeasured:

@@ -48,4 +48,4 @@ figures:
 
 figures-page:
 	$(REPORT) >$(RESULTS)/figures.rst
-	cp $(RESULTS)/native/chart.svg $(RESULTS)/figures.rst Documentation/
+	cp $(RESULTS)/native/chart.svg $(RESULTS)/figures.rst Documentation/user/

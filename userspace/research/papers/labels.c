@@ -157,10 +157,10 @@ static void label_tables(void)
 			  published[row].ratio, published[row].lzw, rans);
 	}
 	table_print("The paper's ratios on its own records");
-	check_target(beats_paper,
-		     "bwt-rans beats the paper's ratio at every length");
-	check_target(within_zstd,
-		     "zdense-max is no larger than zstd on any record");
+	check_claim(beats_paper,
+		    "bwt-rans beats the paper's ratio at every length");
+	check_claim(within_zstd,
+		    "zdense-max is no larger than zstd on any record");
 }
 
 /* Characters from number @first on, in the Table of General Standard ones. */
@@ -212,7 +212,7 @@ static void character_table(void)
 	}
 	free(lines.bytes);
 	table_print("Bytes for 833 distinct Chinese characters");
-	check_target(within, "bwt-rans is within the paper's 2123 bytes");
+	check_claim(within, "bwt-rans is within the paper's 2123 bytes");
 }
 
 void labels_experiment(void)

@@ -12,12 +12,14 @@ static const struct experiment {
 };
 
 char **further_files;
-static int missed_targets;
+static int false_claims;
 
-void check_target(bool met, const char *target)
+void check_claim(bool holds, const char *claim)
 {
-	printf("Target %s: %s.\n\n", met ? "met" : "MISSED", target);
-	missed_targets += !met;
+	if (holds)
+		return;
+	fail("it is not true that %s", claim);
+	false_claims++;
 }
 
 /* The two comments mark the place in Documentation/internals/papers.rst. */
@@ -35,7 +37,8 @@ static const struct experiment *find(const char *name)
 	for (i = 0; i < ARRAY_SIZE(experiments); i++)
 		if (!strcmp(name, experiments[i].name))
 			return &experiments[i];
-	die("unknown experiment '%s'; see Documentation/internals/papers.rst", name);
+	die("unknown experiment '%s'; see Documentation/internals/papers.rst",
+	    name);
 }
 
 int main(int argc, char **argv)
@@ -52,5 +55,5 @@ int main(int argc, char **argv)
 		run(&experiments[i]);
 	if (fflush(stdout) || ferror(stdout))
 		die("standard output: %m");
-	return missed_targets ? EXIT_FAILURE : EXIT_SUCCESS;
+	return false_claims ? EXIT_FAILURE : EXIT_SUCCESS;
 }

@@ -56,7 +56,7 @@ size_t coded_size(const char *name, const struct data *data,
 __printf(1, 2) void table_row(const char *format, ...);
 void table_print(const char *title);
 
-/* Say whether one of the project's own targets is met; if not, fail at the end. */
-void check_target(bool met, const char *target);
+/* If a claim that the page makes does not hold, say so, and fail at the end. */
+void check_claim(bool holds, const char *claim);
 
 #endif /* PAPERS_H */

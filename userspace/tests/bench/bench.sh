@@ -132,11 +132,13 @@ test_the_report_judges_each_target_by_its_figure()
 		(.results[] | select(.algorithm == "lz4")) += {coded_bytes: 100, compress_mean_us: 10}' \
 		results/native/memory.json >edited
 	mv edited results/native/memory.json
-	python3 -B "$suite/report.py" results >page.rst
-	has page.rst '^csn2 +memory: bytes / lz4 +<= 1.1 +1.100 +met$'
-	has page.rst '^csn2 +memory: compress time / lz4 +<= 2 +2.1[0-9]* +\*\*missed\*\*$'
-	has page.rst '^zdense +memory: bytes / zstd +<= 0.82 +not measured$'
-	lacks page.rst '^csn2 .*not measured'
+	python3 -B "$suite/report.py" results targets >verdicts
+	has verdicts '^csn2 +memory: bytes / lz4 +<= 1.1 +1.100 +met$'
+	has verdicts '^csn2 +memory: compress time / lz4 +<= 2 +2.1[0-9]* +\*\*missed\*\*$'
+	has verdicts '^zdense +memory: bytes / zstd +<= 0.82 +not measured$'
+	lacks verdicts '^csn2 .*not measured'
+	python3 -B "$suite/report.py" results | sed 's/:doc://' >page.rst
+	lacks page.rst 'verdict'
 	rst2pseudoxml --halt=warning page.rst >tree
 	has tree '^ +\*a_$'
 }
