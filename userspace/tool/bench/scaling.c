@@ -1,13 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Throughput of several threads at once, each with a context of its own. */
 #include <pthread.h>
+#include <unistd.h>
 
 #include "../common/message.h"
 #include "figures.h"
 
 #define SAMPLE_BYTES (2 << 20)
-/* Long enough that starting the threads does not count. */
-#define RUN_US 60000
+/* In a much shorter run, waking a processor and placing the threads shows. */
+#define RUN_US 500000
 
 /* Every thread runs @laps times over the same @count inputs. */
 struct course {
@@ -112,14 +113,13 @@ static void lay_course(struct course *course, const struct bench *bench,
 static void run_course(struct course *course, const struct bench *bench,
 		       struct contender *contender, struct runner *runners)
 {
-	size_t i;
+	size_t step;
 
-	for (i = 0; i < bench->passes * bench->thread_steps; i++) {
-		size_t step = i % bench->thread_steps;
-		double *best = &contender->throughput[step][course->direction];
-
-		*best = max(*best, race(course, runners, bench->threads[step],
-					contender->name));
+	for (step = 0; step < bench->thread_steps; step++) {
+		if (isatty(STDERR_FILENO))
+			show_progress("threads: %s", contender->name);
+		contender->throughput[step][course->direction] = race(
+			course, runners, bench->threads[step], contender->name);
 	}
 }
 
@@ -162,4 +162,5 @@ void measure_scaling(struct bench *bench)
 
 	for (i = 0; bench->thread_steps && i < bench->contender_count; i++)
 		scale_contender(bench, &bench->contenders[i]);
+	clear_progress();
 }
