@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 
 zdense-dir := $(patsubst %/,%,$(dir $(lastword $(MAKEFILE_LIST))))
+zdense-machine := $(UTS_MACHINE)
 include $(zdense-dir)/module/lib/objects.mk
 include $(zdense-dir)/module/probe.mk
 
@@ -19,7 +20,8 @@ ccflags-y += -I$(zdense-dir)/include -I$(zdense-dir)/include/uapi $(ZDENSE_CFLAG
 # these objects' largest stack frames, so only debug kernels check them. Older
 # kernels look an object up without its directory.
 ifndef CONFIG_KASAN
-$(foreach object,mixer_words.o mixer_matches.o,$(foreach path,$(object) module/lib/page/mixer/$(object), \
+$(foreach object,$(filter page/mixer/mixer_% arch/x86/mixer_%,$(zdense-lib)), \
+	$(foreach path,$(notdir $(object)) module/lib/$(object), \
 	$(eval UBSAN_SANITIZE_$(path) := n)))
 endif
 

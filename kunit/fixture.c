@@ -12,6 +12,8 @@ static const struct zd_codec_row rows[] = {
 	{}
 };
 
+struct zd_vector_state zd_test_vector_state;
+
 const void *zd_every_codec(const void *prev, char *desc)
 {
 	const struct zd_codec_row *row = prev;

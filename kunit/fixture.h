@@ -5,6 +5,7 @@
 
 #include <kunit/test.h>
 
+#include "../module/lib/arch/arch.h"
 #include "../module/lib/codec.h"
 #include "shapes.h"
 
@@ -39,6 +40,9 @@ struct zd_codec_row {
 	const struct zdense_codec *codec;
 	const char *name;
 };
+
+/* For cases that call vector code themselves. They run one at a time. */
+extern struct zd_vector_state zd_test_vector_state;
 
 const void *zd_every_codec(const void *prev, char *desc);
 

@@ -21,36 +21,6 @@
 #include <asm/unaligned.h>
 #endif
 
-/* UML cannot lend out the FPU, and sparse knows no vector types. */
-#if defined(CONFIG_X86_64) && !defined(CONFIG_UML) && !defined(__CHECKER__)
-#include <asm/cpufeature.h>
-#include <asm/fpu/api.h>
-#include <asm/simd.h>
-
-#define ZD_HAVE_AVX2
-
-static inline bool zd_vector_usable(void)
-{
-	return boot_cpu_has(X86_FEATURE_AVX2) &&
-	       boot_cpu_has(X86_FEATURE_BMI1) &&
-	       boot_cpu_has(X86_FEATURE_BMI2) &&
-	       boot_cpu_has(X86_FEATURE_ABM) && /* LZCNT */
-	       boot_cpu_has(X86_FEATURE_POPCNT) &&
-	       cpu_has_xfeatures(XFEATURE_MASK_SSE | XFEATURE_MASK_YMM, NULL) &&
-	       may_use_simd();
-}
-
-static inline void zd_vector_begin(void)
-{
-	kernel_fpu_begin();
-}
-
-static inline void zd_vector_end(void)
-{
-	kernel_fpu_end();
-}
-#endif
-
 #ifdef ZD_SCOMP_CTX_TAKES_TFM
 #define ZD_ALLOC_CTX_PARAMS struct crypto_scomp *tfm
 #define ZD_FREE_CTX_PARAMS struct crypto_scomp *tfm, void *ctx

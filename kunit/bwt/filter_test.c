@@ -48,11 +48,11 @@ static u32 filter_and_back(struct kunit *test, u32 len)
 	if (zd_vector_usable()) {
 		u32 twin_len;
 
-		zd_vector_begin();
+		zd_vector_begin(&zd_test_vector_state);
 		twin_len = zd_filter_words(rig->plain, len,
 					   filters->twin_layouts, rig->spare,
 					   filters->scratch, true);
-		zd_vector_end();
+		zd_vector_end(&zd_test_vector_state);
 		KUNIT_ASSERT_EQ(test, twin_len, text_len);
 		KUNIT_ASSERT_MEMEQ(test, rig->spare, rig->coded, text_len);
 		KUNIT_ASSERT_MEMEQ(test, filters->twin_layouts,

@@ -41,10 +41,10 @@ static struct zd_mtf_runs encode(struct kunit *test, const u8 *column, u32 len,
 	struct zd_mtf_runs runs = make_runs(test, len);
 
 	if (vector)
-		zd_vector_begin();
+		zd_vector_begin(&zd_test_vector_state);
 	zd_mtf_encode(copy, len, &runs, vector);
 	if (vector)
-		zd_vector_end();
+		zd_vector_end(&zd_test_vector_state);
 	kunit_kfree(test, copy);
 	return runs;
 }
@@ -63,9 +63,9 @@ static void expect_decodes(struct kunit *test, const struct zd_mtf_runs *runs,
 
 	if (zd_vector_usable()) {
 		memset(decoded, ~column[0], len);
-		zd_vector_begin();
+		zd_vector_begin(&zd_test_vector_state);
 		zd_mtf_decode(runs, decoded, true);
-		zd_vector_end();
+		zd_vector_end(&zd_test_vector_state);
 		KUNIT_ASSERT_MEMEQ(test, decoded, column, len);
 	}
 	kunit_kfree(test, decoded);

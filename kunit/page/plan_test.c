@@ -42,11 +42,11 @@ static u32 encode(const struct zd_block *block, const struct zd_plan *plan,
 	u32 len;
 
 	if (block->vector)
-		zd_vector_begin();
+		zd_vector_begin(&zd_test_vector_state);
 	len = adaptive ? zd_adaptive_encode(block, plan) :
 			 zd_quick_encode(block, plan);
 	if (block->vector)
-		zd_vector_end();
+		zd_vector_end(&zd_test_vector_state);
 	return len;
 }
 
@@ -55,10 +55,10 @@ static int decode(const struct zd_block *block, enum zd_method method)
 	int err;
 
 	if (block->vector)
-		zd_vector_begin();
+		zd_vector_begin(&zd_test_vector_state);
 	err = zd_page_decode(block, method);
 	if (block->vector)
-		zd_vector_end();
+		zd_vector_end(&zd_test_vector_state);
 	return err;
 }
 

@@ -32,7 +32,8 @@ enum zd_method {
  * @coded: the compressed bytes, in a buffer of @len bytes
  * @coded_len: their number, from 1 to @len - 1; the encoder sets it
  * @scratch: as many bytes as the codec asked for, holding anything
- * @vector: AVX2 may be used
+ * @vector: vector code may be used
+ * @vector_state: for the framing alone, which claims the vector unit
  * @options: the caller's settings, never NULL
  *
  * @plain and @coded are private copies in the workspace, so neither changes
@@ -50,13 +51,14 @@ struct zd_block {
 	u32 coded_len;
 	void *scratch;
 	bool vector;
+	struct zd_vector_state *vector_state;
 	const struct zdense_options *options;
 };
 
 /**
  * struct zdense_codec - one algorithm
  * @name: its name in the library and in the crypto API
- * @has_vector: it has AVX2 code, so saving the FPU's state is worth the time
+ * @has_vector: it has vector code, so claiming the vector unit is worth the time
  * @params: the parameters of its encoder, if any
  * @param_count: their number
  * @table_size: bytes of built-in tables; NULL if it has none

@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# The library's objects, for both Kbuild and the userspace build.
+# The library's objects, for both Kbuild and the userspace build. The includer
+# sets zdense-machine to the target's name as "uname -m" gives it.
 
 # In zdense.ko
 zdense-lib += codec_table.o stream.o
@@ -11,13 +12,16 @@ zdense-lib += $(addprefix csn2/,csn2_segment.o decimal.o fields_rebuild.o fields
 zdense-lib += $(addprefix csn2/,trend.o)
 zdense-lib += $(addprefix page/,attempts.o classifier.o classifier_tables.o decode.o)
 zdense-lib += $(addprefix page/,features.o zdense.o zdense_max.o)
-zdense-lib += $(addprefix page/model/,matches_parse.o matches_search.o plan.o strides.o)
+zdense-lib += $(addprefix page/model/,matches_parse.o matches_search.o plan.o strides.o text.o)
 zdense-lib += $(addprefix page/model/,words_parse.o words_rebuild.o)
 zdense-lib += $(addprefix page/rans/,byte_table.o numbers.o own_table.o rans_coder.o rans_kinds.o)
 zdense-lib += $(addprefix page/rans/,rans_matches.o rans_tables.o rans_words.o rans_x4.o)
 zdense-lib += $(addprefix page/rans/,table_choice.o tokens.o)
 zdense-lib += $(addprefix page/mixer/,mixer.o mixer_coder.o mixer_matches.o mixer_tables.o)
 zdense-lib += $(addprefix page/mixer/,mixer_words.o)
+
+# Each port adds its objects if it is the one for that machine.
+include $(wildcard $(dir $(lastword $(MAKEFILE_LIST)))arch/*/objects.mk)
 
 # In zdense_extra.ko
 zdense-extra-lib += $(addprefix extra/bwt_rans4/,binary_rans.o bwt_rans4.o nibble_mtf.o)

@@ -6,17 +6,21 @@
  * checked length. That is why a codec can neither overrun them, nor see its
  * input change, nor make its output depend on the room that is left.
  */
+#include "arch/arch.h"
 #include "block_header.h"
 #include "options.h"
 
 /* The promised bound of 8 + length / 512 covers a header for every block. */
 static_assert(ZD_HEADER_MAX <= 8 && ZD_HEADER_MAX <= ZDENSE_MIN_BLOCK / 512);
 
+#define VECTOR_STATE_SIZE ALIGN(sizeof(struct zd_vector_state), ZD_BLOCK_ALIGN)
+
 static const struct zdense_options default_options;
 
 static size_t workspace_for(const struct zdense_codec *codec, u32 block_size)
 {
-	return ZD_BLOCK_ALIGN + 2 * (block_size + 2 * ZD_BLOCK_PAD) +
+	return ZD_BLOCK_ALIGN + VECTOR_STATE_SIZE +
+	       2 * (block_size + 2 * ZD_BLOCK_PAD) +
 	       codec->scratch_size(block_size);
 }
 
@@ -43,7 +47,9 @@ static u32 lay_out(struct zd_block *block, const struct zdense_codec *codec,
 			return 0;
 		size /= 2;
 	}
-	block->plain = PTR_ALIGN(work, ZD_BLOCK_ALIGN) + ZD_BLOCK_PAD;
+	work = PTR_ALIGN(work, ZD_BLOCK_ALIGN);
+	block->vector_state = (void *)work;
+	block->plain = work + VECTOR_STATE_SIZE + ZD_BLOCK_PAD;
 	block->coded = block->plain + size + 2 * ZD_BLOCK_PAD;
 	block->scratch = block->coded + size + ZD_BLOCK_PAD;
 	memset(block->plain - ZD_BLOCK_PAD, 0, ZD_BLOCK_PAD);
@@ -56,7 +62,7 @@ static void stage_input(u8 *staged, const u8 *input, u32 len)
 	memset(staged + len, 0, ZD_BLOCK_PAD);
 }
 
-/* The FPU is held for one block at a time, which bounds the latency. */
+/* The vector unit is held for one block at a time, which bounds the latency. */
 static void begin_block(struct zd_block *block,
 			const struct zdense_codec *codec)
 {
@@ -64,13 +70,13 @@ static void begin_block(struct zd_block *block,
 			!(block->options->flags & ZDENSE_SCALAR) &&
 			zd_vector_usable();
 	if (block->vector)
-		zd_vector_begin();
+		zd_vector_begin(block->vector_state);
 }
 
 static void end_block(const struct zd_block *block)
 {
 	if (block->vector)
-		zd_vector_end();
+		zd_vector_end(block->vector_state);
 }
 
 static bool setting_valid(const struct zdense_codec *codec,

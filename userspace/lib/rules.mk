@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # libzdense.a, and the rule that compiles all userspace code.
 
+zdense-machine := $(firstword $(subst -, ,$(shell $(CC) $(CFLAGS) -dumpmachine)))
 include module/lib/objects.mk
 
 CFLAGS ?= -O2 -g
@@ -15,11 +16,7 @@ cc-accepts = $(foreach flag,$(1),$(shell \
 # hold for the module.
 LIB_CFLAGS := -fno-strict-aliasing -fno-strict-overflow -funsigned-char -fPIC \
 	$(call cc-accepts,-fno-semantic-interposition -fconserve-stack \
-		-fno-jump-tables -fno-delete-null-pointer-checks)
-ifneq ($(filter x86_64-%,$(shell $(CC) -dumpmachine)),)
-LIB_CFLAGS += -mno-sse -mno-sse2 -mno-mmx -mno-avx -mno-80387 -mno-red-zone \
-	$(call cc-accepts,-falign-jumps=1 -falign-loops=1)
-endif
+		-fno-jump-tables -fno-delete-null-pointer-checks) $(zdense-arch-cflags)
 
 LIB_OBJS := $(addprefix $(BUILD)/obj/module/lib/,$(zdense-lib) $(zdense-extra-lib))
 $(LIB_OBJS): ZD_CFLAGS += $(LIB_CFLAGS)

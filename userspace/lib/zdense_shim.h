@@ -143,23 +143,4 @@ static inline u64 mul_u64_u64_shr(u64 a, u64 b, unsigned int shift)
 #endif
 }
 
-#ifdef __x86_64__
-#define ZD_HAVE_AVX2
-
-/* Every processor with these three has LZCNT and POPCNT as well. */
-static inline bool zd_vector_usable(void)
-{
-	return __builtin_cpu_supports("avx2") &&
-	       __builtin_cpu_supports("bmi") && __builtin_cpu_supports("bmi2");
-}
-
-static inline void zd_vector_begin(void)
-{
-}
-
-static inline void zd_vector_end(void)
-{
-}
-#endif
-
 #endif /* ZDENSE_SHIM_H */

@@ -3,37 +3,10 @@
  * Move-to-front coding. A run's byte differs from the one before it, so ranks
  * skip the place that this one went to. A literal stands at place 32.
  */
-#include "../arch/x86/avx2.h"
-#include "mtf.h"
+#include "../arch/arch.h"
+#include "mtf_list.h"
 
-#define LIST_SIZE 32
-#define LITERAL_PLACE 16
 #define BYTE_ONES 0x0101010101010101ULL
-
-/* The place that a byte moves to: the front, or else a quarter of the way back. */
-static __always_inline u32 new_place(u32 from, u32 is_long)
-{
-	return (from / 4 + from / LIST_SIZE * (LITERAL_PLACE - LIST_SIZE / 4)) &
-	       (is_long - 1);
-}
-
-static const u8 place_masks[2 * LIST_SIZE + 1] = { [0 ... LIST_SIZE] = 0xff };
-
-/* LIST_SIZE bytes, which are all ones at the places below @place. */
-static __always_inline const u8 *below(u32 place)
-{
-	return place_masks + LIST_SIZE + 1 - place;
-}
-
-/* The first rank skips the last place, so that holds a byte never found there. */
-static void start_list(u8 *list)
-{
-	u32 i;
-
-	for (i = 0; i < LIST_SIZE - 1; i++)
-		list[i] = i;
-	list[i] = 0;
-}
 
 static __always_inline u32 find(const u8 *list, u8 byte)
 {
@@ -92,37 +65,6 @@ static void split_runs(u8 *column, u32 len, struct zd_mtf_runs *runs)
 	runs->length_count = long_count;
 }
 
-/**
- * struct cursor - a position in the three arrays
- * @token: the next token
- * @literal: the next literal
- * @length: the next length
- * @place: where the last run's byte is in the list
- */
-struct cursor {
-	u8 *token;
-	u8 *literal;
-	const u16 *length;
-	u32 place;
-};
-
-static __always_inline struct cursor first_run(const struct zd_mtf_runs *runs)
-{
-	return (struct cursor){ runs->tokens, runs->literals, runs->lengths,
-				LIST_SIZE - 1 };
-}
-
-/* Complete the token of a @byte that was found at @from. */
-static __always_inline void put_token(struct cursor *at, u8 byte, u32 from)
-{
-	u32 rank = from - (from > at->place), run_flag = *at->token;
-
-	*at->token++ = run_flag + rank;
-	*at->literal = byte;
-	at->literal += rank == ZD_MTF_LITERAL;
-	at->place = new_place(from, run_flag / ZD_MTF_RUN);
-}
-
 static void rank_runs(const u8 *bytes, struct zd_mtf_runs *runs)
 {
 	const u8 *end = bytes + runs->token_count;
@@ -137,21 +79,6 @@ static void rank_runs(const u8 *bytes, struct zd_mtf_runs *runs)
 		move(list, from, at.place, *bytes);
 	}
 	runs->literal_count = at.literal - runs->literals;
-}
-
-/* Return: the run's length, with its byte's place in *@from. */
-static __always_inline u32 take_token(struct cursor *at, u8 *list, u32 *from)
-{
-	u32 token = *at->token++, rank = token % ZD_MTF_RUN;
-	u32 is_long = token / ZD_MTF_RUN;
-	u32 len = 1 + ((*at->length + 1) & -is_long);
-
-	list[LIST_SIZE] = *at->literal;
-	*from = rank + (rank >= at->place);
-	at->literal += *from / LIST_SIZE;
-	at->length += is_long;
-	at->place = new_place(*from, is_long);
-	return len;
 }
 
 static void expand_runs(const struct zd_mtf_runs *runs, u8 *column)
@@ -173,87 +100,10 @@ static void expand_runs(const struct zd_mtf_runs *runs, u8 *column)
 	}
 }
 
-#ifdef ZD_HAVE_AVX2
-static __always_inline __zd_avx2 zd_u8x32 move_avx2(zd_u8x32 list, u32 from,
-						    u32 to, zd_u8x32 byte)
-{
-	zd_u8x32 before = *(const zd_u8x32 *)below(to);
-	zd_u8x32 through = *(const zd_u8x32 *)below(to + 1);
-	zd_u8x32 moved = *(const zd_u8x32 *)below(from + 1);
-	zd_u8x32 shifted = zd_shift_up_one_byte(list);
-
-	/* The shift takes longest, so it joins last. */
-	return zd_blend(zd_blend(list, byte, through & ~before), shifted,
-			moved & ~through);
-}
-
-static __always_inline __zd_avx2 u32 find_avx2(zd_u8x32 list, u8 byte)
-{
-	return __builtin_ia32_tzcnt_u32(
-		zd_byte_mask(list == (zd_u8x32){} + byte));
-}
-
-static __zd_avx2 void rank_runs_avx2(const u8 *bytes, struct zd_mtf_runs *runs)
-{
-	const u8 *end = bytes + runs->token_count;
-	struct cursor at = first_run(runs);
-	u8 first_list[LIST_SIZE];
-	zd_u8x32 list;
-	u32 from;
-
-	start_list(first_list);
-	list = *(zd_u8x32 *)first_list;
-	from = find_avx2(list, *bytes);
-	for (; bytes < end; bytes++) {
-		/* Seek the next byte early, then allow for the move. */
-		u32 next = find_avx2(list, bytes[1]);
-
-		put_token(&at, *bytes, from);
-		list = move_avx2(list, from, at.place, (zd_u8x32){} + *bytes);
-		from = next + (next - at.place < from - at.place);
-	}
-	runs->literal_count = at.literal - runs->literals;
-}
-
-/*
- * Reading a byte back from the stored list takes longer than all else here. So
- * each is read from the list as it was before the last move, allowing for that.
- */
-static __zd_avx2 void expand_runs_avx2(const struct zd_mtf_runs *runs,
-				       u8 *column)
-{
-	const u8 *end = runs->tokens + runs->token_count;
-	struct cursor at = first_run(runs);
-	u8 room[2 * LIST_SIZE];
-	/* A store that straddles cache lines is slow to read back. */
-	u8 *stored = PTR_ALIGN(&room[0], LIST_SIZE);
-	u32 shifted = 0;
-	zd_u8x32 list;
-
-	start_list(stored);
-	list = *(zd_u8x32 *)stored;
-	while (at.token < end) {
-		u32 last_place = at.place, done = 0, from;
-		u32 len = take_token(&at, stored, &from);
-		u32 was = from - (from - last_place - 1 < shifted);
-		zd_u8x32 byte = (zd_u8x32){} + stored[was];
-
-		*(zd_u8x32 *)stored = list;
-		list = move_avx2(list, from, at.place, byte);
-		shifted = min(from, LIST_SIZE - 1U) - at.place;
-		do {
-			*(zd_u8x32 *)(column + done) = byte;
-			done += sizeof(byte);
-		} while (unlikely(done < len));
-		column += len;
-	}
-}
-#endif
-
 void zd_mtf_encode(u8 *column, u32 len, struct zd_mtf_runs *runs, bool vector)
 {
 	split_runs(column, len, runs);
-	ZD_TWIN(vector, rank_runs, column, runs);
+	ZD_DISPATCH(vector, rank_runs, column, runs);
 }
 
 void zd_mtf_decode(const struct zd_mtf_runs *runs, u8 *column, bool vector)
@@ -261,5 +111,5 @@ void zd_mtf_decode(const struct zd_mtf_runs *runs, u8 *column, bool vector)
 	/* These are read, though never used. */
 	runs->literals[runs->literal_count] = 0;
 	runs->lengths[runs->length_count] = 0;
-	ZD_TWIN(vector, expand_runs, runs, column);
+	ZD_DISPATCH(vector, expand_runs, runs, column);
 }

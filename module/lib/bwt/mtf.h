@@ -54,7 +54,7 @@ static inline void zd_mtf_init(struct zd_mtf_runs *runs, u32 len, void *room)
  * @column: the bytes, which are overwritten
  * @len: their number, from 1 to 65536
  * @runs: set up by zd_mtf_init()
- * @vector: AVX2 may be used
+ * @vector: vector code may be used
  */
 void zd_mtf_encode(u8 *column, u32 len, struct zd_mtf_runs *runs, bool vector);
 
@@ -62,7 +62,7 @@ void zd_mtf_encode(u8 *column, u32 len, struct zd_mtf_runs *runs, bool vector);
  * zd_mtf_decode() - restore a column
  * @runs: the tokens, with as many literals and lengths as they call for
  * @column: room for all the runs, and %ZD_MTF_PAD bytes more
- * @vector: AVX2 may be used
+ * @vector: vector code may be used
  */
 void zd_mtf_decode(const struct zd_mtf_runs *runs, u8 *column, bool vector);
 

@@ -6,7 +6,7 @@
  * Earlier words are found by hash, not by age. So a value or a region of memory
  * keeps one tag all through the slice, and block sorting can learn its use.
  */
-#include "../arch/x86/avx2.h"
+#include "../arch/arch.h"
 #include "word_filter.h"
 
 /* Where the history keeps each prediction. */
@@ -216,10 +216,6 @@ static __always_inline u32 filter_slice(const u8 *plain, u32 len, u32 width,
 	return out - text + len - pos;
 }
 
-/* The stride is judged on this many samples of 32 bytes, spread evenly. */
-#define SAMPLES 32
-#define SAMPLE_SIZE 32
-
 /* Count the sampled bytes that equal the byte @back before them. */
 static u32 count_equal(const u8 *first, u32 gap, u32 back)
 {
@@ -227,8 +223,8 @@ static u32 count_equal(const u8 *first, u32 gap, u32 back)
 	u64 sums = 0;
 	u32 i, k;
 
-	for (i = 0; i < SAMPLES; i++, first += gap) {
-		for (k = 0; k < SAMPLE_SIZE; k += 8) {
+	for (i = 0; i < ZD_FILTER_SAMPLES; i++, first += gap) {
+		for (k = 0; k < ZD_FILTER_SAMPLE_SIZE; k += 8) {
 			u64 diff = get_unaligned_le64(first + k) ^
 				   get_unaligned_le64(first + k - back);
 
@@ -240,31 +236,19 @@ static u32 count_equal(const u8 *first, u32 gap, u32 back)
 	return sums * 0x0001000100010001ULL >> 48;
 }
 
-#ifdef ZD_HAVE_AVX2
-static __zd_avx2 u32 count_equal_avx2(const u8 *first, u32 gap, u32 back)
-{
-	u32 count = 0, i;
-
-	for (i = 0; i < SAMPLES; i++, first += gap)
-		count += __builtin_popcount(
-			zd_byte_mask(*(const zd_u8x32 *)first ==
-				     *(const zd_u8x32 *)(first - back)));
-	return count;
-}
-#endif
-
 /* Return: the stride, or 0 if the slice is no more regular than prose is. */
 static u32 find_stride(const u8 *plain, u32 len, u32 width, bool vector)
 {
 	u32 start = min(len / 2, width << ZD_FILTER_STRIDE_BITS);
-	u32 gap = (len - start - SAMPLE_SIZE) / (SAMPLES - 1);
+	u32 gap =
+		(len - start - ZD_FILTER_SAMPLE_SIZE) / (ZD_FILTER_SAMPLES - 1);
 	u32 best = 1, best_count = 0, stride;
 
-	if (len < 2 * SAMPLE_SIZE)
+	if (len < 2 * ZD_FILTER_SAMPLE_SIZE)
 		return 0;
 	for (stride = 1; stride * width <= start; stride++) {
-		u32 count = ZD_TWIN(vector, count_equal, plain + start, gap,
-				    stride * width);
+		u32 count = ZD_DISPATCH(vector, count_equal, plain + start, gap,
+					stride * width);
 
 		/* A multiple of the true stride has to be clearly better. */
 		if (count > best_count + best_count / 64) {
@@ -272,7 +256,9 @@ static u32 find_stride(const u8 *plain, u32 len, u32 width, bool vector)
 			best = stride;
 		}
 	}
-	return best_count > SAMPLES * SAMPLE_SIZE / 7 ? best : 0;
+	return best_count > ZD_FILTER_SAMPLES * ZD_FILTER_SAMPLE_SIZE / 7 ?
+		       best :
+		       0;
 }
 
 /* The guessed cost flatters 32-bit words by about this many bits. */

@@ -13,6 +13,10 @@
 #define ZD_FILTER_MAX_SLICES (65536 / ZD_FILTER_SLICE)
 #define ZD_FILTER_STRIDE_BITS 6
 
+/* The stride is judged on this many samples of 32 bytes, spread evenly. */
+#define ZD_FILTER_SAMPLES 32
+#define ZD_FILTER_SAMPLE_SIZE 32
+
 /* Bytes that may be read or written after the filtered text. */
 #define ZD_FILTER_PAD 8
 
@@ -39,7 +43,7 @@ struct zd_slice_layout {
  * @layouts: gets an entry for each slice
  * @text: gets the filtered text
  * @scratch: %ZD_FILTER_SCRATCH bytes, aligned to 8
- * @vector: AVX2 may be used
+ * @vector: vector code may be used
  *
  * Return: the text's length, from 1 to @len.
  */

@@ -3,12 +3,13 @@
  * Bit tricks for loops that must not branch.
  *
  * The kernel's __fls() and __ffs() are fixed instructions, which are slow on
- * some processors. The builtins here become LZCNT and TZCNT in AVX2 code.
+ * some processors. The builtins here let the compiler use the best instruction
+ * that a function's target has.
  */
 #ifndef ZD_BITS_H
 #define ZD_BITS_H
 
-#include "../platform.h"
+#include "../arch/arch.h"
 
 /* @byte in all eight bytes of a word. */
 #define ZD_EACH_BYTE(byte) (0x0101010101010101ULL * (byte))
@@ -75,6 +76,26 @@ static __always_inline unsigned long zd_pick(bool condition, unsigned long a,
 	OPTIMIZER_HIDE_VAR(a);
 	return a;
 }
+
+#ifndef zd_select_below
+/* @a < @b ? @below : @otherwise. A port may make sure that it does not branch. */
+static __always_inline u32 zd_select_below(u32 a, u32 b, u32 below,
+					   u32 otherwise)
+{
+	return a < b ? below : otherwise;
+}
+#endif
+
+#ifndef zd_mul_carry
+/* Multiply *@value by @factor. Return: the upper 64 bits of the product. */
+static __always_inline u64 zd_mul_carry(u64 *value, u64 factor)
+{
+	u64 carry = mul_u64_u64_shr(*value, factor, 64);
+
+	*value *= factor;
+	return carry;
+}
+#endif
 
 static __always_inline u32 zd_hash64(u64 x, u32 bits)
 {

@@ -11,7 +11,7 @@
 #ifndef ZD_RANS_H
 #define ZD_RANS_H
 
-#include "../platform.h"
+#include "../arch/arch.h"
 
 #define ZD_RANS_BITS 12
 #define ZD_RANS_TOTAL (1U << ZD_RANS_BITS)
@@ -37,6 +37,16 @@ static inline u32 zd_span_of_bits(u32 value, u32 bits)
 	return ZD_SPAN(value, 1) << (ZD_RANS_BITS - bits);
 }
 
+#ifndef zd_rans_shift_out
+/* If @top >= @count, drop the low 16 bits of @state and move *@next down by 2. */
+static __always_inline u32 zd_rans_shift_out(u32 state, u32 top, u32 count,
+					     u8 **next)
+{
+	*next -= 2 * (top >= count);
+	return state >> 16 * (top >= count);
+}
+#endif
+
 /*
  * Return: @state with a symbol's slots added. Always stores two bytes below *@next, and
  * keeps them only if it must.
@@ -47,18 +57,7 @@ static __always_inline u32 zd_rans_push(u32 state, u32 start, u32 count,
 	u32 top = state >> (32 - ZD_RANS_BITS);
 
 	put_unaligned_le16(state, *next - 2);
-#ifdef ZD_HAVE_AVX2
-	asm("cmp %[count], %[top]\n\t"
-	    "cmovae %[lowered], %[next]\n\t"
-	    "cmovae %[rest], %[state]"
-	    : [state] "+&r"(state), [next] "+&r"(*next)
-	    : [count] "r"(count), [top] "r"(top), [lowered] "r"(*next - 2),
-	      [rest] "r"(state >> 16)
-	    : "cc");
-#else
-	*next -= 2 * (top >= count);
-	state >>= 16 * (top >= count);
-#endif
+	state = zd_rans_shift_out(state, top, count, next);
 	return state + start + state / count * (ZD_RANS_TOTAL - count);
 }
 
@@ -115,35 +114,28 @@ static __always_inline u32 zd_rans_slot(const struct zd_rans_decoder *rans)
 	return rans->state & (ZD_RANS_TOTAL - 1);
 }
 
-/* Return: @state without the symbol that has these slots, refilled if need be. */
-static __always_inline u32 zd_rans_pop(u32 state, u32 start, u32 count,
-				       const u8 **next)
+#ifndef zd_rans_shift_in
+/* If @state is below 2^16, shift the 16 bits at *@next into it and pass them. */
+static __always_inline u32 zd_rans_shift_in(u32 state, const u8 **next)
 {
 	const u8 *advanced = *next + 2;
-	u32 refilled;
-
-	state = count * (state >> ZD_RANS_BITS) +
-		(state % ZD_RANS_TOTAL - start);
-	refilled = state << 16;
+	u32 refilled = state << 16 | get_unaligned_le16(*next);
 
 	/* Refills cannot be predicted: keep the compiler from branching. */
-#ifdef ZD_HAVE_AVX2
-	asm("movw %[word], %w[refilled]\n\t"
-	    "cmp %[low], %[state]\n\t"
-	    "cmovb %[advanced], %[next]\n\t"
-	    "cmovb %[refilled], %[state]"
-	    : [state] "+&r"(state), [next] "+&r"(*next), [refilled] "+&r"(refilled)
-	    : [low] "i"(ZD_RANS_LOW), [advanced] "r"(advanced),
-	      [word] "rm"(get_unaligned_le16(*next))
-	    : "cc");
-	return state;
-#else
-	refilled |= get_unaligned_le16(*next);
 	OPTIMIZER_HIDE_VAR(refilled);
 	OPTIMIZER_HIDE_VAR(advanced);
 	*next = state < ZD_RANS_LOW ? advanced : *next;
 	return state < ZD_RANS_LOW ? refilled : state;
+}
 #endif
+
+/* Return: @state without the symbol that has these slots, refilled if need be. */
+static __always_inline u32 zd_rans_pop(u32 state, u32 start, u32 count,
+				       const u8 **next)
+{
+	state = count * (state >> ZD_RANS_BITS) +
+		(state % ZD_RANS_TOTAL - start);
+	return zd_rans_shift_in(state, next);
 }
 
 /* Take the next symbol, given its slots, among which is zd_rans_slot(). */

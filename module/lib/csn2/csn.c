@@ -7,7 +7,7 @@
  * the fraction word / T^k, and each multiplication of that by T carries the
  * next digit out of the top.
  */
-#include "../arch/x86/avx2.h"
+#include "../common/bits.h"
 #include "csn.h"
 
 static_assert(ZD_CSN_SLACK >= ZD_CSN_MAX_DIGITS + 3);
@@ -28,45 +28,14 @@ static void measure(struct zd_csn_bounds *bounds, const u32 *values, u32 count,
 	*bounds = found;
 }
 
-#ifdef ZD_HAVE_AVX2
-static __zd_avx2 void measure_avx2(struct zd_csn_bounds *bounds,
-				   const u32 *values, u32 count, u32 origin)
-{
-	zd_u32x8 last = *(const zd_u32x8 *)(values + count - 8) - origin;
-	zd_s32x8 least = (zd_s32x8)last, most = least;
-	zd_u32x8 varying = last ^ bounds->sample;
-	u32 i;
-
-	for (i = 0; i < count - 8; i += 8) {
-		zd_u32x8 difference = *(const zd_u32x8 *)(values + i) - origin;
-
-		least = zd_min_s32(least, (zd_s32x8)difference);
-		most = zd_max_s32(most, (zd_s32x8)difference);
-		varying |= difference ^ bounds->sample;
-	}
-	for (i = 4; i; i /= 2) {
-		zd_s32x8 other = (zd_s32x8){ 0, 1, 2, 3, 4, 5, 6, 7 } ^ (s32)i;
-
-		least = zd_min_s32(least,
-				   __builtin_ia32_permvarsi256(least, other));
-		most = zd_max_s32(most,
-				  __builtin_ia32_permvarsi256(most, other));
-		varying |= (zd_u32x8)__builtin_ia32_permvarsi256(
-			(zd_s32x8)varying, other);
-	}
-	bounds->least = least[0];
-	bounds->most = most[0];
-	bounds->varying = varying[0];
-}
-#endif
-
 void zd_csn_measure(struct zd_csn_bounds *bounds, const u32 *values, u32 count,
 		    u32 origin, bool vector)
 {
 	u32 first = values[0] - origin;
 
 	*bounds = (struct zd_csn_bounds){ first, first, 0, first };
-	ZD_TWIN(vector && count >= 8, measure, bounds, values, count, origin);
+	ZD_DISPATCH(vector && count >= 8, measure, bounds, values, count,
+		    origin);
 }
 
 /**
@@ -166,16 +135,7 @@ static __always_inline u64 to_fraction(u64 word, u32 bits, u64 inverse)
 
 static __always_inline u32 next_digit(u64 *fraction, u64 radix)
 {
-	u64 digit;
-
-#ifdef ZD_HAVE_AVX2
-	/* Given both halves of a product in C, GCC passes one through memory. */
-	asm("mulq %2" : "+a"(*fraction), "=d"(digit) : "r"(radix) : "cc");
-#else
-	digit = mul_u64_u64_shr(*fraction, radix, 64);
-	*fraction *= radix;
-#endif
-	return digit;
+	return zd_mul_carry(fraction, radix);
 }
 
 /* Four digits at a time, so up to three more than @count are written. */

@@ -20,6 +20,16 @@
 /* Set in a lane unless it is four 7-bit characters. */
 #define ZD_LANE_NOT_TEXT 0x80808080
 
+/* From 28 bits to four characters, in a lane or in a vector of them. */
+#define ZD_SPREAD_TEXT(bits)                         \
+	(((bits)&0x7f) | ((bits) << 1 & 0x7f << 8) | \
+	 ((bits) << 2 & 0x7f << 16) | ((bits) << 3 & 0x7f << 24))
+
+/* A near difference is at least -ZD_NEAR_REACH and below ZD_NEAR_REACH; far alike. */
+#define ZD_NEAR_REACH 128
+#define ZD_FAR_BITS 14
+#define ZD_FAR_REACH (1U << ZD_FAR_BITS)
+
 enum zd_lane_kind {
 	ZD_LANE_ZERO,
 	ZD_LANE_WHOLE,
@@ -74,7 +84,7 @@ void zd_lanes_count(struct zd_lanes *lanes);
  * @lanes: any exceptions below @count, with as many kinds and list entries
  * @out: where the lanes go; up to seven more are overwritten
  * @count: their number
- * @vector: AVX2 may be used
+ * @vector: vector code may be used
  *
  * Return: false for a stride that is 0 or reaches too far back.
  */

@@ -6,16 +6,11 @@
  * second adds them up in order. A lane that refers to no other gets the stride
  * 0, and so is its difference from its own cleared self.
  */
-#include "../arch/x86/avx2.h"
+#include "../arch/arch.h"
 #include "fields.h"
 
 #define COUNT_BITS (ZD_LANE_INDEX_BITS + 1)
 #define ONE(list) BIT_ULL(COUNT_BITS *(list))
-
-/* From 28 bits to four characters, in a lane or in a vector of them. */
-#define SPREAD_TEXT(bits)                            \
-	(((bits)&0x7f) | ((bits) << 1 & 0x7f << 8) | \
-	 ((bits) << 2 & 0x7f << 16) | ((bits) << 3 & 0x7f << 24))
 
 void zd_lanes_count(struct zd_lanes *lanes)
 {
@@ -73,7 +68,7 @@ static bool spread_lists(struct zd_lanes *lanes, u8 *out, u32 count)
 	bool bad = false;
 
 	for (i = 0; i < lanes->counts[ZD_LIST_TEXT]; i++)
-		texts[i] = SPREAD_TEXT(texts[i]);
+		texts[i] = ZD_SPREAD_TEXT(texts[i]);
 	for (i = 0; i < ZD_LANE_LISTS; i++)
 		next[i] = lanes->lists[i];
 	for (i = 0; i < count; i++) {
@@ -94,78 +89,6 @@ static bool spread_lists(struct zd_lanes *lanes, u8 *out, u32 count)
 	return !bad;
 }
 
-#ifdef ZD_HAVE_AVX2
-/* For each mask of 8 bits, the number of set bits below each, a nibble each. */
-#define RANKS1(x) (x), (x) + 0x11111110
-#define RANKS2(x) RANKS1(x), RANKS1((x) + 0x11111100)
-#define RANKS3(x) RANKS2(x), RANKS2((x) + 0x11111000)
-#define RANKS4(x) RANKS3(x), RANKS3((x) + 0x11110000)
-#define RANKS5(x) RANKS4(x), RANKS4((x) + 0x11100000)
-#define RANKS6(x) RANKS5(x), RANKS5((x) + 0x11000000)
-#define RANKS7(x) RANKS6(x), RANKS6((x) + 0x10000000)
-static const u32 ranks[256] = { RANKS7(0), RANKS7(0) };
-
-/* Deal a list's next entries to the @wanted lanes; the others get 0. */
-static __always_inline __zd_avx2 zd_u32x8 deal(const u32 **next,
-					       zd_s32x8 wanted)
-{
-	zd_u32x8 entries = *(const zd_u32x8 *)*next;
-	u32 mask = zd_lane_mask(wanted);
-
-	*next += __builtin_popcount(mask);
-	return zd_permute_by_nibbles(entries, ranks[mask]) & (zd_u32x8)wanted;
-}
-
-static __zd_avx2 bool spread_lists_avx2(struct zd_lanes *lanes, u8 *out,
-					u32 count)
-{
-	const zd_u32x8 lane_bits = { 1, 2, 4, 8, 16, 32, 64, 128 };
-	const u32 *wholes = lanes->lists[ZD_LIST_WHOLE];
-	const u32 *texts = lanes->lists[ZD_LIST_TEXT];
-	const u32 *nears = lanes->lists[ZD_LIST_NEAR];
-	const u32 *fars = lanes->lists[ZD_LIST_FAR];
-	const u32 *strides = lanes->lists[ZD_LIST_STRIDES],
-		  *kinds = lanes->kinds;
-	zd_u32x8 reach = (zd_u32x8){ 0, 1, 2, 3, 4, 5, 6, 7 } + ZD_FIRST_STRIDE;
-	zd_u32x8 margin = {};
-	size_t i;
-
-	for (i = 0; i < lanes->counts[ZD_LIST_TEXT]; i += 8) {
-		zd_u32x8 *text = (zd_u32x8 *)&lanes->lists[ZD_LIST_TEXT][i];
-
-		*text = SPREAD_TEXT(*text);
-	}
-
-	/* Lanes before the first new stride look one entry before the list. */
-	lanes->lists[ZD_LIST_STRIDES - 1][ARRAY_SIZE(lanes->lists[0]) - 1] =
-		ZD_FIRST_STRIDE;
-	for (i = 0; i < count; i += 8, reach += 8) {
-		u32 bits = ((const u8 *)lanes->exceptions)[i / 8];
-		zd_s32x8 exception = (bits & lane_bits) == lane_bits;
-		zd_s32x8 kind = (zd_s32x8)deal(&kinds, exception) &
-				(ZD_LANE_KINDS - 1);
-		zd_s32x8 jumps = kind > ZD_LANE_FAR;
-		zd_s32x8 absolute = exception & (kind < ZD_LANE_NEAR);
-		zd_u32x8 stride =
-			zd_permute_by_nibbles(*(const zd_u32x8 *)(strides - 1),
-					      ranks[zd_lane_mask(jumps)]);
-
-		stride = (stride & ~(zd_u32x8)jumps) | deal(&strides, jumps);
-		margin |= (reach - stride) | (stride - 1);
-		*(zd_u32x8 *)&lanes->strides[i] = stride & ~(zd_u32x8)absolute;
-		*(zd_u32x8 *)&lanes->differences[i] =
-			deal(&wholes, kind == ZD_LANE_WHOLE) |
-			deal(&texts, kind == ZD_LANE_TEXT) |
-			deal(&nears, (kind == ZD_LANE_NEAR) |
-					     (kind == ZD_LANE_STRIDE_NEAR)) |
-			deal(&fars, (kind == ZD_LANE_FAR) |
-					    (kind == ZD_LANE_STRIDE_FAR));
-		*(zd_u32x8 *)(out + 4 * i) = (zd_u32x8){};
-	}
-	return !zd_lane_mask((zd_s32x8)margin);
-}
-#endif
-
 static __always_inline void add_up(const struct zd_lanes *lanes, u8 *out,
 				   size_t i)
 {
@@ -182,7 +105,7 @@ bool zd_lanes_rebuild(struct zd_lanes *lanes, u8 *out, u32 count, bool vector)
 	memset(&lanes->kinds[lanes->exception_count], 0, 8 * sizeof(u32));
 	for (i = 0; i < ZD_LANE_LISTS; i++)
 		memset(&lanes->lists[i][lanes->counts[i]], 0, 8 * sizeof(u32));
-	if (!ZD_TWIN(vector, spread_lists, lanes, out, count))
+	if (!ZD_DISPATCH(vector, spread_lists, lanes, out, count))
 		return false;
 
 	for (i = 0; i + 4 <= count; i += 4) {

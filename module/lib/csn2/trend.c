@@ -1,23 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The tracking filters, and the trial that chooses among them. */
-#include "../arch/x86/avx2.h"
+#include "../arch/arch.h"
 #include "csn.h"
-#include "trend.h"
-
-/* Shares and the filters' state have this many bits below the point. */
-#define POINT 8
-
-/* The filters from ZD_TREND_SECOND_DIFFERENCE on: the quickest comes first. */
-#define TRACKERS (ZD_TREND_FILTERS - ZD_TREND_SECOND_DIFFERENCE)
-static const u32 level_shares[] = { 256, 240, 208, 168, 128, 88, 64, 32 };
-static const u32 slope_shares[] = { 256, 224, 144, 80, 40, 17, 8, 2 };
-static const u32 curve_shares[] = { 0, 96, 40, 14, 5, 1, 0, 0 };
-
-/* A trial lets the filters settle, then measures their errors in windows. */
-#define SETTLING 32
-#define WINDOW 64
-#define WINDOWS 4
-#define TRIAL_LEN (SETTLING + WINDOWS * WINDOW)
+#include "trend_trial.h"
 
 /* Tracking is serial and slow: more values would make the worst page too slow. */
 #define MAX_TRACKED 2048
@@ -52,34 +37,6 @@ static void try_trackers(u32 *spans, const u32 *values, u32 first_slope)
 	}
 }
 
-#ifdef ZD_HAVE_AVX2
-static_assert(TRACKERS == 8);
-
-static __zd_avx2 void try_trackers_avx2(u32 *spans, const u32 *values,
-					u32 first_slope)
-{
-	zd_u32x8 level = {}, slope = level + (first_slope << POINT), curve = {};
-	zd_s32x8 least = {}, most = {};
-	u32 i;
-
-	for (i = 0; i < TRIAL_LEN; i++) {
-		zd_u32x8 error = values[i] - values[0] -
-				 (zd_u32x8)((zd_s32x8)level >> POINT);
-
-		curve += error * *(const zd_u32x8 *)curve_shares;
-		slope += error * *(const zd_u32x8 *)slope_shares + curve;
-		level += error * *(const zd_u32x8 *)level_shares + slope;
-		if (i % WINDOW == SETTLING)
-			least = most = (zd_s32x8)error;
-		least = zd_min_s32(least, (zd_s32x8)error);
-		most = zd_max_s32(most, (zd_s32x8)error);
-		if (i % WINDOW == SETTLING - 1)
-			((zd_u32x8 *)spans)[i / WINDOW] =
-				(zd_u32x8)most - (zd_u32x8)least;
-	}
-}
-#endif
-
 /* The cost of a digit for @count values, at most WINDOW, or for their steps. */
 static noinline u32 window_cost(const u32 *values, u32 count, bool steps,
 				bool vector)
@@ -105,7 +62,7 @@ static noinline u32 best_tracker(struct zd_trend *trend, const u32 *values,
 	/* A slope from one step would be mostly noise, and take long to mend. */
 	trend->level = values[0];
 	trend->slope = (s32)(values[8] - values[0]) >> 3;
-	ZD_TWIN(vector, try_trackers, (u32 *)spans, values, trend->slope);
+	ZD_DISPATCH(vector, try_trackers, (u32 *)spans, values, trend->slope);
 	for (tracker = 0; tracker < TRACKERS; tracker++) {
 		u32 cost = 0;
 

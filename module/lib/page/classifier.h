@@ -3,9 +3,10 @@
 #ifndef ZD_CLASSIFIER_H
 #define ZD_CLASSIFIER_H
 
-#include "features.h"
 #include "../common/training.h"
+#include "features.h"
 #include "model/plan.h"
+#include "model/strides.h"
 
 /* The widths to choose from are 0, 4 and 8. */
 #define ZD_WIDTHS 3

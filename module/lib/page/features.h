@@ -14,6 +14,21 @@ enum zd_trait {
 	ZD_TRAITS
 };
 
+/* For the survey, 8 bytes are text if this many are printable. */
+#define ZD_SURVEY_PRINTABLE 6
+
+/**
+ * struct zd_tally - counts over the rows, for each of their bytes
+ * @traits: how often it had each trait in a binary word
+ * @text: how often it was in text
+ * @binary: how often it was in a word that is neither text nor zero
+ */
+struct zd_tally {
+	u8 traits[ZD_TRAITS][32];
+	u8 text[32];
+	u8 binary[32];
+};
+
 /*
  * A constant, the share of text, that of zero words and that of the rest, which
  * are binary. Then, for each trait of the binary words' bytes: how common it is,
@@ -29,49 +44,8 @@ enum zd_trait {
  * @features: gets %ZD_FEATURES of them, each at most %ZD_FEATURE_MAX
  * @plain: the block, padded
  * @len: its length
- * @vector: AVX2 may be used
+ * @vector: vector code may be used
  */
 void zd_survey(u16 *features, const u8 *plain, u32 len, bool vector);
-
-static inline size_t zd_text_marks_size(u32 len)
-{
-	return ALIGN(DIV_ROUND_UP(len, 64), 64);
-}
-
-/**
- * zd_mark_text() - find the groups of 8 bytes that look like text
- * @is_text: zd_text_marks_size() bytes; gets a bit for each group
- * @plain: the block, padded
- * @len: its length
- * @printable: how many of a group's bytes must be printable ASCII, at least 1
- * @vector: AVX2 may be used
- */
-void zd_mark_text(u64 *is_text, const u8 *plain, u32 len, u32 printable,
-		  bool vector);
-
-/**
- * struct zd_strides - the likeliest record lengths, in words
- * @best: the likeliest
- * @second: the next
- */
-struct zd_strides {
-	u32 best;
-	u32 second;
-};
-
-#define ZD_STRIDES_MEMORY 2048
-
-/**
- * zd_find_strides() - find the distances at which words are most alike
- * @plain: the block, padded
- * @len: its length
- * @width: bytes in a word
- * @memory: %ZD_STRIDES_MEMORY bytes
- * @vector: AVX2 may be used
- *
- * Return: two different strides.
- */
-struct zd_strides zd_find_strides(const u8 *plain, u32 len, u32 width,
-				  void *memory, bool vector);
 
 #endif /* ZD_FEATURES_H */

@@ -3,13 +3,10 @@
 
 TRAINING_SET ?= $(CORPUS)/train:$(CORPUS)/train-i386
 
-# The stages that the models call. The trainer does not link the library, so
-# it still builds when a table's shape has changed.
-train-stages += $(addprefix bwt/,suffix_sort bwt mtf repeats word_filter) common/sort_cost
-
-# The coders that the trainer watches: see module/lib/common/training.h.
-train-watched := common/rans page/classifier page/features $(basename $(filter-out %_tables.o, \
-	$(filter page/model/% page/rans/% page/mixer/%,$(zdense-lib))))
+# The trainer has its own build of the library, which it can watch (see
+# module/lib/common/training.h), and leaves out the tables that it makes. So it
+# still builds when a table's shape has changed.
+WATCHED_OBJS := $(addprefix $(BUILD)/obj/watched/,$(filter-out %_tables.o,$(zdense-lib)))
 
 $(BUILD)/obj/watched/%.o: module/lib/%.c
 	@mkdir -p $(@D)
@@ -17,11 +14,13 @@ $(BUILD)/obj/watched/%.o: module/lib/%.c
 
 $(BUILD)/obj/watched/%.o $(BUILD)/obj/userspace/research/train/%.o: ZD_CFLAGS += -DZD_TRAINING
 
-TRAIN_OBJS := $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard userspace/research/train/*.c)) \
-	$(patsubst %,$(BUILD)/obj/module/lib/%.o,$(sort $(train-stages))) \
-	$(patsubst %,$(BUILD)/obj/watched/%.o,$(train-watched))
+$(BUILD)/watched.a: $(WATCHED_OBJS)
+	$(RM) $@
+	$(AR) rcs $@ $^
 
-$(BUILD)/train: $(TRAIN_OBJS)
+TRAIN_OBJS := $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard userspace/research/train/*.c))
+
+$(BUILD)/train: $(TRAIN_OBJS) $(BUILD)/watched.a
 	$(CC) $(CFLAGS) $(LDFLAGS) $^ -lm -o $@
 
 .PHONY: tables

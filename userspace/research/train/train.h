@@ -9,7 +9,7 @@
 
 #include <stdio.h>
 
-#include "../../../module/lib/platform.h"
+#include "../../../module/lib/arch/arch.h"
 
 #define TRAIN_PAGE_SIZE 4096
 

@@ -6,9 +6,15 @@
 #ifndef ZD_AVX2_H
 #define ZD_AVX2_H
 
-#include "../../platform.h"
+#include "../arch.h"
 
-#ifdef ZD_HAVE_AVX2
+#ifdef ZD_X86_AVX2
+
+/* Marks a function that may run only between zd_vector_begin() and _end(). */
+#define __zd_avx2 __attribute__((__target__("avx2,bmi,bmi2,lzcnt,popcnt")))
+
+/* Inline all callees, so that a template is compiled for AVX2 as well. */
+#define __zd_flatten __attribute__((__flatten__))
 
 /* Only byte alignment is assumed, so any pointer may be cast to one of these. */
 #define __zd_vector(bytes) \

@@ -58,8 +58,8 @@ static __always_inline void learn(const struct zd_mix_inputs *in,
 	}
 }
 
-u32 zd_mix_step(struct zd_mixer *mixer, bool decoding,
-		const struct zd_mix_context *context, u32 nibble)
+u32 zd_mix_nibble(struct zd_mixer *mixer, bool decoding,
+		  const struct zd_mix_context *context, u32 nibble)
 {
 	struct zd_mix_inputs in = zd_mix_inputs(mixer, context);
 	u32 surprise, i;
@@ -79,7 +79,7 @@ u32 zd_mix_step(struct zd_mixer *mixer, bool decoding,
 					  sum.up_to[(nibble - 1) % ZD_NIBBLES]),
 			       sum.up_to[nibble], in.total);
 
-	zd_observe_mix(context, &in, surprise, nibble);
+	ZD_OBSERVE(zd_observe_mix(context, &in, surprise, nibble));
 	learn(&in, zd_mix_rates[context->rates][surprise], nibble);
 	return nibble;
 }

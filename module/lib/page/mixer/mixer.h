@@ -10,7 +10,6 @@
 #ifndef ZD_MIXER_H
 #define ZD_MIXER_H
 
-#include "../../arch/x86/avx2.h"
 #include "../../common/cdf.h"
 #include "mixer_tables.h"
 #include "../../common/span_list.h"
@@ -46,10 +45,6 @@ struct zd_mixer {
 	struct zd_span_list list;
 	struct zd_rans_decoder rans;
 };
-
-/* Flags for a mode. A constant mode with ZD_MIX_VECTOR puts the mixer inline. */
-#define ZD_MIX_DECODE 1
-#define ZD_MIX_VECTOR 2
 
 /**
  * struct zd_mix_context - what a nibble is predicted from
@@ -109,6 +104,11 @@ struct zd_mix_inputs {
 	u32 total;
 };
 
+/* In the trainer. */
+void zd_observe_mix(const struct zd_mix_context *context,
+		    const struct zd_mix_inputs *inputs, u32 surprise,
+		    u32 symbol);
+
 /**
  * zd_mix_halve() - halve counts, rounding their sums down
  * @counts: the counts
@@ -162,9 +162,9 @@ zd_mix_inputs(const struct zd_mixer *mixer,
 
 /* A decoder tests this before the input's padding is used up, and then stops. */
 static __always_inline bool zd_mix_overrun(const struct zd_mixer *mixer,
-					   u32 mode)
+					   bool decoding)
 {
-	return (mode & ZD_MIX_DECODE) && zd_rans_overrun(&mixer->rans);
+	return decoding && zd_rans_overrun(&mixer->rans);
 }
 
 /* Code the symbol whose counts run from @low to @high. Return: its surprise. */
@@ -183,7 +183,7 @@ static __always_inline u32 zd_mix_code(struct zd_mixer *mixer, bool decoding,
 }
 
 /**
- * zd_mix_step() - encode or decode a nibble, without vector code
+ * zd_mix_nibble() - encode or decode a nibble
  * @mixer: the mixer
  * @decoding: which
  * @context: the nibble's context
@@ -191,108 +191,8 @@ static __always_inline u32 zd_mix_code(struct zd_mixer *mixer, bool decoding,
  *
  * Return: the nibble.
  */
-u32 zd_mix_step(struct zd_mixer *mixer, bool decoding,
-		const struct zd_mix_context *context, u32 nibble);
-
-#ifdef ZD_HAVE_AVX2
-static __always_inline __zd_avx2 zd_u16x16 zd_lanes_times(zd_u16x16 lanes,
-							  u16 factor)
-{
-	return (zd_u16x16)__builtin_ia32_pmulhuw256(
-		(zd_s16x16)lanes, (zd_s16x16){} + (s16)factor);
-}
-
-static inline __zd_avx2 u32
-zd_mix_step_avx2(struct zd_mixer *mixer, bool decoding,
-		 const struct zd_mix_context *context, u32 nibble)
-{
-	const zd_s16x16 after = { 1, 2,	 3,  4,	 5,  6,	 7,  8,
-				  9, 10, 11, 12, 13, 14, 15, 16 };
-	struct zd_mix_inputs in = zd_mix_inputs(mixer, context);
-	zd_u16x16 old[ZD_MIX_INPUTS], sum, includes;
-	u16 *bounds = mixer->counts->bounds + ZD_NIBBLES - 1;
-	const u16(*rates)[2];
-	u32 surprise, i;
-
-#pragma GCC unroll 4
-	for (i = 0; i < ZD_MIX_INPUTS; i++)
-		old[i] = *(const zd_u16x16 *)in.old[i];
-	sum = (*(const zd_u16x16 *)zd_mix_prior(context) + old[0]) +
-	      (old[1] + old[2]);
-	*(zd_u16x16 *)(bounds + 1) = sum;
-	if (decoding) {
-		includes =
-			(zd_u16x16)((zd_s16x16)sum >
-				    (s16)zd_count_at(zd_rans_slot(&mixer->rans),
-						     in.total));
-		nibble = zd_lowest_bit(zd_byte_mask(includes)) / 2;
-	} else {
-		includes = (zd_u16x16)(after > (s16)nibble);
-	}
-	surprise = zd_mix_code(mixer, decoding, bounds[nibble],
-			       bounds[nibble + 1], in.total);
-
-	zd_observe_mix(context, &in, surprise, nibble);
-	rates = zd_mix_rates[context->rates][surprise];
-#pragma GCC unroll 4
-	for (i = 0; i < ZD_MIX_INPUTS; i++)
-		*(zd_u16x16 *)in.new[i] =
-			zd_lanes_times(old[i], rates[i][ZD_MIX_KEEP]) +
-			(includes & rates[i][ZD_MIX_GAIN]);
-	return nibble;
-}
-#endif
-
-/* Encode @nibble and return it, or ignore it and return the one decoded. */
-static __always_inline u32 zd_mix_nibble(struct zd_mixer *mixer, u32 mode,
-					 const struct zd_mix_context *context,
-					 u32 nibble)
-{
-	return ZD_TWIN(mode & ZD_MIX_VECTOR, zd_mix_step, mixer,
-		       mode & ZD_MIX_DECODE, context, nibble);
-}
-
-/* A byte takes ZD_BYTE_ROWS direct counts, and 16 priors from @low_priors. */
-static __always_inline u32 zd_mix_byte(struct zd_mixer *mixer, u32 mode,
-				       struct zd_mix_context context,
-				       u32 low_priors, u32 byte)
-{
-	u32 high = zd_mix_nibble(mixer, mode, &context, byte >> 4);
-
-	zd_mix_descend(&context, high + 1, low_priors + high,
-		       context.direct + 1 + high);
-	return high << 4 | zd_mix_nibble(mixer, mode, &context, byte & 15);
-}
-
-/*
- * A number below 2^16 takes ZD_NUMBER_ROWS priors and direct counts. A bad
- * stream can make it a little larger.
- */
-static __always_inline u32 zd_mix_number(struct zd_mixer *mixer, u32 mode,
-					 struct zd_mix_context context,
-					 u32 number)
-{
-	/* The lowest number with 1, 2, 3 and 4 more nibbles. */
-	static const u16 lowest[] = { 12, 28, 284, 4380 };
-	u32 prior = context.prior, direct = context.direct;
-	u32 path, more, row, i;
-
-	path = min_t(u32, number, lowest[0]) + (number >= lowest[1]) +
-	       (number >= lowest[2]) + (number >= lowest[3]);
-	path = zd_mix_nibble(mixer, mode, &context, path);
-	if (path < lowest[0])
-		return path;
-
-	more = path - lowest[0] + 1;
-	number -= lowest[more - 1];
-	row = 1 + more * (more - 1) / 2;
-	for (i = more; i--; row++) {
-		zd_mix_descend(&context, path, prior + row, direct + row);
-		path = path << 4 | zd_mix_nibble(mixer, mode, &context,
-						 number >> 4 * i & 15);
-	}
-	return lowest[more - 1] + (path & (BIT(4 * more) - 1));
-}
+u32 zd_mix_nibble(struct zd_mixer *mixer, bool decoding,
+		  const struct zd_mix_context *context, u32 nibble);
 
 /**
  * zd_mixer_size() - size a mixer's memory

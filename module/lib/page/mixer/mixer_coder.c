@@ -30,7 +30,6 @@ size_t zd_adaptive_scratch_size(u32 block_size, bool encoding)
 
 u32 zd_adaptive_encode(const struct zd_block *block, const struct zd_plan *plan)
 {
-	u32 mode = block->vector * ZD_MIX_VECTOR;
 	struct zd_mixer mixer = {};
 	u32 spans = most_spans(block->len);
 	struct zd_parse parse;
@@ -48,16 +47,15 @@ u32 zd_adaptive_encode(const struct zd_block *block, const struct zd_plan *plan)
 	if (plan->width) {
 		zd_put_span(&mixer.list, zd_span_of_bits(zd_plan_shape(plan),
 							 ZD_SHAPE_BITS));
-		zd_words_mix(&parse.words, &mixer, mode);
+		zd_words_mix(&parse.words, &mixer, false, block->vector);
 	}
 	if (parse.matches.len)
-		zd_matches_mix(&parse.matches, &mixer, mode);
+		zd_matches_mix(&parse.matches, &mixer, false, block->vector);
 	return zd_span_list_encode(&mixer.list, block->coded, block->len - 1);
 }
 
 int zd_adaptive_decode(const struct zd_block *block, bool has_words)
 {
-	u32 mode = ZD_MIX_DECODE | block->vector * ZD_MIX_VECTOR;
 	struct zd_mixer mixer = {};
 	struct zd_parse parse;
 
@@ -68,11 +66,11 @@ int zd_adaptive_decode(const struct zd_block *block, bool has_words)
 		zd_parse_expect_words(&parse, block,
 				      zd_rans_take_bits(&mixer.rans,
 							ZD_SHAPE_BITS));
-		zd_words_mix(&parse.words, &mixer, mode);
+		zd_words_mix(&parse.words, &mixer, true, block->vector);
 	}
 	zd_parse_expect_text(&parse, block);
 	if ((parse.matches.len &&
-	     zd_matches_mix(&parse.matches, &mixer, mode)) ||
+	     zd_matches_mix(&parse.matches, &mixer, true, block->vector)) ||
 	    !zd_rans_finished(&mixer.rans) ||
 	    (has_words && !zd_words_rebuild(&parse.words)))
 		return -EINVAL;

@@ -3,11 +3,7 @@
 #ifndef ZD_MATCH_FINDER_H
 #define ZD_MATCH_FINDER_H
 
-#include "../../arch/x86/avx2.h"
 #include "matches.h"
-
-/* Bytes that are compared at once. */
-#define ZD_WINDOW 32
 
 /**
  * struct zd_links - where each place's four bytes were before
@@ -74,55 +70,14 @@ static __always_inline struct zd_links zd_link_places(const u8 *bytes, u32 len,
 	return links;
 }
 
-/* A bit for each of the ZD_WINDOW bytes at @p that equals the one @offset before. */
-static __always_inline u32 zd_equal_bytes(const u8 *p, u32 offset)
-{
-	u32 different = 0, i;
-
-	for (i = 0; i < ZD_WINDOW; i += 8)
-		different |= zd_gather_flags(zd_flag_nonzero(
-				     get_unaligned_le64(p + i) ^
-				     get_unaligned_le64(p + i - offset)))
-			     << i;
-	return ~different;
-}
-
-/* How many of those are equal before the first that is not. */
-static __always_inline u32 zd_equal_run(const u8 *p, u32 offset)
-{
-	u32 i;
-
-	for (i = 0; i < ZD_WINDOW; i += 8) {
-		u64 different = get_unaligned_le64(p + i) ^
-				get_unaligned_le64(p + i - offset);
-
-		if (different)
-			return i + __ffs64(different) / 8;
-	}
-	return ZD_WINDOW;
-}
-
-#ifdef ZD_HAVE_AVX2
-static inline __zd_avx2 u32 zd_equal_bytes_avx2(const u8 *p, u32 offset)
-{
-	return zd_byte_mask(*(const zd_u8x32 *)p ==
-			    *(const zd_u8x32 *)(p - offset));
-}
-
-static inline __zd_avx2 u32 zd_equal_run_avx2(const u8 *p, u32 offset)
-{
-	return __builtin_ctzll(~(u64)zd_equal_bytes_avx2(p, offset));
-}
-#endif
-
 /* The whole length of a match at @at that fills the window, up to @end. */
 static __always_inline u32 zd_long_match(const u8 *bytes, u32 at, u32 offset,
-					 u32 end, bool vector)
+					 u32 end)
 {
 	u32 len = ZD_WINDOW, more = ZD_WINDOW;
 
 	while (more == ZD_WINDOW && at + len < end) {
-		more = ZD_TWIN(vector, zd_equal_run, bytes + at + len, offset);
+		more = zd_equal_run(bytes + at + len, offset);
 		len += more;
 	}
 	return len;

@@ -3,7 +3,7 @@
 #ifndef ZD_MATCHES_H
 #define ZD_MATCHES_H
 
-#include "../../common/bits.h"
+#include "../../common/lz.h"
 
 /* The shortest match at one of the two recent offsets, and at a new one. */
 #define ZD_MIN_RECENT_MATCH 3
@@ -74,28 +74,6 @@ static inline size_t zd_match_list_size(u32 len)
 	return sizeof(struct zd_match) * (len / ZD_MIN_RECENT_MATCH + 1);
 }
 
-/* Copy a match. Up to 32 bytes after it are overwritten. */
-static __always_inline void zd_copy_match(u8 *to, u32 offset, u32 len)
-{
-	const u8 *from = to - offset, *end = to + len;
-	u32 i;
-
-	if (unlikely(offset < 8)) {
-		/* Repeat the pattern until whole words can be copied. */
-		for (i = 0; i < 8; i++)
-			to[i] = from[i];
-		to += 8;
-		from = to - offset * (7 / offset + 1);
-	}
-	do {
-		put_unaligned_le64(get_unaligned_le64(from), to);
-		put_unaligned_le64(get_unaligned_le64(from + 8), to + 8);
-		put_unaligned_le64(get_unaligned_le64(from + 16), to + 16);
-		from += 24;
-		to += 24;
-	} while (to < end);
-}
-
 /**
  * zd_matches_parse_size() - size the memory that zd_matches_parse() works in
  * @len: the number of bytes
@@ -108,7 +86,7 @@ size_t zd_matches_parse_size(u32 len);
  * zd_matches_parse() - find matches quickly
  * @matches: has its bytes and room for its list; gets the list
  * @memory: zd_matches_parse_size() bytes
- * @vector: AVX2 may be used
+ * @vector: vector code may be used
  */
 void zd_matches_parse(struct zd_matches *matches, void *memory, bool vector);
 
@@ -124,7 +102,7 @@ size_t zd_matches_search_size(u32 len);
  * zd_matches_search() - find the matches that should cost least in all
  * @matches: has its bytes and room for its list; gets the list
  * @memory: zd_matches_search_size() bytes
- * @vector: AVX2 may be used
+ * @vector: vector code may be used
  */
 void zd_matches_search(struct zd_matches *matches, void *memory, bool vector);
 

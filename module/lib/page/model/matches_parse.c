@@ -1,149 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/*
- * A lazy match finder that branches once a match, not once a byte. A first pass
- * links every place to the last one with the same four bytes. The second skips
- * to the next place where a match starts, and has a fixed set of offsets bid.
- */
-#include "match_finder.h"
-
-/* Places in a window that are searched for a start. */
-#define SEARCHED 24
-
-/* Earlier places that are tried for a match at the start, and at the next place. */
-#define DEPTH 3
-#define DELAYED_DEPTH 2
-
-/* Rough prices in bits. */
-#define LITERAL_PRICE 6
-#define NEW_OFFSET_PRICE 9
-#define LAST_OFFSET_PRICE 4
-#define BEFORE_LAST_PRICE 5
-#define DELAY_PRICE 4
+/* The scalar instance of the template, and the choice of instance. */
+#include "matches_parse_template.h"
 
 size_t zd_matches_parse_size(u32 len)
 {
 	return zd_linking_size(len);
 }
 
-static __always_inline u32 starts_of_three(u32 equal)
+static noinline void parse_matches(struct zd_matches *matches, void *memory)
 {
-	return equal & (equal >> 1) & (equal >> 2);
+	parse_matches_template(matches, memory);
 }
-
-/*
- * A bid packs the bits saved, the length, a delay of 0 to 3 places and the
- * offset, so that the highest wins. Any real match outbids 0.
- */
-static __always_inline u32 bid(u32 len, u32 price, u32 delay, u32 offset)
-{
-	return (LITERAL_PRICE * len + 32 - price - DELAY_PRICE * delay) << 24 |
-	       len << 18 | delay << 16 | offset;
-}
-
-static __always_inline u32 recent_bid(const u8 *bytes, u32 at, u32 delay,
-				      u32 offset, u32 price, bool vector)
-{
-	u32 len = ZD_TWIN(vector, zd_equal_run, bytes + at + delay, offset);
-
-	return zd_only_if(len >= ZD_MIN_RECENT_MATCH,
-			  bid(len, price, delay, offset));
-}
-
-static __always_inline u32 linked_bid(const u8 *bytes, const u16 *back, u32 at,
-				      u32 delay, u32 depth, bool vector)
-{
-	u32 offset = 0, best = 0, i;
-
-	at += delay;
-#pragma GCC unroll 4
-	for (i = 0; i < depth; i++) {
-		u32 len;
-
-		/* At the chain's end the last bid is repeated. */
-		offset += back[at - offset];
-		len = ZD_TWIN(vector, zd_equal_run, bytes + at, offset);
-		best = max(best,
-			   bid(len,
-			       NEW_OFFSET_PRICE + zd_highest_bit(offset | 1),
-			       delay, offset));
-	}
-	return zd_only_if(offset, best);
-}
-
-static __always_inline u32 best_bid(const u8 *bytes, const u16 *back, u32 at,
-				    const struct zd_recent_offsets *recent,
-				    bool vector)
-{
-	u32 best = linked_bid(bytes, back, at, 0, DEPTH, vector);
-
-	best = max(best, linked_bid(bytes, back, at, 1, DELAYED_DEPTH, vector));
-	best = max(best, recent_bid(bytes, at, 0, recent->last,
-				    LAST_OFFSET_PRICE, vector));
-	best = max(best, recent_bid(bytes, at, 0, recent->before_last,
-				    BEFORE_LAST_PRICE, vector));
-	best = max(best, recent_bid(bytes, at, 1, recent->last,
-				    LAST_OFFSET_PRICE, vector));
-	return best;
-}
-
-static __always_inline void parse_by(struct zd_matches *matches, void *memory,
-				     bool vector)
-{
-	struct zd_recent_offsets recent = ZD_FIRST_OFFSETS;
-	struct zd_match *match = matches->list;
-	const u8 *bytes = matches->bytes;
-	u32 end = matches->len, at = 0;
-	struct zd_links links = zd_link_places(bytes, end, memory);
-
-	while (at < end) {
-		u32 starts = get_unaligned_le32(links.linked + at / 8) >>
-			     at % 8;
-		u32 best, len, offset;
-
-		starts |= starts_of_three(ZD_TWIN(vector, zd_equal_bytes,
-						  bytes + at, recent.last));
-		starts |= starts_of_three(ZD_TWIN(vector, zd_equal_bytes,
-						  bytes + at,
-						  recent.before_last));
-		if (!(starts & (BIT(SEARCHED) - 1))) {
-			at += SEARCHED;
-			continue;
-		}
-		at += zd_lowest_bit(starts);
-		if (at >= end)
-			break;
-
-		best = best_bid(bytes, links.back, at, &recent, vector);
-		offset = (u16)best;
-		at += best >> 16 & 3;
-		len = best >> 18 & 63;
-		if (at + ZD_MIN_NEW_MATCH > end)
-			break;
-		if (len == ZD_WINDOW)
-			len = zd_long_match(bytes, at, offset, end, vector);
-		len = min(len, min_t(u32, end - at, U16_MAX));
-
-		*match++ = (struct zd_match){ at, len, offset };
-		zd_offset_used(&recent, offset);
-		at += len;
-	}
-	matches->count = match - matches->list;
-}
-
-static noinline void parse(struct zd_matches *matches, void *memory)
-{
-	parse_by(matches, memory, false);
-}
-
-#ifdef ZD_HAVE_AVX2
-static __zd_avx2 __zd_flatten void parse_avx2(struct zd_matches *matches,
-					      void *memory)
-{
-	parse_by(matches, memory, true);
-}
-#endif
 
 void zd_matches_parse(struct zd_matches *matches, void *memory, bool vector)
 {
-	ZD_TWIN(vector, parse, matches, memory);
+	ZD_DISPATCH(vector, parse_matches, matches, memory);
 }

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include "../features.h"
 #include "../../options.h"
 #include "plan.h"
+#include "text.h"
 
 static_assert(ZD_ARENA_ALIGN == ZD_BLOCK_ALIGN);
 

@@ -160,7 +160,7 @@ size_t zd_words_parse_size(u32 len);
  * @plain: the block, padded
  * @is_text: a bit for each 8 bytes of it that go into the text
  * @memory: zd_words_parse_size() bytes
- * @vector: AVX2 may be used
+ * @vector: vector code may be used
  */
 void zd_words_parse(struct zd_words *words, const u8 *plain, const u64 *is_text,
 		    void *memory, bool vector);

@@ -23,7 +23,7 @@ static __always_inline void put_byte(struct zd_wide_encoder *rans,
 	const struct zd_slots *slots =
 		&map->tables[map->table_of[context]].slots[symbol];
 
-	zd_observe_byte(map->table_of, context, symbol);
+	ZD_OBSERVE(zd_observe_byte(map->table_of, context, symbol));
 	zd_wide_put(rans, slots->start, slots->count);
 }
 

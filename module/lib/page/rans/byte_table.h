@@ -52,6 +52,9 @@ extern ZD_TABLE u8 zd_table_of[ZD_MAPS][256];
 /* For each map, a bit for each table that it uses often. */
 extern ZD_TABLE u8 zd_hot_tables[ZD_MAPS][8];
 
+/* In the trainer. */
+void zd_observe_byte(const u8 *table_of, u32 context, u32 symbol);
+
 /**
  * struct zd_byte_map - the tables for one array
  * @table_of: each context's table

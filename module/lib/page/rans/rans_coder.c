@@ -4,7 +4,6 @@
 #include "rans_matches.h"
 #include "numbers.h"
 #include "rans_words.h"
-#include "../classifier.h"
 #include "../../options.h"
 #include "rans_coder.h"
 

@@ -17,6 +17,9 @@
 /* By width / 8: where each kind's odds start, before the block has taught any. */
 extern ZD_TABLE u16 zd_kind_starts[2][ZD_KIND_CONTEXTS][ZD_WORD_KINDS];
 
+/* In the trainer. */
+void zd_observe_kind(u32 width, u32 context, u32 kind);
+
 /**
  * zd_kinds_memory_size() - size the memory that either direction works in
  * @count: the number of words
@@ -30,7 +33,7 @@ size_t zd_kinds_memory_size(u32 count);
  * @rans: the encoder
  * @words: the parse
  * @memory: zd_kinds_memory_size() bytes, aligned
- * @vector: AVX2 may be used
+ * @vector: vector code may be used
  */
 void zd_put_kinds(struct zd_wide_encoder *rans, const struct zd_words *words,
 		  void *memory, bool vector);
@@ -40,7 +43,7 @@ void zd_put_kinds(struct zd_wide_encoder *rans, const struct zd_words *words,
  * @rans: the decoder
  * @words: has its width, stride, count and arrays; gets its kinds
  * @memory: zd_kinds_memory_size() bytes, aligned
- * @vector: AVX2 may be used
+ * @vector: vector code may be used
  *
  * Return: false after an overrun.
  */

@@ -47,7 +47,7 @@ void zd_word_arrays_carve(struct zd_word_arrays *arrays, struct zd_arena *arena,
  * @rans: the encoder
  * @words: the parse
  * @arrays: has the references' symbols
- * @vector: AVX2 may be used
+ * @vector: vector code may be used
  */
 void zd_words_put(struct zd_wide_encoder *rans, const struct zd_words *words,
 		  struct zd_word_arrays *arrays, bool vector);
@@ -58,7 +58,7 @@ void zd_words_put(struct zd_wide_encoder *rans, const struct zd_words *words,
  * @words: has its width, stride, count and arrays; gets all but the text and
  *	the references' values
  * @arrays: gets the references' symbols
- * @vector: AVX2 may be used
+ * @vector: vector code may be used
  *
  * Return: false for a bad stream.
  */

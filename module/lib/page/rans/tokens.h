@@ -69,7 +69,7 @@ bool zd_tokens_list_numbers(struct zd_tokens *tokens, u32 len);
  * @tokens: has its tokens, literals and numbers
  * @bytes: where they go, padded like a block
  * @len: their number
- * @vector: AVX2 may be used
+ * @vector: vector code may be used
  *
  * Return: false unless they make just that many.
  */

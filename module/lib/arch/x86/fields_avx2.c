@@ -1,0 +1,148 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Sorts the fields of records into their lists and back, eight at a time. */
+#include "../../csn2/fields.h"
+#include "avx2.h"
+
+#ifdef ZD_X86_AVX2
+/* For each mask of 8 bits, the places of its set bits, a nibble each. */
+#define PLACES1(x) (x), (x) << 4
+#define PLACES2(x) PLACES1(x), PLACES1((x) << 4 | 1)
+#define PLACES3(x) PLACES2(x), PLACES2((x) << 4 | 2)
+#define PLACES4(x) PLACES3(x), PLACES3((x) << 4 | 3)
+#define PLACES5(x) PLACES4(x), PLACES4((x) << 4 | 4)
+#define PLACES6(x) PLACES5(x), PLACES5((x) << 4 | 5)
+#define PLACES7(x) PLACES6(x), PLACES6((x) << 4 | 6)
+static const u32 places[256] = { PLACES7(0), PLACES7(7) };
+
+static __always_inline __zd_avx2 void append_avx2(u32 **end, zd_u32x8 values,
+						  u8 wanted)
+{
+	*(zd_u32x8 *)*end = zd_permute_by_nibbles(values, places[wanted]);
+	*end += __builtin_popcount(wanted);
+}
+
+static __always_inline __zd_avx2 zd_s32x8 within(zd_u32x8 difference, s32 reach)
+{
+	return ((zd_s32x8)difference >= -reach) &
+	       ((zd_s32x8)difference < reach);
+}
+
+__zd_avx2 void zd_sort_lanes_avx2(struct zd_lanes *lanes, const u8 *in,
+				  u32 count)
+{
+	u32 *wholes = lanes->lists[ZD_LIST_WHOLE];
+	u32 *texts = lanes->lists[ZD_LIST_TEXT];
+	u32 *nears = lanes->lists[ZD_LIST_NEAR];
+	u32 *fars = lanes->lists[ZD_LIST_FAR];
+	u32 *strides = lanes->lists[ZD_LIST_STRIDES], *kinds = lanes->kinds;
+	size_t i;
+
+	/* Fill the last vector with lanes that are no exceptions. */
+	for (i = count; i % 8; i++) {
+		lanes->differences[i] = 0;
+		lanes->strides[1 + i] = lanes->strides[i];
+	}
+	memset(lanes->exceptions, 0, sizeof(lanes->exceptions));
+	for (i = 0; i < count; i += 8) {
+		zd_u32x8 lane = *(const zd_u32x8 *)(in + 4 * i);
+		zd_u32x8 difference = *(zd_u32x8 *)(lanes->differences + i);
+		zd_u32x8 stride = *(zd_u32x8 *)(lanes->strides + 1 + i);
+		zd_s32x8 jumps = stride != *(zd_u32x8 *)(lanes->strides + i);
+		zd_s32x8 equal = difference == 0, zero = lane == 0;
+		zd_s32x8 near = within(difference, ZD_NEAR_REACH);
+		zd_s32x8 close = within(difference, ZD_FAR_REACH);
+		zd_s32x8 text = (lane & ZD_LANE_NOT_TEXT) == 0;
+		zd_s32x8 valued = ~(equal | zero), kind;
+		u32 exceptions = zd_lane_mask(jumps | ~equal);
+
+		/* A comparison gives -1, and the kinds are in this order. */
+		kind = (close &
+			(ZD_LANE_FAR + near + (jumps & 2) + (equal & 2))) |
+		       (~close & (ZD_LANE_WHOLE - text));
+		((u8 *)lanes->exceptions)[i / 8] = exceptions;
+		append_avx2(&kinds, (zd_u32x8)(kind & ~zero), exceptions);
+		append_avx2(&strides, stride, zd_lane_mask(jumps));
+		append_avx2(&nears, difference, zd_lane_mask(valued & near));
+		append_avx2(&fars, difference,
+			    zd_lane_mask(valued & close & ~near));
+		append_avx2(&texts, lane, zd_lane_mask(valued & ~close & text));
+		append_avx2(&wholes, lane, zd_lane_mask(~close & ~text));
+	}
+	lanes->exception_count = kinds - lanes->kinds;
+	lanes->counts[ZD_LIST_WHOLE] = wholes - lanes->lists[ZD_LIST_WHOLE];
+	lanes->counts[ZD_LIST_TEXT] = texts - lanes->lists[ZD_LIST_TEXT];
+	lanes->counts[ZD_LIST_NEAR] = nears - lanes->lists[ZD_LIST_NEAR];
+	lanes->counts[ZD_LIST_FAR] = fars - lanes->lists[ZD_LIST_FAR];
+	lanes->counts[ZD_LIST_STRIDES] =
+		strides - lanes->lists[ZD_LIST_STRIDES];
+}
+
+/* For each mask of 8 bits, the number of set bits below each, a nibble each. */
+#define RANKS1(x) (x), (x) + 0x11111110
+#define RANKS2(x) RANKS1(x), RANKS1((x) + 0x11111100)
+#define RANKS3(x) RANKS2(x), RANKS2((x) + 0x11111000)
+#define RANKS4(x) RANKS3(x), RANKS3((x) + 0x11110000)
+#define RANKS5(x) RANKS4(x), RANKS4((x) + 0x11100000)
+#define RANKS6(x) RANKS5(x), RANKS5((x) + 0x11000000)
+#define RANKS7(x) RANKS6(x), RANKS6((x) + 0x10000000)
+static const u32 ranks[256] = { RANKS7(0), RANKS7(0) };
+
+/* Deal a list's next entries to the @wanted lanes; the others get 0. */
+static __always_inline __zd_avx2 zd_u32x8 deal(const u32 **next,
+					       zd_s32x8 wanted)
+{
+	zd_u32x8 entries = *(const zd_u32x8 *)*next;
+	u32 mask = zd_lane_mask(wanted);
+
+	*next += __builtin_popcount(mask);
+	return zd_permute_by_nibbles(entries, ranks[mask]) & (zd_u32x8)wanted;
+}
+
+__zd_avx2 bool zd_spread_lists_avx2(struct zd_lanes *lanes, u8 *out, u32 count)
+{
+	const zd_u32x8 lane_bits = { 1, 2, 4, 8, 16, 32, 64, 128 };
+	const u32 *wholes = lanes->lists[ZD_LIST_WHOLE];
+	const u32 *texts = lanes->lists[ZD_LIST_TEXT];
+	const u32 *nears = lanes->lists[ZD_LIST_NEAR];
+	const u32 *fars = lanes->lists[ZD_LIST_FAR];
+	const u32 *strides = lanes->lists[ZD_LIST_STRIDES],
+		  *kinds = lanes->kinds;
+	zd_u32x8 reach = (zd_u32x8){ 0, 1, 2, 3, 4, 5, 6, 7 } + ZD_FIRST_STRIDE;
+	zd_u32x8 margin = {};
+	size_t i;
+
+	for (i = 0; i < lanes->counts[ZD_LIST_TEXT]; i += 8) {
+		zd_u32x8 *text = (zd_u32x8 *)&lanes->lists[ZD_LIST_TEXT][i];
+
+		*text = ZD_SPREAD_TEXT(*text);
+	}
+
+	/* Lanes before the first new stride look one entry before the list. */
+	lanes->lists[ZD_LIST_STRIDES - 1][ARRAY_SIZE(lanes->lists[0]) - 1] =
+		ZD_FIRST_STRIDE;
+	for (i = 0; i < count; i += 8, reach += 8) {
+		u32 bits = ((const u8 *)lanes->exceptions)[i / 8];
+		zd_s32x8 exception = (bits & lane_bits) == lane_bits;
+		zd_s32x8 kind = (zd_s32x8)deal(&kinds, exception) &
+				(ZD_LANE_KINDS - 1);
+		zd_s32x8 jumps = kind > ZD_LANE_FAR;
+		zd_s32x8 absolute = exception & (kind < ZD_LANE_NEAR);
+		zd_u32x8 stride =
+			zd_permute_by_nibbles(*(const zd_u32x8 *)(strides - 1),
+					      ranks[zd_lane_mask(jumps)]);
+
+		stride = (stride & ~(zd_u32x8)jumps) | deal(&strides, jumps);
+		margin |= (reach - stride) | (stride - 1);
+		*(zd_u32x8 *)&lanes->strides[i] = stride & ~(zd_u32x8)absolute;
+		*(zd_u32x8 *)&lanes->differences[i] =
+			deal(&wholes, kind == ZD_LANE_WHOLE) |
+			deal(&texts, kind == ZD_LANE_TEXT) |
+			deal(&nears, (kind == ZD_LANE_NEAR) |
+					     (kind == ZD_LANE_STRIDE_NEAR)) |
+			deal(&fars, (kind == ZD_LANE_FAR) |
+					    (kind == ZD_LANE_STRIDE_FAR));
+		*(zd_u32x8 *)(out + 4 * i) = (zd_u32x8){};
+	}
+	return !zd_lane_mask((zd_s32x8)margin);
+}
+#endif

@@ -1,0 +1,44 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The steps of common/lz.h, for templates that are included after this. */
+#ifndef ZD_X86_LZ_H
+#define ZD_X86_LZ_H
+
+#include "../../common/lz.h"
+#include "avx2.h"
+
+static inline __zd_avx2 u32 zd_equal_bytes_avx2(const u8 *p, u32 offset)
+{
+	return zd_byte_mask(*(const zd_u8x32 *)p ==
+			    *(const zd_u8x32 *)(p - offset));
+}
+
+static inline __zd_avx2 u32 zd_equal_run_avx2(const u8 *p, u32 offset)
+{
+	return __builtin_ctzll(~(u64)zd_equal_bytes_avx2(p, offset));
+}
+
+static inline __zd_avx2 void zd_copy_literals_avx2(u8 *to, const u8 *from,
+						   size_t len)
+{
+	size_t at;
+
+	*(zd_u8x32 *)to = *(const zd_u8x32 *)from;
+	for (at = 32; unlikely(at < len); at += 32)
+		*(zd_u8x32 *)(to + at) = *(const zd_u8x32 *)(from + at);
+}
+
+static inline __zd_avx2 void zd_copy_match_avx2(u8 *to, size_t offset,
+						size_t len)
+{
+	if (likely(offset >= min_t(size_t, len, 32)))
+		zd_copy_literals_avx2(to, to - offset, len);
+	else
+		zd_copy_match(to, offset, len);
+}
+
+#define zd_equal_bytes zd_equal_bytes_avx2
+#define zd_equal_run zd_equal_run_avx2
+#define zd_copy_literals zd_copy_literals_avx2
+#define zd_copy_match zd_copy_match_avx2
+
+#endif /* ZD_X86_LZ_H */

@@ -1,0 +1,14 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The optimal match finder, comparing 32 bytes at a time. */
+#include "avx2.h"
+
+#ifdef ZD_X86_AVX2
+#include "lz.h"
+#include "../../page/model/matches_search_template.h"
+
+__zd_avx2 __zd_flatten void zd_search_matches_avx2(struct zd_matches *matches,
+						   void *memory)
+{
+	search_matches_template(matches, memory);
+}
+#endif

@@ -1,0 +1,82 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The move-to-front list and its tokens, for both the scalar and the vector code. */
+#ifndef ZD_MTF_LIST_H
+#define ZD_MTF_LIST_H
+
+#include "mtf.h"
+
+#define LIST_SIZE 32
+#define LITERAL_PLACE 16
+
+/* The place that a byte moves to: the front, or else a quarter of the way back. */
+static __always_inline u32 new_place(u32 from, u32 is_long)
+{
+	return (from / 4 + from / LIST_SIZE * (LITERAL_PLACE - LIST_SIZE / 4)) &
+	       (is_long - 1);
+}
+
+static const u8 place_masks[2 * LIST_SIZE + 1] = { [0 ... LIST_SIZE] = 0xff };
+
+/* LIST_SIZE bytes, which are all ones at the places below @place. */
+static __always_inline const u8 *below(u32 place)
+{
+	return place_masks + LIST_SIZE + 1 - place;
+}
+
+/* The first rank skips the last place, so that holds a byte never found there. */
+static inline void start_list(u8 *list)
+{
+	u32 i;
+
+	for (i = 0; i < LIST_SIZE - 1; i++)
+		list[i] = i;
+	list[i] = 0;
+}
+
+/**
+ * struct cursor - a position in the three arrays
+ * @token: the next token
+ * @literal: the next literal
+ * @length: the next length
+ * @place: where the last run's byte is in the list
+ */
+struct cursor {
+	u8 *token;
+	u8 *literal;
+	const u16 *length;
+	u32 place;
+};
+
+static __always_inline struct cursor first_run(const struct zd_mtf_runs *runs)
+{
+	return (struct cursor){ runs->tokens, runs->literals, runs->lengths,
+				LIST_SIZE - 1 };
+}
+
+/* Complete the token of a @byte that was found at @from. */
+static __always_inline void put_token(struct cursor *at, u8 byte, u32 from)
+{
+	u32 rank = from - (from > at->place), run_flag = *at->token;
+
+	*at->token++ = run_flag + rank;
+	*at->literal = byte;
+	at->literal += rank == ZD_MTF_LITERAL;
+	at->place = new_place(from, run_flag / ZD_MTF_RUN);
+}
+
+/* Return: the run's length, with its byte's place in *@from. */
+static __always_inline u32 take_token(struct cursor *at, u8 *list, u32 *from)
+{
+	u32 token = *at->token++, rank = token % ZD_MTF_RUN;
+	u32 is_long = token / ZD_MTF_RUN;
+	u32 len = 1 + ((*at->length + 1) & -is_long);
+
+	list[LIST_SIZE] = *at->literal;
+	*from = rank + (rank >= at->place);
+	at->literal += *from / LIST_SIZE;
+	at->length += is_long;
+	at->place = new_place(*from, is_long);
+	return len;
+}
+
+#endif /* ZD_MTF_LIST_H */

@@ -1,0 +1,219 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * The contexts by which the mixer codes literals and matches. A token is three
+ * times the run of literals, up to LONG_RUN, plus the kind of the offset.
+ */
+#ifndef ZD_MIXER_MATCHES_TEMPLATE_H
+#define ZD_MIXER_MATCHES_TEMPLATE_H
+
+#include "mixer_models.h"
+#include "mixer_template.h"
+
+#define LONG_RUN 4
+#define OFFSET_KINDS 3
+#define BYTE_CLASSES 32
+
+/* Where each model's direct counts start. */
+enum {
+	TOKEN_COUNTS = 0,
+	RUN_COUNTS = TOKEN_COUNTS + ZD_NIBBLES,
+	LITERAL_COUNTS = RUN_COUNTS + ZD_NUMBER_ROWS,
+	OFFSET_COUNTS = LITERAL_COUNTS + 2 * ZD_BYTE_ROWS,
+	LENGTH_COUNTS = OFFSET_COUNTS + 4,
+	ALL_COUNTS = LENGTH_COUNTS + OFFSET_KINDS * ZD_NUMBER_ROWS
+};
+
+static_assert(ALL_COUNTS <= ZD_MIX_DIRECT_COUNTS);
+
+/**
+ * struct cursor - a place in the bytes, and what led to it
+ * @p: the next byte
+ * @at: its place
+ * @recent: the last offsets
+ * @token: the last token
+ * @shape: the last token and match length
+ */
+struct cursor {
+	u8 *p;
+	u32 at;
+	struct zd_recent_offsets recent;
+	u32 token;
+	u32 shape;
+};
+
+/* Each small letter is a class, as they differ most in what follows them. */
+/* clang-format off */
+static const u8 class_of[256] = {
+	[1 ... 31] = 27, [' '] = 28, ['!' ... '/'] = 29, ['0' ... '9'] = 30,
+	[':' ... '@'] = 29, ['A' ... 'Z'] = 17, ['[' ... '`'] = 29,
+	['a'] = 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 10, 18,
+	19, 20, 21, 22, 23, 24, 25, 24,
+	['{' ... 0x7f] = 29, [0x80 ... 0xbf] = 26, [0xc0 ... 0xff] = 31,
+};
+/* clang-format on */
+
+static __always_inline void mix_literals(struct zd_mixer *mixer, bool decoding,
+					 struct cursor *c, u32 run)
+{
+	u32 history = get_unaligned_le32(c->p - 4), i;
+
+	for (i = 0; i < run && !zd_mix_overrun(mixer, decoding); i++) {
+		u32 last = history >> 24, byte = decoding ? 0 : c->p[i];
+		u32 expected = *(c->p + i - c->recent.last);
+
+		if (i)
+			byte = zd_mix_byte(
+				mixer, decoding,
+				zd_mix_context(
+					ZD_MIX_LITERAL,
+					ZD_LITERAL_HIGH_PRIORS + last,
+					LITERAL_COUNTS, last,
+					class_of[last] << 10 |
+						class_of[(u8)(history >> 16)]
+							<< 5 |
+						class_of[(u8)(history >> 8)]),
+				ZD_LITERAL_LOW_PRIORS +
+					class_of[last] * ZD_NIBBLES,
+				byte);
+		else
+			byte = zd_mix_byte(
+				mixer, decoding,
+				zd_mix_context(ZD_MIX_FIRST_LITERAL,
+					       ZD_LITERAL_HIGH_PRIORS + 256 +
+						       class_of[expected],
+					       LITERAL_COUNTS + ZD_BYTE_ROWS,
+					       last, expected),
+				ZD_LITERAL_LOW_PRIORS +
+					BYTE_CLASSES * ZD_NIBBLES,
+				byte);
+		c->p[i] = byte;
+		history = history >> 8 | byte << 24;
+	}
+	c->p += run;
+	c->at += run;
+}
+
+static __always_inline u32 mix_token(struct zd_mixer *mixer, bool decoding,
+				     const struct cursor *c, u32 token)
+{
+	struct zd_mix_context context =
+		zd_mix_context(ZD_MIX_TOKEN, ZD_TOKEN_PRIORS + c->token,
+			       TOKEN_COUNTS + c->token, c->shape, c->p[-1]);
+
+	return zd_mix_nibble(mixer, decoding, &context, token);
+}
+
+static __always_inline u32 mix_run(struct zd_mixer *mixer, bool decoding,
+				   const struct cursor *c, u32 run)
+{
+	struct zd_mix_context context = zd_mix_context(
+		ZD_MIX_RUN, ZD_RUN_PRIORS, RUN_COUNTS, c->shape, c->p[-1]);
+
+	return zd_mix_number(mixer, decoding, context, run);
+}
+
+/* An offset is three nibbles, or four where it can reach further than those. */
+static __always_inline u32 mix_offset(struct zd_mixer *mixer, bool decoding,
+				      const struct cursor *c, u32 offset)
+{
+	u32 value = 0, i = c->at < 4096 ? 2 : 3;
+	struct zd_mix_context context = zd_mix_context(
+		ZD_MIX_OFFSET,
+		ZD_OFFSET_PRIORS + (i - 2) * ZD_NIBBLES + (c->at >> 4 * i),
+		OFFSET_COUNTS + i, 0, c->p[-1]);
+
+	for (;;) {
+		u32 nibble = zd_mix_nibble(mixer, decoding, &context,
+					   offset >> 4 * i & 15);
+
+		value = value << 4 | nibble;
+		if (!i--)
+			return value;
+		zd_mix_descend(&context, 4 * value + i + 1,
+			       ZD_OFFSET_PRIORS + 2 * ZD_NIBBLES +
+				       min(2 * i + !value, 4U),
+			       OFFSET_COUNTS + i);
+	}
+}
+
+/* A match tends to end where the last one of the same bytes did. */
+static __always_inline u32 mix_length(struct zd_mixer *mixer, bool decoding,
+				      const struct cursor *c, u32 token,
+				      u32 offset, u32 extra)
+{
+	const u8 *source = c->p - offset;
+	u32 kind = token % OFFSET_KINDS,
+	    start = source[0] | source[offset > 1] << 8;
+	struct zd_mix_context context = zd_mix_context(
+		ZD_MIX_LENGTH,
+		ZD_LENGTH_PRIORS +
+			(2 * kind + (token >= OFFSET_KINDS)) * ZD_NUMBER_ROWS,
+		LENGTH_COUNTS + kind * ZD_NUMBER_ROWS,
+		start << 1 | (kind == ZD_OFFSET_NEW), c->shape << 4 | token);
+
+	return zd_mix_number(mixer, decoding, context, extra);
+}
+
+static __always_inline int
+mix_matches_template(const struct zd_matches *matches, struct zd_mixer *mixer,
+		     bool decoding)
+{
+	struct cursor c = { .p = matches->bytes, .recent = ZD_FIRST_OFFSETS };
+	u32 end = matches->len, i;
+
+	zd_mixer_clear_direct(mixer);
+	for (i = 0; c.at < end; i++) {
+		u32 run = end - c.at, kind = ZD_OFFSET_NEW, offset = 0, len = 0,
+		    token;
+
+		if (!decoding && i < matches->count) {
+			run = matches->list[i].at - c.at;
+			len = matches->list[i].len;
+			offset = matches->list[i].offset;
+			kind = zd_offset_kind(&c.recent, offset);
+		}
+
+		if (zd_mix_overrun(mixer, decoding))
+			return -EINVAL;
+		token = mix_token(mixer, decoding, &c,
+				  min_t(u32, run, LONG_RUN) * OFFSET_KINDS +
+					  kind);
+		kind = token % OFFSET_KINDS;
+		if (token / OFFSET_KINDS == LONG_RUN)
+			run = LONG_RUN +
+			      mix_run(mixer, decoding, &c, run - LONG_RUN);
+		else
+			run = token / OFFSET_KINDS;
+		if (token / OFFSET_KINDS > LONG_RUN || run > end - c.at)
+			return -EINVAL;
+		mix_literals(mixer, decoding, &c, run);
+		if (zd_mix_overrun(mixer, decoding))
+			return -EINVAL;
+		if (c.at == end)
+			break;
+
+		if (kind == ZD_OFFSET_NEW)
+			offset = mix_offset(mixer, decoding, &c, offset);
+		else
+			offset = kind == ZD_OFFSET_LAST ? c.recent.last :
+							  c.recent.before_last;
+		if (!offset || offset > c.at + ZD_MATCH_REACH_BEFORE)
+			return -EINVAL;
+		len = zd_min_match(kind) + mix_length(mixer, decoding, &c,
+						      token, offset,
+						      len - zd_min_match(kind));
+		if (len > end - c.at)
+			return -EINVAL;
+
+		if (decoding)
+			zd_copy_match(c.p, offset, len);
+		zd_offset_used(&c.recent, offset);
+		c.p += len;
+		c.at += len;
+		c.token = token;
+		c.shape = min(len, 255U) << 4 | token;
+	}
+	return 0;
+}
+
+#endif /* ZD_MIXER_MATCHES_TEMPLATE_H */

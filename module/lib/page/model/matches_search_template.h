@@ -1,0 +1,188 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * The parse of zdense-max: the cheapest path through the bytes, by rough prices.
+ * Each place keeps only its cheapest arrival, with that one's recent offsets.
+ */
+#ifndef ZD_MATCHES_SEARCH_TEMPLATE_H
+#define ZD_MATCHES_SEARCH_TEMPLATE_H
+
+#include "../../common/sort_cost.h"
+#include "match_finder.h"
+
+/* Earlier places that are tried for each place. */
+#define DEPTH 32
+
+/* Prices in 16ths of a bit, fitted to what the mixer spends on the training set. */
+#define LAST_OFFSET_PRICE 92
+#define BEFORE_LAST_PRICE 140
+#define NEW_OFFSET_PRICE 214
+#define OFFSET_BIT_PRICE 10
+#define LENGTH_BIT_PRICE 12
+#define RUN_START_PRICE 16
+#define LITERAL_SHARE 15
+
+/* A place is not searched if the next is already cheaper by this much. */
+#define SKIP_MARGIN 24
+
+/**
+ * struct arrival - the cheapest way to a place so far
+ * @price: of all bytes before the place
+ * @len: of the match that ends here, or 0 for a literal
+ * @offset: the last offset
+ * @before_last: the one before; set once the place is reached
+ */
+struct arrival {
+	u32 price;
+	u16 len;
+	u16 offset;
+	u16 before_last;
+};
+
+static size_t arrivals_size(u32 len)
+{
+	return sizeof(struct arrival) * (len + ZD_WINDOW + 1);
+}
+
+/* The bytes that start no match are most like those that will be literals. */
+static void price_literals(u32 *prices, const u8 *bytes, const u16 *back,
+			   u32 len)
+{
+	u32 total = 64, i;
+
+	memset(prices, 0, 256 * sizeof(*prices));
+	for (i = 0; i < len; i++) {
+		prices[bytes[i]] += !back[i];
+		total += !back[i];
+	}
+	for (i = 0; i < 256; i++)
+		prices[i] = (zd_log2_256(total) - zd_log2_256(prices[i] + 1)) *
+			    LITERAL_SHARE / 256;
+}
+
+/* Offer a match from @from at each length from @shortest to @longest. */
+static __always_inline void offer(struct arrival *from, u32 price, u32 offset,
+				  u32 shortest, u32 longest)
+{
+	u32 len;
+
+	for (len = shortest; len <= longest; len++) {
+		struct arrival *to = from + len;
+		u32 total = from->price + price +
+			    LENGTH_BIT_PRICE * zd_highest_bit(len - 2);
+		bool cheaper = total < to->price;
+
+		to->len = zd_pick(cheaper, len, to->len);
+		to->offset = zd_pick(cheaper, offset, to->offset);
+		to->price = min(total, to->price);
+	}
+}
+
+/* Return: the offset of a match that fills the window, or 0 if there is none. */
+static __always_inline u32 offer_matches(struct arrival *here, const u8 *p,
+					 const u16 *back)
+{
+	u32 longest, offset = 0, len, i;
+
+	longest = zd_equal_run(p, here->offset);
+	if (longest == ZD_WINDOW)
+		return here->offset;
+	offer(here, LAST_OFFSET_PRICE, here->offset, ZD_MIN_RECENT_MATCH,
+	      longest);
+	longest = max_t(u32, longest, ZD_MIN_RECENT_MATCH - 1);
+
+	len = zd_equal_run(p, here->before_last);
+	if (len == ZD_WINDOW)
+		return here->before_last;
+	offer(here, BEFORE_LAST_PRICE, here->before_last, longest + 1, len);
+	longest = max_t(u32, max(longest, len), ZD_MIN_NEW_MATCH - 1);
+
+	for (i = 0; i < DEPTH && *(back - offset); i++) {
+		offset += *(back - offset);
+		len = zd_equal_run(p, offset);
+		if (len <= longest)
+			continue;
+		if (len == ZD_WINDOW)
+			return offset;
+		offer(here,
+		      NEW_OFFSET_PRICE +
+			      OFFSET_BIT_PRICE * zd_highest_bit(offset),
+		      offset, longest + 1, len);
+		longest = len;
+	}
+	return 0;
+}
+
+static __always_inline void reach(struct arrival *here)
+{
+	const struct arrival *from = here - max_t(u32, here->len, 1);
+
+	here->before_last = zd_pick(here->offset != from->offset, from->offset,
+				    from->before_last);
+}
+
+/* List the matches on the way to the end, which gives them last first. */
+static void trace_back(struct zd_matches *matches,
+		       const struct arrival *arrivals)
+{
+	struct zd_match *list = matches->list;
+	u32 at = matches->len, count = 0, i;
+
+	while (at) {
+		const struct arrival *here = &arrivals[at];
+
+		at -= max_t(u32, here->len, 1);
+		list[count] = (struct zd_match){ at, here->len, here->offset };
+		count += here->len != 0;
+	}
+	for (i = 0; i < count / 2; i++)
+		swap(list[i], list[count - 1 - i]);
+	matches->count = count;
+}
+
+static __always_inline void search_matches_template(struct zd_matches *matches,
+						    void *memory)
+{
+	const struct zd_recent_offsets first = ZD_FIRST_OFFSETS;
+	const u8 *bytes = matches->bytes;
+	u32 end = matches->len, at = 0;
+	struct zd_links links = zd_link_places(bytes, end, memory);
+	struct arrival *arrivals = memory + zd_links_size(end);
+	u32 *literal_price = (void *)arrivals + arrivals_size(end);
+
+	price_literals(literal_price, bytes, links.back, end);
+	memset(arrivals, 0xff, arrivals_size(end));
+	arrivals[0] = (struct arrival){ 0, 0, first.last, first.before_last };
+
+	while (at < end) {
+		struct arrival *here = &arrivals[at], *next = here + 1;
+		u32 price = here->price + literal_price[bytes[at]] +
+			    RUN_START_PRICE * (here->len != 0);
+		u32 offset = 0, len;
+
+		if (next->price == U32_MAX ||
+		    next->price + SKIP_MARGIN > here->price)
+			offset = offer_matches(here, bytes + at,
+					       links.back + at);
+
+		/* A long match is taken whole, which bounds the time. */
+		if (offset && at + ZD_WINDOW <= end) {
+			len = min(zd_long_match(bytes, at, offset, end),
+				  min_t(u32, end - at, U16_MAX));
+			here[len] =
+				(struct arrival){ here->price, len, offset, 0 };
+			at += len;
+		} else {
+			if (offset)
+				offer(here, NEW_OFFSET_PRICE, offset,
+				      ZD_MIN_NEW_MATCH, end - at);
+			if (price < next->price)
+				*next = (struct arrival){ price, 0,
+							  here->offset, 0 };
+			at++;
+		}
+		reach(&arrivals[at]);
+	}
+	trace_back(matches, arrivals);
+}
+
+#endif /* ZD_MATCHES_SEARCH_TEMPLATE_H */

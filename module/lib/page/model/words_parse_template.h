@@ -1,0 +1,240 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * The word model's parser. One pass settles the words that are zero, text or
+ * foretold by their column, and marks the rest. A second finds those a base.
+ */
+#ifndef ZD_WORDS_PARSE_TEMPLATE_H
+#define ZD_WORDS_PARSE_TEMPLATE_H
+
+#include "words_chunk.h"
+
+/* Ways to find an earlier novel word, by the bits that it must share. */
+enum {
+	BY_ALL,
+	BY_PAGE,
+	BY_REGION,
+	BY_LOW_BITS,
+	INDEXES
+};
+
+#define PAGE_BITS 12
+#define REGION_BITS 26
+#define LOW_BITS 24
+
+/* Prices in quarters of a bit, fitted on the training set. */
+#define DIGIT_PRICE 16
+#define NEW_BASE_PRICE 3
+#define ABOVE_PRICE 3
+#define FOLLOW_PRICE 5
+#define REFERENCE_PRICE 21
+#define BACK_BIT_PRICE 3
+
+static_assert(REFERENCE_PRICE > NEW_BASE_PRICE);
+
+static u32 index_bits(u32 len)
+{
+	return fls(max(len, 4096U) - 1) - 2;
+}
+
+/* A bit for each word of the chunk at @first that is text. */
+static __always_inline u32 text_words(const u64 *is_text, u32 first, u32 width)
+{
+	u32 group = first * width / 8, bits = is_text[group / 64] >> group % 64;
+
+	if (width == 8)
+		return bits;
+	bits = (u16)bits;
+	bits = (bits | bits << 8) & 0x00ff00ff;
+	bits = (bits | bits << 4) & 0x0f0f0f0f;
+	bits = (bits | bits << 2) & 0x33333333;
+	bits = (bits | bits << 1) & 0x55555555;
+	return 3 * bits;
+}
+
+/* Return: the number of words listed in @open. */
+static __always_inline u32 settle_by_column(const struct zd_words *words,
+					    const u8 *plain, const u64 *is_text,
+					    u16 *open, u32 width)
+{
+	u32 listed = 0, first, bits;
+
+	for (first = 0; first < words->count; first += CHUNK)
+		for (bits = settle_chunk(words, plain, first,
+					 text_words(is_text, first, width),
+					 width);
+		     bits; bits &= bits - 1)
+			open[listed++] = first + zd_lowest_bit(bits);
+	return listed;
+}
+
+static __always_inline void gather_text(struct zd_words *words, const u8 *plain,
+					const u64 *is_text, u32 width)
+{
+	u32 groups = words->count * width / 8, first;
+	u8 *text = words->text;
+	u64 bits;
+
+	for (first = 0; first < groups; first += 64) {
+		for (bits = *is_text++; bits; bits &= bits - 1) {
+			memcpy(text, plain + 8 * (first + __ffs64(bits)), 8);
+			text += 8;
+		}
+	}
+	words->text_len = text - words->text;
+}
+
+/* A bid is a price, a base and a reference, packed so that the lowest wins. */
+static __always_inline u32 bid(u64 difference, u32 base, u32 price, u32 back,
+			       u32 base_above, u32 width)
+{
+	u64 places = zd_flag_nonzero(zd_digits_of(difference, width));
+	s64 signed_difference = width == 8 ? (s64)difference : (s32)difference;
+	u64 size = signed_difference ^ signed_difference >> 63;
+
+	price += DIGIT_PRICE * zd_count_flags(places) +
+		 (63 ^ __builtin_clzll(size | 1)) +
+		 NEW_BASE_PRICE * (base_above != ZD_WORD_DIGITS + base);
+	return price << 18 | base << 16 | back;
+}
+
+/* @entry is 1 more than a novel word's index. 0 stands for zero, and loses. */
+static __always_inline u32 novel_bid(const u8 *plain, const s16 *at, u32 novel,
+				     u32 entry, u64 word, u32 base_above,
+				     u32 width)
+{
+	u32 back = novel - entry;
+
+	return bid(word - zd_word(plain, (at - 1)[entry], width), ZD_BASE_NOVEL,
+		   REFERENCE_PRICE +
+			   BACK_BIT_PRICE * zd_highest_bit(2 * back + 1),
+		   back, base_above, width);
+}
+
+static __always_inline void find_bases(struct zd_words *words, const u8 *plain,
+				       const u16 *open, u32 listed, u16 *index,
+				       u32 bits, u32 width)
+{
+	const struct zd_words w = *words;
+	const u32 reciprocal = zd_stride_reciprocal(w.stride);
+	u8 column_mask[ZD_MAX_STRIDE];
+	u16 *backs = w.backs;
+	u8 *masks = w.masks;
+	long distance = 1;
+	u32 novel = 0;
+	u64 step = 0;
+
+	memset(column_mask, ZD_FIRST_MASK, sizeof(column_mask));
+	for (; listed; listed--) {
+		long i = *open++;
+		u64 word = zd_word(plain, i, width);
+		u64 above = zd_word_or_zero(plain, i - w.stride, width);
+		u64 followed = zd_word(plain, i - distance, width);
+		u64 follow_step = zd_word(plain, i - 1, width) + followed -
+				  zd_word(plain, i - distance - 1, width);
+		u32 hits = (word == followed) |
+			   (word == zd_word_wrap(above + step, width)) << 1 |
+			   (word == zd_word_wrap(follow_step, width)) << 2;
+		u16 *all, *page, *region, *low;
+		u32 kind;
+
+		step = word - above;
+		if (hits) {
+			w.kinds[i] = ZD_WORD_FOLLOW + zd_lowest_bit(hits);
+			continue;
+		}
+
+		all = index + INDEXES * zd_hash64(word, bits) + BY_ALL;
+		page = index + INDEXES * zd_hash64(word >> PAGE_BITS, bits) +
+		       BY_PAGE;
+		region = index +
+			 INDEXES * zd_hash64(word >> REGION_BITS, bits) +
+			 BY_REGION;
+		low = index +
+		      INDEXES * zd_hash64(word << (64 - LOW_BITS) >>
+						  (64 - LOW_BITS),
+					  bits) +
+		      BY_LOW_BITS;
+
+		if (word == zd_word(plain, (w.at - 1)[*all], width)) {
+			kind = ZD_WORD_REPEAT;
+			*backs++ = novel - *all;
+			distance = i - (w.at - 1)[*all];
+		} else {
+			u32 base_above = w.kinds[i - w.stride] &
+					 ~ZD_WORD_OLD_MASK;
+			u8 *old_mask = column_mask +
+				       zd_word_column(i, w.stride, reciprocal);
+			u32 best, base, mask;
+			long source;
+			u64 digits;
+
+			best = bid(word, ZD_BASE_ZERO, 0, 0, base_above, width);
+			best = min(best,
+				   bid(word - above, ZD_BASE_ABOVE, ABOVE_PRICE,
+				       0, base_above, width));
+			best = min(best,
+				   bid(word - followed, ZD_BASE_FOLLOW,
+				       FOLLOW_PRICE, 0, base_above, width));
+			best = min(best, novel_bid(plain, w.at, novel, *page,
+						   word, base_above, width));
+			best = min(best, novel_bid(plain, w.at, novel, *region,
+						   word, base_above, width));
+			best = min(best, novel_bid(plain, w.at, novel, *low,
+						   word, base_above, width));
+
+			base = best >> 16 & (ZD_WORD_BASES - 1);
+			*backs = best;
+			backs += base == ZD_BASE_NOVEL;
+			source = (w.at - 1)[novel - (u16)best];
+			distance += zd_only_if(base == ZD_BASE_NOVEL,
+					       i - source - distance);
+			digits = zd_digits_of(
+				word - zd_only_if(base == ZD_BASE_ABOVE, above) -
+					zd_only_if(base >= ZD_BASE_FOLLOW,
+						   zd_word(plain, i - distance,
+							   width)),
+				width);
+			mask = zd_gather_flags(zd_flag_nonzero(digits));
+			mask += !mask;
+			zd_set_word(w.digits, i, width, digits);
+			*masks = mask;
+			masks += mask != *old_mask;
+			kind = ZD_WORD_DIGITS + base +
+			       ZD_WORD_OLD_MASK * (mask == *old_mask);
+			*old_mask = mask;
+		}
+		w.kinds[i] = kind;
+		w.at[novel++] = i;
+		*all = novel;
+		*page = novel;
+		*region = novel;
+		*low = novel;
+	}
+	words->novel_count = novel;
+	words->back_count = backs - w.backs;
+}
+
+static __always_inline void parse_width(struct zd_words *words, const u8 *plain,
+					const u64 *is_text, u16 *index,
+					u32 width)
+{
+	u32 bits = index_bits(words->count * width), listed;
+	u16 *open = index + (INDEXES << bits);
+
+	memset(index, 0, sizeof(*index) * INDEXES << bits);
+	gather_text(words, plain, is_text, width);
+	listed = settle_by_column(words, plain, is_text, open, width);
+	find_bases(words, plain, open, listed, index, bits, width);
+}
+
+static __always_inline void parse_words_template(struct zd_words *words,
+						 const u8 *plain,
+						 const u64 *is_text, u16 *index)
+{
+	if (words->width == 8)
+		parse_width(words, plain, is_text, index, 8);
+	else
+		parse_width(words, plain, is_text, index, 4);
+}
+
+#endif /* ZD_WORDS_PARSE_TEMPLATE_H */

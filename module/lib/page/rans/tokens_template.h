@@ -1,0 +1,68 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The decoder's loop over tokens, which copies their literals and matches. */
+#ifndef ZD_TOKENS_TEMPLATE_H
+#define ZD_TOKENS_TEMPLATE_H
+
+#include "tokens.h"
+
+/**
+ * struct zd_token_meaning - a token, taken apart
+ * @run: the literals before the match
+ * @len: the match's length
+ * @long_run: 1 if a number adds to @run
+ * @is_new: 1 if a number gives the offset
+ * @long_len: 1 if a number adds to @len
+ * @is_older: the offset is the one before the last, unless it is new
+ */
+struct zd_token_meaning {
+	u8 run;
+	u8 len;
+	u8 long_run;
+	u8 is_new;
+	u8 long_len;
+	u8 is_older;
+} __aligned(8);
+
+extern const struct zd_token_meaning zd_token_meanings[256];
+
+static __always_inline bool join_tokens_template(const struct zd_tokens *in,
+						 u8 *bytes, u32 len)
+{
+	const u8 *token = in->tokens, *last = token + in->token_count;
+	const u8 *literals = in->literals,
+		 *literals_end = literals + in->literal_count;
+	struct zd_recent_offsets recent = ZD_FIRST_OFFSETS;
+	const u16 *number = in->numbers;
+	size_t at = 0;
+
+	for (; token < last; token++) {
+		const struct zd_token_meaning *says =
+			&zd_token_meanings[*token];
+		size_t run, offset, n;
+
+		run = says->run + (size_t)says->long_run * *number;
+		number += says->long_run;
+		offset = zd_pick(says->is_older, recent.before_last,
+				 recent.last);
+		offset = zd_pick(says->is_new, *number + 1, offset);
+		number += says->is_new;
+		n = says->len + (size_t)says->long_len * *number;
+		number += says->long_len;
+
+		if (run > literals_end - literals || at + run + n > len ||
+		    offset > at + run + ZD_MATCH_REACH_BEFORE)
+			return false;
+		zd_copy_literals(bytes + at, literals, run);
+		literals += run;
+		at += run;
+		zd_copy_match(bytes + at, offset, n);
+		at += n;
+		zd_offset_used(&recent, offset);
+	}
+	if (len - at != literals_end - literals)
+		return false;
+	memcpy(bytes + at, literals, len - at);
+	return true;
+}
+
+#endif /* ZD_TOKENS_TEMPLATE_H */
