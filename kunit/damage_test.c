@@ -9,73 +9,74 @@
 
 #define PAGE 4096
 
-/* Decode the rig's stream twice, in as different conditions as there are. */
-static int decode_any(struct zd_rig *rig)
+/* Decode the fixture's stream twice, in as different conditions as there are. */
+static int decode_any(struct zd_fixture *fixture)
 {
-	u8 *first = rig->plain + ZDENSE_MAX_BLOCK;
+	u8 *first = fixture->plain + ZDENSE_MAX_BLOCK;
 	size_t first_len = PAGE, len = PAGE;
 	int first_err, err;
 
-	memset(rig->work, 0, rig->work_size);
-	rig->options.flags = 0;
-	first_err = zd_rig_decompress(rig, &first_len);
-	KUNIT_ASSERT_TRUE_MSG(rig->test,
+	memset(fixture->work, 0, fixture->work_size);
+	fixture->options.flags = 0;
+	first_err = zd_fixture_decompress(fixture, &first_len);
+	KUNIT_ASSERT_TRUE_MSG(fixture->test,
 			      !first_err || first_err == -EINVAL ||
 				      first_err == -ENOSPC ||
 				      first_err == -E2BIG,
 			      "error %d", first_err);
-	KUNIT_ASSERT_LE(rig->test, first_len, PAGE);
-	memcpy(first, rig->spare, first_len);
+	KUNIT_ASSERT_LE(fixture->test, first_len, PAGE);
+	memcpy(first, fixture->spare, first_len);
 
-	memset(rig->work, 0xfe, rig->work_size);
-	rig->options.flags = ZDENSE_SCALAR;
-	err = zd_rig_decompress(rig, &len);
-	KUNIT_ASSERT_EQ(rig->test, err, first_err);
-	KUNIT_ASSERT_EQ(rig->test, len, first_len);
-	KUNIT_ASSERT_TRUE(rig->test, err || !memcmp(first, rig->spare, len));
+	memset(fixture->work, 0xfe, fixture->work_size);
+	fixture->options.flags = ZDENSE_SCALAR;
+	err = zd_fixture_decompress(fixture, &len);
+	KUNIT_ASSERT_EQ(fixture->test, err, first_err);
+	KUNIT_ASSERT_EQ(fixture->test, len, first_len);
+	KUNIT_ASSERT_TRUE(fixture->test,
+			  err || !memcmp(first, fixture->spare, len));
 	return err;
 }
 
 static void flipped_bits(struct kunit *test)
 {
-	struct zd_rig *rig = test->priv;
+	struct zd_fixture *fixture = test->priv;
 	enum zd_sample kind;
 	u64 random = 9;
 	u32 i;
 
 	for (kind = 0; kind < ZD_SAMPLE_NOISE; kind++) {
-		zd_sample_fill(rig->plain, PAGE, kind, 9);
-		zd_rig_encode(rig, kind % 2 ? PAGE : 1001);
+		zd_sample_fill(fixture->plain, PAGE, kind, 9);
+		zd_fixture_encode(fixture, kind % 2 ? PAGE : 1001);
 		/* Indices and lengths live at the start; then try anywhere. */
 		for (i = 0; i < 96; i++) {
 			size_t at = i < 64 ? i / 4 : zd_random(&random);
 			u8 flip = i % 4 ? 1 << zd_random(&random) % 8 : 0xff;
 
-			at %= rig->coded_len;
-			rig->coded[at] ^= flip;
-			decode_any(rig);
-			rig->coded[at] ^= flip;
+			at %= fixture->coded_len;
+			fixture->coded[at] ^= flip;
+			decode_any(fixture);
+			fixture->coded[at] ^= flip;
 		}
 	}
 }
 
 static void cut_short_or_extended(struct kunit *test)
 {
-	struct zd_rig *rig = test->priv;
+	struct zd_fixture *fixture = test->priv;
 	enum zd_sample kind;
 	size_t whole;
 
 	for (kind = 0; kind < ZD_SAMPLE_KINDS; kind++) {
-		zd_sample_fill(rig->plain, 600, kind, 10);
-		zd_rig_encode(rig, 600);
-		whole = rig->coded_len;
-		memset(rig->coded + whole, 0xff, 9);
-		for (rig->coded_len = 0; rig->coded_len <= whole + 9;
-		     rig->coded_len += 1 + rig->coded_len / 32) {
-			int err = decode_any(rig);
+		zd_sample_fill(fixture->plain, 600, kind, 10);
+		zd_fixture_encode(fixture, 600);
+		whole = fixture->coded_len;
+		memset(fixture->coded + whole, 0xff, 9);
+		for (fixture->coded_len = 0; fixture->coded_len <= whole + 9;
+		     fixture->coded_len += 1 + fixture->coded_len / 32) {
+			int err = decode_any(fixture);
 
 			/* The header alone takes three bytes. */
-			if (rig->coded_len <= 3)
+			if (fixture->coded_len <= 3)
 				KUNIT_EXPECT_EQ(test, err, -EINVAL);
 		}
 	}
@@ -85,16 +86,16 @@ static void cut_short_or_extended(struct kunit *test)
 static void wrong_length(struct kunit *test)
 {
 	static const u32 claims[] = { 1000, 1992, 1999, 2001, 2008, PAGE };
-	struct zd_rig *rig = test->priv;
+	struct zd_fixture *fixture = test->priv;
 	enum zd_sample kind;
 	size_t i;
 
 	for (kind = 0; kind < ZD_SAMPLE_NOISE; kind++) {
-		zd_sample_fill(rig->plain, 2000, kind, 11);
-		zd_rig_encode(rig, 2000);
+		zd_sample_fill(fixture->plain, 2000, kind, 11);
+		zd_fixture_encode(fixture, 2000);
 		for (i = 0; i < ARRAY_SIZE(claims); i++) {
-			put_unaligned_le16(claims[i] - 1, rig->coded + 1);
-			decode_any(rig);
+			put_unaligned_le16(claims[i] - 1, fixture->coded + 1);
+			decode_any(fixture);
 		}
 	}
 }
@@ -106,17 +107,17 @@ static void wrong_length(struct kunit *test)
  */
 static void run_or_index_beyond_the_block(struct kunit *test)
 {
-	struct zd_rig *rig = test->priv;
+	struct zd_fixture *fixture = test->priv;
 	u32 period, claim, i;
 
 	for (period = 1; period < 100; period = 3 * period + 2) {
 		for (i = 0; i < PAGE - 1; i++)
-			rig->plain[i] = i ? i % period : 0xff;
-		zd_rig_encode(rig, PAGE - 1);
+			fixture->plain[i] = i ? i % period : 0xff;
+		zd_fixture_encode(fixture, PAGE - 1);
 		for (claim = PAGE - 2; claim > 1;
 		     claim -= DIV_ROUND_UP(claim, 8)) {
-			put_unaligned_le16(claim - 1, rig->coded + 1);
-			decode_any(rig);
+			put_unaligned_le16(claim - 1, fixture->coded + 1);
+			decode_any(fixture);
 		}
 	}
 }
@@ -124,25 +125,25 @@ static void run_or_index_beyond_the_block(struct kunit *test)
 /* Whatever field a method starts with, give it its highest values. */
 static void highest_field_values(struct kunit *test)
 {
-	struct zd_rig *rig = test->priv;
+	struct zd_fixture *fixture = test->priv;
 	u32 first, bit, end;
 
-	zd_shape_fill(rig->plain, 1025, ZD_SHAPE_RUNS, 15);
-	zd_rig_encode(rig, 1025);
-	memcpy(rig->plain, rig->coded, rig->coded_len);
+	zd_shape_fill(fixture->plain, 1025, ZD_SHAPE_RUNS, 15);
+	zd_fixture_encode(fixture, 1025);
+	memcpy(fixture->plain, fixture->coded, fixture->coded_len);
 	for (first = 8 * 3; first < 8 * 15; first++) {
-		end = min_t(u32, first + 16, 8 * rig->coded_len);
+		end = min_t(u32, first + 16, 8 * fixture->coded_len);
 		for (bit = first; bit < end; bit++)
-			rig->coded[bit / 8] |= BIT(bit % 8);
-		decode_any(rig);
-		memcpy(rig->coded, rig->plain, rig->coded_len);
+			fixture->coded[bit / 8] |= BIT(bit % 8);
+		decode_any(fixture);
+		memcpy(fixture->coded, fixture->plain, fixture->coded_len);
 	}
 }
 
 static void made_up_payloads(struct kunit *test)
 {
 	struct zd_header header = { .last = true };
-	struct zd_rig *rig = test->priv;
+	struct zd_fixture *fixture = test->priv;
 	u32 method, turn, size;
 	u64 random = 12;
 
@@ -150,18 +151,19 @@ static void made_up_payloads(struct kunit *test)
 		for (turn = 0; turn < 12; turn++) {
 			header.method = method;
 			header.len = turn % 2 ? PAGE : 2 + turn * turn * 7;
-			size = zd_header_write(&header, rig->coded);
-			rig->coded_len = size + 1 +
-					 zd_random(&random) % (header.len - 1);
+			size = zd_header_write(&header, fixture->coded);
+			fixture->coded_len =
+				size + 1 +
+				zd_random(&random) % (header.len - 1);
 			if (turn < 4)
-				memset(rig->coded + size, turn < 2 ? 0 : 0xff,
-				       rig->coded_len);
+				memset(fixture->coded + size,
+				       turn < 2 ? 0 : 0xff, fixture->coded_len);
 			else
-				zd_sample_fill(rig->coded + size,
-					       rig->coded_len,
+				zd_sample_fill(fixture->coded + size,
+					       fixture->coded_len,
 					       ZD_SAMPLE_NOISE - turn / 2 % 2,
 					       random);
-			decode_any(rig);
+			decode_any(fixture);
 		}
 	}
 }
@@ -182,25 +184,25 @@ static void bad_headers(struct kunit *test)
 		{ "\xc0\x00\0\x01\0hi\x40\0", 9 },
 		{ "\xc0\x01\0\x01\0hi", 7 },
 	};
-	struct zd_rig *rig = test->priv;
+	struct zd_fixture *fixture = test->priv;
 	size_t i;
 
 	for (i = 0; i < ARRAY_SIZE(streams); i++) {
-		memcpy(rig->coded, streams[i].bytes, streams[i].len);
-		rig->coded_len = streams[i].len;
-		KUNIT_EXPECT_EQ_MSG(test, decode_any(rig), -EINVAL, "row %zu",
-				    i);
+		memcpy(fixture->coded, streams[i].bytes, streams[i].len);
+		fixture->coded_len = streams[i].len;
+		KUNIT_EXPECT_EQ_MSG(test, decode_any(fixture), -EINVAL,
+				    "row %zu", i);
 	}
 }
 
 static void unknown_method(struct kunit *test)
 {
-	struct zd_rig *rig = test->priv;
+	struct zd_fixture *fixture = test->priv;
 
-	memset(rig->plain, 0, PAGE);
-	zd_rig_encode(rig, PAGE);
-	rig->coded[0] |= BIT(ZD_METHOD_BITS) - 1;
-	KUNIT_EXPECT_EQ(test, decode_any(rig), -EINVAL);
+	memset(fixture->plain, 0, PAGE);
+	zd_fixture_encode(fixture, PAGE);
+	fixture->coded[0] |= BIT(ZD_METHOD_BITS) - 1;
+	KUNIT_EXPECT_EQ(test, decode_any(fixture), -EINVAL);
 }
 
 static struct kunit_case damage_cases[] = {
@@ -217,7 +219,7 @@ static struct kunit_case damage_cases[] = {
 
 static struct kunit_suite damage_suite = {
 	.name = "zdense-damage",
-	.init = zd_rig_init,
+	.init = zd_fixture_init,
 	.test_cases = damage_cases,
 };
 

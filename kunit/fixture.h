@@ -9,11 +9,11 @@
 #include "../module/lib/codec.h"
 #include "shapes.h"
 
-/* The longest input that a rig takes. */
-#define ZD_RIG_MAX (2 * ZDENSE_MAX_BLOCK)
+/* The longest input that a fixture takes. */
+#define ZD_FIXTURE_MAX (2 * ZDENSE_MAX_BLOCK)
 
 /**
- * struct zd_rig - one codec with buffers around it
+ * struct zd_fixture - one codec with buffers around it
  * @test: the running case
  * @codec: the case's parameter
  * @options: the settings of each call
@@ -24,7 +24,7 @@
  * @coded_len: that stream's length
  * @spare: for a second stream, or for decoding into
  */
-struct zd_rig {
+struct zd_fixture {
 	struct kunit *test;
 	const struct zdense_codec *codec;
 	struct zdense_options options;
@@ -46,18 +46,19 @@ extern struct zd_vector_state zd_test_vector_state;
 
 const void *zd_every_codec(const void *prev, char *desc);
 
-/* A case that runs once for each codec, and finds a rig in test->priv. */
+/* A case that runs once for each codec, and finds a fixture in test->priv. */
 #define ZD_CODEC_CASE(function) KUNIT_CASE_PARAM(function, zd_every_codec)
 
-int zd_rig_init(struct kunit *test);
-int zd_rig_init_with(struct kunit *test, const struct zdense_codec *codec);
-void *zd_rig_alloc(struct kunit *test, size_t size);
-void zd_rig_set_block(struct zd_rig *rig, size_t block_size);
-int zd_rig_compress(struct zd_rig *rig, size_t len, u8 *dst, size_t *dst_len);
-int zd_rig_decompress(struct zd_rig *rig, size_t *len);
-void zd_rig_encode(struct zd_rig *rig, size_t len);
-void zd_rig_expect_same_stream(struct zd_rig *rig, size_t len);
-void zd_rig_expect_decodes(struct zd_rig *rig, size_t len);
-void zd_rig_round_trip(struct zd_rig *rig, size_t len);
+int zd_fixture_init(struct kunit *test);
+int zd_fixture_init_with(struct kunit *test, const struct zdense_codec *codec);
+void *zd_fixture_alloc(struct kunit *test, size_t size);
+void zd_fixture_set_block(struct zd_fixture *fixture, size_t block_size);
+int zd_fixture_compress(struct zd_fixture *fixture, size_t len, u8 *dst,
+			size_t *dst_len);
+int zd_fixture_decompress(struct zd_fixture *fixture, size_t *len);
+void zd_fixture_encode(struct zd_fixture *fixture, size_t len);
+void zd_fixture_expect_same_stream(struct zd_fixture *fixture, size_t len);
+void zd_fixture_expect_decodes(struct zd_fixture *fixture, size_t len);
+void zd_fixture_round_trip(struct zd_fixture *fixture, size_t len);
 
 #endif /* ZD_FIXTURE_H */

@@ -15,20 +15,20 @@ static const struct {
 #include "golden/fingerprints.h"
 };
 
-static void expect_decodes(struct zd_rig *rig, const struct zd_golden *golden,
-			   unsigned int flags)
+static void expect_decodes(struct zd_fixture *fixture,
+			   const struct zd_golden *golden, unsigned int flags)
 {
 	size_t len = golden->len;
 	int err;
 
-	memset(rig->work, 0x96, rig->work_size);
-	memset(rig->spare, 0x69, len);
-	rig->options.flags = flags;
-	err = zd_rig_decompress(rig, &len);
+	memset(fixture->work, 0x96, fixture->work_size);
+	memset(fixture->spare, 0x69, len);
+	fixture->options.flags = flags;
+	err = zd_fixture_decompress(fixture, &len);
 	KUNIT_EXPECT_TRUE_MSG(
-		rig->test,
+		fixture->test,
 		!err && len == golden->len &&
-			zd_golden_hash(rig->spare, len) == golden->hash,
+			zd_golden_hash(fixture->spare, len) == golden->hash,
 		"the stream with hash %#llx: error %d, or other bytes",
 		golden->hash, err);
 }
@@ -56,8 +56,8 @@ static u64 methods_of(const char *algorithm)
 /* If this fails, mend the decoder, never the streams. */
 static void own_streams_decode_and_others_are_refused(struct kunit *test)
 {
-	struct zd_rig *rig = test->priv;
-	u64 own = methods_of(rig->codec->name), seen = 0;
+	struct zd_fixture *fixture = test->priv;
+	u64 own = methods_of(fixture->codec->name), seen = 0;
 	size_t i;
 
 	KUNIT_ASSERT_NE_MSG(test, own, 0, "methods_of() lacks this algorithm");
@@ -65,15 +65,17 @@ static void own_streams_decode_and_others_are_refused(struct kunit *test)
 		size_t len = streams[i].len;
 		u64 method;
 
-		zd_rig_set_block(rig, len);
-		rig->coded_len = zd_golden_bytes(&streams[i], rig->coded);
-		method = BIT_ULL(rig->coded[0] % BIT(ZD_METHOD_BITS));
+		zd_fixture_set_block(fixture, len);
+		fixture->coded_len =
+			zd_golden_bytes(&streams[i], fixture->coded);
+		method = BIT_ULL(fixture->coded[0] % BIT(ZD_METHOD_BITS));
 		if (!(method & own)) {
-			KUNIT_EXPECT_EQ(test, zd_rig_decompress(rig, &len),
+			KUNIT_EXPECT_EQ(test,
+					zd_fixture_decompress(fixture, &len),
 					-EINVAL);
 		} else if (!(methods_of(streams[i].algorithm) & ~own)) {
-			expect_decodes(rig, &streams[i], ZDENSE_SCALAR);
-			expect_decodes(rig, &streams[i], 0);
+			expect_decodes(fixture, &streams[i], ZDENSE_SCALAR);
+			expect_decodes(fixture, &streams[i], 0);
 			seen |= method;
 		}
 	}
@@ -82,18 +84,18 @@ static void own_streams_decode_and_others_are_refused(struct kunit *test)
 
 static void same_streams_on_every_machine(struct kunit *test)
 {
-	struct zd_rig *rig = test->priv;
+	struct zd_fixture *fixture = test->priv;
 	u64 known = 0;
 	size_t i;
 
 	for (i = 0; i < ARRAY_SIZE(fingerprints); i++)
-		if (!strcmp(fingerprints[i].algorithm, rig->codec->name))
+		if (!strcmp(fingerprints[i].algorithm, fixture->codec->name))
 			known = fingerprints[i].hash;
-	zd_rig_set_block(rig, ZDENSE_MAX_BLOCK);
+	zd_fixture_set_block(fixture, ZDENSE_MAX_BLOCK);
 	KUNIT_EXPECT_TRUE_MSG(
 		test,
-		known && known == zd_fingerprint(rig->codec, rig->plain,
-						 rig->coded, rig->work),
+		known && known == zd_fingerprint(fixture->codec, fixture->plain,
+						 fixture->coded, fixture->work),
 		"if the change is meant, run make known-answers");
 }
 
@@ -105,7 +107,7 @@ static struct kunit_case golden_cases[] = {
 
 static struct kunit_suite golden_suite = {
 	.name = "zdense-golden",
-	.init = zd_rig_init,
+	.init = zd_fixture_init,
 	.test_cases = golden_cases,
 };
 

@@ -10,7 +10,7 @@
 
 static void every_short_length(struct kunit *test)
 {
-	struct zd_rig *rig = test->priv;
+	struct zd_fixture *fixture = test->priv;
 	enum zd_sample kind;
 	size_t len;
 
@@ -19,61 +19,61 @@ static void every_short_length(struct kunit *test)
 			/* Past 70 bytes, the kinds take turns. */
 			if (len > 70 && kind != len / 8 % COMPRESSIBLE_KINDS)
 				continue;
-			zd_sample_fill(rig->plain, len, kind, len);
-			zd_rig_round_trip(rig, len);
+			zd_sample_fill(fixture->plain, len, kind, len);
+			zd_fixture_round_trip(fixture, len);
 		}
-		memset(rig->plain, len, len);
-		zd_rig_round_trip(rig, len);
+		memset(fixture->plain, len, len);
+		zd_fixture_round_trip(fixture, len);
 	}
 }
 
 static void block_edges(struct kunit *test)
 {
-	struct zd_rig *rig = test->priv;
+	struct zd_fixture *fixture = test->priv;
 	size_t block, len;
 	u32 turn = 0;
 
 	for (block = ZDENSE_MIN_BLOCK; block <= ZDENSE_MAX_BLOCK; block *= 2) {
-		zd_rig_set_block(rig, block);
+		zd_fixture_set_block(fixture, block);
 		for (len = block - 1; len <= block + 1; len++, turn++) {
-			zd_sample_fill(rig->plain, len,
+			zd_sample_fill(fixture->plain, len,
 				       turn % COMPRESSIBLE_KINDS, turn);
-			zd_rig_round_trip(rig, len);
+			zd_fixture_round_trip(fixture, len);
 		}
 	}
 }
 
 static void every_shape(struct kunit *test)
 {
-	struct zd_rig *rig = test->priv;
+	struct zd_fixture *fixture = test->priv;
 	u32 turn;
 
 	for (turn = 0; turn < 4 * ZD_SHAPES; turn++) {
 		size_t len = PAGE - (turn % 2 ? turn * 61 : 0);
 
-		zd_shape_fill(rig->plain, len, turn / 4, turn);
-		zd_rig_round_trip(rig, len);
+		zd_shape_fill(fixture->plain, len, turn / 4, turn);
+		zd_fixture_round_trip(fixture, len);
 	}
 }
 
 static void several_blocks(struct kunit *test)
 {
-	struct zd_rig *rig = test->priv;
+	struct zd_fixture *fixture = test->priv;
 	enum zd_sample kind;
 	size_t len;
 
 	for (kind = 0; kind < ZD_SAMPLE_KINDS; kind++)
-		zd_sample_fill(rig->plain + kind * PAGE, PAGE,
+		zd_sample_fill(fixture->plain + kind * PAGE, PAGE,
 			       ZD_SAMPLE_KINDS - 1 - kind, 2);
 	for (len = 2 * PAGE - 1; len <= 2 * PAGE + 1; len++)
-		zd_rig_round_trip(rig, len);
-	zd_rig_round_trip(rig, ZD_SAMPLE_KINDS * PAGE);
+		zd_fixture_round_trip(fixture, len);
+	zd_fixture_round_trip(fixture, ZD_SAMPLE_KINDS * PAGE);
 }
 
 /* Pieces of every kind, runs and repeats, at any alignment. */
 static void patchwork(struct kunit *test)
 {
-	struct zd_rig *rig = test->priv;
+	struct zd_fixture *fixture = test->priv;
 	u64 random = 3;
 	u32 round;
 
@@ -84,19 +84,20 @@ static void patchwork(struct kunit *test)
 		for (at = 0; at < len; at += piece) {
 			u32 choice = zd_random(&random) % (ZD_SAMPLE_KINDS + 2);
 			u32 seed = zd_random(&random);
-			u8 *out = rig->plain + at;
+			u8 *out = fixture->plain + at;
 
 			piece = 1 + zd_random(&random) % (16U << round % 9);
 			piece = min(piece, len - at);
 			if (choice < ZD_SAMPLE_KINDS)
 				zd_sample_fill(out, piece, choice, seed);
 			else if (choice == ZD_SAMPLE_KINDS && piece < at)
-				memcpy(out, rig->plain + seed % (at - piece),
+				memcpy(out,
+				       fixture->plain + seed % (at - piece),
 				       piece);
 			else
 				memset(out, seed % 2 ? 0 : seed >> 8, piece);
 		}
-		zd_rig_round_trip(rig, len);
+		zd_fixture_round_trip(fixture, len);
 	}
 }
 
@@ -148,16 +149,17 @@ static u8 pattern_byte(enum pattern pattern, u32 i, u32 len)
 
 static void awkward_patterns(struct kunit *test)
 {
-	struct zd_rig *rig = test->priv;
+	struct zd_fixture *fixture = test->priv;
 	enum pattern pattern;
 	u32 len, i;
 
 	for (len = PAGE; len <= ZDENSE_MAX_BLOCK; len *= 16) {
-		zd_rig_set_block(rig, len);
+		zd_fixture_set_block(fixture, len);
 		for (pattern = 0; pattern < PATTERNS; pattern++) {
 			for (i = 0; i < len; i++)
-				rig->plain[i] = pattern_byte(pattern, i, len);
-			zd_rig_round_trip(rig, len);
+				fixture->plain[i] =
+					pattern_byte(pattern, i, len);
+			zd_fixture_round_trip(fixture, len);
 		}
 	}
 }
@@ -167,83 +169,84 @@ static void awkward_patterns(struct kunit *test)
  * @distance back. It looks worth trying, but its runs and matches are so short
  * that a stage which codes them puts out more than it took in.
  */
-static void stutter(struct zd_rig *rig, u32 fresh, u32 repeated, u32 distance)
+static void stutter(struct zd_fixture *fixture, u32 fresh, u32 repeated,
+		    u32 distance)
 {
 	u32 i;
 
-	zd_sample_fill(rig->plain, PAGE, ZD_SAMPLE_NOISE, fresh + repeated);
+	zd_sample_fill(fixture->plain, PAGE, ZD_SAMPLE_NOISE, fresh + repeated);
 	for (i = distance; i < PAGE; i++)
 		if (i % (fresh + repeated) >= fresh)
-			rig->plain[i] = rig->plain[i - distance];
-	zd_rig_round_trip(rig, PAGE);
+			fixture->plain[i] = fixture->plain[i - distance];
+	zd_fixture_round_trip(fixture, PAGE);
 }
 
 static void middle_stage_grows(struct kunit *test)
 {
 	static const u8 repeats[] = { 1, 2, 3, 4, 7, 8, 16, 32 };
-	struct zd_rig *rig = test->priv;
+	struct zd_fixture *fixture = test->priv;
 	u32 i;
 
 	for (i = 0; i < ARRAY_SIZE(repeats); i++) {
-		stutter(rig, 1, repeats[i], 1);
-		stutter(rig, 1, repeats[i], 200);
-		stutter(rig, 128 - repeats[i], repeats[i], 8);
+		stutter(fixture, 1, repeats[i], 1);
+		stutter(fixture, 1, repeats[i], 200);
+		stutter(fixture, 128 - repeats[i], repeats[i], 8);
 	}
 
 	/* Each number takes two bytes here, and eight once it is parsed. */
-	zd_sample_fill(rig->plain, PAGE, ZD_SAMPLE_NOISE, 13);
+	zd_sample_fill(fixture->plain, PAGE, ZD_SAMPLE_NOISE, 13);
 	for (i = 0; i < PAGE; i++)
-		rig->plain[i] = i % 2 ? ' ' + rig->plain[i] % 16 :
-					'0' + rig->plain[i] % 10;
-	zd_rig_round_trip(rig, PAGE);
+		fixture->plain[i] = i % 2 ? ' ' + fixture->plain[i] % 16 :
+					    '0' + fixture->plain[i] % 10;
+	zd_fixture_round_trip(fixture, PAGE);
 }
 
 static void noise_is_stored(struct kunit *test)
 {
-	struct zd_rig *rig = test->priv;
+	struct zd_fixture *fixture = test->priv;
 
-	zd_sample_fill(rig->plain, ZD_RIG_MAX, ZD_SAMPLE_NOISE, 4);
-	zd_rig_round_trip(rig, PAGE);
-	KUNIT_EXPECT_EQ(test, rig->coded_len, PAGE + 1);
-	KUNIT_EXPECT_MEMEQ(test, rig->coded + 1, rig->plain, PAGE);
+	zd_sample_fill(fixture->plain, ZD_FIXTURE_MAX, ZD_SAMPLE_NOISE, 4);
+	zd_fixture_round_trip(fixture, PAGE);
+	KUNIT_EXPECT_EQ(test, fixture->coded_len, PAGE + 1);
+	KUNIT_EXPECT_MEMEQ(test, fixture->coded + 1, fixture->plain, PAGE);
 
 	/* An inner block's header takes five bytes. */
-	zd_rig_round_trip(rig, 3 * PAGE);
-	KUNIT_EXPECT_EQ(test, rig->coded_len, 3 * PAGE + 5 + 5 + 1);
+	zd_fixture_round_trip(fixture, 3 * PAGE);
+	KUNIT_EXPECT_EQ(test, fixture->coded_len, 3 * PAGE + 5 + 5 + 1);
 
-	zd_rig_set_block(rig, ZDENSE_MAX_BLOCK);
-	zd_rig_round_trip(rig, ZDENSE_MAX_BLOCK);
-	KUNIT_EXPECT_EQ(test, rig->coded_len, ZDENSE_MAX_BLOCK + 3);
-	zd_rig_round_trip(rig, ZD_RIG_MAX);
-	KUNIT_EXPECT_EQ(test, rig->coded_len, ZD_RIG_MAX + 5 + 3);
+	zd_fixture_set_block(fixture, ZDENSE_MAX_BLOCK);
+	zd_fixture_round_trip(fixture, ZDENSE_MAX_BLOCK);
+	KUNIT_EXPECT_EQ(test, fixture->coded_len, ZDENSE_MAX_BLOCK + 3);
+	zd_fixture_round_trip(fixture, ZD_FIXTURE_MAX);
+	KUNIT_EXPECT_EQ(test, fixture->coded_len, ZD_FIXTURE_MAX + 5 + 3);
 }
 
 /* Return: whether a page that has @noisy bytes of noise, then zeros, shrinks. */
-static bool shrinks(struct zd_rig *rig, size_t noisy)
+static bool shrinks(struct zd_fixture *fixture, size_t noisy)
 {
-	memset(rig->plain, 0, PAGE);
-	zd_sample_fill(rig->plain, noisy, ZD_SAMPLE_NOISE, 5);
-	zd_rig_round_trip(rig, PAGE);
-	return rig->coded_len <= PAGE;
+	memset(fixture->plain, 0, PAGE);
+	zd_sample_fill(fixture->plain, noisy, ZD_SAMPLE_NOISE, 5);
+	zd_fixture_round_trip(fixture, PAGE);
+	return fixture->coded_len <= PAGE;
 }
 
 static void around_the_switch_to_stored(struct kunit *test)
 {
-	struct zd_rig *rig = test->priv;
+	struct zd_fixture *fixture = test->priv;
 	size_t low = 0, high = PAGE, noisy;
 
-	KUNIT_ASSERT_TRUE(test, shrinks(rig, low));
-	KUNIT_ASSERT_FALSE(test, shrinks(rig, high));
+	KUNIT_ASSERT_TRUE(test, shrinks(fixture, low));
+	KUNIT_ASSERT_FALSE(test, shrinks(fixture, high));
 	while (high - low > 1) {
 		noisy = (low + high) / 2;
-		if (shrinks(rig, noisy))
+		if (shrinks(fixture, noisy))
 			low = noisy;
 		else
 			high = noisy;
 	}
 	for (noisy = low > 10 ? low - 10 : 0;
 	     noisy <= min_t(size_t, high + 10, PAGE); noisy++)
-		shrinks(rig, noisy);
+		shrinks(fixture, noisy);
 }
 
 static struct kunit_case round_trip_cases[] = {
@@ -261,7 +264,7 @@ static struct kunit_case round_trip_cases[] = {
 
 static struct kunit_suite round_trip_suite = {
 	.name = "zdense-round-trip",
-	.init = zd_rig_init,
+	.init = zd_fixture_init,
 	.test_cases = round_trip_cases,
 };
 

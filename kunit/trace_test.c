@@ -35,7 +35,7 @@ static void observe(void *arg, const struct zdense_stage *stage)
 static void tracing_leaves_the_stream_alone(struct kunit *test)
 {
 	static const size_t lengths[] = { 1, 21, 4096, 5000 };
-	struct zd_rig *rig = test->priv;
+	struct zd_fixture *fixture = test->priv;
 	enum zd_sample kind;
 	size_t i;
 
@@ -43,12 +43,12 @@ static void tracing_leaves_the_stream_alone(struct kunit *test)
 		for (i = 0; i < ARRAY_SIZE(lengths); i++) {
 			struct observer observer = { .test = test };
 
-			zd_sample_fill(rig->plain, lengths[i], kind, i);
-			zd_rig_encode(rig, lengths[i]);
-			rig->options.trace = observe;
-			rig->options.trace_arg = &observer;
-			zd_rig_expect_same_stream(rig, lengths[i]);
-			rig->options.trace = NULL;
+			zd_sample_fill(fixture->plain, lengths[i], kind, i);
+			zd_fixture_encode(fixture, lengths[i]);
+			fixture->options.trace = observe;
+			fixture->options.trace_arg = &observer;
+			zd_fixture_expect_same_stream(fixture, lengths[i]);
+			fixture->options.trace = NULL;
 			KUNIT_EXPECT_EQ(test, observer.input_len, lengths[i]);
 			KUNIT_EXPECT_GE(test, observer.stages, 3);
 		}
@@ -61,7 +61,7 @@ static struct kunit_case cases[] = {
 
 static struct kunit_suite trace_suite = {
 	.name = "zdense-trace",
-	.init = zd_rig_init,
+	.init = zd_fixture_init,
 	.test_cases = cases,
 };
 

@@ -25,12 +25,12 @@ static struct sorted make_room(struct kunit *test, u32 len)
 {
 	struct sorted room = {
 		.len = len,
-		.text = zd_rig_alloc(test, len + ZD_SUFFIX_SORT_PAD),
-		.scratch = zd_rig_alloc(test, ZD_BWT_SCRATCH(len)),
+		.text = zd_fixture_alloc(test, len + ZD_SUFFIX_SORT_PAD),
+		.scratch = zd_fixture_alloc(test, ZD_BWT_SCRATCH(len)),
 		.inverse_scratch =
-			zd_rig_alloc(test, ZD_BWT_INVERSE_SCRATCH(len)),
-		.suffixes = zd_rig_alloc(test, len * sizeof(u16)),
-		.restored = zd_rig_alloc(test, len),
+			zd_fixture_alloc(test, ZD_BWT_INVERSE_SCRATCH(len)),
+		.suffixes = zd_fixture_alloc(test, len * sizeof(u16)),
+		.restored = zd_fixture_alloc(test, len),
 	};
 
 	memset(room.text + len, 0, ZD_SUFFIX_SORT_PAD);

@@ -5,34 +5,34 @@
 #include "../fixture.h"
 
 /**
- * struct filters - what the stages need besides a rig's buffers
+ * struct filters - what the stages need besides a fixture's buffers
  * @scratch: for the word filter
  * @layouts: its choices
- * @twin_layouts: those of its vector twin
- * @rig: holds the input in plain, the text in coded, and results in spare
+ * @vector_layouts: those of its vector twin
+ * @fixture: holds the input in plain, the text in coded, and results in spare
  */
 struct filters {
 	void *scratch;
 	struct zd_slice_layout layouts[ZD_FILTER_MAX_SLICES];
-	struct zd_slice_layout twin_layouts[ZD_FILTER_MAX_SLICES];
-	struct zd_rig *rig;
+	struct zd_slice_layout vector_layouts[ZD_FILTER_MAX_SLICES];
+	struct zd_fixture *fixture;
 };
 
 static int init(struct kunit *test)
 {
-	struct filters *filters = zd_rig_alloc(test, sizeof(*filters));
-	int err = zd_rig_init_with(test, &zd_bwt_rans_codec);
+	struct filters *filters = zd_fixture_alloc(test, sizeof(*filters));
+	int err = zd_fixture_init_with(test, &zd_bwt_rans_codec);
 
-	filters->scratch = zd_rig_alloc(test, ZD_FILTER_SCRATCH);
-	filters->rig = test->priv;
+	filters->scratch = zd_fixture_alloc(test, ZD_FILTER_SCRATCH);
+	filters->fixture = test->priv;
 	test->priv = filters;
 	return err;
 }
 
 static int unfilter(struct filters *filters, u32 text_len, u32 len)
 {
-	return zd_unfilter_words(filters->rig->coded, text_len,
-				 filters->layouts, filters->rig->spare, len,
+	return zd_unfilter_words(filters->fixture->coded, text_len,
+				 filters->layouts, filters->fixture->spare, len,
 				 filters->scratch);
 }
 
@@ -40,31 +40,33 @@ static int unfilter(struct filters *filters, u32 text_len, u32 len)
 static u32 filter_and_back(struct kunit *test, u32 len)
 {
 	struct filters *filters = test->priv;
-	struct zd_rig *rig = filters->rig;
-	u32 text_len = zd_filter_words(rig->plain, len, filters->layouts,
-				       rig->coded, filters->scratch, false);
+	struct zd_fixture *fixture = filters->fixture;
+	u32 text_len = zd_filter_words(fixture->plain, len, filters->layouts,
+				       fixture->coded, filters->scratch, false);
 
 	KUNIT_ASSERT_LE(test, text_len, len);
 	if (zd_vector_usable()) {
-		u32 twin_len;
+		u32 vector_len;
 
 		zd_vector_begin(&zd_test_vector_state);
-		twin_len = zd_filter_words(rig->plain, len,
-					   filters->twin_layouts, rig->spare,
-					   filters->scratch, true);
+		vector_len = zd_filter_words(fixture->plain, len,
+					     filters->vector_layouts,
+					     fixture->spare, filters->scratch,
+					     true);
 		zd_vector_end(&zd_test_vector_state);
-		KUNIT_ASSERT_EQ(test, twin_len, text_len);
-		KUNIT_ASSERT_MEMEQ(test, rig->spare, rig->coded, text_len);
-		KUNIT_ASSERT_MEMEQ(test, filters->twin_layouts,
+		KUNIT_ASSERT_EQ(test, vector_len, text_len);
+		KUNIT_ASSERT_MEMEQ(test, fixture->spare, fixture->coded,
+				   text_len);
+		KUNIT_ASSERT_MEMEQ(test, filters->vector_layouts,
 				   filters->layouts,
 				   DIV_ROUND_UP(len, ZD_FILTER_SLICE) *
 					   sizeof(*filters->layouts));
 	}
 	KUNIT_ASSERT_EQ(test, unfilter(filters, text_len - 1, len), -EINVAL);
 	KUNIT_ASSERT_EQ(test, unfilter(filters, text_len + 1, len), -EINVAL);
-	memset(rig->spare, 0x5a, len);
+	memset(fixture->spare, 0x5a, len);
 	KUNIT_ASSERT_EQ(test, unfilter(filters, text_len, len), 0);
-	KUNIT_ASSERT_MEMEQ(test, rig->spare, rig->plain, len);
+	KUNIT_ASSERT_MEMEQ(test, fixture->spare, fixture->plain, len);
 	return text_len;
 }
 
@@ -76,7 +78,7 @@ static void every_shape_is_filtered_and_restored(struct kunit *test)
 
 	for (shape = 0; shape < ZD_SHAPES; shape++) {
 		for (len = 1 + shape; len < 13000; len += 1 + len / 2) {
-			zd_shape_fill(filters->rig->plain, len, shape, len);
+			zd_shape_fill(filters->fixture->plain, len, shape, len);
 			filter_and_back(test, len);
 			widths |= BIT(filters->layouts[0].width);
 		}
@@ -95,7 +97,7 @@ static void the_stride_of_records_is_found(struct kunit *test)
 			u64 field = i % stride, base = zd_random(&field);
 
 			put_unaligned_le64((base << 15) + i / stride * 7,
-					   filters->rig->plain + 8 * i);
+					   filters->fixture->plain + 8 * i);
 		}
 		KUNIT_EXPECT_LE(test, filter_and_back(test, 4096),
 				512 + 7 * stride);
@@ -107,12 +109,12 @@ static void the_stride_of_records_is_found(struct kunit *test)
 static void prose_and_noise_keep_their_bytes(struct kunit *test)
 {
 	struct filters *filters = test->priv;
-	u8 *plain = filters->rig->plain;
+	u8 *plain = filters->fixture->plain;
 
 	zd_sample_fill(plain, 4096, ZD_SAMPLE_TEXT, 1);
 	zd_sample_fill(plain + 4096, 4096, ZD_SAMPLE_NOISE, 1);
 	KUNIT_EXPECT_EQ(test, filter_and_back(test, 8192), 8192);
-	KUNIT_EXPECT_MEMEQ(test, filters->rig->coded, plain, 8192);
+	KUNIT_EXPECT_MEMEQ(test, filters->fixture->coded, plain, 8192);
 }
 
 /* The first word hashes to seen[23] and to region[8]. */
@@ -127,16 +129,17 @@ static void a_tag_of_each_kind(struct kunit *test)
 	/* clang-format on */
 	static const int offsets[] = { 0, 0, -1, 15, 31, 0, 0, 5, -11 };
 	struct filters *filters = test->priv;
-	struct zd_rig *rig = filters->rig;
+	struct zd_fixture *fixture = filters->fixture;
 	u32 i;
 
 	filters->layouts[0] = (struct zd_slice_layout){ 8, 1 };
-	memcpy(rig->coded, text, sizeof(text));
+	memcpy(fixture->coded, text, sizeof(text));
 	KUNIT_ASSERT_EQ(test, unfilter(filters, sizeof(text), 75), 0);
 	for (i = 0; i < ARRAY_SIZE(offsets); i++)
-		KUNIT_EXPECT_EQ(test, get_unaligned_le64(rig->spare + 8 * i),
+		KUNIT_EXPECT_EQ(test,
+				get_unaligned_le64(fixture->spare + 8 * i),
 				text[i] ? 0x7f0012341000 + offsets[i] : 0);
-	KUNIT_EXPECT_MEMEQ(test, rig->spare + 72, "end", 3);
+	KUNIT_EXPECT_MEMEQ(test, fixture->spare + 72, "end", 3);
 }
 
 static void only_the_unused_tags_are_refused(struct kunit *test)
@@ -145,9 +148,9 @@ static void only_the_unused_tags_are_refused(struct kunit *test)
 	u32 tag, text_len, accepted;
 
 	filters->layouts[0] = (struct zd_slice_layout){ 4, 1 };
-	memset(filters->rig->coded, 0, 32);
+	memset(filters->fixture->coded, 0, 32);
 	for (tag = 0; tag < 256; tag++) {
-		filters->rig->coded[0] = tag;
+		filters->fixture->coded[0] = tag;
 		for (text_len = 0, accepted = 0; text_len < 12; text_len++)
 			accepted += !unfilter(filters, text_len, 4);
 		KUNIT_EXPECT_EQ_MSG(test, accepted, tag < 23 || tag > 31,
@@ -155,10 +158,10 @@ static void only_the_unused_tags_are_refused(struct kunit *test)
 	}
 }
 
-static void the_cost_guess_orders_plain_cases(struct kunit *test)
+static void the_cost_estimate_orders_plain_cases(struct kunit *test)
 {
 	struct filters *filters = test->priv;
-	u8 *plain = filters->rig->plain;
+	u8 *plain = filters->fixture->plain;
 	int zeros, prose, noise;
 	u32 log;
 
@@ -180,23 +183,23 @@ static void the_cost_guess_orders_plain_cases(struct kunit *test)
 /* Return: the number of bytes that are kept. */
 static u32 remove_and_restore(struct kunit *test, u32 len)
 {
-	struct zd_rig *rig = ((struct filters *)test->priv)->rig;
-	struct zd_repeat *repeats =
-		zd_rig_alloc(test, ZD_MAX_REPEATS(len) * sizeof(*repeats) + 1);
-	void *scratch = zd_rig_alloc(test, ZD_REPEATS_SCRATCH(len));
-	u8 *text = memcpy(zd_rig_alloc(test, len), rig->plain, len);
+	struct zd_fixture *fixture = ((struct filters *)test->priv)->fixture;
+	struct zd_repeat *repeats = zd_fixture_alloc(
+		test, ZD_MAX_REPEATS(len) * sizeof(*repeats) + 1);
+	void *scratch = zd_fixture_alloc(test, ZD_REPEATS_SCRATCH(len));
+	u8 *text = memcpy(zd_fixture_alloc(test, len), fixture->plain, len);
 	u32 kept = len, count;
 
 	count = zd_remove_repeats(text, &kept, repeats, scratch);
 	KUNIT_ASSERT_EQ(test,
 			zd_restore_repeats(text, kept, repeats, count,
-					   rig->spare, len - 1),
+					   fixture->spare, len - 1),
 			0);
 	KUNIT_ASSERT_EQ(test,
 			zd_restore_repeats(text, kept, repeats, count,
-					   rig->spare, len),
+					   fixture->spare, len),
 			len);
-	KUNIT_ASSERT_MEMEQ(test, rig->spare, rig->plain, len);
+	KUNIT_ASSERT_MEMEQ(test, fixture->spare, fixture->plain, len);
 	kunit_kfree(test, text);
 	kunit_kfree(test, scratch);
 	kunit_kfree(test, repeats);
@@ -211,7 +214,7 @@ static void repeats_of_every_shape_are_restored(struct kunit *test)
 
 	for (shape = 0; shape < ZD_SHAPES; shape++) {
 		for (len = 1 + shape; len < 40000; len += 1 + len) {
-			zd_shape_fill(filters->rig->plain, len, shape, len);
+			zd_shape_fill(filters->fixture->plain, len, shape, len);
 			remove_and_restore(test, len);
 		}
 	}
@@ -220,7 +223,7 @@ static void repeats_of_every_shape_are_restored(struct kunit *test)
 static void one_period_is_kept(struct kunit *test)
 {
 	static const u32 periods[] = { 1, 2, 7, 32, 33, 100 };
-	u8 *plain = ((struct filters *)test->priv)->rig->plain;
+	u8 *plain = ((struct filters *)test->priv)->fixture->plain;
 	u32 i, at;
 
 	for (i = 0; i < ARRAY_SIZE(periods); i++) {
@@ -246,7 +249,7 @@ static void unsound_repeats_are_refused(struct kunit *test)
 		{ { 1, 5, 0 }, 40 }, { { 1, 6, 0 }, 0 },
 		{ { 3, 6, 0 }, 0 },  { { U16_MAX, U16_MAX, U16_MAX }, 0 },
 	};
-	u8 *text = zd_rig_alloc(test, 40);
+	u8 *text = zd_fixture_alloc(test, 40);
 	u32 i;
 
 	for (i = 0; i < ARRAY_SIZE(rows); i++)
@@ -263,7 +266,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(prose_and_noise_keep_their_bytes),
 	KUNIT_CASE(a_tag_of_each_kind),
 	KUNIT_CASE(only_the_unused_tags_are_refused),
-	KUNIT_CASE(the_cost_guess_orders_plain_cases),
+	KUNIT_CASE(the_cost_estimate_orders_plain_cases),
 	KUNIT_CASE(repeats_of_every_shape_are_restored),
 	KUNIT_CASE(one_period_is_kept),
 	KUNIT_CASE(unsound_repeats_are_refused),

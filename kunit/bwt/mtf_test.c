@@ -7,7 +7,7 @@ static struct zd_mtf_runs make_runs(struct kunit *test, u32 len)
 {
 	struct zd_mtf_runs runs = {};
 
-	zd_mtf_init(&runs, len, zd_rig_alloc(test, ZD_MTF_SIZE(len)));
+	zd_mtf_init(&runs, len, zd_fixture_alloc(test, ZD_MTF_SIZE(len)));
 	return runs;
 }
 
@@ -37,7 +37,8 @@ static u32 expand_plainly(const struct zd_mtf_runs *runs, u8 *column)
 static struct zd_mtf_runs encode(struct kunit *test, const u8 *column, u32 len,
 				 bool vector)
 {
-	u8 *copy = memcpy(zd_rig_alloc(test, len + ZD_MTF_PAD), column, len);
+	u8 *copy =
+		memcpy(zd_fixture_alloc(test, len + ZD_MTF_PAD), column, len);
 	struct zd_mtf_runs runs = make_runs(test, len);
 
 	if (vector)
@@ -52,7 +53,7 @@ static struct zd_mtf_runs encode(struct kunit *test, const u8 *column, u32 len,
 static void expect_decodes(struct kunit *test, const struct zd_mtf_runs *runs,
 			   const u8 *column, u32 len)
 {
-	u8 *decoded = zd_rig_alloc(test, len + ZD_MTF_PAD);
+	u8 *decoded = zd_fixture_alloc(test, len + ZD_MTF_PAD);
 
 	KUNIT_ASSERT_EQ(test, expand_plainly(runs, decoded), len);
 	KUNIT_ASSERT_MEMEQ(test, decoded, column, len);
@@ -74,15 +75,17 @@ static void expect_decodes(struct kunit *test, const struct zd_mtf_runs *runs,
 static void round_trip(struct kunit *test, const u8 *column, u32 len)
 {
 	struct zd_mtf_runs runs = encode(test, column, len, false);
-	struct zd_mtf_runs twin = encode(test, column, len, zd_vector_usable());
+	struct zd_mtf_runs vectored =
+		encode(test, column, len, zd_vector_usable());
 
-	KUNIT_ASSERT_EQ(test, twin.token_count, runs.token_count);
-	KUNIT_ASSERT_EQ(test, twin.literal_count, runs.literal_count);
-	KUNIT_ASSERT_MEMEQ(test, twin.tokens, runs.tokens, runs.token_count);
-	KUNIT_ASSERT_MEMEQ(test, twin.literals, runs.literals,
+	KUNIT_ASSERT_EQ(test, vectored.token_count, runs.token_count);
+	KUNIT_ASSERT_EQ(test, vectored.literal_count, runs.literal_count);
+	KUNIT_ASSERT_MEMEQ(test, vectored.tokens, runs.tokens,
+			   runs.token_count);
+	KUNIT_ASSERT_MEMEQ(test, vectored.literals, runs.literals,
 			   runs.literal_count);
 	expect_decodes(test, &runs, column, len);
-	kunit_kfree(test, twin.lengths);
+	kunit_kfree(test, vectored.lengths);
 	kunit_kfree(test, runs.lengths);
 }
 
@@ -103,7 +106,7 @@ static void the_column_of_the_papers_example(struct kunit *test)
 /* Alphabets on both sides of the list's 32 places, in runs of any length. */
 static void seeded_columns(struct kunit *test)
 {
-	u8 *column = zd_rig_alloc(test, 1000);
+	u8 *column = zd_fixture_alloc(test, 1000);
 	u32 trial, i;
 	u64 seed = 1;
 
@@ -124,7 +127,7 @@ static void seeded_columns(struct kunit *test)
 
 static void each_array_at_its_fullest(struct kunit *test)
 {
-	u8 *column = zd_rig_alloc(test, ZDENSE_MAX_BLOCK);
+	u8 *column = zd_fixture_alloc(test, ZDENSE_MAX_BLOCK);
 	u32 shift, i;
 
 	/* All literals, then all runs of two, then one run. */
@@ -140,7 +143,7 @@ static void any_tokens_decode_alike(struct kunit *test)
 {
 	const u32 count = 300, longest = 70;
 	struct zd_mtf_runs runs = make_runs(test, 2 * count);
-	u8 *column = zd_rig_alloc(test, count * longest);
+	u8 *column = zd_fixture_alloc(test, count * longest);
 	u32 trial, i;
 	u64 seed = 2;
 

@@ -7,7 +7,7 @@
 
 static int init(struct kunit *test)
 {
-	return zd_rig_init_with(test, &zd_bwt_rans_codec);
+	return zd_fixture_init_with(test, &zd_bwt_rans_codec);
 }
 
 static void check_row(struct kunit *test, const u16 *starts, u32 symbols,
@@ -62,16 +62,16 @@ static void contexts_stay_within_the_tables(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, zd_length_kind(0), ZD_NUMBER_RUN_LENGTH);
 }
 
-/* Code the spans into the rig's stream, and start to decode that. */
-static struct zd_rans_decoder stream_of(struct zd_rig *rig, const u32 *spans,
-					const u32 *end)
+/* Code the spans into the fixture's stream, and start to decode that. */
+static struct zd_rans_decoder stream_of(struct zd_fixture *fixture,
+					const u32 *spans, const u32 *end)
 {
 	struct zd_rans_decoder rans;
 
-	rig->coded_len =
-		zd_rans_encode(spans, end - spans, rig->coded, ZD_RIG_MAX);
-	memset(rig->coded + rig->coded_len, 0, ZD_BLOCK_PAD);
-	zd_rans_start(&rans, rig->coded, rig->coded_len);
+	fixture->coded_len = zd_rans_encode(spans, end - spans, fixture->coded,
+					    ZD_FIXTURE_MAX);
+	memset(fixture->coded + fixture->coded_len, 0, ZD_BLOCK_PAD);
+	zd_rans_start(&rans, fixture->coded, fixture->coded_len);
 	return rans;
 }
 
@@ -103,25 +103,27 @@ static struct zd_mtf_runs make_runs(struct kunit *test)
 {
 	struct zd_mtf_runs runs = {};
 
-	zd_mtf_init(&runs, MAX_LEN, zd_rig_alloc(test, ZD_MTF_SIZE(MAX_LEN)));
+	zd_mtf_init(&runs, MAX_LEN,
+		    zd_fixture_alloc(test, ZD_MTF_SIZE(MAX_LEN)));
 	return runs;
 }
 
 static void the_runs_of_every_shape_come_back(struct kunit *test)
 {
-	u32 *spans = zd_rig_alloc(test, ZD_RUN_SPANS(MAX_LEN) * sizeof(u32));
+	u32 *spans =
+		zd_fixture_alloc(test, ZD_RUN_SPANS(MAX_LEN) * sizeof(u32));
 	struct zd_mtf_runs runs = make_runs(test), got = make_runs(test);
-	struct zd_rig *rig = test->priv;
+	struct zd_fixture *fixture = test->priv;
 	struct zd_rans_decoder rans;
 	u32 len, *end;
 
 	for (len = 1; len <= MAX_LEN; len += 1 + len / 64) {
-		zd_shape_fill(rig->plain, len, len % ZD_SHAPES, len);
-		zd_mtf_encode(rig->plain, len, &runs, false);
+		zd_shape_fill(fixture->plain, len, len % ZD_SHAPES, len);
+		zd_mtf_encode(fixture->plain, len, &runs, false);
 		end = zd_put_runs(spans, &runs, len);
 		KUNIT_ASSERT_LE(test, end - spans, ZD_RUN_SPANS(len));
 
-		rans = stream_of(rig, spans, end);
+		rans = stream_of(fixture, spans, end);
 		KUNIT_ASSERT_EQ(test, zd_take_runs(&rans, &got, len), len);
 		KUNIT_ASSERT_TRUE(test, zd_rans_finished(&rans));
 		KUNIT_ASSERT_EQ(test, got.token_count, runs.token_count);
@@ -133,7 +135,7 @@ static void the_runs_of_every_shape_come_back(struct kunit *test)
 				   runs.length_count * sizeof(u16));
 
 		/* A stream that ends early, whatever lies behind it. */
-		rans = stream_of(rig, spans, end);
+		rans = stream_of(fixture, spans, end);
 		rans.end -= 2;
 		KUNIT_ASSERT_EQ(test, zd_take_runs(&rans, &got, len), 0);
 	}
@@ -142,18 +144,19 @@ static void the_runs_of_every_shape_come_back(struct kunit *test)
 /* Too many tokens, too many long ones, and too long a run. */
 static void runs_beyond_the_bound_are_refused(struct kunit *test)
 {
-	u32 *spans = zd_rig_alloc(test, ZD_RUN_SPANS(MAX_LEN) * sizeof(u32));
+	u32 *spans =
+		zd_fixture_alloc(test, ZD_RUN_SPANS(MAX_LEN) * sizeof(u32));
 	static const u32 run_lengths[] = { 1, 2, MAX_LEN };
 	struct zd_mtf_runs runs = make_runs(test);
-	struct zd_rig *rig = test->priv;
+	struct zd_fixture *fixture = test->priv;
 	struct zd_rans_decoder rans;
 	u32 kind, i;
 
 	for (kind = 0; kind < ARRAY_SIZE(run_lengths); kind++) {
 		for (i = 0; i < MAX_LEN; i++)
-			rig->plain[i] = i / run_lengths[kind];
-		zd_mtf_encode(rig->plain, MAX_LEN, &runs, false);
-		rans = stream_of(rig, spans,
+			fixture->plain[i] = i / run_lengths[kind];
+		zd_mtf_encode(fixture->plain, MAX_LEN, &runs, false);
+		rans = stream_of(fixture, spans,
 				 zd_put_runs(spans, &runs, MAX_LEN));
 		KUNIT_EXPECT_EQ(test, zd_take_runs(&rans, &runs, MAX_LEN - 1),
 				0);

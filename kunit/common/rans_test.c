@@ -121,7 +121,7 @@ static void exact_room_is_enough_and_less_is_not(struct kunit *test)
 		fill_spans(coder->spans, count, &seed);
 		len = zd_rans_encode(coder->spans, count, coder->stream, ROOM);
 		for (room = 1; room <= len; room++) {
-			u8 *out = zd_rig_alloc(test, room);
+			u8 *out = zd_fixture_alloc(test, room);
 			u32 got =
 				zd_rans_encode(coder->spans, count, out, room);
 
@@ -135,7 +135,7 @@ static void exact_room_is_enough_and_less_is_not(struct kunit *test)
 static void a_full_list_of_spans_is_not_coded(struct kunit *test)
 {
 	const u32 capacity = 5;
-	u32 *array = zd_rig_alloc(test, capacity * sizeof(*array)), count;
+	u32 *array = zd_fixture_alloc(test, capacity * sizeof(*array)), count;
 	struct zd_span_list list = zd_span_list(array, capacity);
 	struct coder *coder = test->priv;
 

@@ -14,9 +14,9 @@ typedef int coder_fn(struct kunit *test, bool compress, u8 *src,
 
 static const char *name_of(struct kunit *test)
 {
-	const struct zd_rig *rig = test->priv;
+	const struct zd_fixture *fixture = test->priv;
 
-	return rig->codec->name;
+	return fixture->codec->name;
 }
 
 static int run_acomp(struct kunit *test, bool compress, struct scatterlist *src,
@@ -53,14 +53,15 @@ static int through_acomp(struct kunit *test, bool compress, u8 *src,
 /* Uneven pieces, each an allocation of its own. */
 static struct scatterlist *scatter(struct kunit *test, unsigned int len)
 {
-	struct scatterlist *list = zd_rig_alloc(test, PIECES * sizeof(*list));
+	struct scatterlist *list =
+		zd_fixture_alloc(test, PIECES * sizeof(*list));
 	unsigned int i;
 
 	sg_init_table(list, PIECES);
 	for (i = 0; i < PIECES; i++) {
 		unsigned int piece = i == PIECES - 1 ? len : 1 + len * i / 7;
 
-		sg_set_buf(&list[i], zd_rig_alloc(test, piece), piece);
+		sg_set_buf(&list[i], zd_fixture_alloc(test, piece), piece);
 		len -= piece;
 	}
 	return list;
@@ -74,9 +75,9 @@ static int through_pieces(struct kunit *test, bool compress, u8 *src,
 	struct scatterlist *out = scatter(test, *dst_len);
 #else
 	/* Later kernels take no scattered output. */
-	struct scatterlist *out = zd_rig_alloc(test, sizeof(*out));
+	struct scatterlist *out = zd_fixture_alloc(test, sizeof(*out));
 
-	sg_init_one(out, zd_rig_alloc(test, *dst_len), *dst_len);
+	sg_init_one(out, zd_fixture_alloc(test, *dst_len), *dst_len);
 #endif
 	int err;
 
@@ -91,47 +92,49 @@ static int through_pieces(struct kunit *test, bool compress, u8 *src,
 static void expect_as_library(struct kunit *test, coder_fn *coder,
 			      unsigned int len)
 {
-	struct zd_rig *rig = test->priv;
-	u8 *out = rig->spare;
+	struct zd_fixture *fixture = test->priv;
+	u8 *out = fixture->spare;
 	unsigned int coded_len, room;
 
-	zd_rig_encode(rig, len);
-	coded_len = rig->coded_len;
+	zd_fixture_encode(fixture, len);
+	coded_len = fixture->coded_len;
 
 	room = coded_len;
-	KUNIT_ASSERT_EQ(test, coder(test, true, rig->plain, len, out, &room),
-			0);
+	KUNIT_ASSERT_EQ(test,
+			coder(test, true, fixture->plain, len, out, &room), 0);
 	KUNIT_ASSERT_EQ(test, room, coded_len);
-	KUNIT_EXPECT_MEMEQ(test, out, rig->coded, coded_len);
+	KUNIT_EXPECT_MEMEQ(test, out, fixture->coded, coded_len);
 	room--;
-	KUNIT_EXPECT_EQ(test, coder(test, true, rig->plain, len, out, &room),
+	KUNIT_EXPECT_EQ(test,
+			coder(test, true, fixture->plain, len, out, &room),
 			-ENOSPC);
 
 	room = len + 1;
 	KUNIT_ASSERT_EQ(
-		test, coder(test, false, rig->coded, coded_len, out, &room), 0);
+		test, coder(test, false, fixture->coded, coded_len, out, &room),
+		0);
 	KUNIT_ASSERT_EQ(test, room, len);
-	KUNIT_EXPECT_MEMEQ(test, out, rig->plain, len);
+	KUNIT_EXPECT_MEMEQ(test, out, fixture->plain, len);
 	room--;
-	KUNIT_EXPECT_EQ(test,
-			coder(test, false, rig->coded, coded_len, out, &room),
-			-ENOSPC);
+	KUNIT_EXPECT_EQ(
+		test, coder(test, false, fixture->coded, coded_len, out, &room),
+		-ENOSPC);
 
-	rig->coded[0] = 0x3f;
+	fixture->coded[0] = 0x3f;
 	room = len;
-	KUNIT_EXPECT_EQ(test,
-			coder(test, false, rig->coded, coded_len, out, &room),
-			-EINVAL);
+	KUNIT_EXPECT_EQ(
+		test, coder(test, false, fixture->coded, coded_len, out, &room),
+		-EINVAL);
 }
 
 static void try_pages(struct kunit *test, coder_fn *coder)
 {
-	struct zd_rig *rig = test->priv;
+	struct zd_fixture *fixture = test->priv;
 	enum zd_sample kind;
 
-	zd_rig_set_block(rig, PAGE_SIZE);
+	zd_fixture_set_block(fixture, PAGE_SIZE);
 	for (kind = 0; kind < ZD_SAMPLE_NOISE; kind++) {
-		zd_sample_fill(rig->plain, PAGE_SIZE, kind, 13);
+		zd_sample_fill(fixture->plain, PAGE_SIZE, kind, 13);
 		expect_as_library(test, coder, PAGE_SIZE - 64);
 	}
 }
@@ -139,13 +142,13 @@ static void try_pages(struct kunit *test, coder_fn *coder)
 /* Whole pages, one that grows, and the most that scomp passes on. */
 static void try_lengths(struct kunit *test, coder_fn *coder)
 {
-	struct zd_rig *rig = test->priv;
+	struct zd_fixture *fixture = test->priv;
 
 	try_pages(test, coder);
-	zd_sample_fill(rig->plain, PAGE_SIZE, ZD_SAMPLE_NOISE, 14);
+	zd_sample_fill(fixture->plain, PAGE_SIZE, ZD_SAMPLE_NOISE, 14);
 	expect_as_library(test, coder, PAGE_SIZE);
-	memset(rig->plain + PAGE_SIZE, 0, ZD_RIG_MAX - PAGE_SIZE);
-	expect_as_library(test, coder, ZD_RIG_MAX);
+	memset(fixture->plain + PAGE_SIZE, 0, ZD_FIXTURE_MAX - PAGE_SIZE);
+	expect_as_library(test, coder, ZD_FIXTURE_MAX);
 }
 
 static void acomp_interface(struct kunit *test)
@@ -250,7 +253,7 @@ static struct kunit_case crypto_cases[] = {
 
 static struct kunit_suite crypto_suite = {
 	.name = "zdense-crypto",
-	.init = zd_rig_init,
+	.init = zd_fixture_init,
 	.test_cases = crypto_cases,
 };
 

@@ -7,13 +7,14 @@
 
 static int use_csn2(struct kunit *test)
 {
-	return zd_rig_init_with(test, &zd_csn2);
+	return zd_fixture_init_with(test, &zd_csn2);
 }
 
-static void expect_size(struct zd_rig *rig, size_t len, size_t limit)
+static void expect_size(struct zd_fixture *fixture, size_t len, size_t limit)
 {
-	zd_rig_round_trip(rig, len);
-	KUNIT_EXPECT_LE_MSG(rig->test, rig->coded_len, limit, "%zu bytes", len);
+	zd_fixture_round_trip(fixture, len);
+	KUNIT_EXPECT_LE_MSG(fixture->test, fixture->coded_len, limit,
+			    "%zu bytes", len);
 }
 
 /* Elements of @size that take 15 values from @low, so that T is 16. */
@@ -28,59 +29,60 @@ static void fill_narrow(u8 *out, size_t len, u32 size, u64 low)
 
 static void every_element_size_signed_or_not(struct kunit *test)
 {
-	struct zd_rig *rig = test->priv;
+	struct zd_fixture *fixture = test->priv;
 	u32 size, i;
 
 	for (size = 1; size <= 8; size *= 2) {
 		const u64 lows[] = { 0, -7, BIT_ULL(8 * size - 1) - 7, -15 };
 
 		for (i = 0; i < ARRAY_SIZE(lows); i++) {
-			fill_narrow(rig->plain, PAGE, size, lows[i]);
-			expect_size(rig, PAGE, PAGE / size / 2 + 24);
+			fill_narrow(fixture->plain, PAGE, size, lows[i]);
+			expect_size(fixture, PAGE, PAGE / size / 2 + 24);
 		}
 	}
 }
 
 static void a_tail_costs_its_own_bytes(struct kunit *test)
 {
-	struct zd_rig *rig = test->priv;
+	struct zd_fixture *fixture = test->priv;
 	u32 tail;
 
-	fill_narrow(rig->plain, PAGE, 8, 0x1122334455667788);
+	fill_narrow(fixture->plain, PAGE, 8, 0x1122334455667788);
 	for (tail = 0; tail < 8; tail++)
-		expect_size(rig, 4000 + tail, 4000 / 8 / 2 + 24 + tail);
+		expect_size(fixture, 4000 + tail, 4000 / 8 / 2 + 24 + tail);
 }
 
 static void an_outlier_widens_one_segment(struct kunit *test)
 {
-	struct zd_rig *rig = test->priv;
+	struct zd_fixture *fixture = test->priv;
 
-	fill_narrow(rig->plain, PAGE, 4, 1000);
-	put_unaligned_le32(0x80000000, rig->plain + 3000);
-	expect_size(rig, PAGE, PAGE / 8 + 64 * 4 + 24);
+	fill_narrow(fixture->plain, PAGE, 4, 1000);
+	put_unaligned_le32(0x80000000, fixture->plain + 3000);
+	expect_size(fixture, PAGE, PAGE / 8 + 64 * 4 + 24);
 }
 
 static void full_range_values(struct kunit *test)
 {
-	struct zd_rig *rig = test->priv;
+	struct zd_fixture *fixture = test->priv;
 	u64 seed = 5, value = 0;
 	size_t at;
 
 	/* Steps that carry the values around the whole range, several times. */
 	for (at = 0; at < PAGE; at += 8) {
 		value += 0x0765432187654321 + zd_random(&seed) % 15;
-		put_unaligned_le64(value, rig->plain + at);
+		put_unaligned_le64(value, fixture->plain + at);
 	}
-	expect_size(rig, PAGE, PAGE / 8 / 2 + 40);
+	expect_size(fixture, PAGE, PAGE / 8 / 2 + 40);
 }
 
 static void records_with_one_changing_field(struct kunit *test)
 {
-	struct zd_rig *rig = test->priv;
+	struct zd_fixture *fixture = test->priv;
 	u8 *record;
 	u64 seed = 6;
 
-	for (record = rig->plain; record < rig->plain + PAGE; record += 32) {
+	for (record = fixture->plain; record < fixture->plain + PAGE;
+	     record += 32) {
 		put_unaligned_le64(0x7f12deadbe00, record);
 		put_unaligned_le64(0x55aa80004000 +
 					   16 * (zd_random(&seed) % 255),
@@ -88,58 +90,58 @@ static void records_with_one_changing_field(struct kunit *test)
 		put_unaligned_le64(0, record + 16);
 		put_unaligned_le64(0x6e6f63657220, record + 24);
 	}
-	expect_size(rig, PAGE, PAGE / 8);
+	expect_size(fixture, PAGE, PAGE / 8);
 }
 
 static void decimal_text(struct kunit *test)
 {
 	static const char *const separators[] = { " ", ",\t", "\r\n", "|",
 						  "; +" };
-	struct zd_rig *rig = test->priv;
+	struct zd_fixture *fixture = test->priv;
 	size_t len, count, i;
 	u64 seed = 7;
 
 	for (i = 0; i < 2 * ARRAY_SIZE(separators); i++) {
 		for (len = count = 0; len < 3 * PAGE; count++)
-			len += snprintf((char *)rig->plain + len, 32, "%.*d%s",
-					i % 2 ? 6 : 1,
+			len += snprintf((char *)fixture->plain + len, 32,
+					"%.*d%s", i % 2 ? 6 : 1,
 					(int)(zd_random(&seed) % 1023) - 300,
 					separators[i / 2]);
-		expect_size(rig, len, count * 10 / 8 + 250);
+		expect_size(fixture, len, count * 10 / 8 + 250);
 	}
 }
 
 static void a_raw_piece_among_others(struct kunit *test)
 {
-	struct zd_rig *rig = test->priv;
+	struct zd_fixture *fixture = test->priv;
 
-	zd_rig_set_block(rig, 4 * PAGE);
-	memset(rig->plain, 0, 3 * PAGE);
-	zd_sample_fill(rig->plain + PAGE, PAGE, ZD_SAMPLE_NOISE, 8);
-	expect_size(rig, 3 * PAGE, PAGE + 32);
+	zd_fixture_set_block(fixture, 4 * PAGE);
+	memset(fixture->plain, 0, 3 * PAGE);
+	zd_sample_fill(fixture->plain + PAGE, PAGE, ZD_SAMPLE_NOISE, 8);
+	expect_size(fixture, 3 * PAGE, PAGE + 32);
 }
 
 /* No sample of 32 words is sure to meet one of these copies. */
 static void noise_with_one_long_copy_is_not_given_up(struct kunit *test)
 {
-	struct zd_rig *rig = test->priv;
+	struct zd_fixture *fixture = test->priv;
 	u32 at;
 
 	for (at = 1024; at <= 3 * 1024; at += 100) {
-		zd_sample_fill(rig->plain, PAGE, ZD_SAMPLE_NOISE, at);
-		memcpy(rig->plain + at, rig->plain, 1024);
-		expect_size(rig, PAGE, PAGE - 300);
+		zd_sample_fill(fixture->plain, PAGE, ZD_SAMPLE_NOISE, at);
+		memcpy(fixture->plain + at, fixture->plain, 1024);
+		expect_size(fixture, PAGE, PAGE - 300);
 	}
 }
 
 static void the_estimate_is_near_for_arrays(struct kunit *test)
 {
-	struct zd_rig *rig = test->priv;
-	struct zd_block block = { .plain = rig->plain + ZD_BLOCK_PAD,
+	struct zd_fixture *fixture = test->priv;
+	struct zd_block block = { .plain = fixture->plain + ZD_BLOCK_PAD,
 				  .len = PAGE };
 	u32 size;
 
-	memset(rig->plain, 0, ZD_BLOCK_PAD);
+	memset(fixture->plain, 0, ZD_BLOCK_PAD);
 	for (size = 1; size <= 8; size *= 2) {
 		fill_narrow(block.plain, PAGE, size, 77);
 		KUNIT_EXPECT_GE(test, zd_csn2_estimate(&block),

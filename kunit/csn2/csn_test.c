@@ -21,7 +21,7 @@ struct lists {
 
 static int allocate_lists(struct kunit *test)
 {
-	test->priv = zd_rig_alloc(test, sizeof(struct lists));
+	test->priv = zd_fixture_alloc(test, sizeof(struct lists));
 	return 0;
 }
 
@@ -192,68 +192,70 @@ static void the_filter_suits_the_series(struct kunit *test)
 	KUNIT_EXPECT_GT(test, trend.filter, ZD_TREND_SECOND_DIFFERENCE);
 }
 
-/* An exception of each kind, and three lanes that are none. */
-static const u32 lane_example[] = {
+/* An exception of each kind, and three fields that are none. */
+static const u32 field_example[] = {
 	0,	    0, 0x80000000, 0x41424344, 0x80000001, 0x41425344,
 	0x80000001, 0, 0x41425345, 0x41426345, 0x41424344,
 };
 
-static struct zd_lanes *sort_example(struct kunit *test, u8 **bytes)
+static struct zd_fields *sort_example(struct kunit *test, u8 **bytes)
 {
-	struct zd_lanes *lanes = zd_rig_alloc(test, sizeof(*lanes) + 32);
+	struct zd_fields *fields = zd_fixture_alloc(test, sizeof(*fields) + 32);
 	size_t i;
 
-	lanes = (void *)PTR_ALIGN((u8 *)lanes, 32);
-	*bytes = memset(zd_rig_alloc(test, 128), 0, 128) + 4 * ZD_FIRST_STRIDE;
-	for (i = 0; i < ARRAY_SIZE(lane_example); i++)
-		put_unaligned_le32(lane_example[i], *bytes + 4 * i);
-	zd_lanes_sort(lanes, *bytes, ARRAY_SIZE(lane_example), false);
-	return lanes;
+	fields = (void *)PTR_ALIGN((u8 *)fields, 32);
+	*bytes = memset(zd_fixture_alloc(test, 128), 0, 128) +
+		 4 * ZD_FIRST_STRIDE;
+	for (i = 0; i < ARRAY_SIZE(field_example); i++)
+		put_unaligned_le32(field_example[i], *bytes + 4 * i);
+	zd_fields_sort(fields, *bytes, ARRAY_SIZE(field_example), false);
+	return fields;
 }
 
-static void lanes_of_every_kind(struct kunit *test)
+static void fields_of_every_kind(struct kunit *test)
 {
 	static const u32 kinds[] = {
-		ZD_LANE_WHOLE,	    ZD_LANE_TEXT,	  ZD_LANE_NEAR,
-		ZD_LANE_FAR,	    ZD_LANE_ZERO,	  ZD_LANE_STRIDE_NEAR,
-		ZD_LANE_STRIDE_FAR, ZD_LANE_STRIDE_EQUAL,
+		ZD_FIELD_WHOLE,	     ZD_FIELD_TEXT,
+		ZD_FIELD_NEAR,	     ZD_FIELD_FAR,
+		ZD_FIELD_ZERO,	     ZD_FIELD_STRIDE_NEAR,
+		ZD_FIELD_STRIDE_FAR, ZD_FIELD_STRIDE_EQUAL,
 	};
 	static const u32 strides[] = { 3, 1, 7 };
-	struct zd_lanes *lanes;
+	struct zd_fields *fields;
 	u8 *bytes;
 	size_t i;
 
-	lanes = sort_example(test, &bytes);
-	KUNIT_EXPECT_EQ(test, lanes->exceptions[0], 0x7bc);
-	KUNIT_EXPECT_MEMEQ(test, lanes->kinds, kinds, sizeof(kinds));
-	KUNIT_EXPECT_MEMEQ(test, lanes->lists[ZD_LIST_STRIDES], strides,
+	fields = sort_example(test, &bytes);
+	KUNIT_EXPECT_EQ(test, fields->exceptions[0], 0x7bc);
+	KUNIT_EXPECT_MEMEQ(test, fields->kinds, kinds, sizeof(kinds));
+	KUNIT_EXPECT_MEMEQ(test, fields->lists[ZD_LIST_STRIDES], strides,
 			   sizeof(strides));
 
-	memset(bytes, 0xaa, sizeof(lane_example));
-	zd_lanes_count(lanes);
+	memset(bytes, 0xaa, sizeof(field_example));
+	zd_fields_count(fields);
 	KUNIT_ASSERT_TRUE(test,
-			  zd_lanes_rebuild(lanes, bytes,
-					   ARRAY_SIZE(lane_example), false));
-	for (i = 0; i < ARRAY_SIZE(lane_example); i++)
+			  zd_fields_rebuild(fields, bytes,
+					    ARRAY_SIZE(field_example), false));
+	for (i = 0; i < ARRAY_SIZE(field_example); i++)
 		KUNIT_EXPECT_EQ(test, get_unaligned_le32(bytes + 4 * i),
-				lane_example[i]);
+				field_example[i]);
 }
 
-static void a_stride_stays_within_the_lanes(struct kunit *test)
+static void a_stride_stays_within_the_fields(struct kunit *test)
 {
 	static const u32 strides[] = { 1, 12, 13, 0, 0x80000000, U32_MAX };
-	struct zd_lanes *lanes;
+	struct zd_fields *fields;
 	u8 *bytes;
 	size_t i;
 
-	/* The last stride is set by lane 10. */
+	/* The last stride is set by field 10. */
 	for (i = 0; i < ARRAY_SIZE(strides); i++) {
-		lanes = sort_example(test, &bytes);
-		lanes->lists[ZD_LIST_STRIDES][2] = strides[i];
+		fields = sort_example(test, &bytes);
+		fields->lists[ZD_LIST_STRIDES][2] = strides[i];
 		KUNIT_EXPECT_EQ(test,
-				zd_lanes_rebuild(lanes, bytes,
-						 ARRAY_SIZE(lane_example),
-						 false),
+				zd_fields_rebuild(fields, bytes,
+						  ARRAY_SIZE(field_example),
+						  false),
 				i < 2);
 	}
 }
@@ -286,7 +288,7 @@ static void decimal_tokens(struct kunit *test)
 	static const s64 numbers[] = {
 		7, -12, 0, 9, 1700000000123456789, 999999999999999999, 9,
 	};
-	struct zd_decimal *list = zd_rig_alloc(test, sizeof(*list));
+	struct zd_decimal *list = zd_fixture_alloc(test, sizeof(*list));
 	size_t i;
 
 	parse_and_print(test, list, (const u8 *)text + 1, strlen(text + 1));
@@ -302,9 +304,9 @@ static void decimal_tokens(struct kunit *test)
 static void decimal_tokens_stop_at_their_limit(struct kunit *test)
 {
 	const u32 len = 2 * ZD_DECIMAL_MAX_TOKENS;
-	struct zd_decimal *list = zd_rig_alloc(test, sizeof(*list));
-	u32 *edges = zd_rig_alloc(test, 2 * len * sizeof(*edges));
-	u8 *text = zd_rig_alloc(test, len + 2 * ZD_BLOCK_PAD);
+	struct zd_decimal *list = zd_fixture_alloc(test, sizeof(*list));
+	u32 *edges = zd_fixture_alloc(test, 2 * len * sizeof(*edges));
+	u8 *text = zd_fixture_alloc(test, len + 2 * ZD_BLOCK_PAD);
 	u32 i;
 
 	for (i = 0; i < len + 2 * ZD_BLOCK_PAD; i++)
@@ -318,7 +320,7 @@ static void decimal_tokens_stop_at_their_limit(struct kunit *test)
 static void any_text_of_digits_comes_back(struct kunit *test)
 {
 	static const char letters[] = "0091-5 +\r\n/:\xb0\0";
-	struct zd_decimal *list = zd_rig_alloc(test, sizeof(*list));
+	struct zd_decimal *list = zd_fixture_alloc(test, sizeof(*list));
 	u8 *text = (u8 *)((struct lists *)test->priv)->values;
 	u32 turn, i;
 	u64 seed = 4;
@@ -340,8 +342,8 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(signed_wrapping_and_aligned_ranges),
 	KUNIT_CASE(every_filter_restores_any_values),
 	KUNIT_CASE(the_filter_suits_the_series),
-	KUNIT_CASE(lanes_of_every_kind),
-	KUNIT_CASE(a_stride_stays_within_the_lanes),
+	KUNIT_CASE(fields_of_every_kind),
+	KUNIT_CASE(a_stride_stays_within_the_fields),
 	KUNIT_CASE(decimal_tokens),
 	KUNIT_CASE(decimal_tokens_stop_at_their_limit),
 	KUNIT_CASE(any_text_of_digits_comes_back),

@@ -9,30 +9,31 @@
 
 static int init(struct kunit *test)
 {
-	return zd_rig_init_with(test, &zd_bwt_rle);
+	return zd_fixture_init_with(test, &zd_bwt_rle);
 }
 
-/* Leave the column in the rig's coded buffer. Return: the row. */
-static u32 sort_and_restore(struct zd_rig *rig, u32 len, void *scratch)
+/* Leave the column in the fixture's coded buffer. Return: the row. */
+static u32 sort_and_restore(struct zd_fixture *fixture, u32 len, void *scratch)
 {
-	u32 row = zd_sort_rotations(rig->plain, len, rig->coded, scratch);
+	u32 row =
+		zd_sort_rotations(fixture->plain, len, fixture->coded, scratch);
 
-	KUNIT_ASSERT_LT(rig->test, row, len);
-	zd_unsort_rotations(rig->coded, len, row, rig->spare, scratch);
-	KUNIT_ASSERT_MEMEQ(rig->test, rig->spare, rig->plain, len);
+	KUNIT_ASSERT_LT(fixture->test, row, len);
+	zd_unsort_rotations(fixture->coded, len, row, fixture->spare, scratch);
+	KUNIT_ASSERT_MEMEQ(fixture->test, fixture->spare, fixture->plain, len);
 	return row;
 }
 
 static void expect_transform(struct kunit *test, const char *text,
 			     const char *column, u32 row)
 {
-	struct zd_rig *rig = test->priv;
+	struct zd_fixture *fixture = test->priv;
 	u32 len = strlen(text);
-	void *scratch = zd_rig_alloc(test, ZD_ROTATIONS_SCRATCH(len));
+	void *scratch = zd_fixture_alloc(test, ZD_ROTATIONS_SCRATCH(len));
 
-	memcpy(rig->plain, text, len);
-	KUNIT_EXPECT_EQ(test, sort_and_restore(rig, len, scratch), row);
-	KUNIT_EXPECT_MEMEQ(test, rig->coded, column, len);
+	memcpy(fixture->plain, text, len);
+	KUNIT_EXPECT_EQ(test, sort_and_restore(fixture, len, scratch), row);
+	KUNIT_EXPECT_MEMEQ(test, fixture->coded, column, len);
 }
 
 static void the_papers_transforms(struct kunit *test)
@@ -45,9 +46,9 @@ static void the_papers_transforms(struct kunit *test)
 /* Every text of up to 10 letters from two, which takes in the periodic ones. */
 static void rotations_equal_a_plain_sort(struct kunit *test)
 {
-	void *scratch = zd_rig_alloc(test, ZD_ROTATIONS_SCRATCH(MAX_TEXT));
-	struct zd_rig *rig = test->priv;
-	u8 *twice = rig->plain;
+	void *scratch = zd_fixture_alloc(test, ZD_ROTATIONS_SCRATCH(MAX_TEXT));
+	struct zd_fixture *fixture = test->priv;
+	u8 *twice = fixture->plain;
 	u32 code, i, k;
 
 	for (code = 2; code < 2048; code++) {
@@ -55,7 +56,7 @@ static void rotations_equal_a_plain_sort(struct kunit *test)
 
 		for (i = 0; i < 2 * len; i++)
 			twice[i] = code >> i % len & 1;
-		sort_and_restore(rig, len, scratch);
+		sort_and_restore(fixture, len, scratch);
 		for (i = 0; i < len; i++) {
 			u32 row = 0;
 
@@ -64,7 +65,7 @@ static void rotations_equal_a_plain_sort(struct kunit *test)
 
 				row += order < 0 || (!order && k < i);
 			}
-			KUNIT_ASSERT_EQ(test, rig->coded[row],
+			KUNIT_ASSERT_EQ(test, fixture->coded[row],
 					twice[i + len - 1]);
 		}
 	}
@@ -72,96 +73,98 @@ static void rotations_equal_a_plain_sort(struct kunit *test)
 
 static void the_papers_run_pairs(struct kunit *test)
 {
-	struct zd_rig *rig = test->priv;
-	struct zd_run_pairs pairs = { rig->coded, rig->spare };
+	struct zd_fixture *fixture = test->priv;
+	struct zd_run_pairs pairs = { fixture->coded, fixture->spare };
 	const u8 *text = (const u8 *)"aaaabbddde";
 
 	zd_to_run_pairs(&pairs, text, 10);
 	KUNIT_ASSERT_EQ(test, pairs.count, 4);
 	KUNIT_EXPECT_MEMEQ(test, pairs.symbols, "abde", 4);
 	KUNIT_EXPECT_MEMEQ(test, pairs.counts, "\4\2\3\1", 4);
-	KUNIT_EXPECT_TRUE(test, zd_from_run_pairs(&pairs, rig->plain, 10));
-	KUNIT_EXPECT_MEMEQ(test, rig->plain, text, 10);
+	KUNIT_EXPECT_TRUE(test, zd_from_run_pairs(&pairs, fixture->plain, 10));
+	KUNIT_EXPECT_MEMEQ(test, fixture->plain, text, 10);
 
-	KUNIT_EXPECT_FALSE(test, zd_from_run_pairs(&pairs, rig->plain, 9));
-	KUNIT_EXPECT_FALSE(test, zd_from_run_pairs(&pairs, rig->plain, 11));
+	KUNIT_EXPECT_FALSE(test, zd_from_run_pairs(&pairs, fixture->plain, 9));
+	KUNIT_EXPECT_FALSE(test, zd_from_run_pairs(&pairs, fixture->plain, 11));
 	pairs.counts[3] = 0;
-	KUNIT_EXPECT_FALSE(test, zd_from_run_pairs(&pairs, rig->plain, 9));
+	KUNIT_EXPECT_FALSE(test, zd_from_run_pairs(&pairs, fixture->plain, 9));
 }
 
 static void long_runs_are_split(struct kunit *test)
 {
-	struct zd_rig *rig = test->priv;
-	struct zd_run_pairs pairs = { rig->coded, rig->spare };
+	struct zd_fixture *fixture = test->priv;
+	struct zd_run_pairs pairs = { fixture->coded, fixture->spare };
 
-	memset(rig->plain, 'x', 511);
-	zd_to_run_pairs(&pairs, rig->plain, 511);
+	memset(fixture->plain, 'x', 511);
+	zd_to_run_pairs(&pairs, fixture->plain, 511);
 	KUNIT_ASSERT_EQ(test, pairs.count, 3);
 	KUNIT_EXPECT_MEMEQ(test, pairs.counts, "\xff\xff\1", 3);
 }
 
-static void expect_shannon_code(struct zd_rig *rig, struct zd_shannon *code,
-				u32 count)
+static void expect_shannon_code(struct zd_fixture *fixture,
+				struct zd_shannon *code, u32 count)
 {
-	struct zd_bit_writer writer = { .next = rig->coded };
-	struct zd_bit_reader reader = { .start = rig->coded };
-	struct kunit *test = rig->test;
+	struct zd_bit_writer writer = { .next = fixture->coded };
+	struct zd_bit_reader reader = { .start = fixture->coded };
+	struct kunit *test = fixture->test;
 	u32 bits, i;
 
-	zd_shannon_fit(code, rig->plain, count);
+	zd_shannon_fit(code, fixture->plain, count);
 	for (i = 0; i < 256; i++) {
 		u32 scaled = code->counts[i] << code->lengths[i];
 
 		KUNIT_ASSERT_TRUE(test, !scaled || (scaled >= count &&
 						    scaled < 2 * count));
 	}
-	zd_shannon_put(&writer, code, rig->plain, count);
-	bits = 8 * (writer.next - rig->coded) + writer.count;
+	zd_shannon_put(&writer, code, fixture->plain, count);
+	bits = 8 * (writer.next - fixture->coded) + writer.count;
 	KUNIT_ASSERT_EQ(test, bits, code->table_bits + code->word_bits);
 
 	KUNIT_ASSERT_FALSE(test, zd_shannon_take(&reader, bits - 1, code,
-						 rig->spare, count));
+						 fixture->spare, count));
 	reader.position = 0;
-	KUNIT_ASSERT_TRUE(test, zd_shannon_take(&reader, bits, code, rig->spare,
-						count));
+	KUNIT_ASSERT_TRUE(test, zd_shannon_take(&reader, bits, code,
+						fixture->spare, count));
 	KUNIT_ASSERT_EQ(test, reader.position, bits);
-	KUNIT_ASSERT_MEMEQ(test, rig->spare, rig->plain, count);
+	KUNIT_ASSERT_MEMEQ(test, fixture->spare, fixture->plain, count);
 }
 
 static void words_have_shannons_lengths_and_decode(struct kunit *test)
 {
-	struct zd_shannon *code = zd_rig_alloc(test, sizeof(*code));
-	struct zd_rig *rig = test->priv;
+	struct zd_shannon *code = zd_fixture_alloc(test, sizeof(*code));
+	struct zd_fixture *fixture = test->priv;
 	u32 turn;
 
 	for (turn = 0; turn < 50; turn++) {
 		u32 count = 1 + turn * turn;
 
-		zd_sample_fill(rig->plain, count, turn % ZD_SAMPLE_KINDS, turn);
-		expect_shannon_code(rig, code, count);
+		zd_sample_fill(fixture->plain, count, turn % ZD_SAMPLE_KINDS,
+			       turn);
+		expect_shannon_code(fixture, code, count);
 	}
 
 	/* The shortest word, and the longest. */
-	memset(rig->plain, 7, ZDENSE_MAX_BLOCK);
-	expect_shannon_code(rig, code, ZDENSE_MAX_BLOCK);
-	rig->plain[9] = 255;
-	expect_shannon_code(rig, code, ZDENSE_MAX_BLOCK);
+	memset(fixture->plain, 7, ZDENSE_MAX_BLOCK);
+	expect_shannon_code(fixture, code, ZDENSE_MAX_BLOCK);
+	fixture->plain[9] = 255;
+	expect_shannon_code(fixture, code, ZDENSE_MAX_BLOCK);
 }
 
 /* Decode one word, 11, under a table for the values from 0 up. */
-static bool takes(struct zd_rig *rig, u32 values, u32 length)
+static bool takes(struct zd_fixture *fixture, u32 values, u32 length)
 {
-	struct zd_shannon *code = zd_rig_alloc(rig->test, sizeof(*code));
-	struct zd_bit_writer writer = { .next = rig->coded };
-	struct zd_bit_reader reader = { .start = rig->coded };
+	struct zd_shannon *code =
+		zd_fixture_alloc(fixture->test, sizeof(*code));
+	struct zd_bit_writer writer = { .next = fixture->coded };
+	struct zd_bit_reader reader = { .start = fixture->coded };
 
 	zd_put_bits(&writer, 1, 16);
 	zd_put_bits(&writer, BIT(values) - 1, 16);
 	while (values--)
 		zd_put_bits(&writer, length - 1, 4);
 	zd_put_bits(&writer, 3, 32);
-	return zd_shannon_take(&reader, 8 * (writer.next - rig->coded), code,
-			       rig->spare, 1);
+	return zd_shannon_take(&reader, 8 * (writer.next - fixture->coded),
+			       code, fixture->spare, 1);
 }
 
 static void bad_tables_and_unused_words_are_refused(struct kunit *test)
@@ -177,12 +180,12 @@ static void the_stream_of_the_format_page(struct kunit *test)
 	static const u8 payload[] = { 0x80, 0x00, 0x04, 0xe0, 0x00, 0x10,
 				      0x11, 0xc9, 0x00, 0x80, 0x00, 0x00,
 				      0x06, 0x40, 0x44, 0x60 };
-	struct zd_rig *rig = test->priv;
+	struct zd_fixture *fixture = test->priv;
 
-	memcpy(rig->plain, "abababababababababababababababababababac", 40);
-	zd_rig_round_trip(rig, 40);
-	KUNIT_ASSERT_EQ(test, rig->coded_len, 2 + sizeof(payload));
-	KUNIT_EXPECT_MEMEQ(test, rig->coded + 2, payload, sizeof(payload));
+	memcpy(fixture->plain, "abababababababababababababababababababac", 40);
+	zd_fixture_round_trip(fixture, 40);
+	KUNIT_ASSERT_EQ(test, fixture->coded_len, 2 + sizeof(payload));
+	KUNIT_EXPECT_MEMEQ(test, fixture->coded + 2, payload, sizeof(payload));
 }
 
 static struct kunit_case cases[] = {

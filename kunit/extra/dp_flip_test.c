@@ -21,8 +21,8 @@ struct search {
 
 static int allocate_search(struct kunit *test)
 {
-	test->priv = zd_rig_alloc(test, sizeof(struct search) +
-						zd_flip_cut_scratch_size());
+	test->priv = zd_fixture_alloc(test, sizeof(struct search) +
+						    zd_flip_cut_scratch_size());
 	return 0;
 }
 
@@ -158,14 +158,14 @@ static void the_stream_of_the_format_page(struct kunit *test)
 	static const u8 plain[] = { 1,	 2,   3,   0,	1,   2,
 				    254, 255, 255, 254, 254, 255 };
 	static const u8 payload[] = { 0x06, 0x91, 0x93, 0x06, 0x98, 0x01 };
-	struct zd_rig *rig;
+	struct zd_fixture *fixture;
 
-	zd_rig_init_with(test, &zd_dp_flip);
-	rig = test->priv;
-	memcpy(rig->plain, plain, sizeof(plain));
-	zd_rig_round_trip(rig, sizeof(plain));
-	KUNIT_ASSERT_EQ(test, rig->coded_len, 2 + sizeof(payload));
-	KUNIT_EXPECT_MEMEQ(test, rig->coded + 2, payload, sizeof(payload));
+	zd_fixture_init_with(test, &zd_dp_flip);
+	fixture = test->priv;
+	memcpy(fixture->plain, plain, sizeof(plain));
+	zd_fixture_round_trip(fixture, sizeof(plain));
+	KUNIT_ASSERT_EQ(test, fixture->coded_len, 2 + sizeof(payload));
+	KUNIT_EXPECT_MEMEQ(test, fixture->coded + 2, payload, sizeof(payload));
 }
 
 static struct kunit_case cases[] = {

@@ -8,7 +8,7 @@
 
 static int use_lzmq(struct kunit *test)
 {
-	return zd_rig_init_with(test, &zd_lzmq);
+	return zd_fixture_init_with(test, &zd_lzmq);
 }
 
 /* ITU-T T.88, H.2. */
@@ -56,7 +56,7 @@ static bool decodes_to(const u8 *in, u32 len, const u8 *bits, u32 count)
 
 static void the_t88_test_sequence(struct kunit *test)
 {
-	u8 *out = zd_rig_alloc(test, sizeof(t88_coded));
+	u8 *out = zd_fixture_alloc(test, sizeof(t88_coded));
 
 	KUNIT_EXPECT_EQ(test,
 			encode_bits(t88_plain, 256, out, sizeof(t88_coded)),
@@ -74,46 +74,48 @@ static void the_t88_test_sequence(struct kunit *test)
 /* Enough streams for carries into 0xff, and for every way to end. */
 static void streams_decode_without_their_marker(struct kunit *test)
 {
-	struct zd_rig *rig = test->priv;
+	struct zd_fixture *fixture = test->priv;
 	u32 turn, len, i, thinning;
 	u64 seed = 1;
 
 	for (turn = 0; turn < 2000; turn++) {
 		for (i = 0; i < 64; i++) {
-			rig->plain[i] = zd_random(&seed);
+			fixture->plain[i] = zd_random(&seed);
 			for (thinning = turn % 7; thinning; thinning--)
-				rig->plain[i] &= zd_random(&seed);
+				fixture->plain[i] &= zd_random(&seed);
 		}
-		len = encode_bits(rig->plain, turn % 512, rig->coded, PAGE);
-		KUNIT_ASSERT_EQ(test, get_unaligned_le16(rig->coded + len - 2),
+		len = encode_bits(fixture->plain, turn % 512, fixture->coded,
+				  PAGE);
+		KUNIT_ASSERT_EQ(test,
+				get_unaligned_le16(fixture->coded + len - 2),
 				0xacff);
-		KUNIT_ASSERT_TRUE(test, decodes_to(rig->coded,
+		KUNIT_ASSERT_TRUE(test, decodes_to(fixture->coded,
 						   len - ZD_MQ_MARKER_SIZE,
-						   rig->plain, turn % 512));
+						   fixture->plain, turn % 512));
 	}
 }
 
 static struct zd_golomb_parse parse(struct kunit *test, u32 len, u32 gap)
 {
 	const struct zd_golomb_rule papers_rule = { 620, 10, 6, gap };
-	struct zd_rig *rig = test->priv;
+	struct zd_fixture *fixture = test->priv;
 	struct zd_golomb_parse lists = {
-		.offsets = zd_rig_alloc(test, 2 * len),
-		.lengths = zd_rig_alloc(test, 2 * len),
-		.flags = zd_rig_alloc(test, len),
-		.literals = zd_rig_alloc(test, len),
+		.offsets = zd_fixture_alloc(test, 2 * len),
+		.lengths = zd_fixture_alloc(test, 2 * len),
+		.flags = zd_fixture_alloc(test, len),
+		.literals = zd_fixture_alloc(test, len),
 	};
 
-	memset(rig->plain + len, 0, 8);
-	zd_golomb_parse(&lists, &papers_rule, rig->plain, len,
-			zd_rig_alloc(test, zd_golomb_scratch_size(len)));
+	memset(fixture->plain + len, 0, 8);
+	zd_golomb_parse(&lists, &papers_rule, fixture->plain, len,
+			zd_fixture_alloc(test, zd_golomb_scratch_size(len)));
 	return lists;
 }
 
 /* Return: the last offset, if @len bytes come again after @distance. */
 static u32 offset_of_repeat(struct kunit *test, u32 distance, u32 len)
 {
-	u8 *text = ((struct zd_rig *)test->priv)->plain;
+	u8 *text = ((struct zd_fixture *)test->priv)->plain;
 	struct zd_golomb_parse lists;
 
 	memset(text, '.', distance);
@@ -134,10 +136,10 @@ static void a_match_must_be_worth_its_golomb_codes(struct kunit *test)
 
 static void the_longest_then_the_nearest_wins(struct kunit *test)
 {
-	struct zd_rig *rig = test->priv;
+	struct zd_fixture *fixture = test->priv;
 	struct zd_golomb_parse lists;
 
-	memcpy(rig->plain, "abcd1abcd2abc3abcd", 18);
+	memcpy(fixture->plain, "abcd1abcd2abc3abcd", 18);
 	lists = parse(test, 18, 0);
 	KUNIT_ASSERT_EQ(test, lists.match_count, 3);
 	KUNIT_EXPECT_EQ(test, lists.offsets[lists.token_count - 1], 9);
@@ -147,10 +149,10 @@ static void the_longest_then_the_nearest_wins(struct kunit *test)
 static void predicted_bytes_become_flags(struct kunit *test)
 {
 	static const u8 flags[] = { 1, 1, 0 };
-	struct zd_rig *rig = test->priv;
+	struct zd_fixture *fixture = test->priv;
 	struct zd_golomb_parse lists;
 
-	memcpy(rig->plain, "x1x2x3x4y5", 10);
+	memcpy(fixture->plain, "x1x2x3x4y5", 10);
 	lists = parse(test, 10, 2);
 	KUNIT_ASSERT_EQ(test, lists.flag_count, sizeof(flags));
 	KUNIT_EXPECT_MEMEQ(test, lists.flags, flags, sizeof(flags));
@@ -158,51 +160,58 @@ static void predicted_bytes_become_flags(struct kunit *test)
 	KUNIT_EXPECT_MEMEQ(test, lists.literals, "x1x234y5", 8);
 }
 
-static int compress_with(struct zd_rig *rig, const char *name, u32 value)
+static int compress_with(struct zd_fixture *fixture, const char *name,
+			 u32 value)
 {
 	const struct zdense_setting setting = { name, value };
 	int err;
 
-	rig->options.settings = &setting;
-	rig->options.setting_count = 1;
-	rig->coded_len = 2 * PAGE;
-	err = zd_rig_compress(rig, PAGE, rig->coded, &rig->coded_len);
-	rig->options = (struct zdense_options){};
+	fixture->options.settings = &setting;
+	fixture->options.setting_count = 1;
+	fixture->coded_len = 2 * PAGE;
+	err = zd_fixture_compress(fixture, PAGE, fixture->coded,
+				  &fixture->coded_len);
+	fixture->options = (struct zdense_options){};
 	return err;
 }
 
 static void parameters_work_to_their_limits(struct kunit *test)
 {
-	struct zd_rig *rig = test->priv;
+	struct zd_fixture *fixture = test->priv;
 	const struct zdense_param *param;
 	size_t i;
 
-	zd_sample_fill(rig->plain, PAGE, ZD_SAMPLE_RECORDS, 2);
-	for (i = 0; (param = zdense_param_at(rig->codec, i)); i++) {
+	zd_sample_fill(fixture->plain, PAGE, ZD_SAMPLE_RECORDS, 2);
+	for (i = 0; (param = zdense_param_at(fixture->codec, i)); i++) {
 		KUNIT_ASSERT_EQ(test,
-				compress_with(rig, param->name, param->min), 0);
-		zd_rig_expect_decodes(rig, PAGE);
-		KUNIT_ASSERT_EQ(test,
-				compress_with(rig, param->name, param->max), 0);
-		zd_rig_expect_decodes(rig, PAGE);
-		KUNIT_ASSERT_EQ(test,
-				compress_with(rig, param->name, param->preset),
+				compress_with(fixture, param->name, param->min),
 				0);
-		zd_rig_expect_same_stream(rig, PAGE);
+		zd_fixture_expect_decodes(fixture, PAGE);
+		KUNIT_ASSERT_EQ(test,
+				compress_with(fixture, param->name, param->max),
+				0);
+		zd_fixture_expect_decodes(fixture, PAGE);
+		KUNIT_ASSERT_EQ(
+			test,
+			compress_with(fixture, param->name, param->preset), 0);
+		zd_fixture_expect_same_stream(fixture, PAGE);
 		KUNIT_EXPECT_EQ(test,
-				compress_with(rig, param->name, param->min - 1),
+				compress_with(fixture, param->name,
+					      param->min - 1),
 				-EINVAL);
 		KUNIT_EXPECT_EQ(test,
-				compress_with(rig, param->name, param->max + 1),
+				compress_with(fixture, param->name,
+					      param->max + 1),
 				-EINVAL);
 	}
 	KUNIT_EXPECT_EQ(test, i, 4);
-	KUNIT_EXPECT_EQ(test, compress_with(rig, "beta", 1), -EINVAL);
-	KUNIT_EXPECT_EQ(test, compress_with(rig, NULL, 1), -EINVAL);
+	KUNIT_EXPECT_EQ(test, compress_with(fixture, "beta", 1), -EINVAL);
+	KUNIT_EXPECT_EQ(test, compress_with(fixture, NULL, 1), -EINVAL);
 
-	rig->options.setting_count = 1;
+	fixture->options.setting_count = 1;
 	KUNIT_EXPECT_EQ(test,
-			zd_rig_compress(rig, PAGE, rig->coded, &rig->coded_len),
+			zd_fixture_compress(fixture, PAGE, fixture->coded,
+					    &fixture->coded_len),
 			-EINVAL);
 }
 

@@ -11,7 +11,7 @@ static u8 *padded_room(struct kunit *test)
 {
 	size_t size = ROOM + 2 * ZD_BLOCK_PAD;
 
-	return memset(zd_rig_alloc(test, size), 0, size) + ZD_BLOCK_PAD;
+	return memset(zd_fixture_alloc(test, size), 0, size) + ZD_BLOCK_PAD;
 }
 
 /* A chain of 4 to 7 has quarters of one symbol, each of which starts afresh. */
@@ -23,20 +23,20 @@ static void arrays_and_raw_bytes_of_each_length(struct kunit *test)
 	u32 count;
 
 	for (count = 0; count < 40; count++) {
-		struct zd_wide_encoder encoder;
-		struct zd_wide_decoder decoder;
+		struct zd_x4_encoder encoder;
+		struct zd_x4_decoder decoder;
 		struct zd_bit_reader raw;
 
 		zd_shape_fill(symbols, count + 1, ZD_SHAPE_PROSE, count);
 		memcpy(coded, symbols, count);
-		zd_wide_begin(&encoder, coded, count, ROOM);
+		zd_x4_begin(&encoder, coded, count, ROOM);
 		zd_put_bytes(&encoder, ZD_DIGIT_MAPS, symbols + 1, symbols,
 			     count);
 		zd_put_chain(&encoder, &map, symbols, count);
-		zd_wide_put_field(&encoder, BIT(count / 2) - 1, count / 2);
+		zd_x4_put_field(&encoder, BIT(count / 2) - 1, count / 2);
 
-		zd_wide_start(&decoder, coded, zd_wide_end(&encoder));
-		KUNIT_EXPECT_EQ(test, zd_wide_take_field(&decoder, count / 2),
+		zd_x4_start(&decoder, coded, zd_x4_end(&encoder));
+		KUNIT_EXPECT_EQ(test, zd_x4_take_field(&decoder, count / 2),
 				BIT(count / 2) - 1);
 		KUNIT_ASSERT_TRUE(test,
 				  zd_take_chain(&decoder, &map, taken, count));
@@ -46,7 +46,7 @@ static void arrays_and_raw_bytes_of_each_length(struct kunit *test)
 				  zd_take_bytes(&decoder, ZD_DIGIT_MAPS,
 						symbols + 1, taken, count));
 		KUNIT_EXPECT_EQ(test, memcmp(taken, symbols, count), 0);
-		KUNIT_ASSERT_EQ(test, zd_wide_raw_bits(&decoder, coded, &raw),
+		KUNIT_ASSERT_EQ(test, zd_x4_raw_bits(&decoder, coded, &raw),
 				max(count, 8U));
 		KUNIT_EXPECT_EQ(test, memcmp(raw.start, symbols, count), 0);
 	}
@@ -126,7 +126,7 @@ static void each_map_has_just_its_alphabet(struct kunit *test)
 
 static void any_roots_make_a_sound_table(struct kunit *test)
 {
-	struct zd_own_table *own = zd_rig_alloc(test, sizeof(*own));
+	struct zd_own_table *own = zd_fixture_alloc(test, sizeof(*own));
 	u8 *roots = zd_own_roots(own);
 	u32 round, i;
 	u64 seed = 5;

@@ -13,7 +13,7 @@ static const struct zdense_options no_options;
 
 static void *aligned_zeros(struct kunit *test, size_t size)
 {
-	u8 *memory = zd_rig_alloc(test, size + ZD_BLOCK_ALIGN);
+	u8 *memory = zd_fixture_alloc(test, size + ZD_BLOCK_ALIGN);
 
 	return memset(PTR_ALIGN(memory, ZD_BLOCK_ALIGN), 0, size);
 }
@@ -37,14 +37,14 @@ static void fill(struct zd_block *block, u32 len, enum zd_shape shape, u64 seed)
 }
 
 static u32 encode(const struct zd_block *block, const struct zd_plan *plan,
-		  bool adaptive)
+		  bool use_mixer)
 {
 	u32 len;
 
 	if (block->vector)
 		zd_vector_begin(&zd_test_vector_state);
-	len = adaptive ? zd_adaptive_encode(block, plan) :
-			 zd_quick_encode(block, plan);
+	len = use_mixer ? zd_mixer_coder_encode(block, plan) :
+			  zd_rans_coder_encode(block, plan);
 	if (block->vector)
 		zd_vector_end(&zd_test_vector_state);
 	return len;
@@ -65,13 +65,13 @@ static int decode(const struct zd_block *block, enum zd_method method)
 /* Return: whether the block shrank. @other gets the same bytes by the other twin. */
 static bool round_trip(struct kunit *test, const struct zd_block *block,
 		       struct zd_block *other, const struct zd_plan *plan,
-		       bool adaptive)
+		       bool use_mixer)
 {
-	u32 len = encode(block, plan, adaptive);
+	u32 len = encode(block, plan, use_mixer);
 
 	other->len = block->len;
 	memcpy(other->plain, block->plain, block->len + ZD_BLOCK_PAD);
-	KUNIT_ASSERT_EQ(test, encode(other, plan, adaptive), len);
+	KUNIT_ASSERT_EQ(test, encode(other, plan, use_mixer), len);
 	if (!len)
 		return false;
 	KUNIT_ASSERT_EQ(test, memcmp(other->coded, block->coded, len), 0);
@@ -80,8 +80,8 @@ static bool round_trip(struct kunit *test, const struct zd_block *block,
 	memset(other->coded + len, 0, ZD_BLOCK_PAD);
 	memset(other->plain, 0xa5, block->len + ZD_BLOCK_PAD);
 	KUNIT_ASSERT_EQ(test,
-			decode(other, adaptive ? zd_adaptive_method(plan) :
-						 zd_quick_method(plan)),
+			decode(other, use_mixer ? zd_mixer_coder_method(plan) :
+						  zd_rans_coder_method(plan)),
 			0);
 	KUNIT_ASSERT_EQ(test, memcmp(other->plain, block->plain, block->len),
 			0);
@@ -137,8 +137,8 @@ static void each_kind_of_word_is_found(struct kunit *test)
 	for (i = 0; i < ARRAY_SIZE(rows); i++)
 		KUNIT_EXPECT_EQ_MSG(test, parse.words.kinds[i], rows[i].kind,
 				    "word %u", i);
-	KUNIT_EXPECT_EQ(test, parse.words.back_count, 1);
-	KUNIT_EXPECT_EQ(test, parse.words.backs[0], 1);
+	KUNIT_EXPECT_EQ(test, parse.words.reference_count, 1);
+	KUNIT_EXPECT_EQ(test, parse.words.references[0], 1);
 	KUNIT_EXPECT_EQ(test, parse.words.text_len, 8);
 	KUNIT_EXPECT_EQ(test, memcmp(parse.words.text, "abcdefgh", 8), 0);
 }
@@ -186,13 +186,13 @@ static void the_address_layout_hardly_matters(struct kunit *test)
 	u32 usual, i;
 
 	fill_records(&block, 0x55d0c0de0000);
-	plan = zd_guess_plan(&block);
+	plan = zd_classify(&block);
 	KUNIT_EXPECT_EQ(test, plan.width, 8);
-	usual = zd_quick_encode(&block, &plan);
+	usual = zd_rans_coder_encode(&block, &plan);
 	for (i = 0; i < ARRAY_SIZE(heaps); i++) {
 		fill_records(&block, heaps[i]);
-		plan = zd_guess_plan(&block);
-		KUNIT_EXPECT_LE(test, zd_quick_encode(&block, &plan) - 1,
+		plan = zd_classify(&block);
+		KUNIT_EXPECT_LE(test, zd_rans_coder_encode(&block, &plan) - 1,
 				usual + usual / 16);
 	}
 }
@@ -218,18 +218,18 @@ static void zdense_picks_the_method_that_suits(struct kunit *test)
 static void zdense_opens_what_zdense_max_made(struct kunit *test)
 {
 	enum zd_shape shape;
-	struct zd_rig *rig;
+	struct zd_fixture *fixture;
 
-	zd_rig_init_with(test, &zd_zdense_max_codec);
-	rig = test->priv;
+	zd_fixture_init_with(test, &zd_zdense_max_codec);
+	fixture = test->priv;
 	for (shape = 0; shape < ZD_SHAPES; shape++) {
-		zd_shape_fill(rig->plain, 4096, shape, 9);
-		rig->codec = &zd_zdense_max_codec;
-		zd_rig_set_block(rig, 4096);
-		zd_rig_encode(rig, 4096);
-		rig->codec = &zd_zdense_codec;
-		zd_rig_set_block(rig, 4096);
-		zd_rig_expect_decodes(rig, 4096);
+		zd_shape_fill(fixture->plain, 4096, shape, 9);
+		fixture->codec = &zd_zdense_max_codec;
+		zd_fixture_set_block(fixture, 4096);
+		zd_fixture_encode(fixture, 4096);
+		fixture->codec = &zd_zdense_codec;
+		zd_fixture_set_block(fixture, 4096);
+		zd_fixture_expect_decodes(fixture, 4096);
 	}
 }
 

@@ -81,10 +81,10 @@ void zd_sample_fill(u8 *out, size_t len, enum zd_sample kind, u64 seed)
 {
 	struct source source = { .random = seed };
 	u8 word[8];
-	size_t at;
+	size_t pos;
 
-	for (at = 0; at < len; at += sizeof(word), source.words++) {
+	for (pos = 0; pos < len; pos += sizeof(word), source.words++) {
 		put_unaligned_le64(next_word(&source, kind), word);
-		memcpy(out + at, word, min_t(size_t, sizeof(word), len - at));
+		memcpy(out + pos, word, min_t(size_t, sizeof(word), len - pos));
 	}
 }

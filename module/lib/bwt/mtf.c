@@ -68,31 +68,31 @@ static void split_runs(u8 *column, u32 len, struct zd_mtf_runs *runs)
 static void rank_runs(const u8 *bytes, struct zd_mtf_runs *runs)
 {
 	const u8 *end = bytes + runs->token_count;
-	struct cursor at = first_run(runs);
+	struct cursor cursor = first_run(runs);
 	u8 list[LIST_SIZE];
 
 	start_list(list);
 	for (; bytes < end; bytes++) {
 		u32 from = find(list, *bytes);
 
-		put_token(&at, *bytes, from);
-		move(list, from, at.place, *bytes);
+		put_token(&cursor, *bytes, from);
+		move(list, from, cursor.pos, *bytes);
 	}
-	runs->literal_count = at.literal - runs->literals;
+	runs->literal_count = cursor.literal - runs->literals;
 }
 
 static void expand_runs(const struct zd_mtf_runs *runs, u8 *column)
 {
 	const u8 *end = runs->tokens + runs->token_count;
-	struct cursor at = first_run(runs);
+	struct cursor cursor = first_run(runs);
 	u8 list[LIST_SIZE + 1];
 
 	start_list(list);
-	while (at.token < end) {
-		u32 from, len = take_token(&at, list, &from);
+	while (cursor.token < end) {
+		u32 from, len = take_token(&cursor, list, &from);
 		u8 byte = list[from];
 
-		move(list, from, at.place, byte);
+		move(list, from, cursor.pos, byte);
 		put_unaligned_le64(byte * BYTE_ONES, column);
 		if (unlikely(len > 8))
 			memset(column, byte, len);

@@ -6,21 +6,22 @@
 #include "mtf.h"
 
 #define LIST_SIZE 32
-#define LITERAL_PLACE 16
+#define LITERAL_POS 16
 
 /* The place that a byte moves to: the front, or else a quarter of the way back. */
-static __always_inline u32 new_place(u32 from, u32 is_long)
+static __always_inline u32 new_position(u32 from, u32 is_long)
 {
-	return (from / 4 + from / LIST_SIZE * (LITERAL_PLACE - LIST_SIZE / 4)) &
+	return (from / 4 + from / LIST_SIZE * (LITERAL_POS - LIST_SIZE / 4)) &
 	       (is_long - 1);
 }
 
-static const u8 place_masks[2 * LIST_SIZE + 1] = { [0 ... LIST_SIZE] = 0xff };
+static const u8 position_masks[2 * LIST_SIZE + 1] = { [0 ... LIST_SIZE] =
+							      0xff };
 
-/* LIST_SIZE bytes, which are all ones at the places below @place. */
-static __always_inline const u8 *below(u32 place)
+/* LIST_SIZE bytes, which are all ones at the places below @pos. */
+static __always_inline const u8 *below(u32 pos)
 {
-	return place_masks + LIST_SIZE + 1 - place;
+	return position_masks + LIST_SIZE + 1 - pos;
 }
 
 /* The first rank skips the last place, so that holds a byte never found there. */
@@ -38,13 +39,13 @@ static inline void start_list(u8 *list)
  * @token: the next token
  * @literal: the next literal
  * @length: the next length
- * @place: where the last run's byte is in the list
+ * @pos: where the last run's byte is in the list
  */
 struct cursor {
 	u8 *token;
 	u8 *literal;
 	const u16 *length;
-	u32 place;
+	u32 pos;
 };
 
 static __always_inline struct cursor first_run(const struct zd_mtf_runs *runs)
@@ -54,28 +55,29 @@ static __always_inline struct cursor first_run(const struct zd_mtf_runs *runs)
 }
 
 /* Complete the token of a @byte that was found at @from. */
-static __always_inline void put_token(struct cursor *at, u8 byte, u32 from)
+static __always_inline void put_token(struct cursor *cursor, u8 byte, u32 from)
 {
-	u32 rank = from - (from > at->place), run_flag = *at->token;
+	u32 rank = from - (from > cursor->pos), run_flag = *cursor->token;
 
-	*at->token++ = run_flag + rank;
-	*at->literal = byte;
-	at->literal += rank == ZD_MTF_LITERAL;
-	at->place = new_place(from, run_flag / ZD_MTF_RUN);
+	*cursor->token++ = run_flag + rank;
+	*cursor->literal = byte;
+	cursor->literal += rank == ZD_MTF_LITERAL;
+	cursor->pos = new_position(from, run_flag / ZD_MTF_RUN);
 }
 
 /* Return: the run's length, with its byte's place in *@from. */
-static __always_inline u32 take_token(struct cursor *at, u8 *list, u32 *from)
+static __always_inline u32 take_token(struct cursor *cursor, u8 *list,
+				      u32 *from)
 {
-	u32 token = *at->token++, rank = token % ZD_MTF_RUN;
+	u32 token = *cursor->token++, rank = token % ZD_MTF_RUN;
 	u32 is_long = token / ZD_MTF_RUN;
-	u32 len = 1 + ((*at->length + 1) & -is_long);
+	u32 len = 1 + ((*cursor->length + 1) & -is_long);
 
-	list[LIST_SIZE] = *at->literal;
-	*from = rank + (rank >= at->place);
-	at->literal += *from / LIST_SIZE;
-	at->length += is_long;
-	at->place = new_place(*from, is_long);
+	list[LIST_SIZE] = *cursor->literal;
+	*from = rank + (rank >= cursor->pos);
+	cursor->literal += *from / LIST_SIZE;
+	cursor->length += is_long;
+	cursor->pos = new_position(*from, is_long);
 	return len;
 }
 

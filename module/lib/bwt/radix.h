@@ -20,16 +20,16 @@ static inline void zd_counts_to_starts(u32 *starts, const u32 *counts,
 }
 
 /*
- * *@at_a = counts[a]++, then *@at_b = counts[b]++. In a run of one digit, each
+ * *@pos_a = counts[a]++, then *@pos_b = counts[b]++. In a run of one digit, each
  * load waits for the store before it; loading both first halves those waits.
  */
-static __always_inline void zd_count_pair(u32 *counts, u32 a, u32 b, u32 *at_a,
-					  u32 *at_b)
+static __always_inline void zd_count_pair(u32 *counts, u32 a, u32 b, u32 *pos_a,
+					  u32 *pos_b)
 {
-	*at_a = counts[a];
-	*at_b = counts[b] + (a == b);
-	counts[a] = *at_a + 1;
-	counts[b] = *at_b + 1;
+	*pos_a = counts[a];
+	*pos_b = counts[b] + (a == b);
+	counts[a] = *pos_a + 1;
+	counts[b] = *pos_b + 1;
 }
 
 #endif /* ZD_RADIX_H */

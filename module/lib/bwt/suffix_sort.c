@@ -59,12 +59,12 @@ static void sort_by_prefix(struct sorter *sorter, const u8 *text, u32 len)
 		counts[digits[len]]--;
 		zd_counts_to_starts(starts, counts, 256);
 		for (i = 0; i + 2 <= len; i += 2) {
-			u32 a = from[i], b = from[i + 1], at_a, at_b;
+			u32 a = from[i], b = from[i + 1], pos_a, pos_b;
 
-			zd_count_pair(starts, digits[a], digits[b], &at_a,
-				      &at_b);
-			to[at_a] = a;
-			to[at_b] = b;
+			zd_count_pair(starts, digits[a], digits[b], &pos_a,
+				      &pos_b);
+			to[pos_a] = a;
+			to[pos_b] = b;
 		}
 		if (i < len)
 			to[starts[digits[from[i]]]] = from[i];

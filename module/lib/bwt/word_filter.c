@@ -91,11 +91,13 @@ static __always_inline u64 word_at(const u8 *p, u32 width)
 	return width == 8 ? get_unaligned_le64(p) : get_unaligned_le32(p);
 }
 
-/* The word @back bytes before @pos; those before the slice are zero. */
-static __always_inline u64 word_before(const u8 *plain, u32 pos, u32 back,
+/* The word @distance bytes before @pos; those before the slice are zero. */
+static __always_inline u64 word_before(const u8 *plain, u32 pos, u32 distance,
 				       u32 width)
 {
-	return likely(pos >= back) ? word_at(plain + pos - back, width) : 0;
+	return likely(pos >= distance) ?
+		       word_at(plain + pos - distance, width) :
+		       0;
 }
 
 static __always_inline u32 hash(u64 value, u32 bits)
@@ -216,8 +218,8 @@ static __always_inline u32 filter_slice(const u8 *plain, u32 len, u32 width,
 	return out - text + len - pos;
 }
 
-/* Count the sampled bytes that equal the byte @back before them. */
-static u32 count_equal(const u8 *first, u32 gap, u32 back)
+/* Count the sampled bytes that equal the byte @distance before them. */
+static u32 count_equal(const u8 *first, u32 gap, u32 distance)
 {
 	const u64 ones = 0x0101010101010101ULL, low = 0x7f * ones;
 	u64 sums = 0;
@@ -226,7 +228,7 @@ static u32 count_equal(const u8 *first, u32 gap, u32 back)
 	for (i = 0; i < ZD_FILTER_SAMPLES; i++, first += gap) {
 		for (k = 0; k < ZD_FILTER_SAMPLE_SIZE; k += 8) {
 			u64 diff = get_unaligned_le64(first + k) ^
-				   get_unaligned_le64(first + k - back);
+				   get_unaligned_le64(first + k - distance);
 
 			sums += ~(((diff & low) + low) | diff) >> 7 & ones;
 		}
@@ -262,7 +264,7 @@ static u32 find_stride(const u8 *plain, u32 len, u32 width, bool vector)
 }
 
 /* The guessed cost flatters 32-bit words by about this many bits. */
-#define NARROW_HANDICAP 100
+#define NARROW_MARGIN 100
 
 /* Return: the text's length, or 0 if the filter cannot help at this width. */
 static u32 try_width(const u8 *plain, u32 len, struct zd_slice_layout *layout,
@@ -283,12 +285,12 @@ static u32 try_width(const u8 *plain, u32 len, struct zd_slice_layout *layout,
 }
 
 /*
- * In memory pages, 64-bit words that shrink to 3/8 nearly always win. A @hasty
+ * In memory pages, 64-bit words that shrink to 3/8 nearly always win. A @trust_length
  * call takes them unpriced; longer blocks have the time to make sure.
  */
 static u32 filter_if_useful(const u8 *plain, u32 len,
 			    struct zd_slice_layout *layout, u8 *text,
-			    void *scratch, bool hasty, bool vector)
+			    void *scratch, bool trust_length, bool vector)
 {
 	void *room = scratch + ZD_FILTER_TRIAL;
 	int best_cost = 0, cost = -1;
@@ -300,7 +302,8 @@ static u32 filter_if_useful(const u8 *plain, u32 len,
 		struct zd_slice_layout trial = { .width = width };
 		u32 trial_len =
 			try_width(plain, len, &trial, scratch, room, vector);
-		bool certain = hasty && width == 8 && trial_len < len / 8 * 3;
+		bool certain = trust_length && width == 8 &&
+			       trial_len < len / 8 * 3;
 
 		if (!trial_len)
 			continue;
@@ -308,7 +311,7 @@ static u32 filter_if_useful(const u8 *plain, u32 len,
 			if (!best_cost)
 				best_cost = zd_sort_cost(plain, len, room);
 			cost = zd_sort_cost(scratch, trial_len, room) +
-			       (width == 4 ? NARROW_HANDICAP : 0);
+			       (width == 4 ? NARROW_MARGIN : 0);
 		}
 		if (cost < best_cost) {
 			*layout = trial;

@@ -19,31 +19,37 @@ struct zd_arena {
 	size_t peak;
 };
 
-static inline void *zd_carve(struct zd_arena *arena, size_t size)
+static inline void *zd_arena_alloc(struct zd_arena *arena, size_t size)
 {
-	size_t at = arena->used;
+	size_t pos = arena->used;
 
 	arena->used += ALIGN(size, ZD_ARENA_ALIGN);
 	arena->peak = max(arena->peak, arena->used);
-	return arena->base ? arena->base + at : NULL;
+	return arena->base ? arena->base + pos : NULL;
 }
 
 /* An array that may be indexed from @before bytes below its start. */
-static inline void *zd_carve_after(struct zd_arena *arena, size_t before,
-				   size_t size)
+static inline void *zd_arena_alloc_headroom(struct zd_arena *arena,
+					    size_t before, size_t size)
 {
-	zd_carve(arena, before);
-	return zd_carve(arena, size);
+	zd_arena_alloc(arena, before);
+	return zd_arena_alloc(arena, size);
 }
 
 /* Memory that is done with before anything carved later is first used. */
-static inline void *zd_borrow(struct zd_arena *arena, size_t size)
+static inline void *zd_arena_temp(struct zd_arena *arena, size_t size)
 {
 	size_t used = arena->used;
-	void *memory = zd_carve(arena, size);
+	void *memory = zd_arena_alloc(arena, size);
 
 	arena->used = used;
 	return memory;
+}
+
+/* All that is not yet allocated, for a user whose need was counted when sizing. */
+static inline void *zd_arena_rest(struct zd_arena *arena)
+{
+	return zd_arena_temp(arena, 0);
 }
 
 #endif /* ZD_ARENA_H */

@@ -12,7 +12,7 @@
 #include "../platform.h"
 
 /* Eight bytes hold this much after up to seven bits of the field before. */
-#define ZD_FIELD_MAX_BITS 56
+#define ZD_MAX_BIT_FIELD 56
 
 /**
  * struct zd_bit_writer - the end of a stream that is being written
@@ -54,7 +54,7 @@ struct zd_bit_reader {
 	u32 position;
 };
 
-/* Return: at least the next ZD_FIELD_MAX_BITS bits, the first one lowest. */
+/* Return: at least the next ZD_MAX_BIT_FIELD bits, the first one lowest. */
 static __always_inline u64 zd_peek_bits(const struct zd_bit_reader *reader)
 {
 	return get_unaligned_le64(reader->start + reader->position / 8) >>

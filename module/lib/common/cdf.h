@@ -13,20 +13,20 @@
 #define ZD_QUADS (ZD_NIBBLES / 4)
 
 /**
- * struct zd_cumulative - counts of 16 symbols
- * @up_to: for each symbol, its count plus those of all lower symbols
+ * struct zd_cdf - counts of 16 symbols
+ * @sums: for each symbol, its count plus those of all lower symbols
  * @quads: the same, four at a time; no sum ever carries into its neighbour
  */
-struct zd_cumulative {
+struct zd_cdf {
 	union {
-		u16 up_to[ZD_NIBBLES];
+		u16 sums[ZD_NIBBLES];
 		u64 quads[ZD_QUADS];
 	};
 };
 
-static __always_inline u32 zd_total(const struct zd_cumulative *counts)
+static __always_inline u32 zd_cdf_total(const struct zd_cdf *counts)
 {
-	return counts->up_to[ZD_NIBBLES - 1];
+	return counts->sums[ZD_NIBBLES - 1];
 }
 
 /* Four sums, each times @factor / 2^16 and rounded down. */
@@ -54,8 +54,7 @@ static __always_inline u32 zd_slot_of(u32 sum, u32 total)
 }
 
 /* The first symbol whose sum is over @count. All must be below 2^15. */
-static __always_inline u32
-zd_cumulative_find(const struct zd_cumulative *counts, u32 count)
+static __always_inline u32 zd_cdf_find(const struct zd_cdf *counts, u32 count)
 {
 	u64 over = 0;
 	u32 i;

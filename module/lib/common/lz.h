@@ -42,16 +42,16 @@ static __always_inline u32 zd_equal_run(const u8 *p, u32 offset)
 /* Copy bytes that do not overlap. Up to 32 more are read and overwritten. */
 static __always_inline void zd_copy_literals(u8 *to, const u8 *from, size_t len)
 {
-	size_t at = 0;
+	size_t pos = 0;
 
 	do {
-		put_unaligned_le64(get_unaligned_le64(from + at), to + at);
-		put_unaligned_le64(get_unaligned_le64(from + at + 8),
-				   to + at + 8);
-		put_unaligned_le64(get_unaligned_le64(from + at + 16),
-				   to + at + 16);
-		at += 24;
-	} while (at < len);
+		put_unaligned_le64(get_unaligned_le64(from + pos), to + pos);
+		put_unaligned_le64(get_unaligned_le64(from + pos + 8),
+				   to + pos + 8);
+		put_unaligned_le64(get_unaligned_le64(from + pos + 16),
+				   to + pos + 16);
+		pos += 24;
+	} while (pos < len);
 }
 
 /* Copy a match. Up to 32 bytes after it are overwritten. */

@@ -11,7 +11,7 @@
 int zd_sort_cost(const u8 *text, u32 len, void *scratch)
 {
 	u16(*counts)[WAYS] = scratch;
-	u8 *guesses = (u8 *)(counts + 256);
+	u8 *predicted = (u8 *)(counts + 256);
 	u32 missed = 0, bits = 0, i;
 
 	static_assert(256 * sizeof(*counts) + BIT(ZD_SORT_COST_HASH_BITS) ==
@@ -22,8 +22,8 @@ int zd_sort_cost(const u8 *text, u32 len, void *scratch)
 		u32 slot = (bytes >> 8) * 0x9e3779b1 >>
 			   (32 - ZD_SORT_COST_HASH_BITS);
 
-		counts[(u8)bytes][i % WAYS] += guesses[slot] != (u8)bytes;
-		guesses[slot] = bytes;
+		counts[(u8)bytes][i % WAYS] += predicted[slot] != (u8)bytes;
+		predicted[slot] = bytes;
 	}
 	for (i = 0; i < 256; i++) {
 		u32 count = counts[i][0] + counts[i][1] + counts[i][2] +

@@ -14,7 +14,7 @@
 #include "../common/bit_stream.h"
 
 /* Reached when T is 3 or 4. A T of 2 has one possible digit, so needs none. */
-#define ZD_CSN_MAX_DIGITS (ZD_FIELD_MAX_BITS / 2)
+#define ZD_CSN_MAX_DIGITS (ZD_MAX_BIT_FIELD / 2)
 
 /* How many values past the end of a list zd_csn_take() may overwrite. */
 #define ZD_CSN_SLACK 32
@@ -44,7 +44,7 @@ static inline u64 zd_csn_digit(const struct zd_csn_range *range, u32 value)
 /* So many digits make a word: T to that power fits a bit field. */
 static inline u32 zd_csn_word_digits(const struct zd_csn_range *range)
 {
-	return ZD_FIELD_MAX_BITS / fls64(zd_csn_radix(range) - 1);
+	return ZD_MAX_BIT_FIELD / fls64(zd_csn_radix(range) - 1);
 }
 
 /* The number of @count values, which is at most zd_csn_word_digits(). */

@@ -25,7 +25,7 @@ enum form {
 
 struct scratch {
 	union {
-		struct zd_lanes lanes;
+		struct zd_fields fields;
 		struct {
 			u32 values[ZD_CSN2_PIECE + ZD_CSN_SLACK];
 			struct zd_decimal decimal;
@@ -39,19 +39,20 @@ size_t zd_csn2_scratch_size(u32 block_size)
 	return sizeof(struct scratch);
 }
 
-static u32 piece_len(const struct zd_block *block, u32 at)
+static u32 piece_len(const struct zd_block *block, u32 pos)
 {
-	return min_t(u32, block->len - at, ZD_CSN2_PIECE);
+	return min_t(u32, block->len - pos, ZD_CSN2_PIECE);
 }
 
 u32 zd_csn2_estimate(const struct zd_block *block)
 {
-	struct zd_csn2_guess guess;
-	u32 bytes = 0, at;
+	struct zd_csn2_sample sample;
+	u32 bytes = 0, pos;
 
-	for (at = 0; at < block->len; at += ZD_CSN2_PIECE) {
-		zd_csn2_guess(&guess, block->plain + at, piece_len(block, at));
-		bytes += guess.bytes;
+	for (pos = 0; pos < block->len; pos += ZD_CSN2_PIECE) {
+		zd_csn2_sample(&sample, block->plain + pos,
+			       piece_len(block, pos));
+		bytes += sample.bytes;
 	}
 	return bytes;
 }
@@ -61,7 +62,7 @@ u32 zd_csn2_estimate(const struct zd_block *block)
  * @block: the block that it is part of
  * @plain: its bytes
  * @len: their number
- * @guess: what a sample of them says
+ * @sample: what a sample of them says
  * @coded: where it goes
  * @size: its size there in the best form so far
  * @placed: there is such a form; if not, @size is one more than the room
@@ -70,7 +71,7 @@ struct piece {
 	const struct zd_block *block;
 	const u8 *plain;
 	u32 len;
-	struct zd_csn2_guess guess;
+	struct zd_csn2_sample sample;
 	u8 *coded;
 	u32 size;
 	bool placed;
@@ -95,11 +96,11 @@ static void try_form(struct piece *piece, enum form form)
 	zd_put_bits(&out.bits, form, FORM_BITS);
 	if (form == FORM_ARRAY)
 		fits = zd_csn2_put_array(&out, piece->plain, piece->len,
-					 piece->guess.element_size,
+					 piece->sample.element_size,
 					 scratch->values);
 	else if (form == FORM_RECORDS)
 		fits = zd_csn2_put_records(&out, piece->plain, piece->len,
-					   &scratch->lanes);
+					   &scratch->fields);
 	else
 		fits = zd_csn2_put_decimal(&out, piece->plain, piece->len,
 					   &scratch->decimal, scratch->values);
@@ -117,32 +118,32 @@ static void try_form(struct piece *piece, enum form form)
  * An array has few repeats, unless its range is tiny, and shrinks well. Loud
  * sound shrinks less, but little else looks like 2-byte elements.
  */
-static bool seems_array(const struct zd_csn2_guess *guess, u32 len)
+static bool seems_array(const struct zd_csn2_sample *sample, u32 len)
 {
-	if (guess->repeats > FEW_REPEATS)
-		return guess->repeats <= MANY_REPEATS &&
-		       guess->bytes <= len / 8;
-	return guess->bytes <=
-	       (guess->element_size == 2 ? len - len / 8 : len / 2);
+	if (sample->repeats > FEW_REPEATS)
+		return sample->repeats <= MANY_REPEATS &&
+		       sample->bytes <= len / 8;
+	return sample->bytes <=
+	       (sample->element_size == 2 ? len - len / 8 : len / 2);
 }
 
 /*
- * Records shrink only if many lanes share their upper bits. In noise, 118 give
- * or take 9 of a piece's lanes have the upper 12 bits of an earlier one.
+ * Records shrink only if many fields share their upper bits. In noise, 118 give
+ * or take 9 of a piece's fields have the upper 12 bits of an earlier one.
  */
 static bool is_noise(const struct piece *piece)
 {
 	struct scratch *scratch = piece->block->scratch;
 	u8 *seen = scratch->second_try;
-	u32 shared = 0, at;
+	u32 shared = 0, pos;
 
-	if (piece->len < ZD_CSN2_PIECE || piece->guess.repeats ||
-	    piece->guess.bytes < piece->len - piece->len / 32)
+	if (piece->len < ZD_CSN2_PIECE || piece->sample.repeats ||
+	    piece->sample.bytes < piece->len - piece->len / 32)
 		return false;
 	static_assert(sizeof(scratch->second_try) >= BIT(12));
 	memset(seen, 0, BIT(12));
-	for (at = 0; at < ZD_CSN2_PIECE; at += 4) {
-		u32 upper = get_unaligned_le32(piece->plain + at) >> 20;
+	for (pos = 0; pos < ZD_CSN2_PIECE; pos += 4) {
+		u32 upper = get_unaligned_le32(piece->plain + pos) >> 20;
 
 		shared += seen[upper];
 		seen[upper] = 1;
@@ -164,7 +165,7 @@ static u32 try_decimal(struct piece *piece)
 /* At most two forms of a long piece are coded in full, which bounds the time. */
 static void try_forms(struct piece *piece)
 {
-	const struct zd_csn2_guess *guess = &piece->guess;
+	const struct zd_csn2_sample *sample = &piece->sample;
 	u32 len = piece->len, tokens = try_decimal(piece);
 
 	if (len < MIN_SAMPLED_LEN) {
@@ -172,35 +173,35 @@ static void try_forms(struct piece *piece)
 		try_form(piece, FORM_RECORDS);
 	} else if (piece->placed) {
 		/* Digits may repeat in a pattern; single ones leave no time. */
-		if (guess->repeats > FEW_REPEATS && tokens <= len / 3 + 1)
+		if (sample->repeats > FEW_REPEATS && tokens <= len / 3 + 1)
 			try_form(piece, FORM_RECORDS);
 	} else if (tokens > len / 8) {
 		try_form(piece, FORM_RECORDS);
-	} else if (seems_array(guess, len)) {
+	} else if (seems_array(sample, len)) {
 		try_form(piece, FORM_ARRAY);
-		if (piece->size > guess->bytes + guess->bytes / 4)
+		if (piece->size > sample->bytes + sample->bytes / 4)
 			try_form(piece, FORM_RECORDS);
 	} else {
 		try_form(piece, FORM_RECORDS);
 
 		/* A sample that is all one value says nothing of the rest. */
-		if (guess->bytes > len / 64 &&
-		    guess->bytes < min(piece->size, len - len / 32))
+		if (sample->bytes > len / 64 &&
+		    sample->bytes < min(piece->size, len - len / 32))
 			try_form(piece, FORM_ARRAY);
 	}
 }
 
-/* Return: the size of the piece at @at, or 0 if that is over @room. */
-static u32 put_piece(const struct zd_block *block, u32 at, u8 *to, u32 room)
+/* Return: the size of the piece at @pos, or 0 if that is over @room. */
+static u32 put_piece(const struct zd_block *block, u32 pos, u8 *to, u32 room)
 {
-	u32 len = piece_len(block, at);
+	u32 len = piece_len(block, pos);
 	struct piece piece = { .block = block,
-			       .plain = block->plain + at,
+			       .plain = block->plain + pos,
 			       .len = len,
 			       .coded = to,
 			       .size = min(room, len) + 1 };
 
-	zd_csn2_guess(&piece.guess, piece.plain, len);
+	zd_csn2_sample(&piece.sample, piece.plain, len);
 	if (!is_noise(&piece))
 		try_forms(&piece);
 	if (piece.placed)
@@ -214,10 +215,10 @@ static u32 put_piece(const struct zd_block *block, u32 at, u8 *to, u32 room)
 
 enum zd_method zd_csn2_encode(struct zd_block *block)
 {
-	u32 written = 0, at, size;
+	u32 written = 0, pos, size;
 
-	for (at = 0; at < block->len; at += ZD_CSN2_PIECE) {
-		size = put_piece(block, at, block->coded + written,
+	for (pos = 0; pos < block->len; pos += ZD_CSN2_PIECE) {
+		size = put_piece(block, pos, block->coded + written,
 				 block->len - 1 - written);
 		if (!size)
 			return ZD_METHOD_STORED;
@@ -228,17 +229,17 @@ enum zd_method zd_csn2_encode(struct zd_block *block)
 }
 
 static bool take_piece(struct zd_csn2_input *in, const struct zd_block *block,
-		       u32 at)
+		       u32 pos)
 {
 	u32 form = zd_take_bits(&in->bits, FORM_BITS),
-	    len = piece_len(block, at);
+	    len = piece_len(block, pos);
 	struct scratch *scratch = block->scratch;
-	u8 *piece = block->plain + at;
+	u8 *piece = block->plain + pos;
 
 	if (form == FORM_ARRAY)
 		return zd_csn2_take_array(in, piece, len, scratch->values);
 	if (form == FORM_RECORDS)
-		return zd_csn2_take_records(in, piece, len, &scratch->lanes,
+		return zd_csn2_take_records(in, piece, len, &scratch->fields,
 					    block->vector);
 	if (form == FORM_DECIMAL)
 		return zd_csn2_take_decimal(in, piece, len, &scratch->decimal,
@@ -252,15 +253,15 @@ static bool take_piece(struct zd_csn2_input *in, const struct zd_block *block,
 
 int zd_csn2_decode(const struct zd_block *block, enum zd_method method)
 {
-	u32 taken = 0, at;
+	u32 taken = 0, pos;
 
 	if (method != ZD_METHOD_CSN2)
 		return -EINVAL;
-	for (at = 0; at < block->len; at += ZD_CSN2_PIECE) {
+	for (pos = 0; pos < block->len; pos += ZD_CSN2_PIECE) {
 		struct zd_csn2_input in = { { .start = block->coded + taken },
 					    block->coded_len - taken };
 
-		if (!take_piece(&in, block, at))
+		if (!take_piece(&in, block, pos))
 			return -EINVAL;
 		taken += zd_bytes_taken(&in.bits);
 	}

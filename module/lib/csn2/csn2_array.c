@@ -13,12 +13,12 @@
 
 static __always_inline u64 element(const u8 *piece, size_t index, u32 size)
 {
-	const u8 *at = piece + index * size;
+	const u8 *p = piece + index * size;
 
-	return size == 1 ? *at :
-	       size == 2 ? get_unaligned_le16(at) :
-	       size == 4 ? get_unaligned_le32(at) :
-			   get_unaligned_le64(at);
+	return size == 1 ? *p :
+	       size == 2 ? get_unaligned_le16(p) :
+	       size == 4 ? get_unaligned_le32(p) :
+			   get_unaligned_le64(p);
 }
 
 static __always_inline void set_element(u8 *piece, size_t index, u32 size,
@@ -38,9 +38,9 @@ static __always_inline s64 sign_extended(u64 value, u32 size)
 }
 
 /* Irregular steps, so that no record length hides its other fields. */
-static __always_inline u32 sample_place(u32 sample, u32 places)
+static __always_inline u32 sample_position(u32 sample, u32 positions)
 {
-	return (u16)(sample * 40503) * places >> 16;
+	return (u16)(sample * 40503) * positions >> 16;
 }
 
 struct extremes {
@@ -63,8 +63,8 @@ static u32 digit_cost(struct extremes extremes)
 	return 64 * excess + zd_csn_digit_cost(span >> excess);
 }
 
-static __always_inline void guess_size(struct zd_csn2_guess *guess,
-				       const u8 *piece, u32 len, u32 size)
+static __always_inline void estimate_size(struct zd_csn2_sample *sample,
+					  const u8 *piece, u32 len, u32 size)
 {
 	u64 first = element(piece, 0, size);
 	u64 first_step = element(piece, 1, size) - first;
@@ -74,10 +74,10 @@ static __always_inline void guess_size(struct zd_csn2_guess *guess,
 	if (count < 8)
 		return;
 	for (i = 0; i < SAMPLES; i++) {
-		u32 at = sample_place(i, count - 2);
-		u64 a = element(piece, at, size);
-		u64 b = element(piece, at + 1, size);
-		u64 c = element(piece, at + 2, size);
+		u32 pos = sample_position(i, count - 2);
+		u64 a = element(piece, pos, size);
+		u64 b = element(piece, pos + 1, size);
+		u64 c = element(piece, pos + 2, size);
 
 		include(&values, c - first, size);
 		include(&steps, b - a - first_step, size);
@@ -88,9 +88,9 @@ static __always_inline void guess_size(struct zd_csn2_guess *guess,
 	if (size == 2)
 		cost = min(cost, digit_cost(bends));
 	bytes = HEADER_BYTES + size + count * cost / (8 * 64);
-	if (bytes < guess->bytes) {
-		guess->bytes = bytes;
-		guess->element_size = size;
+	if (bytes < sample->bytes) {
+		sample->bytes = bytes;
+		sample->element_size = size;
 	}
 }
 
@@ -101,10 +101,10 @@ static noinline u32 count_repeats(const u8 *piece, u32 len)
 	u32 repeats = 0, i;
 
 	for (i = 0; i < SAMPLES; i++) {
-		const u8 *at = piece + 8 * sample_place(i, len / 8);
-		u64 word = get_unaligned_le64(at);
-		u64 last = get_unaligned_le64(at - 8);
-		u64 last_but_one = get_unaligned_le64(at - 16);
+		const u8 *p = piece + 8 * sample_position(i, len / 8);
+		u64 word = get_unaligned_le64(p);
+		u64 last = get_unaligned_le64(p - 8);
+		u64 last_but_one = get_unaligned_le64(p - 16);
 		u32 hash = (word ^ word >> 29) * 0x9e3779b97f4a7c15ULL >> 41;
 
 		repeats += (word == last) | (word == last_but_one) |
@@ -114,15 +114,15 @@ static noinline u32 count_repeats(const u8 *piece, u32 len)
 	return repeats;
 }
 
-void zd_csn2_guess(struct zd_csn2_guess *guess, const u8 *piece, u32 len)
+void zd_csn2_sample(struct zd_csn2_sample *sample, const u8 *piece, u32 len)
 {
 	u32 repeats = count_repeats(piece, len);
 
-	*guess = (struct zd_csn2_guess){ 1, len + HEADER_BYTES, repeats };
-	guess_size(guess, piece, len, 1);
-	guess_size(guess, piece, len, 2);
-	guess_size(guess, piece, len, 4);
-	guess_size(guess, piece, len, 8);
+	*sample = (struct zd_csn2_sample){ 1, len + HEADER_BYTES, repeats };
+	estimate_size(sample, piece, len, 1);
+	estimate_size(sample, piece, len, 2);
+	estimate_size(sample, piece, len, 4);
+	estimate_size(sample, piece, len, 8);
 }
 
 /*
@@ -137,7 +137,7 @@ static __always_inline void widen(u32 *values, const u8 *piece, u32 count,
 	u32 sign = BIT_ULL(8 * size - 1) & U32_MAX, i;
 
 	for (i = 0; size < 4 && i < SAMPLES; i++) {
-		u32 value = element(piece, sample_place(i, count), size);
+		u32 value = element(piece, sample_position(i, count), size);
 
 		include(&as_signed, value, size);
 		include(&as_unsigned, value, 4);

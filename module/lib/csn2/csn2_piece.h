@@ -14,21 +14,21 @@
 #include "fields.h"
 #include "csn2_segment.h"
 
-#define ZD_CSN2_PIECE (4 * ZD_MAX_LANES)
+#define ZD_CSN2_PIECE (4 * ZD_MAX_FIELDS)
 
 /**
- * struct zd_csn2_guess - what a sample says about a piece
+ * struct zd_csn2_sample - what a sample says about a piece
  * @element_size: the size that suits it best as an array: 1, 2, 4 or 8
  * @bytes: about what it then takes
  * @repeats: how many of 32 sampled words of 64 bits were seen before
  */
-struct zd_csn2_guess {
+struct zd_csn2_sample {
 	u32 element_size;
 	u32 bytes;
 	u32 repeats;
 };
 
-void zd_csn2_guess(struct zd_csn2_guess *guess, const u8 *piece, u32 len);
+void zd_csn2_sample(struct zd_csn2_sample *sample, const u8 *piece, u32 len);
 
 /* @count little-endian integers of @size bytes: up to 2048 if that is 8. */
 bool zd_csn2_put_elements(struct zd_csn2_output *out, const u8 *elements,
@@ -42,9 +42,9 @@ bool zd_csn2_take_array(struct zd_csn2_input *in, u8 *piece, u32 len,
 			u32 *values);
 
 bool zd_csn2_put_records(struct zd_csn2_output *out, const u8 *piece, u32 len,
-			 struct zd_lanes *lanes);
+			 struct zd_fields *fields);
 bool zd_csn2_take_records(struct zd_csn2_input *in, u8 *piece, u32 len,
-			  struct zd_lanes *lanes, bool vector);
+			  struct zd_fields *fields, bool vector);
 
 bool zd_csn2_seems_decimal(const u8 *piece, u32 len);
 bool zd_csn2_put_decimal(struct zd_csn2_output *out, const u8 *piece, u32 len,

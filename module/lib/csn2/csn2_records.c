@@ -3,13 +3,13 @@
 #include "csn2_piece.h"
 #include "../options.h"
 
-static const char *const list_names[ZD_LANE_LISTS] = {
+static const char *const list_names[ZD_FIELD_LISTS] = {
 	[ZD_LIST_NEAR] = "near differences", [ZD_LIST_FAR] = "far differences",
 	[ZD_LIST_TEXT] = "text lanes",	     [ZD_LIST_WHOLE] = "whole lanes",
 	[ZD_LIST_STRIDES] = "strides",
 };
 
-/* The mask goes in groups of 32 lanes, and those without a bit are left out. */
+/* The mask goes in groups of 32 fields, and those without a bit are left out. */
 static bool put_mask(struct zd_csn2_output *out, const u32 *mask, u32 groups)
 {
 	struct zd_bit_writer bits = out->bits;
@@ -27,7 +27,7 @@ static bool put_mask(struct zd_csn2_output *out, const u32 *mask, u32 groups)
 	return zd_csn2_output_fits(out);
 }
 
-static bool take_mask(struct zd_csn2_input *in, struct zd_lanes *lanes,
+static bool take_mask(struct zd_csn2_input *in, struct zd_fields *fields,
 		      u32 count)
 {
 	u32 groups = DIV_ROUND_UP(count, 32), total = 0, i;
@@ -39,50 +39,52 @@ static bool take_mask(struct zd_csn2_input *in, struct zd_lanes *lanes,
 		return false;
 
 	for (i = 0; i < groups; i++, present >>= 1) {
-		lanes->exceptions[i] = zd_take_bits(&bits, 32 * (present & 1));
-		total += hweight32(lanes->exceptions[i]);
+		fields->exceptions[i] = zd_take_bits(&bits, 32 * (present & 1));
+		total += hweight32(fields->exceptions[i]);
 	}
-	lanes->exception_count = total;
-	return !(count % 32 && lanes->exceptions[groups - 1] >> count % 32);
+	fields->exception_count = total;
+	return !(count % 32 && fields->exceptions[groups - 1] >> count % 32);
 }
 
 bool zd_csn2_put_records(struct zd_csn2_output *out, const u8 *piece, u32 len,
-			 struct zd_lanes *lanes)
+			 struct zd_fields *fields)
 {
 	u32 count = DIV_ROUND_UP(len, 4), groups = DIV_ROUND_UP(count, 32), i;
 	const struct zd_block *block = out->block;
 
-	zd_lanes_sort(lanes, piece, count, block->vector);
+	zd_fields_sort(fields, piece, count, block->vector);
 
-	/* The mask and the kinds would use up what the other lanes save. */
-	if (lanes->counts[ZD_LIST_WHOLE] > count - count / 8)
+	/* The mask and the kinds would use up what the other fields save. */
+	if (fields->counts[ZD_LIST_WHOLE] > count - count / 8)
 		return false;
 
-	zd_trace(block, "exception mask", lanes->exceptions, groups);
-	zd_trace(block, "kinds", lanes->kinds, lanes->exception_count);
-	if (!put_mask(out, lanes->exceptions, groups) ||
-	    !zd_csn2_put_whole(out, lanes->kinds, lanes->exception_count))
+	zd_trace(block, "exception mask", fields->exceptions, groups);
+	zd_trace(block, "kinds", fields->kinds, fields->exception_count);
+	if (!put_mask(out, fields->exceptions, groups) ||
+	    !zd_csn2_put_whole(out, fields->kinds, fields->exception_count))
 		return false;
-	for (i = 0; i < ZD_LANE_LISTS; i++) {
-		zd_trace(block, list_names[i], (s32 *)lanes->lists[i],
-			 lanes->counts[i]);
-		if (!zd_csn2_put_whole(out, lanes->lists[i], lanes->counts[i]))
+	for (i = 0; i < ZD_FIELD_LISTS; i++) {
+		zd_trace(block, list_names[i], (s32 *)fields->lists[i],
+			 fields->counts[i]);
+		if (!zd_csn2_put_whole(out, fields->lists[i],
+				       fields->counts[i]))
 			return false;
 	}
 	return true;
 }
 
 bool zd_csn2_take_records(struct zd_csn2_input *in, u8 *piece, u32 len,
-			  struct zd_lanes *lanes, bool vector)
+			  struct zd_fields *fields, bool vector)
 {
 	u32 count = DIV_ROUND_UP(len, 4), i;
 
-	if (!take_mask(in, lanes, count) ||
-	    !zd_csn2_take_whole(in, lanes->kinds, lanes->exception_count))
+	if (!take_mask(in, fields, count) ||
+	    !zd_csn2_take_whole(in, fields->kinds, fields->exception_count))
 		return false;
-	zd_lanes_count(lanes);
-	for (i = 0; i < ZD_LANE_LISTS; i++)
-		if (!zd_csn2_take_whole(in, lanes->lists[i], lanes->counts[i]))
+	zd_fields_count(fields);
+	for (i = 0; i < ZD_FIELD_LISTS; i++)
+		if (!zd_csn2_take_whole(in, fields->lists[i],
+					fields->counts[i]))
 			return false;
-	return zd_lanes_rebuild(lanes, piece, count, vector);
+	return zd_fields_rebuild(fields, piece, count, vector);
 }

@@ -110,19 +110,19 @@ static noinline void trace_segment(const struct zd_block *block,
 				   const u32 *values, u32 count)
 {
 	u64 digits[ZD_CSN_MAX_DIGITS];
-	u32 at, taken, i;
+	u32 pos, taken, i;
 
 	zd_trace(block, "M", (const s32 *)&range->low, 1);
 	zd_trace_number(block, "T", zd_csn_radix(range));
 	if (range->shift)
 		zd_trace_number(block, "dropped bits", range->shift);
-	for (at = 0; range->span && at < count; at += taken) {
-		taken = min(count - at, zd_csn_word_digits(range));
+	for (pos = 0; range->span && pos < count; pos += taken) {
+		taken = min(count - pos, zd_csn_word_digits(range));
 		for (i = 0; i < taken; i++)
-			digits[i] = zd_csn_digit(range, values[at + i]);
+			digits[i] = zd_csn_digit(range, values[pos + i]);
 		zd_trace(block, "digits", digits, taken);
 		zd_trace_number(block, "CSN-2 number",
-				zd_csn_number(range, values + at, taken));
+				zd_csn_number(range, values + pos, taken));
 	}
 }
 

@@ -77,14 +77,15 @@ bool zd_decimal_parse(struct zd_decimal *list, const u8 *text, u32 len,
 		      u32 *edges)
 {
 	const u32 *end = edges + find_runs(edges, text, len);
-	u32 width = 1, numbers = 0, at = 0;
+	u32 width = 1, numbers = 0, pos = 0;
 
 	memset(list->slots, 0, sizeof(list->slots));
 	list->shape_count = 0;
 	list->token_count = 0;
 	while (edges < end) {
 		const u8 *first = text + edges[0];
-		u32 digits = edges[1] - edges[0], gap = edges[0] - at, negative;
+		u32 digits = edges[1] - edges[0], gap = edges[0] - pos,
+		    negative;
 		u64 number;
 
 		if (unlikely(digits >= MAX_DIGITS))
@@ -97,19 +98,19 @@ bool zd_decimal_parse(struct zd_decimal *list, const u8 *text, u32 len,
 		/* Keep the width if possible: a padded column has one shape. */
 		width = 1 + ((width - 1) & -(width <= digits));
 		width += (digits - width) & -(*first == '0');
-		if (!add_tokens(list, text + at, gap - negative, width))
+		if (!add_tokens(list, text + pos, gap - negative, width))
 			return false;
 		put_unaligned_le64((number ^ -(u64)negative) + negative,
 				   list->numbers + 8 * numbers++);
 
-		at = edges[0] + digits;
-		if (likely(at == edges[1]))
+		pos = edges[0] + digits;
+		if (likely(pos == edges[1]))
 			edges += 2;
 		else
-			edges[0] = at;
+			edges[0] = pos;
 	}
 	list->number_count = numbers;
-	return at == len || add_tokens(list, text + at, len - at, 0);
+	return pos == len || add_tokens(list, text + pos, len - pos, 0);
 }
 
 static u32 count_digits(u64 number)

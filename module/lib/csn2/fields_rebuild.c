@@ -1,44 +1,44 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * From the lists back to lanes, without a branch on what they hold.
+ * From the lists back to fields, without a branch on what they hold.
  *
- * A first pass gives each lane a stride and a difference, and clears it. The
- * second adds them up in order. A lane that refers to no other gets the stride
+ * A first pass gives each field a stride and a difference, and clears it. The
+ * second adds them up in order. A field that refers to no other gets the stride
  * 0, and so is its difference from its own cleared self.
  */
 #include "../arch/arch.h"
 #include "fields.h"
 
-#define COUNT_BITS (ZD_LANE_INDEX_BITS + 1)
+#define COUNT_BITS (ZD_FIELD_INDEX_BITS + 1)
 #define ONE(list) BIT_ULL(COUNT_BITS *(list))
 
-void zd_lanes_count(struct zd_lanes *lanes)
+void zd_fields_count(struct zd_fields *fields)
 {
-	static const u64 entries[ZD_LANE_KINDS] = {
-		[ZD_LANE_WHOLE] = ONE(ZD_LIST_WHOLE),
-		[ZD_LANE_TEXT] = ONE(ZD_LIST_TEXT),
-		[ZD_LANE_NEAR] = ONE(ZD_LIST_NEAR),
-		[ZD_LANE_FAR] = ONE(ZD_LIST_FAR),
-		[ZD_LANE_STRIDE_NEAR] =
+	static const u64 entries[ZD_FIELD_KINDS] = {
+		[ZD_FIELD_WHOLE] = ONE(ZD_LIST_WHOLE),
+		[ZD_FIELD_TEXT] = ONE(ZD_LIST_TEXT),
+		[ZD_FIELD_NEAR] = ONE(ZD_LIST_NEAR),
+		[ZD_FIELD_FAR] = ONE(ZD_LIST_FAR),
+		[ZD_FIELD_STRIDE_NEAR] =
 			ONE(ZD_LIST_STRIDES) + ONE(ZD_LIST_NEAR),
-		[ZD_LANE_STRIDE_FAR] = ONE(ZD_LIST_STRIDES) + ONE(ZD_LIST_FAR),
-		[ZD_LANE_STRIDE_EQUAL] = ONE(ZD_LIST_STRIDES),
+		[ZD_FIELD_STRIDE_FAR] = ONE(ZD_LIST_STRIDES) + ONE(ZD_LIST_FAR),
+		[ZD_FIELD_STRIDE_EQUAL] = ONE(ZD_LIST_STRIDES),
 	};
 	u64 counts = 0;
 	u32 i;
 
-	for (i = 0; i < lanes->exception_count; i++)
-		counts += entries[lanes->kinds[i] % ZD_LANE_KINDS];
-	for (i = 0; i < ZD_LANE_LISTS; i++, counts >>= COUNT_BITS)
-		lanes->counts[i] = counts & (BIT(COUNT_BITS) - 1);
+	for (i = 0; i < fields->exception_count; i++)
+		counts += entries[fields->kinds[i] % ZD_FIELD_KINDS];
+	for (i = 0; i < ZD_FIELD_LISTS; i++, counts >>= COUNT_BITS)
+		fields->counts[i] = counts & (BIT(COUNT_BITS) - 1);
 }
 
 /**
- * struct action - what a lane does; the masks are all ones or zero
+ * struct action - what a field does; the masks are all ones or zero
  * @list: where its value is
  * @valued: it takes that value
  * @jumps: it takes a new stride
- * @relative: it refers to the lane a stride back
+ * @relative: it refers to the field a stride back
  */
 struct action {
 	u8 list;
@@ -47,74 +47,77 @@ struct action {
 	s8 relative;
 };
 
-/* For each kind, and last for a lane that is no exception. */
-static const struct action actions[ZD_LANE_KINDS + 1] = {
-	[ZD_LANE_WHOLE] = { ZD_LIST_WHOLE, -1, 0, 0 },
-	[ZD_LANE_TEXT] = { ZD_LIST_TEXT, -1, 0, 0 },
-	[ZD_LANE_NEAR] = { ZD_LIST_NEAR, -1, 0, -1 },
-	[ZD_LANE_FAR] = { ZD_LIST_FAR, -1, 0, -1 },
-	[ZD_LANE_STRIDE_NEAR] = { ZD_LIST_NEAR, -1, -1, -1 },
-	[ZD_LANE_STRIDE_FAR] = { ZD_LIST_FAR, -1, -1, -1 },
-	[ZD_LANE_STRIDE_EQUAL] = { 0, 0, -1, -1 },
-	[ZD_LANE_KINDS] = { 0, 0, 0, -1 },
+/* For each kind, and last for a field that is no exception. */
+static const struct action actions[ZD_FIELD_KINDS + 1] = {
+	[ZD_FIELD_WHOLE] = { ZD_LIST_WHOLE, -1, 0, 0 },
+	[ZD_FIELD_TEXT] = { ZD_LIST_TEXT, -1, 0, 0 },
+	[ZD_FIELD_NEAR] = { ZD_LIST_NEAR, -1, 0, -1 },
+	[ZD_FIELD_FAR] = { ZD_LIST_FAR, -1, 0, -1 },
+	[ZD_FIELD_STRIDE_NEAR] = { ZD_LIST_NEAR, -1, -1, -1 },
+	[ZD_FIELD_STRIDE_FAR] = { ZD_LIST_FAR, -1, -1, -1 },
+	[ZD_FIELD_STRIDE_EQUAL] = { 0, 0, -1, -1 },
+	[ZD_FIELD_KINDS] = { 0, 0, 0, -1 },
 };
 
-static bool spread_lists(struct zd_lanes *lanes, u8 *out, u32 count)
+static bool spread_lists(struct zd_fields *fields, u8 *out, u32 count)
 {
-	const u32 *strides = lanes->lists[ZD_LIST_STRIDES],
-		  *kinds = lanes->kinds;
-	u32 *texts = lanes->lists[ZD_LIST_TEXT], stride = ZD_FIRST_STRIDE, i;
-	const u32 *next[ZD_LANE_LISTS];
+	const u32 *strides = fields->lists[ZD_LIST_STRIDES],
+		  *kinds = fields->kinds;
+	u32 *texts = fields->lists[ZD_LIST_TEXT], stride = ZD_FIRST_STRIDE, i;
+	const u32 *next[ZD_FIELD_LISTS];
 	bool bad = false;
 
-	for (i = 0; i < lanes->counts[ZD_LIST_TEXT]; i++)
+	for (i = 0; i < fields->counts[ZD_LIST_TEXT]; i++)
 		texts[i] = ZD_SPREAD_TEXT(texts[i]);
-	for (i = 0; i < ZD_LANE_LISTS; i++)
-		next[i] = lanes->lists[i];
+	for (i = 0; i < ZD_FIELD_LISTS; i++)
+		next[i] = fields->lists[i];
 	for (i = 0; i < count; i++) {
-		u32 exception = lanes->exceptions[i / 32] >> i % 32 & 1;
+		u32 exception = fields->exceptions[i / 32] >> i % 32 & 1;
 		const struct action *action =
-			&actions[*kinds % ZD_LANE_KINDS * exception +
-				 ZD_LANE_KINDS * !exception];
+			&actions[*kinds % ZD_FIELD_KINDS * exception +
+				 ZD_FIELD_KINDS * !exception];
 
 		kinds += exception;
-		lanes->differences[i] = *next[action->list] & action->valued;
+		fields->differences[i] = *next[action->list] & action->valued;
 		next[action->list] -= action->valued;
 		stride ^= (stride ^ *strides) & action->jumps;
 		strides -= action->jumps;
-		lanes->strides[i] = stride & action->relative;
+		fields->strides[i] = stride & action->relative;
 		bad |= stride - 1 >= i + ZD_FIRST_STRIDE;
 	}
 	memset(out, 0, 4 * count);
 	return !bad;
 }
 
-static __always_inline void add_up(const struct zd_lanes *lanes, u8 *out,
+static __always_inline void add_up(const struct zd_fields *fields, u8 *out,
 				   size_t i)
 {
-	u32 back = get_unaligned_le32(out + 4 * (long)(i - lanes->strides[i]));
+	u32 above =
+		get_unaligned_le32(out + 4 * (long)(i - fields->strides[i]));
 
-	put_unaligned_le32(back + lanes->differences[i], out + 4 * i);
+	put_unaligned_le32(above + fields->differences[i], out + 4 * i);
 }
 
-bool zd_lanes_rebuild(struct zd_lanes *lanes, u8 *out, u32 count, bool vector)
+bool zd_fields_rebuild(struct zd_fields *fields, u8 *out, u32 count,
+		       bool vector)
 {
 	size_t i;
 
 	/* Entries past a list's end are masked off, but must not be stale. */
-	memset(&lanes->kinds[lanes->exception_count], 0, 8 * sizeof(u32));
-	for (i = 0; i < ZD_LANE_LISTS; i++)
-		memset(&lanes->lists[i][lanes->counts[i]], 0, 8 * sizeof(u32));
-	if (!ZD_DISPATCH(vector, spread_lists, lanes, out, count))
+	memset(&fields->kinds[fields->exception_count], 0, 8 * sizeof(u32));
+	for (i = 0; i < ZD_FIELD_LISTS; i++)
+		memset(&fields->lists[i][fields->counts[i]], 0,
+		       8 * sizeof(u32));
+	if (!ZD_DISPATCH(vector, spread_lists, fields, out, count))
 		return false;
 
 	for (i = 0; i + 4 <= count; i += 4) {
-		add_up(lanes, out, i);
-		add_up(lanes, out, i + 1);
-		add_up(lanes, out, i + 2);
-		add_up(lanes, out, i + 3);
+		add_up(fields, out, i);
+		add_up(fields, out, i + 1);
+		add_up(fields, out, i + 2);
+		add_up(fields, out, i + 3);
 	}
 	for (; i < count; i++)
-		add_up(lanes, out, i);
+		add_up(fields, out, i);
 	return true;
 }

@@ -2,8 +2,8 @@
 /*
  * Finding strides, and sorting the exceptions into their lists.
  *
- * What a lane holds cannot be predicted, and a wrong guess costs the processor
- * more than all the work on a lane. So no loop here branches on it.
+ * What a field holds cannot be predicted, and a wrong guess costs the processor
+ * more than all the work on a field. So no loop here branches on it.
  */
 #include "../common/bits.h"
 #include "fields.h"
@@ -11,13 +11,13 @@
 #define HASH_FACTOR 0x9e3779b1
 
 /*
- * A table entry is a lane's index under the rest of its key. So two entries
+ * A table entry is a field's index under the rest of its key. So two entries
  * differ by less than the index if and only if their keys are equal, and the
  * difference is then the stride. Return: that difference, less one.
  */
 static __always_inline u32 exchange(u32 *table, u32 hash, u32 entry)
 {
-	u32 *slot = &table[hash >> (32 - ZD_LANE_INDEX_BITS)];
+	u32 *slot = &table[hash >> (32 - ZD_FIELD_INDEX_BITS)];
 	u32 gap = entry - *slot - 1;
 
 	*slot = entry;
@@ -25,39 +25,40 @@ static __always_inline u32 exchange(u32 *table, u32 hash, u32 entry)
 }
 
 /*
- * The stride stays as long as it serves. If not, it goes to the last equal lane,
+ * The stride stays as long as it serves. If not, it goes to the last equal field,
  * or else to the last with the same upper bits. Zero has a kind of its own.
  */
-static noinline void find_strides(struct zd_lanes *lanes, const u8 *in,
+static noinline void find_strides(struct zd_fields *fields, const u8 *in,
 				  u32 count)
 {
 	/* The lists are not yet in use. */
-	u32 *last_equal = lanes->lists[0], *last_close = lanes->lists[1];
+	u32 *last_equal = fields->lists[0], *last_close = fields->lists[1];
 	u32 gap = ZD_FIRST_STRIDE - 1;
 	size_t i;
 
-	memset(last_equal, U8_MAX, ZD_MAX_LANES * sizeof(u32));
-	memset(last_close, U8_MAX, ZD_MAX_LANES * sizeof(u32));
-	lanes->strides[0] = ZD_FIRST_STRIDE;
+	memset(last_equal, U8_MAX, ZD_MAX_FIELDS * sizeof(u32));
+	memset(last_close, U8_MAX, ZD_MAX_FIELDS * sizeof(u32));
+	fields->strides[0] = ZD_FIRST_STRIDE;
 	for (i = 0; i < count; i++) {
-		u32 lane = get_unaligned_le32(in + 4 * i);
-		u32 hash = lane * HASH_FACTOR, upper = lane >> ZD_FAR_BITS;
+		u32 field = get_unaligned_le32(in + 4 * i);
+		u32 hash = field * HASH_FACTOR, upper = field >> ZD_FAR_BITS;
 		u32 equal = exchange(last_equal, hash,
-				     (hash << ZD_LANE_INDEX_BITS) + i);
+				     (hash << ZD_FIELD_INDEX_BITS) + i);
 		u32 close = exchange(last_close, upper * HASH_FACTOR,
 				     (upper << ZD_FAR_BITS) + i);
 		u32 tolerated =
 			zd_select_below(close, i, ZD_FAR_REACH - 1, U32_MAX);
-		u32 back = get_unaligned_le32(in - 4 + 4 * (long)(i - gap));
+		u32 above = get_unaligned_le32(in - 4 + 4 * (long)(i - gap));
 
 		tolerated = zd_select_below(equal, i, 0, tolerated) |
-			    -(u32)!lane;
-		gap = zd_select_below(tolerated, lane ^ back,
+			    -(u32)!field;
+		gap = zd_select_below(tolerated, field ^ above,
 				      zd_select_below(equal, i, equal, close),
 				      gap);
-		lanes->strides[1 + i] = gap + 1;
-		lanes->differences[i] =
-			lane - get_unaligned_le32(in - 4 + 4 * (long)(i - gap));
+		fields->strides[1 + i] = gap + 1;
+		fields->differences[i] =
+			field -
+			get_unaligned_le32(in - 4 + 4 * (long)(i - gap));
 	}
 }
 
@@ -69,56 +70,57 @@ static __always_inline void append(u32 *list, u32 *count, u32 value,
 	*count += wanted;
 }
 
-static void sort_lanes(struct zd_lanes *lanes, const u8 *in, u32 count)
+static void sort_fields(struct zd_fields *fields, const u8 *in, u32 count)
 {
 	/* By the size of the difference: none, near, far, more, more in text. */
 	static const u8 kinds[2][5] = {
-		{ ZD_LANE_ZERO, ZD_LANE_NEAR, ZD_LANE_FAR, ZD_LANE_WHOLE,
-		  ZD_LANE_TEXT },
-		{ ZD_LANE_STRIDE_EQUAL, ZD_LANE_STRIDE_NEAR,
-		  ZD_LANE_STRIDE_FAR },
+		{ ZD_FIELD_ZERO, ZD_FIELD_NEAR, ZD_FIELD_FAR, ZD_FIELD_WHOLE,
+		  ZD_FIELD_TEXT },
+		{ ZD_FIELD_STRIDE_EQUAL, ZD_FIELD_STRIDE_NEAR,
+		  ZD_FIELD_STRIDE_FAR },
 	};
 	static const u8 lists[5] = { ZD_LIST_NEAR, ZD_LIST_NEAR, ZD_LIST_FAR,
 				     ZD_LIST_WHOLE, ZD_LIST_TEXT };
-	u32 *counts = lanes->counts, exceptions = 0, strides = 0, mask = 0, i;
+	u32 *counts = fields->counts, exceptions = 0, strides = 0, mask = 0, i;
 
-	memset(lanes->counts, 0, sizeof(lanes->counts));
+	memset(fields->counts, 0, sizeof(fields->counts));
 	for (i = 0; i < count; i++) {
-		u32 lane = get_unaligned_le32(in + 4 * i);
-		u32 difference = lanes->differences[i], size;
-		bool jumps = lanes->strides[1 + i] != lanes->strides[i];
+		u32 field = get_unaligned_le32(in + 4 * i);
+		u32 difference = fields->differences[i], size;
+		bool jumps = fields->strides[1 + i] != fields->strides[i];
 		bool exception = jumps | (difference != 0);
 		bool large = difference + ZD_FAR_REACH >= 2 * ZD_FAR_REACH;
 
 		size = !!difference +
 		       (difference + ZD_NEAR_REACH >= 2 * ZD_NEAR_REACH) +
-		       large + (large & ((lane & ZD_LANE_NOT_TEXT) == 0));
-		size *= !!lane;
-		append(lanes->kinds, &exceptions, kinds[jumps][size],
+		       large + (large & ((field & ZD_FIELD_NOT_TEXT) == 0));
+		size *= !!field;
+		append(fields->kinds, &exceptions, kinds[jumps][size],
 		       exception);
-		append(lanes->lists[ZD_LIST_STRIDES], &strides,
-		       lanes->strides[1 + i], jumps);
-		append(lanes->lists[lists[size]], &counts[lists[size]],
-		       zd_select_below(size, 3, difference, lane), size);
+		append(fields->lists[ZD_LIST_STRIDES], &strides,
+		       fields->strides[1 + i], jumps);
+		append(fields->lists[lists[size]], &counts[lists[size]],
+		       zd_select_below(size, 3, difference, field), size);
 		mask = mask >> 1 | (u32)exception << 31;
-		lanes->exceptions[i / 32] = mask >> (31 - i % 32);
+		fields->exceptions[i / 32] = mask >> (31 - i % 32);
 	}
-	lanes->exception_count = exceptions;
+	fields->exception_count = exceptions;
 	counts[ZD_LIST_STRIDES] = strides;
 }
 
-static u32 squeeze_text(u32 lane)
+static u32 squeeze_text(u32 field)
 {
-	lane -= (lane & 0x7f007f00) >> 1;
-	return (lane & 0x3fff) | lane >> 16 << 14;
+	field -= (field & 0x7f007f00) >> 1;
+	return (field & 0x3fff) | field >> 16 << 14;
 }
 
-void zd_lanes_sort(struct zd_lanes *lanes, const u8 *in, u32 count, bool vector)
+void zd_fields_sort(struct zd_fields *fields, const u8 *in, u32 count,
+		    bool vector)
 {
-	u32 *texts = lanes->lists[ZD_LIST_TEXT], i;
+	u32 *texts = fields->lists[ZD_LIST_TEXT], i;
 
-	find_strides(lanes, in, count);
-	ZD_DISPATCH(vector, sort_lanes, lanes, in, count);
-	for (i = 0; i < lanes->counts[ZD_LIST_TEXT]; i++)
+	find_strides(fields, in, count);
+	ZD_DISPATCH(vector, sort_fields, fields, in, count);
+	for (i = 0; i < fields->counts[ZD_LIST_TEXT]; i++)
 		texts[i] = squeeze_text(texts[i]);
 }

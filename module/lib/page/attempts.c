@@ -3,33 +3,33 @@
 #include "../csn2/csn2.h"
 #include "../options.h"
 
-void zd_contest_start(struct zd_contest *contest, struct zd_block *block,
-		      enum zd_method method)
+void zd_attempts_start(struct zd_attempts *attempts, struct zd_block *block,
+		       enum zd_method method)
 {
-	*contest = (struct zd_contest){ block, method, *block };
-	contest->trial.coded = block->scratch + ZD_BLOCK_PAD;
-	contest->trial.scratch = block->scratch + zd_contest_size(block->len);
+	*attempts = (struct zd_attempts){ block, method, *block };
+	attempts->trial.coded = block->scratch + ZD_BLOCK_PAD;
+	attempts->trial.scratch = block->scratch + zd_attempts_size(block->len);
 }
 
-void zd_contest_enter(struct zd_contest *contest, enum zd_method method,
-		      u32 len, u32 handicap)
+void zd_attempts_add(struct zd_attempts *attempts, enum zd_method method,
+		     u32 len, u32 margin)
 {
-	struct zd_block *block = contest->block;
+	struct zd_block *block = attempts->block;
 
 	if (!len || method == ZD_METHOD_STORED)
 		return;
 	zd_trace_number(block, "attempt by method", method);
 	zd_trace_number(block, "bytes by that attempt", len);
-	if (len + handicap >= zd_contest_best(contest))
+	if (len + margin >= zd_attempts_best_len(attempts))
 		return;
-	memcpy(block->coded, contest->trial.coded, len);
+	memcpy(block->coded, attempts->trial.coded, len);
 	block->coded_len = len;
-	contest->method = method;
+	attempts->method = method;
 }
 
-void zd_contest_try_csn2(struct zd_contest *contest)
+void zd_attempts_try_csn2(struct zd_attempts *attempts)
 {
-	u32 best = zd_contest_best(contest), len = contest->block->len,
+	u32 best = zd_attempts_best_len(attempts), len = attempts->block->len,
 	    estimate;
 	enum zd_method method;
 
@@ -38,9 +38,9 @@ void zd_contest_try_csn2(struct zd_contest *contest)
 		return;
 
 	/* A sample that is all one value says nothing of the rest. */
-	estimate = zd_csn2_estimate(&contest->trial);
+	estimate = zd_csn2_estimate(&attempts->trial);
 	if (estimate <= len / 32 || estimate >= best - best / 32)
 		return;
-	method = zd_csn2_encode(&contest->trial);
-	zd_contest_enter(contest, method, contest->trial.coded_len, 0);
+	method = zd_csn2_encode(&attempts->trial);
+	zd_attempts_add(attempts, method, attempts->trial.coded_len, 0);
 }

@@ -6,53 +6,54 @@
 #include "../codec.h"
 
 /**
- * struct zd_contest - the attempts on one block
+ * struct zd_attempts - the attempts on one block
  * @block: the block, whose coded bytes are the best attempt's
  * @method: that attempt's method; stored if there is none
  * @trial: the same block for the next attempt, with coded bytes of its own
  */
-struct zd_contest {
+struct zd_attempts {
 	struct zd_block *block;
 	enum zd_method method;
 	struct zd_block trial;
 };
 
 /* The bytes that a contest takes from the start of the scratch. */
-static inline size_t zd_contest_size(u32 len)
+static inline size_t zd_attempts_size(u32 len)
 {
 	return ALIGN(len, ZD_BLOCK_ALIGN) + 2 * ZD_BLOCK_PAD;
 }
 
 /* The length to beat. */
-static inline u32 zd_contest_best(const struct zd_contest *contest)
+static inline u32 zd_attempts_best_len(const struct zd_attempts *attempts)
 {
-	return contest->method == ZD_METHOD_STORED ? contest->block->len :
-						     contest->block->coded_len;
+	return attempts->method == ZD_METHOD_STORED ?
+		       attempts->block->len :
+		       attempts->block->coded_len;
 }
 
 /**
- * zd_contest_start() - start a contest
- * @contest: the contest
+ * zd_attempts_start() - start a contest
+ * @attempts: the contest
  * @block: the block
  * @method: how it is coded so far
  */
-void zd_contest_start(struct zd_contest *contest, struct zd_block *block,
-		      enum zd_method method);
+void zd_attempts_start(struct zd_attempts *attempts, struct zd_block *block,
+		       enum zd_method method);
 
 /**
- * zd_contest_enter() - keep the trial's coded bytes, if they are short enough
- * @contest: the contest
+ * zd_attempts_add() - keep the trial's coded bytes, if they are short enough
+ * @attempts: the contest
  * @method: their method
  * @len: their length, or 0 if the attempt failed
- * @handicap: they must be more than this much shorter than the best
+ * @margin: they must be more than this much shorter than the best
  */
-void zd_contest_enter(struct zd_contest *contest, enum zd_method method,
-		      u32 len, u32 handicap);
+void zd_attempts_add(struct zd_attempts *attempts, enum zd_method method,
+		     u32 len, u32 margin);
 
 /**
- * zd_contest_try_csn2() - attempt CSN-2, if a sample says that it would win
- * @contest: the contest
+ * zd_attempts_try_csn2() - attempt CSN-2, if a sample says that it would win
+ * @attempts: the contest
  */
-void zd_contest_try_csn2(struct zd_contest *contest);
+void zd_attempts_try_csn2(struct zd_attempts *attempts);
 
 #endif /* ZD_ATTEMPTS_H */

@@ -12,25 +12,25 @@ struct zd_plan zd_plan_for_width(const struct zd_block *block, u32 width)
 	return plan;
 }
 
-struct zd_plan zd_guess_plan(const struct zd_block *block)
+struct zd_plan zd_classify(const struct zd_block *block)
 {
-	s64 merit[ZD_WIDTHS] = {};
+	s64 scores[ZD_WIDTHS] = {};
 	u16 features[ZD_FEATURES];
 	u32 best = 0, unit, i;
 
-	zd_survey(features, block->plain, block->len, block->vector);
-	for (unit = 0; unit < ZD_GUESS_UNITS; unit++) {
+	zd_extract_features(features, block->plain, block->len, block->vector);
+	for (unit = 0; unit < ZD_HIDDEN_UNITS; unit++) {
 		s32 sum = 0;
 
 #pragma GCC unroll 32
 		for (i = 0; i < ZD_FEATURES; i++)
-			sum += (s16)zd_unit_weights[unit][i] * features[i];
+			sum += (s16)zd_hidden_weights[unit][i] * features[i];
 		for (i = 0; i < ZD_WIDTHS; i++)
-			merit[i] += (s64)max(sum, 0) *
-				    (s16)zd_merit_weights[i][unit];
+			scores[i] += (s64)max(sum, 0) *
+				     (s16)zd_output_weights[i][unit];
 	}
 	for (i = 1; i < ZD_WIDTHS; i++)
-		best = merit[i] > merit[best] ? i : best;
+		best = scores[i] > scores[best] ? i : best;
 	return zd_plan_for_width(block, 4 * best);
 }
 

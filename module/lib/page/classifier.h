@@ -10,7 +10,7 @@
 
 /* The widths to choose from are 0, 4 and 8. */
 #define ZD_WIDTHS 3
-#define ZD_GUESS_UNITS 16
+#define ZD_HIDDEN_UNITS 16
 
 /* The text threshold that suits most blocks. */
 #define ZD_USUAL_PRINTABLE 6
@@ -19,8 +19,8 @@
  * A unit is a weighted sum of the survey's features, or 0 if that is negative.
  * A width's merit is a weighted sum of the units. Weights are signed, in 256ths.
  */
-extern ZD_TABLE u16 zd_unit_weights[ZD_GUESS_UNITS][ZD_FEATURES];
-extern ZD_TABLE u16 zd_merit_weights[ZD_WIDTHS][ZD_GUESS_UNITS];
+extern ZD_TABLE u16 zd_hidden_weights[ZD_HIDDEN_UNITS][ZD_FEATURES];
+extern ZD_TABLE u16 zd_output_weights[ZD_WIDTHS][ZD_HIDDEN_UNITS];
 
 /**
  * zd_plan_for_width() - make the likeliest plan that has a given width
@@ -32,11 +32,11 @@ extern ZD_TABLE u16 zd_merit_weights[ZD_WIDTHS][ZD_GUESS_UNITS];
 struct zd_plan zd_plan_for_width(const struct zd_block *block, u32 width);
 
 /**
- * zd_guess_plan() - guess which plan codes a block best
+ * zd_classify() - guess which plan codes a block best
  * @block: the block, whose scratch is used
  *
  * Return: the plan.
  */
-struct zd_plan zd_guess_plan(const struct zd_block *block);
+struct zd_plan zd_classify(const struct zd_block *block);
 
 #endif /* ZD_CLASSIFIER_H */

@@ -4,7 +4,7 @@
 
 /* clang-format off */
 
-const u16 zd_unit_weights[ZD_GUESS_UNITS][ZD_FEATURES] = {
+const u16 zd_hidden_weights[ZD_HIDDEN_UNITS][ZD_FEATURES] = {
 	{
 		65452, 65462, 65532, 65534, 65504, 12, 65500, 65494, 65518, 9,
 		20, 65513, 65481, 65487, 51, 65486, 36, 84, 65490, 65525, 22,
@@ -86,7 +86,7 @@ const u16 zd_unit_weights[ZD_GUESS_UNITS][ZD_FEATURES] = {
 	},
 };
 
-const u16 zd_merit_weights[ZD_WIDTHS][ZD_GUESS_UNITS] = {
+const u16 zd_output_weights[ZD_WIDTHS][ZD_HIDDEN_UNITS] = {
 	{
 		65416, 65504, 65104, 65525, 3, 429, 65316, 65043, 65445, 65459,
 		60, 215, 519, 34, 458, 188,

@@ -8,11 +8,11 @@
 
 size_t zd_page_scratch_size(u32 block_size)
 {
-	size_t size = zd_quick_scratch_size(block_size);
+	size_t size = zd_rans_coder_scratch_size(block_size);
 
-	size = max(size, zd_adaptive_scratch_size(block_size, false));
+	size = max(size, zd_mixer_coder_scratch_size(block_size, false));
 	size = max(size, zd_bwt_rans_scratch_size(block_size));
-	return max(size, zd_contest_size(block_size) +
+	return max(size, zd_attempts_size(block_size) +
 				 zd_csn2_scratch_size(block_size));
 }
 
@@ -21,11 +21,11 @@ int zd_page_decode(const struct zd_block *block, enum zd_method method)
 	switch (method) {
 	case ZD_METHOD_WORDS:
 	case ZD_METHOD_MATCHES:
-		return zd_quick_decode(block, method == ZD_METHOD_WORDS);
-	case ZD_METHOD_WORDS_ADAPTIVE:
-	case ZD_METHOD_MATCHES_ADAPTIVE:
-		return zd_adaptive_decode(block,
-					  method == ZD_METHOD_WORDS_ADAPTIVE);
+		return zd_rans_coder_decode(block, method == ZD_METHOD_WORDS);
+	case ZD_METHOD_WORDS_MIXER:
+	case ZD_METHOD_MATCHES_MIXER:
+		return zd_mixer_coder_decode(block,
+					     method == ZD_METHOD_WORDS_MIXER);
 	case ZD_METHOD_BWT_RANS:
 		return zd_bwt_rans_decode(block, method);
 	case ZD_METHOD_CSN2:

@@ -6,7 +6,7 @@
 #define ROWS 128
 #define ROW_WORDS 4
 
-static noinline void count_rows(struct zd_tally *tally, const u8 *plain,
+static noinline void count_rows(struct zd_byte_counts *counts, const u8 *plain,
 				u32 rows, u32 step)
 {
 	u32 word, i;
@@ -17,7 +17,7 @@ static noinline void count_rows(struct zd_tally *tally, const u8 *plain,
 
 		for (i = 0; i < rows; i++, p += step) {
 			u64 x = get_unaligned_le64(p);
-			bool text = zd_is_text_word(x, ZD_SURVEY_PRINTABLE);
+			bool text = zd_is_text_word(x, ZD_FEATURE_PRINTABLE);
 			u64 binary = zd_only_if((x != 0) & (text ^ 1),
 						ZD_EACH_BYTE(0x80));
 			u64 set = zd_flag_nonzero(x) & binary;
@@ -33,19 +33,19 @@ static noinline void count_rows(struct zd_tally *tally, const u8 *plain,
 					      x ^ get_unaligned_le64(p - 8))) >>
 			       7;
 		}
-		zd_set_word(tally->traits[ZD_TRAIT_ZERO], word, 8, zero);
-		zd_set_word(tally->traits[ZD_TRAIT_HIGH], word, 8, high);
-		zd_set_word(tally->traits[ZD_TRAIT_AS_4_BEFORE], word, 8, as4);
-		zd_set_word(tally->traits[ZD_TRAIT_AS_8_BEFORE], word, 8, as8);
-		zd_set_word(tally->text, word, 8, ZD_EACH_BYTE(texts));
-		zd_set_word(tally->binary, word, 8, others);
+		zd_set_word(counts->traits[ZD_TRAIT_ZERO], word, 8, zero);
+		zd_set_word(counts->traits[ZD_TRAIT_HIGH], word, 8, high);
+		zd_set_word(counts->traits[ZD_TRAIT_AS_4_BEFORE], word, 8, as4);
+		zd_set_word(counts->traits[ZD_TRAIT_AS_8_BEFORE], word, 8, as8);
+		zd_set_word(counts->text, word, 8, ZD_EACH_BYTE(texts));
+		zd_set_word(counts->binary, word, 8, others);
 	}
 }
 
-static u32 at_place(const u8 *counts, u32 place)
+static u32 count_in_words(const u8 *counts, u32 byte)
 {
-	return counts[place] + counts[place + 8] + counts[place + 16] +
-	       counts[place + 24];
+	return counts[byte] + counts[byte + 8] + counts[byte + 16] +
+	       counts[byte + 24];
 }
 
 static u32 distance(u32 a, u32 b)
@@ -59,7 +59,8 @@ static void describe_trait(u16 *features, const u8 *counts, u32 scale)
 	u32 in_half[4], all = 0, halves = 0, places = 0, i;
 
 	for (i = 0; i < 4; i++) {
-		u32 low = at_place(counts, i), high = at_place(counts, i + 4);
+		u32 low = count_in_words(counts, i),
+		    high = count_in_words(counts, i + 4);
 
 		in_half[i] = low + high;
 		all += low + high;
@@ -70,20 +71,20 @@ static void describe_trait(u16 *features, const u8 *counts, u32 scale)
 	features[0] = all * scale >> 19;
 	features[1] = halves * scale >> 18;
 	features[2] = places * scale >> 20;
-	features[3] = at_place(counts, 7) * scale >> 16;
-	features[4] = at_place(counts, 0) * scale >> 16;
+	features[3] = count_in_words(counts, 7) * scale >> 16;
+	features[4] = count_in_words(counts, 0) * scale >> 16;
 }
 
-void zd_survey(u16 *features, const u8 *plain, u32 len, bool vector)
+void zd_extract_features(u16 *features, const u8 *plain, u32 len, bool vector)
 {
 	u32 all_rows = DIV_ROUND_UP(len, 32), rows = min_t(u32, all_rows, ROWS);
 	u32 words = ROW_WORDS * rows, text, binary, i;
-	struct zd_tally tally;
+	struct zd_byte_counts counts;
 
-	ZD_DISPATCH(vector, count_rows, &tally, plain, rows,
+	ZD_DISPATCH(vector, count_rows, &counts, plain, rows,
 		    all_rows / rows * 32);
-	text = at_place(tally.text, 0);
-	binary = at_place(tally.binary, 0);
+	text = count_in_words(counts.text, 0);
+	binary = count_in_words(counts.binary, 0);
 
 	*features++ = ZD_FEATURE_MAX / 2;
 	*features++ = text * (ZD_FEATURE_MAX / 2) / words;
@@ -91,6 +92,6 @@ void zd_survey(u16 *features, const u8 *plain, u32 len, bool vector)
 	*features++ = binary * (ZD_FEATURE_MAX / 2) / words;
 	for (i = 0; i < ZD_TRAITS; i++)
 		describe_trait(features + i * ZD_TRAIT_FEATURES,
-			       tally.traits[i],
+			       counts.traits[i],
 			       (ZD_FEATURE_MAX / 2 << 16) / (binary + 1));
 }

@@ -15,15 +15,15 @@ enum zd_trait {
 };
 
 /* For the survey, 8 bytes are text if this many are printable. */
-#define ZD_SURVEY_PRINTABLE 6
+#define ZD_FEATURE_PRINTABLE 6
 
 /**
- * struct zd_tally - counts over the rows, for each of their bytes
+ * struct zd_byte_counts - counts over the rows, for each of their bytes
  * @traits: how often it had each trait in a binary word
  * @text: how often it was in text
  * @binary: how often it was in a word that is neither text nor zero
  */
-struct zd_tally {
+struct zd_byte_counts {
 	u8 traits[ZD_TRAITS][32];
 	u8 text[32];
 	u8 binary[32];
@@ -40,12 +40,12 @@ struct zd_tally {
 #define ZD_FEATURE_MAX 1024
 
 /**
- * zd_survey() - describe a block in a few numbers
+ * zd_extract_features() - describe a block in a few numbers
  * @features: gets %ZD_FEATURES of them, each at most %ZD_FEATURE_MAX
  * @plain: the block, padded
  * @len: its length
  * @vector: vector code may be used
  */
-void zd_survey(u16 *features, const u8 *plain, u32 len, bool vector);
+void zd_extract_features(u16 *features, const u8 *plain, u32 len, bool vector);
 
 #endif /* ZD_FEATURES_H */

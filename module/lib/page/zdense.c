@@ -7,21 +7,21 @@
 
 static enum zd_method encode(struct zd_block *block)
 {
-	struct zd_plan plan = zd_guess_plan(block);
-	struct zd_contest contest;
+	struct zd_plan plan = zd_classify(block);
+	struct zd_attempts attempts;
 
-	block->coded_len = zd_quick_encode(block, &plan);
-	zd_contest_start(&contest, block,
-			 block->coded_len ? zd_quick_method(&plan) :
-					    ZD_METHOD_STORED);
-	zd_contest_try_csn2(&contest);
-	return contest.method;
+	block->coded_len = zd_rans_coder_encode(block, &plan);
+	zd_attempts_start(&attempts, block,
+			  block->coded_len ? zd_rans_coder_method(&plan) :
+					     ZD_METHOD_STORED);
+	zd_attempts_try_csn2(&attempts);
+	return attempts.method;
 }
 
 const struct zdense_codec zd_zdense_codec = {
 	.name = "zdense",
 	.has_vector = true,
-	.table_size = zd_quick_table_size,
+	.table_size = zd_rans_coder_table_size,
 	.scratch_size = zd_page_scratch_size,
 	.encode = encode,
 	.decode = zd_page_decode,

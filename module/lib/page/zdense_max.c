@@ -15,7 +15,7 @@
 #define SHORT_BLOCK 512
 
 /* The mixer is the slowest to decode, so it must save this part of the size. */
-#define MIXER_HANDICAP 128
+#define MIXER_MARGIN 128
 
 /* More than a word has bytes. */
 #define NO_TEXT 9
@@ -28,31 +28,31 @@ struct candidate {
 
 static size_t table_size(void)
 {
-	return zd_quick_table_size() + zd_adaptive_table_size() +
+	return zd_rans_coder_table_size() + zd_mixer_coder_table_size() +
 	       zd_bwt_rans_table_size();
 }
 
 static size_t scratch_size(u32 block_size)
 {
-	return zd_contest_size(block_size) +
+	return zd_attempts_size(block_size) +
 	       max(zd_page_scratch_size(block_size),
-		   zd_adaptive_scratch_size(block_size, true));
+		   zd_mixer_coder_scratch_size(block_size, true));
 }
 
-static void try_plan(struct zd_contest *contest, struct candidate *best,
+static void try_plan(struct zd_attempts *attempts, struct candidate *best,
 		     struct zd_plan plan)
 {
-	u32 size = zd_quick_encode(&contest->trial, &plan);
+	u32 size = zd_rans_coder_encode(&attempts->trial, &plan);
 
-	zd_contest_enter(contest, zd_quick_method(&plan), size, 0);
+	zd_attempts_add(attempts, zd_rans_coder_method(&plan), size, 0);
 	if (size && size < best->size)
 		*best = (struct candidate){ plan, size };
 }
 
 /* Try each width, and vary the better one's plan unless it is far behind @rival. */
-static struct candidate search_words(struct zd_contest *contest, u32 rival)
+static struct candidate search_words(struct zd_attempts *attempts, u32 rival)
 {
-	const struct zd_block *trial = &contest->trial;
+	const struct zd_block *trial = &attempts->trial;
 	struct candidate best = { .size = trial->len };
 	u32 width, second_stride = 0;
 	struct zd_plan plan;
@@ -62,7 +62,7 @@ static struct candidate search_words(struct zd_contest *contest, u32 rival)
 			zd_find_strides(trial->plain, trial->len, width,
 					trial->scratch, trial->vector);
 
-		try_plan(contest, &best,
+		try_plan(attempts, &best,
 			 (struct zd_plan){ width, strides.best,
 					   ZD_USUAL_PRINTABLE });
 		if (best.plan.width == width)
@@ -73,16 +73,16 @@ static struct candidate search_words(struct zd_contest *contest, u32 rival)
 
 	plan = best.plan;
 	plan.stride = second_stride;
-	try_plan(contest, &best, plan);
+	try_plan(attempts, &best, plan);
 	if (best.plan.stride > 8 / plan.width) {
 		plan.stride = 8 / plan.width;
-		try_plan(contest, &best, plan);
+		try_plan(attempts, &best, plan);
 	}
 	plan = best.plan;
 	plan.printable = ZD_USUAL_PRINTABLE - 2;
-	try_plan(contest, &best, plan);
+	try_plan(attempts, &best, plan);
 	plan.printable = NO_TEXT;
-	try_plan(contest, &best, plan);
+	try_plan(attempts, &best, plan);
 	return best;
 }
 
@@ -90,28 +90,28 @@ static enum zd_method encode(struct zd_block *block)
 {
 	struct candidate matches = { .size = block->len }, words;
 	const struct zd_plan *plan;
-	struct zd_contest contest;
+	struct zd_attempts attempts;
 	enum zd_method method;
 	u32 size;
 
-	zd_contest_start(&contest, block, ZD_METHOD_STORED);
-	try_plan(&contest, &matches, matches.plan);
-	words = search_words(&contest, matches.size);
-	zd_contest_try_csn2(&contest);
-	if (contest.method == ZD_METHOD_STORED && block->len >= SHORT_BLOCK)
+	zd_attempts_start(&attempts, block, ZD_METHOD_STORED);
+	try_plan(&attempts, &matches, matches.plan);
+	words = search_words(&attempts, matches.size);
+	zd_attempts_try_csn2(&attempts);
+	if (attempts.method == ZD_METHOD_STORED && block->len >= SHORT_BLOCK)
 		return ZD_METHOD_STORED;
 
 	/* BWT is good where matches are. */
 	if (words.size > matches.size - matches.size / 8) {
-		method = zd_bwt_rans_encode(&contest.trial);
-		zd_contest_enter(&contest, method, contest.trial.coded_len, 0);
+		method = zd_bwt_rans_encode(&attempts.trial);
+		zd_attempts_add(&attempts, method, attempts.trial.coded_len, 0);
 	}
 
 	plan = words.size < matches.size ? &words.plan : &matches.plan;
-	size = zd_adaptive_encode(&contest.trial, plan);
-	zd_contest_enter(&contest, zd_adaptive_method(plan), size,
-			 size / MIXER_HANDICAP);
-	return contest.method;
+	size = zd_mixer_coder_encode(&attempts.trial, plan);
+	zd_attempts_add(&attempts, zd_mixer_coder_method(plan), size,
+			size / MIXER_MARGIN);
+	return attempts.method;
 }
 
 const struct zdense_codec zd_zdense_max_codec = {

@@ -73,8 +73,9 @@ def memory(results: Results) -> str:
 
 def methods(results: Results) -> str:
     run = results["memory"]
-    names = {int(value): name.lower().replace("_", "-") for name, value in
-             re.findall(r"ZD_METHOD_(\w+) = (\d+)", CODEC_HEADER.read_text())}
+    # The report keeps the names under which the mixer's methods were released.
+    names = {int(value): name.lower().replace("_", "-").replace("mixer", "adaptive")
+             for name, value in re.findall(r"ZD_METHOD_(\w+) = (\d+)", CODEC_HEADER.read_text())}
 
     def rows(name: str) -> Iterator[list[str]]:
         whole = run.row(name)

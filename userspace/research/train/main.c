@@ -19,9 +19,9 @@ struct model {
 
 static const struct model models[] = {
 	{ "bwt_rans", "stage/rank_model.h", train_bwt_rans },
-	{ "page_fixed", "stage/fixed.h", train_page_fixed },
-	{ "page_guess", "codec/guess.h", train_page_guess },
-	{ "page_mixed", "stage/mixer_tables.h", train_page_mixed },
+	{ "page_fixed", "stage/fixed.h", train_page_rans },
+	{ "page_guess", "codec/guess.h", train_page_classifier },
+	{ "page_mixed", "stage/mixer_tables.h", train_page_mixer },
 };
 
 static const struct model *find_model(const char *name)

@@ -14,14 +14,14 @@
 #define DECAY 2e-5
 #define WASTE_UNIT 100.0
 #define MOST_WASTE 4.0
-#define SURPRISE_WEIGHT 0.2
+#define LOG_LOSS_WEIGHT 0.2
 
-u16 zd_unit_weights[ZD_GUESS_UNITS][ZD_FEATURES];
-u16 zd_merit_weights[ZD_WIDTHS][ZD_GUESS_UNITS];
+u16 zd_hidden_weights[ZD_HIDDEN_UNITS][ZD_FEATURES];
+u16 zd_output_weights[ZD_WIDTHS][ZD_HIDDEN_UNITS];
 
 static struct {
-	double unit[ZD_GUESS_UNITS][ZD_FEATURES];
-	double merit[ZD_WIDTHS][ZD_GUESS_UNITS];
+	double hidden[ZD_HIDDEN_UNITS][ZD_FEATURES];
+	double output[ZD_WIDTHS][ZD_HIDDEN_UNITS];
 } weights;
 
 static u32 next_random(void)
@@ -36,58 +36,59 @@ static u32 next_random(void)
 static void find_slopes(const struct trial *trial, const double *units,
 			double *slopes)
 {
-	double odds[ZD_WIDTHS], waste[ZD_WIDTHS], total = 0, mean = 0,
-						  stake = 0;
+	double exps[ZD_WIDTHS], waste[ZD_WIDTHS], total = 0, mean = 0,
+						  log_loss_share = 0;
 	u32 w, u;
 
 	for (w = 0; w < ZD_WIDTHS; w++) {
-		double merit = 0;
+		double score = 0;
 
-		for (u = 0; u < ZD_GUESS_UNITS; u++)
-			merit += weights.merit[w][u] * units[u];
-		odds[w] = exp(clamp(merit, -200.0, 200.0));
+		for (u = 0; u < ZD_HIDDEN_UNITS; u++)
+			score += weights.output[w][u] * units[u];
+		exps[w] = exp(clamp(score, -200.0, 200.0));
 		waste[w] = min((trial->sizes[w] - trial->sizes[trial->best]) /
 				       WASTE_UNIT,
 			       MOST_WASTE);
-		total += odds[w];
-		mean += odds[w] * waste[w];
-		stake += SURPRISE_WEIGHT * waste[w] / 2;
+		total += exps[w];
+		mean += exps[w] * waste[w];
+		log_loss_share += LOG_LOSS_WEIGHT * waste[w] / 2;
 	}
 	for (w = 0; w < ZD_WIDTHS; w++)
-		slopes[w] = odds[w] / total * (waste[w] - mean / total) +
-			    stake * (odds[w] / total - (w == trial->best));
+		slopes[w] =
+			exps[w] / total * (waste[w] - mean / total) +
+			log_loss_share * (exps[w] / total - (w == trial->best));
 }
 
 static void descend(const struct trial *trial, const u16 *features, double rate)
 {
-	double inputs[ZD_FEATURES], units[ZD_GUESS_UNITS], slopes[ZD_WIDTHS];
+	double inputs[ZD_FEATURES], units[ZD_HIDDEN_UNITS], slopes[ZD_WIDTHS];
 	u32 u, i;
 
 	for (i = 0; i < ZD_FEATURES; i++)
 		inputs[i] = features[i] * (4.0 / ZD_FEATURE_MAX);
-	for (u = 0; u < ZD_GUESS_UNITS; u++) {
+	for (u = 0; u < ZD_HIDDEN_UNITS; u++) {
 		double sum = 0;
 
 		for (i = 0; i < ZD_FEATURES; i++)
-			sum += weights.unit[u][i] * inputs[i];
+			sum += weights.hidden[u][i] * inputs[i];
 		units[u] = max(sum, 0.0);
 	}
 	find_slopes(trial, units, slopes);
-	for (u = 0; u < ZD_GUESS_UNITS; u++) {
+	for (u = 0; u < ZD_HIDDEN_UNITS; u++) {
 		double slope = 0;
 
 		if (!units[u])
 			continue;
 		for (i = 0; i < ZD_WIDTHS; i++) {
-			slope += slopes[i] * weights.merit[i][u];
-			weights.merit[i][u] -=
+			slope += slopes[i] * weights.output[i][u];
+			weights.output[i][u] -=
 				rate * (slopes[i] * units[u] +
-					DECAY * weights.merit[i][u]);
+					DECAY * weights.output[i][u]);
 		}
 		for (i = 0; i < ZD_FEATURES; i++)
-			weights.unit[u][i] -=
+			weights.hidden[u][i] -=
 				rate * (slope * inputs[i] +
-					DECAY * weights.unit[u][i]);
+					DECAY * weights.hidden[u][i]);
 	}
 }
 
@@ -97,17 +98,18 @@ static void round_weights(u16 *fixed, const double *exact, size_t count)
 		*fixed++ = lrint(256 * clamp(*exact++, -127.0, 127.0));
 }
 
-void train_page_guess(const struct corpus *corpus, FILE *out)
+void train_page_classifier(const struct corpus *corpus, FILE *out)
 {
-	struct trials trials = fit_quick_tables(corpus);
+	struct trials trials = fit_rans_tables(corpus);
 	u16(*features)[ZD_FEATURES] =
 		zeroed_array(trials.count, sizeof(*features));
 	double *weight = (double *)&weights;
 	size_t i;
 
 	for (i = 0; i < trials.count; i++)
-		zd_survey(features[i], trial_block(&trials.pages[i])->plain,
-			  TRAIN_PAGE_SIZE, false);
+		zd_extract_features(features[i],
+				    trial_block(&trials.pages[i])->plain,
+				    TRAIN_PAGE_SIZE, false);
 	for (i = 0; i < sizeof(weights) / sizeof(*weight); i++)
 		weight[i] = ((double)next_random() / U32_MAX - 0.5) / 2;
 	for (i = 0; i < STEPS; i++) {
@@ -118,14 +120,14 @@ void train_page_guess(const struct corpus *corpus, FILE *out)
 	}
 	free(features);
 
-	round_weights((u16 *)zd_unit_weights, (double *)weights.unit,
-		      ZD_GUESS_UNITS * ZD_FEATURES);
-	round_weights((u16 *)zd_merit_weights, (double *)weights.merit,
-		      ZD_WIDTHS * ZD_GUESS_UNITS);
+	round_weights((u16 *)zd_hidden_weights, (double *)weights.hidden,
+		      ZD_HIDDEN_UNITS * ZD_FEATURES);
+	round_weights((u16 *)zd_output_weights, (double *)weights.output,
+		      ZD_WIDTHS * ZD_HIDDEN_UNITS);
 	WRITE_ARRAY(out,
 		    "const u16 zd_unit_weights[ZD_GUESS_UNITS][ZD_FEATURES]",
-		    zd_unit_weights, ZD_GUESS_UNITS, ZD_FEATURES);
+		    zd_hidden_weights, ZD_HIDDEN_UNITS, ZD_FEATURES);
 	WRITE_ARRAY(out,
 		    "const u16 zd_merit_weights[ZD_WIDTHS][ZD_GUESS_UNITS]",
-		    zd_merit_weights, ZD_WIDTHS, ZD_GUESS_UNITS);
+		    zd_output_weights, ZD_WIDTHS, ZD_HIDDEN_UNITS);
 }

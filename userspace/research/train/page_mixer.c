@@ -32,19 +32,19 @@
 #define COUNTS 8192
 
 u16 zd_mix_priors[ZD_MIX_PRIORS][ZD_NIBBLES] __aligned(32);
-u16 zd_mix_rates[2 * ZD_MIX_MODELS][ZD_SURPRISES][ZD_MIX_INPUTS][2];
+u16 zd_mix_rates[2 * ZD_MIX_MODELS][ZD_LIKELIHOODS][ZD_MIX_INPUTS][2];
 
 /*
  * One nibble as the coder saw it. Each input has a place among all counts, and
  * the share of what was last put there that survived halving and eviction.
  */
 static struct event {
-	struct zd_cumulative old[ZD_MIX_INPUTS];
+	struct zd_cdf old[ZD_MIX_INPUTS];
 	u16 place[ZD_MIX_INPUTS];
 	float survived[ZD_MIX_INPUTS];
 	u16 prior;
 	u8 rates;
-	u8 surprise;
+	u8 likelihood;
 	u8 symbol;
 } tape[TAPE_SIZE];
 static u32 taped;
@@ -52,7 +52,7 @@ static u32 taped;
 /* A rate as a logarithm, with the moments of its slope. */
 static struct parameter {
 	double value, slope, mean, square;
-} parameters[2 * ZD_MIX_MODELS][ZD_SURPRISES][ZD_MIX_INPUTS][2];
+} parameters[2 * ZD_MIX_MODELS][ZD_LIKELIHOODS][ZD_MIX_INPUTS][2];
 
 /* The symbols that a prior was responsible for, and its share of the totals. */
 static struct evidence {
@@ -64,21 +64,21 @@ static struct evidence {
 } evidence[ZD_MIX_PRIORS];
 
 void zd_observe_mix(const struct zd_mix_context *context,
-		    const struct zd_mix_inputs *inputs, u32 surprise,
+		    const struct zd_mix_inputs *inputs, u32 likelihood,
 		    u32 symbol)
 {
-	const u16(*rates)[2] = zd_mix_rates[context->rates][surprise];
+	const u16(*rates)[2] = zd_mix_rates[context->rates][likelihood];
 	struct event *event = &tape[taped++];
 	static u32 last_total[COUNTS];
 	u32 i;
 
 	assert(taped <= TAPE_SIZE);
 	for (i = 0; i < ZD_MIX_INPUTS; i++) {
-		u32 total = zd_total(inputs->old[i]);
+		u32 total = zd_cdf_total(inputs->old[i]);
 
 		event->old[i] = *inputs->old[i];
 		event->place[i] = (uintptr_t)inputs->new[i] /
-				  sizeof(struct zd_cumulative) % COUNTS;
+				  sizeof(struct zd_cdf) % COUNTS;
 		event->survived[i] =
 			total / (last_total[event->place[i]] + 1e-3f);
 		last_total[event->place[i]] =
@@ -87,7 +87,7 @@ void zd_observe_mix(const struct zd_mix_context *context,
 	}
 	event->prior = context->prior;
 	event->rates = context->rates;
-	event->surprise = surprise;
+	event->likelihood = likelihood;
 	event->symbol = symbol;
 }
 
@@ -106,8 +106,8 @@ static void replay(const struct event *event, float (*worth)[ZD_NIBBLES])
 	u32 symbol = event->symbol, i, s;
 
 	for (i = 0; i < ZD_MIX_INPUTS; i++) {
-		count += count_of(event->old[i].up_to, symbol);
-		total += zd_total(&event->old[i]);
+		count += count_of(event->old[i].sums, symbol);
+		total += zd_cdf_total(&event->old[i]);
 	}
 	seen->symbols[symbol] += count_of(prior, symbol) / count;
 	seen->recent_symbols += count_of(prior, symbol) / count;
@@ -116,14 +116,14 @@ static void replay(const struct event *event, float (*worth)[ZD_NIBBLES])
 
 	for (i = 0; i < ZD_MIX_INPUTS; i++) {
 		struct parameter *p =
-			parameters[event->rates][event->surprise][i];
-		float keep = zd_mix_rates[event->rates][event->surprise][i]
+			parameters[event->rates][event->likelihood][i];
+		float keep = zd_mix_rates[event->rates][event->likelihood][i]
 					 [ZD_MIX_KEEP] /
 			     65536.0f;
 		float *w = worth[event->place[i]], kept = 0, gained = 0;
 
 		for (s = 0; s < ZD_NIBBLES; s++) {
-			kept += w[s] * event->old[i].up_to[s];
+			kept += w[s] * event->old[i].sums[s];
 			gained += w[s] * (s >= symbol);
 			w[s] *= keep;
 		}
@@ -144,7 +144,7 @@ static void watch_page(const struct trial *trial)
 
 	/* All counts start fresh, so each replay leaves every worth at 0. */
 	taped = 0;
-	zd_adaptive_encode(trial_block(trial), &trial->plans[trial->best]);
+	zd_mixer_coder_encode(trial_block(trial), &trial->plans[trial->best]);
 	while (taped)
 		replay(&tape[--taped], worth);
 }
@@ -226,9 +226,9 @@ static void refit_priors(void)
 	}
 }
 
-void train_page_mixed(const struct corpus *corpus, FILE *out)
+void train_page_mixer(const struct corpus *corpus, FILE *out)
 {
-	struct trials trials = fit_quick_tables(corpus);
+	struct trials trials = fit_rans_tables(corpus);
 	u32 step, i;
 
 	refit_priors();
@@ -248,6 +248,6 @@ void train_page_mixed(const struct corpus *corpus, FILE *out)
 	WRITE_ARRAY(
 		out,
 		"const u16 zd_mix_rates[2 * ZD_MIX_MODELS][ZD_SURPRISES][ZD_MIX_INPUTS][2] __aligned(64)",
-		zd_mix_rates, 2 * ZD_MIX_MODELS, ZD_SURPRISES, ZD_MIX_INPUTS,
+		zd_mix_rates, 2 * ZD_MIX_MODELS, ZD_LIKELIHOODS, ZD_MIX_INPUTS,
 		2);
 }

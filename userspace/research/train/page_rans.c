@@ -26,7 +26,7 @@
 u16 zd_kind_starts[2][ZD_KIND_CONTEXTS][ZD_WORD_KINDS];
 u8 zd_table_of[ZD_MAPS][256];
 u8 zd_hot_tables[ZD_MAPS][8];
-u8 zd_set_prices[ZD_SET_SORTS][256][ZD_SETS];
+u8 zd_set_prices[ZD_SET_TYPES][256][ZD_SETS];
 
 static struct {
 	double kinds[2][ZD_KIND_CONTEXTS][ZD_WORD_KINDS];
@@ -60,7 +60,7 @@ static void count_page(const struct trial *trial)
 	for (i = 0; i < ZD_KIND_CONTEXTS; i++)
 		start_left[i] = 1;
 	counting = true;
-	zd_quick_encode(trial_block(trial), &trial->plans[trial->best]);
+	zd_rans_coder_encode(trial_block(trial), &trial->plans[trial->best]);
 	counting = false;
 }
 
@@ -94,7 +94,7 @@ struct share {
 };
 
 static const struct share shares[] = {
-	{ ZD_BACK_MAPS, ZD_MASK_MAPS, ZD_NUMBER_SYMBOLS, 3 },
+	{ ZD_REFERENCE_MAPS, ZD_MASK_MAPS, ZD_NUMBER_SYMBOLS, 3 },
 	{ ZD_MASK_MAPS, ZD_DIGIT_MAPS, 256, 5 },
 	{ ZD_DIGIT_MAPS, ZD_TOKEN_MAPS, 256, 10 },
 	{ ZD_TOKEN_MAPS, ZD_NUMBER_MAPS, 256, 5 },
@@ -137,7 +137,7 @@ static void mark_hot_tables(u32 map)
 	put_unaligned_le64(tables, zd_hot_tables[map]);
 }
 
-static void fit_prices(enum zd_set_sort sort, u32 maps)
+static void fit_prices(enum zd_set_type type, u32 maps)
 {
 	u32 set, i, s;
 
@@ -151,7 +151,7 @@ static void fit_prices(enum zd_set_sort sort, u32 maps)
 			}
 		}
 		for (s = 0; s < 256; s++)
-			zd_set_prices[sort][s][set] =
+			zd_set_prices[type][s][set] =
 				16 * min(log2(total / (seen[s] + 1)), 12.0);
 	}
 }
@@ -199,7 +199,7 @@ static void seed_tables(void)
 		fit_kinds(zd_kind_starts[i], counts.kinds[i]);
 }
 
-struct trials fit_quick_tables(const struct corpus *corpus)
+struct trials fit_rans_tables(const struct corpus *corpus)
 {
 	static struct trials trials;
 	size_t i;
@@ -224,9 +224,9 @@ struct trials fit_quick_tables(const struct corpus *corpus)
 	return trials;
 }
 
-void train_page_fixed(const struct corpus *corpus, FILE *out)
+void train_page_rans(const struct corpus *corpus, FILE *out)
 {
-	fit_quick_tables(corpus);
+	fit_rans_tables(corpus);
 	WRITE_ARRAY(
 		out,
 		"const u16 zd_kind_starts[2][ZD_KIND_CONTEXTS][ZD_WORD_KINDS] __aligned(64)",
@@ -237,5 +237,5 @@ void train_page_fixed(const struct corpus *corpus, FILE *out)
 	WRITE_ARRAY(out, "const u8 zd_hot_tables[ZD_MAPS][8]", zd_hot_tables,
 		    ZD_MAPS, 8);
 	WRITE_ARRAY(out, "const u8 zd_set_prices[ZD_SET_SORTS][256][ZD_SETS]",
-		    zd_set_prices, ZD_SET_SORTS, 256, ZD_SETS);
+		    zd_set_prices, ZD_SET_TYPES, 256, ZD_SETS);
 }

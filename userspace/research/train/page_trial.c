@@ -11,8 +11,8 @@ const struct zd_block *trial_block(const struct trial *trial)
 
 	if (!block.scratch) {
 		size_t size =
-			max(zd_adaptive_scratch_size(TRAIN_PAGE_SIZE, true),
-			    zd_quick_scratch_size(TRAIN_PAGE_SIZE));
+			max(zd_mixer_coder_scratch_size(TRAIN_PAGE_SIZE, true),
+			    zd_rans_coder_scratch_size(TRAIN_PAGE_SIZE));
 		u8 *memory = zeroed_array(1, ZD_BLOCK_ALIGN + size);
 
 		block.scratch = PTR_ALIGN(memory, ZD_BLOCK_ALIGN);
@@ -58,7 +58,7 @@ void run_trial(struct trial *trial)
 
 	trial->best = 0;
 	for (i = 0; i < ZD_WIDTHS; i++) {
-		trial->sizes[i] = zd_quick_encode(block, &trial->plans[i]);
+		trial->sizes[i] = zd_rans_coder_encode(block, &trial->plans[i]);
 		if (!trial->sizes[i])
 			trial->sizes[i] = block->len;
 		if (trial->sizes[i] < trial->sizes[trial->best])

@@ -37,6 +37,6 @@ const struct zd_block *trial_block(const struct trial *trial);
 void run_trial(struct trial *trial);
 
 /* page_fixed.c: fit the quick methods' tables, once. Return: the trials by them. */
-struct trials fit_quick_tables(const struct corpus *corpus);
+struct trials fit_rans_tables(const struct corpus *corpus);
 
 #endif /* PAGE_TRIAL_H */

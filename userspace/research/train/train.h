@@ -81,8 +81,8 @@ size_t shape_volume(const size_t *shape);
 
 /* The models. */
 void train_bwt_rans(const struct corpus *corpus, FILE *out);
-void train_page_fixed(const struct corpus *corpus, FILE *out);
-void train_page_guess(const struct corpus *corpus, FILE *out);
-void train_page_mixed(const struct corpus *corpus, FILE *out);
+void train_page_rans(const struct corpus *corpus, FILE *out);
+void train_page_classifier(const struct corpus *corpus, FILE *out);
+void train_page_mixer(const struct corpus *corpus, FILE *out);
 
 #endif /* TRAIN_H */

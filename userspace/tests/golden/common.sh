@@ -6,8 +6,9 @@ cd "$(dirname "${BASH_SOURCE[0]}")/../../.." || exit
 # shellcheck disable=SC2034 # for those who source this
 sums=userspace/tests/golden/sums
 
-# sum_of FILE: comments, includes and layout do not count.
+# sum_of FILE: comments, includes, layout and the spelling of an array's bounds do
+# not count. Its type, its name, its braces and every value do.
 sum_of()
 {
-	perl -0777 -pe 's{/\*.*?\*/|^#.*?$|\s}{}gms' "$1" | sha256sum | cut -d' ' -f1
+	perl -0777 -pe 's{/\*.*?\*/|^#.*?$|\[.*?\]|\s}{}gms' "$1" | sha256sum | cut -d' ' -f1
 }

@@ -199,12 +199,12 @@ static uint32_t take(struct list *list)
 
 static uint32_t spread_text(uint32_t packed)
 {
-	uint32_t lane = 0;
+	uint32_t field = 0;
 	unsigned int j;
 
 	for (j = 0; j < 4; j++)
-		lane |= (packed >> 7 * j & 127) << 8 * j;
-	return lane;
+		field |= (packed >> 7 * j & 127) << 8 * j;
+	return field;
 }
 
 enum {
@@ -239,10 +239,10 @@ static void read_record_lists(struct bit_reader *in, struct list *lists,
 		read_whole_list(in, &lists[i]);
 }
 
-static uint32_t exception_lane(struct list *lists, unsigned int kind,
-			       uint32_t back)
+static uint32_t exception_field(struct list *lists, unsigned int kind,
+				uint32_t above)
 {
-	switch (form("kind of lane", kind)) {
+	switch (form("kind of field", kind)) {
 	case 0:
 		return 0;
 	case 1:
@@ -251,25 +251,25 @@ static uint32_t exception_lane(struct list *lists, unsigned int kind,
 		return spread_text(take(&lists[TEXT]));
 	case 3:
 	case 5:
-		return back + take(&lists[NEAR]);
+		return above + take(&lists[NEAR]);
 	case 4:
 	case 6:
-		return back + take(&lists[FAR]);
+		return above + take(&lists[FAR]);
 	default:
-		return back;
+		return above;
 	}
 }
 
 static void read_records(struct bit_reader *in, uint8_t *out, size_t len,
 			 bool first)
 {
-	uint32_t history[2 + PIECE / 4], *lanes = history + 2, stride = 2;
+	uint32_t history[2 + PIECE / 4], *fields = history + 2, stride = 2;
 	static struct list lists[LISTS];
 	size_t n = (len + 3) / 4, i;
 	bool is_exception[PIECE / 4];
 
-	lanes[-2] = first ? 0 : load_le(out - 8, 4);
-	lanes[-1] = first ? 0 : load_le(out - 4, 4);
+	fields[-2] = first ? 0 : load_le(out - 8, 4);
+	fields[-1] = first ? 0 : load_le(out - 4, 4);
 	read_record_lists(in, lists, read_exceptions(in, is_exception, n));
 	for (i = 0; i < n; i++) {
 		unsigned int kind = is_exception[i] ? take(&lists[KINDS]) & 7 :
@@ -279,12 +279,12 @@ static void read_records(struct bit_reader *in, uint8_t *out, size_t len,
 			stride = take(&lists[STRIDES]);
 			must(stride >= 1 && stride <= i + 2);
 		}
-		lanes[i] = *(lanes + i - stride);
+		fields[i] = *(fields + i - stride);
 		if (is_exception[i])
-			lanes[i] = exception_lane(lists, kind, lanes[i]);
+			fields[i] = exception_field(lists, kind, fields[i]);
 	}
 	for (i = 0; i < len; i++)
-		out[i] = lanes[i / 4] >> i % 4 * 8;
+		out[i] = fields[i / 4] >> i % 4 * 8;
 }
 
 struct token_shape {

@@ -104,9 +104,9 @@ uint64_t rans_tail(const struct rans *rans, size_t rest);
 
 void ref_bwt_rans(const struct block *block);
 void ref_csn2(const struct block *block);
-void ref_quick_words(const struct block *block);
-void ref_quick_matches(const struct block *block);
-void ref_adaptive_words(const struct block *block);
-void ref_adaptive_matches(const struct block *block);
+void ref_rans_words(const struct block *block);
+void ref_rans_matches(const struct block *block);
+void ref_mixer_words(const struct block *block);
+void ref_mixer_matches(const struct block *block);
 
 #endif /* REFERENCE_METHOD_H */

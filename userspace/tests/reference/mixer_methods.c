@@ -76,19 +76,20 @@ static unsigned int start_of(const struct matches *matches, size_t offset)
 static void read_matches(uint8_t *out, size_t len)
 {
 	struct matches matches = matches_start(out, len);
-	unsigned int t = 0, shape = 0;
+	unsigned int t = 0, last_match = 0;
 
 	mixer_clear_direct();
 	while (matches.made < len) {
 		unsigned int y1 = matches_back(&matches, 1);
-		unsigned int token =
-			mixer_nibble(mixer_value(5, 862 + t, t, shape, y1));
+		unsigned int token = mixer_nibble(
+			mixer_value(5, 862 + t, t, last_match, y1));
 		size_t run = token / 3, offset, extra, length, i;
 		unsigned int kind = token % 3;
 
 		must(token < 15);
 		if (run == 4)
-			run += mixer_number(mixer_value(6, 878, 16, shape, y1));
+			run += mixer_number(
+				mixer_value(6, 878, 16, last_match, y1));
 		for (i = 0; i < run; i++)
 			matches_literal(&matches,
 					read_literal(&matches, i == 0));
@@ -100,14 +101,14 @@ static void read_matches(uint8_t *out, size_t len)
 		extra = mixer_number(mixer_value(
 			10, 1742 + 11 * (2 * kind + (run != 0)), 65 + 11 * kind,
 			2 * start_of(&matches, offset) + (kind == 2),
-			16 * shape + token));
+			16 * last_match + token));
 		length = matches_copy(&matches, kind, offset, extra);
 		t = token;
-		shape = 16 * (length < 255 ? length : 255) + t;
+		last_match = 16 * (length < 255 ? length : 255) + t;
 	}
 }
 
-void ref_adaptive_matches(const struct block *block)
+void ref_mixer_matches(const struct block *block)
 {
 	rans_start(&rans, 2, block->payload, block->payload_len);
 	mixer_start(&rans, block->len);
@@ -177,7 +178,7 @@ static void read_digits(struct word *word, bool x, unsigned int column)
 	}
 }
 
-void ref_adaptive_words(const struct block *block)
+void ref_mixer_words(const struct block *block)
 {
 	unsigned int recent = 0;
 	struct words *words;

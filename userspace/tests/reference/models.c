@@ -48,13 +48,13 @@ size_t matches_copy(struct matches *matches, unsigned int kind, size_t offset,
 	return length;
 }
 
-struct words *words_start(unsigned int shape, size_t len)
+struct words *words_start(unsigned int layout, size_t len)
 {
 	static struct words words;
 	long i;
 
-	words.width = form("word width", shape % 2 ? 8 : 4);
-	words.stride = shape / 2 + 1;
+	words.width = form("word width", layout % 2 ? 8 : 4);
+	words.stride = layout / 2 + 1;
 	words.count = (len + 7) / 8 * 8 / words.width;
 	memset(words.at, 0, words.count * sizeof(*words.at));
 	for (i = 0; i < words.stride; i++)

@@ -38,7 +38,7 @@ struct words {
 	uint8_t text[MAX_BLOCK];
 };
 
-struct words *words_start(unsigned int shape, size_t len);
+struct words *words_start(unsigned int layout, size_t len);
 unsigned int words_kind(const struct words *words, long i);
 size_t words_text_len(const struct words *words);
 void words_make(const struct words *words, const struct block *block);

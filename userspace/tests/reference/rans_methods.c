@@ -189,7 +189,7 @@ static void make_matches(uint8_t *out, size_t len)
 		matches_literal(&matches, literals[used++]);
 }
 
-void ref_quick_matches(const struct block *block)
+void ref_rans_matches(const struct block *block)
 {
 	start_symbols(block);
 	read_matches(block->len);
@@ -261,7 +261,7 @@ static void read_digits(struct word *word, bool x)
 	}
 }
 
-void ref_quick_words(const struct block *block)
+void ref_rans_words(const struct block *block)
 {
 	struct words *words;
 	size_t text_len;

@@ -5,9 +5,8 @@
 #include "method.h"
 
 static void (*const methods[64])(const struct block *block) = {
-	[1] = ref_bwt_rans,	  [2] = ref_csn2,
-	[3] = ref_quick_words,	  [4] = ref_quick_matches,
-	[5] = ref_adaptive_words, [6] = ref_adaptive_matches,
+	[1] = ref_bwt_rans,	[2] = ref_csn2,	       [3] = ref_rans_words,
+	[4] = ref_rans_matches, [5] = ref_mixer_words, [6] = ref_mixer_matches,
 };
 
 /* Bit m is set if the algorithm's streams may hold method m. */

@@ -72,7 +72,7 @@ static __always_inline __zd_avx2 u32 zd_lane_mask(zd_s32x8 v)
 }
 
 /* The top bit of each 64-bit lane. */
-static __always_inline __zd_avx2 u32 zd_wide_lane_mask(zd_s64x4 v)
+static __always_inline __zd_avx2 u32 zd_lane_mask64(zd_s64x4 v)
 {
 	u32 mask;
 

@@ -20,11 +20,11 @@ static inline __zd_avx2 u32 zd_equal_run_avx2(const u8 *p, u32 offset)
 static inline __zd_avx2 void zd_copy_literals_avx2(u8 *to, const u8 *from,
 						   size_t len)
 {
-	size_t at;
+	size_t pos;
 
 	*(zd_u8x32 *)to = *(const zd_u8x32 *)from;
-	for (at = 32; unlikely(at < len); at += 32)
-		*(zd_u8x32 *)(to + at) = *(const zd_u8x32 *)(from + at);
+	for (pos = 32; unlikely(pos < len); pos += 32)
+		*(zd_u8x32 *)(to + pos) = *(const zd_u8x32 *)(from + pos);
 }
 
 static inline __zd_avx2 void zd_copy_match_avx2(u8 *to, size_t offset,

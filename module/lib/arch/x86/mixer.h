@@ -23,7 +23,7 @@ zd_mix_nibble_avx2(struct zd_mixer *mixer, bool decoding,
 	zd_u16x16 old[ZD_MIX_INPUTS], sum, includes;
 	u16 *bounds = mixer->counts->bounds + ZD_NIBBLES - 1;
 	const u16(*rates)[2];
-	u32 surprise, i;
+	u32 likelihood, i;
 
 #pragma GCC unroll 4
 	for (i = 0; i < ZD_MIX_INPUTS; i++)
@@ -40,11 +40,11 @@ zd_mix_nibble_avx2(struct zd_mixer *mixer, bool decoding,
 	} else {
 		includes = (zd_u16x16)(after > (s16)nibble);
 	}
-	surprise = zd_mix_code(mixer, decoding, bounds[nibble],
-			       bounds[nibble + 1], in.total);
+	likelihood = zd_mix_code(mixer, decoding, bounds[nibble],
+				 bounds[nibble + 1], in.total);
 
-	ZD_OBSERVE(zd_observe_mix(context, &in, surprise, nibble));
-	rates = zd_mix_rates[context->rates][surprise];
+	ZD_OBSERVE(zd_observe_mix(context, &in, likelihood, nibble));
+	rates = zd_mix_rates[context->rates][likelihood];
 #pragma GCC unroll 4
 	for (i = 0; i < ZD_MIX_INPUTS; i++)
 		*(zd_u16x16 *)in.new[i] =

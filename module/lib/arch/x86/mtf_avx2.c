@@ -26,7 +26,7 @@ static __always_inline __zd_avx2 u32 find_avx2(zd_u8x32 list, u8 byte)
 __zd_avx2 void zd_rank_runs_avx2(const u8 *bytes, struct zd_mtf_runs *runs)
 {
 	const u8 *end = bytes + runs->token_count;
-	struct cursor at = first_run(runs);
+	struct cursor cursor = first_run(runs);
 	u8 first_list[LIST_SIZE];
 	zd_u8x32 list;
 	u32 from;
@@ -38,11 +38,11 @@ __zd_avx2 void zd_rank_runs_avx2(const u8 *bytes, struct zd_mtf_runs *runs)
 		/* Seek the next byte early, then allow for the move. */
 		u32 next = find_avx2(list, bytes[1]);
 
-		put_token(&at, *bytes, from);
-		list = move_avx2(list, from, at.place, (zd_u8x32){} + *bytes);
-		from = next + (next - at.place < from - at.place);
+		put_token(&cursor, *bytes, from);
+		list = move_avx2(list, from, cursor.pos, (zd_u8x32){} + *bytes);
+		from = next + (next - cursor.pos < from - cursor.pos);
 	}
-	runs->literal_count = at.literal - runs->literals;
+	runs->literal_count = cursor.literal - runs->literals;
 }
 
 /*
@@ -52,7 +52,7 @@ __zd_avx2 void zd_rank_runs_avx2(const u8 *bytes, struct zd_mtf_runs *runs)
 __zd_avx2 void zd_expand_runs_avx2(const struct zd_mtf_runs *runs, u8 *column)
 {
 	const u8 *end = runs->tokens + runs->token_count;
-	struct cursor at = first_run(runs);
+	struct cursor cursor = first_run(runs);
 	u8 room[2 * LIST_SIZE];
 	/* A store that straddles cache lines is slow to read back. */
 	u8 *stored = PTR_ALIGN(&room[0], LIST_SIZE);
@@ -61,15 +61,15 @@ __zd_avx2 void zd_expand_runs_avx2(const struct zd_mtf_runs *runs, u8 *column)
 
 	start_list(stored);
 	list = *(zd_u8x32 *)stored;
-	while (at.token < end) {
-		u32 last_place = at.place, done = 0, from;
-		u32 len = take_token(&at, stored, &from);
-		u32 was = from - (from - last_place - 1 < shifted);
+	while (cursor.token < end) {
+		u32 last_pos = cursor.pos, done = 0, from;
+		u32 len = take_token(&cursor, stored, &from);
+		u32 was = from - (from - last_pos - 1 < shifted);
 		zd_u8x32 byte = (zd_u8x32){} + stored[was];
 
 		*(zd_u8x32 *)stored = list;
-		list = move_avx2(list, from, at.place, byte);
-		shifted = min(from, LIST_SIZE - 1U) - at.place;
+		list = move_avx2(list, from, cursor.pos, byte);
+		shifted = min(from, LIST_SIZE - 1U) - cursor.pos;
 		do {
 			*(zd_u8x32 *)(column + done) = byte;
 			done += sizeof(byte);

@@ -57,20 +57,20 @@ static inline void zd_vector_end(struct zd_vector_state *state)
 #endif
 
 struct zd_csn_bounds;
-struct zd_lanes;
+struct zd_fields;
 struct zd_matches;
 struct zd_mixer;
 struct zd_mtf_runs;
 struct zd_slots;
-struct zd_tally;
+struct zd_byte_counts;
 struct zd_tokens;
-struct zd_wide_decoder;
+struct zd_x4_decoder;
 struct zd_words;
-union odds;
+union zd_kind_cdf;
 
 /* bwt/ */
 #define zd_vector_count_equal ZD_PORTED(zd_count_equal_avx2)
-u32 zd_count_equal_avx2(const u8 *first, u32 gap, u32 back);
+u32 zd_count_equal_avx2(const u8 *first, u32 gap, u32 distance);
 #define zd_vector_rank_runs ZD_PORTED(zd_rank_runs_avx2)
 void zd_rank_runs_avx2(const u8 *bytes, struct zd_mtf_runs *runs);
 #define zd_vector_expand_runs ZD_PORTED(zd_expand_runs_avx2)
@@ -80,16 +80,16 @@ void zd_expand_runs_avx2(const struct zd_mtf_runs *runs, u8 *column);
 #define zd_vector_measure ZD_PORTED(zd_measure_avx2)
 void zd_measure_avx2(struct zd_csn_bounds *bounds, const u32 *values, u32 count,
 		     u32 origin);
-#define zd_vector_sort_lanes ZD_PORTED(zd_sort_lanes_avx2)
-void zd_sort_lanes_avx2(struct zd_lanes *lanes, const u8 *in, u32 count);
+#define zd_vector_sort_fields ZD_PORTED(zd_sort_fields_avx2)
+void zd_sort_fields_avx2(struct zd_fields *fields, const u8 *in, u32 count);
 #define zd_vector_spread_lists ZD_PORTED(zd_spread_lists_avx2)
-bool zd_spread_lists_avx2(struct zd_lanes *lanes, u8 *out, u32 count);
+bool zd_spread_lists_avx2(struct zd_fields *fields, u8 *out, u32 count);
 #define zd_vector_try_trackers ZD_PORTED(zd_try_trackers_avx2)
 void zd_try_trackers_avx2(u32 *spans, const u32 *values, u32 first_slope);
 
 /* page/ */
 #define zd_vector_count_rows ZD_PORTED(zd_count_rows_avx2)
-void zd_count_rows_avx2(struct zd_tally *tally, const u8 *p, u32 rows,
+void zd_count_rows_avx2(struct zd_byte_counts *counts, const u8 *p, u32 rows,
 			u32 step);
 
 /* page/model/ */
@@ -107,11 +107,11 @@ void zd_search_matches_avx2(struct zd_matches *matches, void *memory);
 
 /* page/rans/ */
 #define zd_vector_list_spans ZD_PORTED(zd_list_spans_avx2)
-void zd_list_spans_avx2(const struct zd_words *words, union odds *by_context,
+void zd_list_spans_avx2(const struct zd_words *words, union zd_kind_cdf *cdfs,
 			struct zd_slots *spans);
 #define zd_vector_take_kinds ZD_PORTED(zd_take_kinds_avx2)
-void zd_take_kinds_avx2(struct zd_wide_decoder *rans,
-			const struct zd_words *words, union odds *by_context);
+void zd_take_kinds_avx2(struct zd_x4_decoder *rans,
+			const struct zd_words *words, union zd_kind_cdf *cdfs);
 #define zd_vector_join_tokens ZD_PORTED(zd_join_tokens_avx2)
 bool zd_join_tokens_avx2(const struct zd_tokens *tokens, u8 *bytes, u32 len);
 

@@ -19,28 +19,28 @@ static __always_inline __zd_avx2 zd_u8x32 spread_bits(u32 bits)
 static __always_inline __zd_avx2 u32 equal_words(zd_u64x4 a, zd_u64x4 b,
 						 u32 width)
 {
-	return width == 8 ? zd_wide_lane_mask((zd_s64x4)(a == b)) :
+	return width == 8 ? zd_lane_mask64((zd_s64x4)(a == b)) :
 			    zd_lane_mask((zd_u32x8)a == (zd_u32x8)b);
 }
 
-static inline __zd_avx2 u32 settle_chunk_avx2(const struct zd_words *words,
-					      const u8 *plain, long first,
-					      u32 text, u32 width)
+static inline __zd_avx2 u32 predict_chunk_avx2(const struct zd_words *words,
+					       const u8 *plain, long first,
+					       u32 text, u32 width)
 {
-	long record = words->stride * width, at = first * width;
+	long record = words->stride * width, pos = first * width;
 	u32 zero = 0, same = 0, linear = 0, i;
 
 	if (first + CHUNK > words->count)
-		return settle_chunk(words, plain, first, text, width);
+		return predict_chunk(words, plain, first, text, width);
 
 #pragma GCC unroll 8
 	for (i = 0; i < CHUNK; i += 32 / width) {
 		/* A vector from further before the block is all zeros too. */
-		zd_u64x4 word = *(const zd_u64x4 *)(plain + at);
+		zd_u64x4 word = *(const zd_u64x4 *)(plain + pos);
 		zd_u64x4 above =
-			*(const zd_u64x4 *)(plain + max(at - record, -32L));
-		zd_u64x4 above2 =
-			*(const zd_u64x4 *)(plain + max(at - 2 * record, -32L));
+			*(const zd_u64x4 *)(plain + max(pos - record, -32L));
+		zd_u64x4 above2 = *(
+			const zd_u64x4 *)(plain + max(pos - 2 * record, -32L));
 		zd_u64x4 next = above + above - above2;
 
 		if (width == 4)
@@ -49,7 +49,7 @@ static inline __zd_avx2 u32 settle_chunk_avx2(const struct zd_words *words,
 		zero |= equal_words(word, (zd_u64x4){}, width) << i;
 		same |= equal_words(word, above, width) << i;
 		linear |= equal_words(word, next, width) << i;
-		at += 32;
+		pos += 32;
 	}
 	*(zd_u8x32 *)(words->kinds + first) =
 		(spread_bits((same & ~zero) | text) & ZD_WORD_ABOVE) |
@@ -57,7 +57,7 @@ static inline __zd_avx2 u32 settle_chunk_avx2(const struct zd_words *words,
 	return ~(zero | same | linear | text);
 }
 
-#define settle_chunk settle_chunk_avx2
+#define predict_chunk predict_chunk_avx2
 #include "../../page/model/words_parse_template.h"
 
 __zd_avx2 __zd_flatten void zd_parse_words_avx2(struct zd_words *words,

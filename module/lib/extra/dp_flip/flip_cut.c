@@ -44,10 +44,10 @@ static void push_start(struct start_queue *queue, u32 start, s32 key)
 }
 
 /*
- * Given the @cost of the bytes before @at, choose the segment that ends with
+ * Given the @cost of the bytes before @pos, choose the segment that ends with
  * that byte. Return: the cost up to there, less the segment's header.
  */
-static u32 choose_last(struct start_queue *queues, u32 at, u8 byte, u32 cost,
+static u32 choose_last(struct start_queue *queues, u32 pos, u8 byte, u32 cost,
 		       bool may_flip, u16 *segment)
 {
 	/* Below 8 bits, the top bit tells the only way that a byte can fit. */
@@ -67,13 +67,14 @@ static u32 choose_last(struct start_queue *queues, u32 at, u8 byte, u32 cost,
 		if (width < needed)
 			continue;
 
-		push_start(queue, at, (s32)cost - (s32)(at * width));
+		push_start(queue, pos, (s32)cost - (s32)(pos * width));
 		front = queue->front % QUEUE_SIZE;
-		total = queue->key[front] + (at + 1) * width;
+		total = queue->key[front] + (pos + 1) * width;
 		if (total < best) {
 			best = total;
-			*segment = zd_flip_segment(at + 1 - queue->start[front],
-						   width, queue->flipped);
+			*segment =
+				zd_flip_segment(pos + 1 - queue->start[front],
+						width, queue->flipped);
 		}
 	}
 	return best;

@@ -64,59 +64,59 @@ static bool worth_coding(const struct zd_golomb_rule *rule, u32 offset, u32 len)
 
 /* Return: the length of the longest match that passes the rule, or 0. */
 static u32 find_match(const struct zd_golomb_rule *rule, const u16 *earlier,
-		      const u8 *text, u32 at, u32 limit, u16 *offset)
+		      const u8 *text, u32 pos, u32 limit, u16 *offset)
 {
 	u32 longest = ZD_GOLOMB_MIN_MATCH - 1, best = 0, left = MAX_CANDIDATES;
-	u32 from = earlier[at], len;
+	u32 from = earlier[pos], len;
 
 	for (; from != NO_POSITION && left && longest < limit;
 	     from = earlier[from], left--) {
-		if (text[from + longest] != text[at + longest])
+		if (text[from + longest] != text[pos + longest])
 			continue;
-		len = common_length(text + from, text + at, limit);
+		len = common_length(text + from, text + pos, limit);
 		if (len <= longest)
 			continue;
 
 		/* If it fails the rule, so do farther ones of its length. */
 		longest = len;
-		if (worth_coding(rule, at - from, len)) {
+		if (worth_coding(rule, pos - from, len)) {
 			best = len;
-			*offset = at - from;
+			*offset = pos - from;
 		}
 	}
 	return best;
 }
 
-static void put_single(struct zd_golomb_parse *parse, const u8 *text, u32 at,
+static void put_single(struct zd_golomb_parse *parse, const u8 *text, u32 pos,
 		       u32 gap)
 {
 	bool predicted = false;
 
-	if (zd_gap_predicts(text, at, gap)) {
-		predicted = text[at] == text[at - gap];
+	if (zd_gap_predicts(text, pos, gap)) {
+		predicted = text[pos] == text[pos - gap];
 		parse->flags[parse->flag_count++] = predicted;
 	}
 	if (!predicted)
-		parse->literals[parse->literal_count++] = text[at];
+		parse->literals[parse->literal_count++] = text[pos];
 }
 
 void zd_golomb_parse(struct zd_golomb_parse *parse,
 		     const struct zd_golomb_rule *rule, const u8 *text, u32 len,
 		     void *scratch)
 {
-	u32 at, match_len;
+	u32 pos, match_len;
 
 	link_positions(scratch, text, len);
-	for (at = 0; at < len; at += match_len ?: 1) {
+	for (pos = 0; pos < len; pos += match_len ?: 1) {
 		u16 offset = 0;
 
-		match_len =
-			find_match(rule, scratch, text, at, len - at, &offset);
+		match_len = find_match(rule, scratch, text, pos, len - pos,
+				       &offset);
 		parse->offsets[parse->token_count++] = offset;
 		if (match_len)
 			parse->lengths[parse->match_count++] =
 				match_len - ZD_GOLOMB_MIN_MATCH;
 		else
-			put_single(parse, text, at, rule->gap);
+			put_single(parse, text, pos, rule->gap);
 	}
 }

@@ -43,10 +43,10 @@ struct zd_golomb_parse {
 	u32 literal_count;
 };
 
-/* Whether @text[@at] has a prediction, which is @text[@at - @gap]. */
-static inline bool zd_gap_predicts(const u8 *text, u32 at, u32 gap)
+/* Whether @text[@pos] has a prediction, which is @text[@pos - @gap]. */
+static inline bool zd_gap_predicts(const u8 *text, u32 pos, u32 gap)
 {
-	return gap && at >= 2 * gap && text[at - gap] == text[at - 2 * gap];
+	return gap && pos >= 2 * gap && text[pos - gap] == text[pos - 2 * gap];
 }
 
 size_t zd_golomb_scratch_size(u32 len);

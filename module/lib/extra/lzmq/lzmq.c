@@ -148,7 +148,7 @@ static int rebuild(const struct zd_block *block,
 		   const struct zd_golomb_parse *parse,
 		   struct zd_mq_decoder *mq)
 {
-	u32 gap = block->coded[AT_GAP], at = 0, matches = 0, literals = 0, i;
+	u32 gap = block->coded[AT_GAP], pos = 0, matches = 0, literals = 0, i;
 	u8 *text = block->plain, contexts[2] = {};
 	bool flag = false;
 
@@ -157,23 +157,23 @@ static int rebuild(const struct zd_block *block,
 
 		if (offset) {
 			len = parse->lengths[matches++] + ZD_GOLOMB_MIN_MATCH;
-		} else if (zd_gap_predicts(text, at, gap)) {
+		} else if (zd_gap_predicts(text, pos, gap)) {
 			flag = zd_mq_take(mq, &contexts[flag]);
 			offset = flag ? gap : 0;
 		}
-		if (offset > at || len > block->len - at)
+		if (offset > pos || len > block->len - pos)
 			return -EINVAL;
 
 		if (offset)
-			for (; len; len--, at++)
-				text[at] = text[at - offset];
+			for (; len; len--, pos++)
+				text[pos] = text[pos - offset];
 		else if (literals < parse->literal_count)
-			text[at++] = parse->literals[literals++];
+			text[pos++] = parse->literals[literals++];
 		else
 			return -EINVAL;
 	}
-	return at == block->len && literals == parse->literal_count ? 0 :
-								      -EINVAL;
+	return pos == block->len && literals == parse->literal_count ? 0 :
+								       -EINVAL;
 }
 
 static int lzmq_decode(const struct zd_block *block, enum zd_method method)

@@ -125,15 +125,15 @@ u32 zd_mq_finish(struct zd_mq_encoder *mq)
 	return mq->len;
 }
 
-static u32 byte_at(const struct zd_mq_decoder *mq, u32 at)
+static u32 byte_at(const struct zd_mq_decoder *mq, u32 pos)
 {
-	return at < mq->len ? mq->in[at] : U8_MAX;
+	return pos < mq->len ? mq->in[pos] : U8_MAX;
 }
 
 static void take_byte(struct zd_mq_decoder *mq)
 {
-	bool stuffed = byte_at(mq, mq->at) == U8_MAX;
-	u32 byte = byte_at(mq, mq->at + 1);
+	bool stuffed = byte_at(mq, mq->pos) == U8_MAX;
+	u32 byte = byte_at(mq, mq->pos + 1);
 
 	if (stuffed && byte > 0x8f) {
 		/* A marker: stay before it, and supply ones. */
@@ -141,7 +141,7 @@ static void take_byte(struct zd_mq_decoder *mq)
 		mq->spare = 8;
 		return;
 	}
-	mq->at++;
+	mq->pos++;
 	mq->code += byte << (8 + stuffed);
 	mq->spare = 8 - stuffed;
 }

@@ -48,7 +48,7 @@ u32 zd_mq_finish(struct zd_mq_encoder *mq);
  * @code: its C, whose upper half is compared with the interval
  * @spare: its CT, the shifts until the next byte is needed
  * @in: the stream
- * @at: the index of the byte read last
+ * @pos: the index of the byte read last
  * @len: the stream's length; bytes from there on count as 0xff
  */
 struct zd_mq_decoder {
@@ -56,7 +56,7 @@ struct zd_mq_decoder {
 	u32 code;
 	u32 spare;
 	const u8 *in;
-	u32 at;
+	u32 pos;
 	u32 len;
 };
 

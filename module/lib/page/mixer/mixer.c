@@ -9,7 +9,7 @@ static u32 index_bits(u32 len)
 size_t zd_mixer_size(u32 len)
 {
 	return sizeof(struct zd_mix_counts) +
-	       ((sizeof(struct zd_cumulative) + 1) << index_bits(len));
+	       ((sizeof(struct zd_cdf) + 1) << index_bits(len));
 }
 
 void zd_mixer_start(struct zd_mixer *mixer, void *memory, u32 len)
@@ -22,7 +22,7 @@ void zd_mixer_start(struct zd_mixer *mixer, void *memory, u32 len)
 	mixer->index_shift = 32 - bits;
 }
 
-void zd_mix_halve(struct zd_cumulative *counts)
+void zd_mix_halve(struct zd_cdf *counts)
 {
 	u32 i;
 
@@ -62,8 +62,8 @@ u32 zd_mix_nibble(struct zd_mixer *mixer, bool decoding,
 		  const struct zd_mix_context *context, u32 nibble)
 {
 	struct zd_mix_inputs in = zd_mix_inputs(mixer, context);
-	u32 surprise, i;
-	struct zd_cumulative sum;
+	u32 likelihood, i;
+	struct zd_cdf sum;
 
 #pragma GCC unroll 4
 	for (i = 0; i < ZD_QUADS; i++)
@@ -71,15 +71,15 @@ u32 zd_mix_nibble(struct zd_mixer *mixer, bool decoding,
 			       in.old[0]->quads[i] + in.old[1]->quads[i] +
 			       in.old[2]->quads[i];
 	if (decoding)
-		nibble = zd_cumulative_find(
-			&sum,
-			zd_count_at(zd_rans_slot(&mixer->rans), in.total));
-	surprise = zd_mix_code(mixer, decoding,
-			       zd_only_if(nibble,
-					  sum.up_to[(nibble - 1) % ZD_NIBBLES]),
-			       sum.up_to[nibble], in.total);
+		nibble = zd_cdf_find(&sum,
+				     zd_count_at(zd_rans_slot(&mixer->rans),
+						 in.total));
+	likelihood = zd_mix_code(
+		mixer, decoding,
+		zd_only_if(nibble, sum.sums[(nibble - 1) % ZD_NIBBLES]),
+		sum.sums[nibble], in.total);
 
-	ZD_OBSERVE(zd_observe_mix(context, &in, surprise, nibble));
-	learn(&in, zd_mix_rates[context->rates][surprise], nibble);
+	ZD_OBSERVE(zd_observe_mix(context, &in, likelihood, nibble));
+	learn(&in, zd_mix_rates[context->rates][likelihood], nibble);
 	return nibble;
 }

@@ -24,10 +24,10 @@
  * @hashed: counts by hash
  */
 struct zd_mix_counts {
-	struct zd_cumulative none;
+	struct zd_cdf none;
 	u16 bounds[2 * ZD_NIBBLES];
-	struct zd_cumulative direct[ZD_MIX_DIRECT_COUNTS];
-	struct zd_cumulative hashed[];
+	struct zd_cdf direct[ZD_MIX_DIRECT_COUNTS];
+	struct zd_cdf hashed[];
 };
 
 /**
@@ -99,23 +99,23 @@ static __always_inline void zd_mix_descend(struct zd_mix_context *context,
  * @total: the sum of their totals and the prior's
  */
 struct zd_mix_inputs {
-	struct zd_cumulative *old[ZD_MIX_INPUTS];
-	struct zd_cumulative *new[ZD_MIX_INPUTS];
+	struct zd_cdf *old[ZD_MIX_INPUTS];
+	struct zd_cdf *new[ZD_MIX_INPUTS];
 	u32 total;
 };
 
 /* In the trainer. */
 void zd_observe_mix(const struct zd_mix_context *context,
-		    const struct zd_mix_inputs *inputs, u32 surprise,
+		    const struct zd_mix_inputs *inputs, u32 likelihood,
 		    u32 symbol);
 
 /**
  * zd_mix_halve() - halve counts, rounding their sums down
  * @counts: the counts
  */
-void zd_mix_halve(struct zd_cumulative *counts);
+void zd_mix_halve(struct zd_cdf *counts);
 
-static __always_inline const struct zd_cumulative *
+static __always_inline const struct zd_cdf *
 zd_mix_prior(const struct zd_mix_context *context)
 {
 	return (const void *)zd_mix_priors[context->prior];
@@ -124,8 +124,8 @@ zd_mix_prior(const struct zd_mix_context *context)
 static __always_inline u32 zd_mix_total(const struct zd_mix_inputs *in,
 					const struct zd_mix_context *context)
 {
-	return zd_total(zd_mix_prior(context)) + zd_total(in->old[0]) +
-	       zd_total(in->old[1]) + zd_total(in->old[2]);
+	return zd_cdf_total(zd_mix_prior(context)) + zd_cdf_total(in->old[0]) +
+	       zd_cdf_total(in->old[1]) + zd_cdf_total(in->old[2]);
 }
 
 static __always_inline struct zd_mix_inputs
@@ -179,7 +179,7 @@ static __always_inline u32 zd_mix_code(struct zd_mixer *mixer, bool decoding,
 		zd_rans_take_slots(rans, start, count);
 	else
 		zd_put_span(&mixer->list, ZD_SPAN(start, count));
-	return zd_mix_surprise(count);
+	return zd_mix_likelihood(count);
 }
 
 /**

@@ -10,25 +10,27 @@ static u32 most_spans(u32 len)
 	return 5 * len / 2 + 512;
 }
 
-size_t zd_adaptive_table_size(void)
+size_t zd_mixer_coder_table_size(void)
 {
 	return sizeof(zd_mix_priors) + sizeof(zd_mix_rates);
 }
 
-size_t zd_adaptive_scratch_size(u32 block_size, bool encoding)
+size_t zd_mixer_coder_scratch_size(u32 block_size, bool encoding)
 {
 	struct zd_parse parse;
 
-	zd_parse_carve(&parse, NULL, block_size, encoding);
+	zd_parse_alloc(&parse, NULL, block_size, encoding);
 	if (encoding) {
-		zd_borrow(&parse.arena, zd_matches_search_size(block_size));
-		zd_carve(&parse.arena, sizeof(u32) * most_spans(block_size));
+		zd_arena_temp(&parse.arena, zd_matches_search_size(block_size));
+		zd_arena_alloc(&parse.arena,
+			       sizeof(u32) * most_spans(block_size));
 	}
-	zd_carve(&parse.arena, zd_mixer_size(block_size));
+	zd_arena_alloc(&parse.arena, zd_mixer_size(block_size));
 	return parse.arena.peak;
 }
 
-u32 zd_adaptive_encode(const struct zd_block *block, const struct zd_plan *plan)
+u32 zd_mixer_coder_encode(const struct zd_block *block,
+			  const struct zd_plan *plan)
 {
 	struct zd_mixer mixer = {};
 	u32 spans = most_spans(block->len);
@@ -36,17 +38,17 @@ u32 zd_adaptive_encode(const struct zd_block *block, const struct zd_plan *plan)
 
 	zd_parse_words(&parse, block, plan);
 	if (parse.matches.len)
-		zd_matches_search(&parse.matches, zd_borrow(&parse.arena, 0),
+		zd_matches_search(&parse.matches, zd_arena_rest(&parse.arena),
 				  block->vector);
 	if (zd_tracing(block))
 		zd_parse_trace(&parse, block);
 
-	mixer.list = zd_span_list(zd_carve(&parse.arena, sizeof(u32) * spans),
-				  spans);
-	zd_mixer_start(&mixer, zd_borrow(&parse.arena, 0), block->len);
+	mixer.list = zd_span_list(
+		zd_arena_alloc(&parse.arena, sizeof(u32) * spans), spans);
+	zd_mixer_start(&mixer, zd_arena_rest(&parse.arena), block->len);
 	if (plan->width) {
-		zd_put_span(&mixer.list, zd_span_of_bits(zd_plan_shape(plan),
-							 ZD_SHAPE_BITS));
+		zd_put_span(&mixer.list, zd_span_of_bits(zd_plan_layout(plan),
+							 ZD_LAYOUT_BITS));
 		zd_words_mix(&parse.words, &mixer, false, block->vector);
 	}
 	if (parse.matches.len)
@@ -54,18 +56,18 @@ u32 zd_adaptive_encode(const struct zd_block *block, const struct zd_plan *plan)
 	return zd_span_list_encode(&mixer.list, block->coded, block->len - 1);
 }
 
-int zd_adaptive_decode(const struct zd_block *block, bool has_words)
+int zd_mixer_coder_decode(const struct zd_block *block, bool has_words)
 {
 	struct zd_mixer mixer = {};
 	struct zd_parse parse;
 
-	zd_parse_carve(&parse, block->scratch, block->len, false);
+	zd_parse_alloc(&parse, block->scratch, block->len, false);
 	zd_rans_start(&mixer.rans, block->coded, block->coded_len);
-	zd_mixer_start(&mixer, zd_borrow(&parse.arena, 0), block->len);
+	zd_mixer_start(&mixer, zd_arena_rest(&parse.arena), block->len);
 	if (has_words) {
 		zd_parse_expect_words(&parse, block,
 				      zd_rans_take_bits(&mixer.rans,
-							ZD_SHAPE_BITS));
+							ZD_LAYOUT_BITS));
 		zd_words_mix(&parse.words, &mixer, true, block->vector);
 	}
 	zd_parse_expect_text(&parse, block);

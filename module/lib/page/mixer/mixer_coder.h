@@ -5,45 +5,44 @@
 
 #include "../model/plan.h"
 
-static inline enum zd_method zd_adaptive_method(const struct zd_plan *plan)
+static inline enum zd_method zd_mixer_coder_method(const struct zd_plan *plan)
 {
-	return plan->width ? ZD_METHOD_WORDS_ADAPTIVE :
-			     ZD_METHOD_MATCHES_ADAPTIVE;
+	return plan->width ? ZD_METHOD_WORDS_MIXER : ZD_METHOD_MATCHES_MIXER;
 }
 
 /**
- * zd_adaptive_table_size() - size the mixer's tables
+ * zd_mixer_coder_table_size() - size the mixer's tables
  *
  * Return: a number of bytes.
  */
-size_t zd_adaptive_table_size(void);
+size_t zd_mixer_coder_table_size(void);
 
 /**
- * zd_adaptive_scratch_size() - size the scratch
+ * zd_mixer_coder_scratch_size() - size the scratch
  * @block_size: the longest block
  * @encoding: for the encoder, not the decoder
  *
  * Return: a number of bytes.
  */
-size_t zd_adaptive_scratch_size(u32 block_size, bool encoding);
+size_t zd_mixer_coder_scratch_size(u32 block_size, bool encoding);
 
 /**
- * zd_adaptive_encode() - code a block by a plan
+ * zd_mixer_coder_encode() - code a block by a plan
  * @block: the block; all of its coded bytes may be overwritten
  * @plan: the plan
  *
  * Return: the payload's length, or 0 if the block does not shrink.
  */
-u32 zd_adaptive_encode(const struct zd_block *block,
-		       const struct zd_plan *plan);
+u32 zd_mixer_coder_encode(const struct zd_block *block,
+			  const struct zd_plan *plan);
 
 /**
- * zd_adaptive_decode() - decode a block
+ * zd_mixer_coder_decode() - decode a block
  * @block: the block
  * @has_words: the plan had a width
  *
  * Return: 0, or -EINVAL.
  */
-int zd_adaptive_decode(const struct zd_block *block, bool has_words);
+int zd_mixer_coder_decode(const struct zd_block *block, bool has_words);
 
 #endif /* ZD_MIXER_CODER_H */

@@ -28,17 +28,17 @@ static_assert(ALL_COUNTS <= ZD_MIX_DIRECT_COUNTS);
 /**
  * struct cursor - a place in the bytes, and what led to it
  * @p: the next byte
- * @at: its place
+ * @pos: its place
  * @recent: the last offsets
  * @token: the last token
- * @shape: the last token and match length
+ * @last_match: the last token and match length
  */
 struct cursor {
 	u8 *p;
-	u32 at;
+	u32 pos;
 	struct zd_recent_offsets recent;
 	u32 token;
-	u32 shape;
+	u32 last_match;
 };
 
 /* Each small letter is a class, as they differ most in what follows them. */
@@ -90,15 +90,15 @@ static __always_inline void mix_literals(struct zd_mixer *mixer, bool decoding,
 		history = history >> 8 | byte << 24;
 	}
 	c->p += run;
-	c->at += run;
+	c->pos += run;
 }
 
 static __always_inline u32 mix_token(struct zd_mixer *mixer, bool decoding,
 				     const struct cursor *c, u32 token)
 {
-	struct zd_mix_context context =
-		zd_mix_context(ZD_MIX_TOKEN, ZD_TOKEN_PRIORS + c->token,
-			       TOKEN_COUNTS + c->token, c->shape, c->p[-1]);
+	struct zd_mix_context context = zd_mix_context(
+		ZD_MIX_TOKEN, ZD_TOKEN_PRIORS + c->token,
+		TOKEN_COUNTS + c->token, c->last_match, c->p[-1]);
 
 	return zd_mix_nibble(mixer, decoding, &context, token);
 }
@@ -107,7 +107,7 @@ static __always_inline u32 mix_run(struct zd_mixer *mixer, bool decoding,
 				   const struct cursor *c, u32 run)
 {
 	struct zd_mix_context context = zd_mix_context(
-		ZD_MIX_RUN, ZD_RUN_PRIORS, RUN_COUNTS, c->shape, c->p[-1]);
+		ZD_MIX_RUN, ZD_RUN_PRIORS, RUN_COUNTS, c->last_match, c->p[-1]);
 
 	return zd_mix_number(mixer, decoding, context, run);
 }
@@ -116,10 +116,10 @@ static __always_inline u32 mix_run(struct zd_mixer *mixer, bool decoding,
 static __always_inline u32 mix_offset(struct zd_mixer *mixer, bool decoding,
 				      const struct cursor *c, u32 offset)
 {
-	u32 value = 0, i = c->at < 4096 ? 2 : 3;
+	u32 value = 0, i = c->pos < 4096 ? 2 : 3;
 	struct zd_mix_context context = zd_mix_context(
 		ZD_MIX_OFFSET,
-		ZD_OFFSET_PRIORS + (i - 2) * ZD_NIBBLES + (c->at >> 4 * i),
+		ZD_OFFSET_PRIORS + (i - 2) * ZD_NIBBLES + (c->pos >> 4 * i),
 		OFFSET_COUNTS + i, 0, c->p[-1]);
 
 	for (;;) {
@@ -149,7 +149,8 @@ static __always_inline u32 mix_length(struct zd_mixer *mixer, bool decoding,
 		ZD_LENGTH_PRIORS +
 			(2 * kind + (token >= OFFSET_KINDS)) * ZD_NUMBER_ROWS,
 		LENGTH_COUNTS + kind * ZD_NUMBER_ROWS,
-		start << 1 | (kind == ZD_OFFSET_NEW), c->shape << 4 | token);
+		start << 1 | (kind == ZD_OFFSET_NEW),
+		c->last_match << 4 | token);
 
 	return zd_mix_number(mixer, decoding, context, extra);
 }
@@ -162,12 +163,12 @@ mix_matches_template(const struct zd_matches *matches, struct zd_mixer *mixer,
 	u32 end = matches->len, i;
 
 	zd_mixer_clear_direct(mixer);
-	for (i = 0; c.at < end; i++) {
-		u32 run = end - c.at, kind = ZD_OFFSET_NEW, offset = 0, len = 0,
-		    token;
+	for (i = 0; c.pos < end; i++) {
+		u32 run = end - c.pos, kind = ZD_OFFSET_NEW, offset = 0,
+		    len = 0, token;
 
 		if (!decoding && i < matches->count) {
-			run = matches->list[i].at - c.at;
+			run = matches->list[i].pos - c.pos;
 			len = matches->list[i].len;
 			offset = matches->list[i].offset;
 			kind = zd_offset_kind(&c.recent, offset);
@@ -184,34 +185,34 @@ mix_matches_template(const struct zd_matches *matches, struct zd_mixer *mixer,
 			      mix_run(mixer, decoding, &c, run - LONG_RUN);
 		else
 			run = token / OFFSET_KINDS;
-		if (token / OFFSET_KINDS > LONG_RUN || run > end - c.at)
+		if (token / OFFSET_KINDS > LONG_RUN || run > end - c.pos)
 			return -EINVAL;
 		mix_literals(mixer, decoding, &c, run);
 		if (zd_mix_overrun(mixer, decoding))
 			return -EINVAL;
-		if (c.at == end)
+		if (c.pos == end)
 			break;
 
 		if (kind == ZD_OFFSET_NEW)
 			offset = mix_offset(mixer, decoding, &c, offset);
 		else
 			offset = kind == ZD_OFFSET_LAST ? c.recent.last :
-							  c.recent.before_last;
-		if (!offset || offset > c.at + ZD_MATCH_REACH_BEFORE)
+							  c.recent.older;
+		if (!offset || offset > c.pos + ZD_MATCH_REACH_BEFORE)
 			return -EINVAL;
 		len = zd_min_match(kind) + mix_length(mixer, decoding, &c,
 						      token, offset,
 						      len - zd_min_match(kind));
-		if (len > end - c.at)
+		if (len > end - c.pos)
 			return -EINVAL;
 
 		if (decoding)
 			zd_copy_match(c.p, offset, len);
 		zd_offset_used(&c.recent, offset);
 		c.p += len;
-		c.at += len;
+		c.pos += len;
 		c.token = token;
-		c.shape = min(len, 255U) << 4 | token;
+		c.last_match = min(len, 255U) << 4 | token;
 	}
 	return 0;
 }

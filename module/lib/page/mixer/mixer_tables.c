@@ -7239,7 +7239,7 @@ const u16 zd_mix_priors[ZD_MIX_PRIORS][ZD_NIBBLES] __aligned(64) = {
 	},
 };
 
-const u16 zd_mix_rates[2 * ZD_MIX_MODELS][ZD_SURPRISES][ZD_MIX_INPUTS][2] __aligned(64) = {
+const u16 zd_mix_rates[2 * ZD_MIX_MODELS][ZD_LIKELIHOODS][ZD_MIX_INPUTS][2] __aligned(64) = {
 	{
 		{
 			{

@@ -29,7 +29,7 @@ static_assert(ZD_LEAST_COUNT * ZD_RANS_TOTAL > ZD_MIX_LIMIT);
 /* What is coded. Each has rates for its first nibble, and for later ones. */
 enum zd_mix_model {
 	ZD_MIX_KIND,
-	ZD_MIX_BACK,
+	ZD_MIX_REFERENCE,
 	ZD_MIX_MASK,
 	ZD_MIX_DIGIT,
 	ZD_MIX_TOP_DIGIT,
@@ -51,8 +51,8 @@ enum zd_mix_model {
 /* Where each model's priors start. */
 enum {
 	ZD_KIND_PRIORS = 0,
-	ZD_BACK_PRIORS = ZD_KIND_PRIORS + 2 * 256,
-	ZD_MASK_PRIORS = ZD_BACK_PRIORS + 2 * ZD_NUMBER_ROWS,
+	ZD_REFERENCE_PRIORS = ZD_KIND_PRIORS + 2 * 256,
+	ZD_MASK_PRIORS = ZD_REFERENCE_PRIORS + 2 * ZD_NUMBER_ROWS,
 	ZD_DIGIT_HIGH_PRIORS = ZD_MASK_PRIORS + 4 * ZD_BYTE_ROWS + 4,
 	ZD_DIGIT_LOW_PRIORS = ZD_DIGIT_HIGH_PRIORS + 2 * 2 * 8 * 4,
 	ZD_TOKEN_PRIORS = ZD_DIGIT_LOW_PRIORS + 8 * ZD_NIBBLES,
@@ -65,11 +65,11 @@ enum {
 };
 
 /* Rates depend on how many slots the symbol had. */
-#define ZD_SURPRISES 8
+#define ZD_LIKELIHOODS 8
 
-static __always_inline u32 zd_mix_surprise(u32 slots)
+static __always_inline u32 zd_mix_likelihood(u32 slots)
 {
-	return slots / (ZD_RANS_TOTAL / ZD_SURPRISES);
+	return slots / (ZD_RANS_TOTAL / ZD_LIKELIHOODS);
 }
 
 /* Counts are multiplied by keep / 2^16, and the symbol's gets the gain. */
@@ -80,6 +80,6 @@ enum {
 
 extern ZD_TABLE u16 zd_mix_priors[ZD_MIX_PRIORS][ZD_NIBBLES];
 extern ZD_TABLE u16
-	zd_mix_rates[2 * ZD_MIX_MODELS][ZD_SURPRISES][ZD_MIX_INPUTS][2];
+	zd_mix_rates[2 * ZD_MIX_MODELS][ZD_LIKELIHOODS][ZD_MIX_INPUTS][2];
 
 #endif /* ZD_MIXER_TABLES_H */

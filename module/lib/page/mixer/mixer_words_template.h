@@ -8,8 +8,8 @@
 
 /* Where each model's direct counts start, once the kinds are done. */
 enum {
-	BACK_COUNTS = 0,
-	MASK_COUNTS = BACK_COUNTS + 2 * ZD_NUMBER_ROWS,
+	REFERENCE_COUNTS = 0,
+	MASK_COUNTS = REFERENCE_COUNTS + 2 * ZD_NUMBER_ROWS,
 	DIGIT_COUNTS = MASK_COUNTS + ZD_WORD_BASES * ZD_BYTE_ROWS,
 	ALL_COUNTS = DIGIT_COUNTS + 8 * ZD_BYTE_ROWS
 };
@@ -53,18 +53,20 @@ static __always_inline void mix_kinds(struct zd_words *words,
 	}
 }
 
-static __always_inline u32 mix_back(struct zd_mixer *mixer, bool decoding,
-				    const struct novel_word *word, u32 back)
+static __always_inline u32 mix_reference(struct zd_mixer *mixer, bool decoding,
+					 const struct novel_word *word,
+					 u32 reference)
 {
 	u32 has_digits = word->kind != ZD_WORD_REPEAT;
 	u32 row = has_digits * ZD_NUMBER_ROWS;
 
 	return zd_mix_number(mixer, decoding,
-			     zd_mix_context(ZD_MIX_BACK, ZD_BACK_PRIORS + row,
-					    BACK_COUNTS + row,
+			     zd_mix_context(ZD_MIX_REFERENCE,
+					    ZD_REFERENCE_PRIORS + row,
+					    REFERENCE_COUNTS + row,
 					    word->before << 4 | word->kind,
 					    word->column << 1 | has_digits),
-			     back);
+			     reference);
 }
 
 static __always_inline u32 mix_mask(struct zd_mixer *mixer, bool decoding,
@@ -119,7 +121,7 @@ static __always_inline void
 mix_novel_words(struct zd_words *words, struct zd_mixer *mixer, bool decoding)
 {
 	const u32 reciprocal = zd_stride_reciprocal(words->stride);
-	u32 last_mask = 0, width = words->width, backs = 0, i;
+	u32 last_mask = 0, width = words->width, references = 0, i;
 	bool given = !decoding;
 	const u8 *masks = words->masks;
 	u8 column_mask[ZD_MAX_STRIDE];
@@ -127,22 +129,25 @@ mix_novel_words(struct zd_words *words, struct zd_mixer *mixer, bool decoding)
 	memset(column_mask, ZD_FIRST_MASK, sizeof(column_mask));
 	for (i = 0; i < words->novel_count && !zd_mix_overrun(mixer, decoding);
 	     i++) {
-		long at = words->at[i];
+		long pos = words->novel_pos[i];
 		struct novel_word word = {
-			.kind = words->kinds[at],
-			.column = zd_word_column(at, words->stride, reciprocal),
-			.before = words->kinds[at - 2] << 4 |
-				  words->kinds[at - 1],
+			.kind = words->kinds[pos],
+			.column =
+				zd_word_column(pos, words->stride, reciprocal),
+			.before = words->kinds[pos - 2] << 4 |
+				  words->kinds[pos - 1],
 		};
 		u8 *old_mask = &column_mask[word.column];
 		u64 digits;
 
 		if (zd_word_has_reference(word.kind)) {
-			words->backs[backs] = min_t(
+			words->references[references] = min_t(
 				u32, U16_MAX,
-				mix_back(mixer, decoding, &word,
-					 given ? words->backs[backs] : 0));
-			words->referrers[backs++] = i;
+				mix_reference(
+					mixer, decoding, &word,
+					given ? words->references[references] :
+						0));
+			words->referrers[references++] = i;
 			if (word.kind == ZD_WORD_REPEAT)
 				continue;
 		}
@@ -154,12 +159,12 @@ mix_novel_words(struct zd_words *words, struct zd_mixer *mixer, bool decoding)
 		word.mask = *old_mask;
 		last_mask = word.mask;
 		digits = mix_digits(mixer, decoding, &word, width,
-				    zd_word(words->digits, at, width));
+				    zd_word(words->digits, pos, width));
 		if (!given)
-			zd_set_word(words->digits, at, width,
+			zd_set_word(words->digits, pos, width,
 				    zd_difference_of(digits));
 	}
-	words->back_count = backs;
+	words->reference_count = references;
 }
 
 static __always_inline void mix_words_template(struct zd_words *words,

@@ -7,11 +7,11 @@
 
 /**
  * struct zd_links - where each place's four bytes were before
- * @back: for each place, how far back; 0 if nowhere
- * @linked: a bit for each place, set where @back is not 0
+ * @offsets: for each place, how far back; 0 if nowhere
+ * @linked: a bit for each place, set where @offsets is not 0
  */
 struct zd_links {
-	u16 *back;
+	u16 *offsets;
 	u8 *linked;
 };
 
@@ -25,59 +25,60 @@ static inline size_t zd_links_size(u32 len)
 	return ALIGN(sizeof(u16) * (len + ZD_WINDOW) + len / 8 + 16, 64);
 }
 
-/* Bytes that zd_link_places() needs; it is done with all past the links' size. */
+/* Bytes that zd_link_positions() needs; it is done with all past the links' size. */
 static inline size_t zd_linking_size(u32 len)
 {
 	return zd_links_size(len) + (sizeof(u16) << zd_link_hash_bits(len));
 }
 
-static __always_inline u32 zd_link_place(const u8 *bytes, u32 at, u16 *back,
-					 u16 *latest, u32 shift)
+static __always_inline u32 zd_link_position(const u8 *bytes, u32 pos,
+					    u16 *offsets, u16 *latest,
+					    u32 shift)
 {
-	u32 four = get_unaligned_le32(bytes + at);
+	u32 four = get_unaligned_le32(bytes + pos);
 	u16 *entry = &latest[four * 0x9e3779b1U >> shift];
 	u32 earlier = *entry;
 	bool same = get_unaligned_le32(bytes + earlier) == four;
 
-	*entry = at;
-	back[at] = zd_only_if(same, at - earlier);
+	*entry = pos;
+	offsets[pos] = zd_only_if(same, pos - earlier);
 	return same;
 }
 
-static __always_inline struct zd_links zd_link_places(const u8 *bytes, u32 len,
-						      void *memory)
+static __always_inline struct zd_links zd_link_positions(const u8 *bytes,
+							 u32 len, void *memory)
 {
 	struct zd_links links = { memory,
 				  memory + sizeof(u16) * (len + ZD_WINDOW) };
 	u16 *latest = memory + zd_links_size(len);
-	u32 shift = 32 - zd_link_hash_bits(len), at;
+	u32 shift = 32 - zd_link_hash_bits(len), pos;
 
 	memset(latest, 0, sizeof(*latest) << zd_link_hash_bits(len));
-	for (at = 0; at < len; at += 8) {
+	for (pos = 0; pos < len; pos += 8) {
 		u32 linked = 0, i;
 
 #pragma GCC unroll 8
 		for (i = 0; i < 8; i++)
-			linked |= zd_link_place(bytes, at + i, links.back,
-						latest, shift)
+			linked |= zd_link_position(bytes, pos + i,
+						   links.offsets, latest, shift)
 				  << i;
-		links.linked[at / 8] = linked;
+		links.linked[pos / 8] = linked;
 	}
 	/* The first place found itself. */
 	links.linked[0] &= ~1;
-	put_unaligned_le64(0, links.linked + at / 8);
-	put_unaligned_le64(0, links.back + at);
+	put_unaligned_le64(0, links.linked + pos / 8);
+	put_unaligned_le64(0, links.offsets + pos);
 	return links;
 }
 
-/* The whole length of a match at @at that fills the window, up to @end. */
-static __always_inline u32 zd_long_match(const u8 *bytes, u32 at, u32 offset,
+/* The whole length of a match at @pos that fills the window, up to @end. */
+static __always_inline u32 zd_long_match(const u8 *bytes, u32 pos, u32 offset,
 					 u32 end)
 {
 	u32 len = ZD_WINDOW, more = ZD_WINDOW;
 
-	while (more == ZD_WINDOW && at + len < end) {
-		more = zd_equal_run(bytes + at + len, offset);
+	while (more == ZD_WINDOW && pos + len < end) {
+		more = zd_equal_run(bytes + pos + len, offset);
 		len += more;
 	}
 	return len;

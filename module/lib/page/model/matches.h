@@ -14,14 +14,14 @@
 
 enum zd_offset_kind {
 	ZD_OFFSET_LAST,
-	ZD_OFFSET_BEFORE_LAST,
+	ZD_OFFSET_OLDER,
 	ZD_OFFSET_NEW
 };
 
 /* The last two different offsets. */
 struct zd_recent_offsets {
 	u32 last;
-	u32 before_last;
+	u32 older;
 };
 
 #define ZD_FIRST_OFFSETS                 \
@@ -32,14 +32,14 @@ struct zd_recent_offsets {
 static __always_inline u32
 zd_offset_kind(const struct zd_recent_offsets *recent, u32 offset)
 {
-	return (offset != recent->last) * (1 + (offset != recent->before_last));
+	return (offset != recent->last) * (1 + (offset != recent->older));
 }
 
 static __always_inline void zd_offset_used(struct zd_recent_offsets *recent,
 					   u32 offset)
 {
-	recent->before_last = zd_pick(offset != recent->last, recent->last,
-				      recent->before_last);
+	recent->older =
+		zd_pick(offset != recent->last, recent->last, recent->older);
 	recent->last = offset;
 }
 
@@ -48,9 +48,9 @@ static __always_inline u32 zd_min_match(u32 offset_kind)
 	return ZD_MIN_RECENT_MATCH + (offset_kind == ZD_OFFSET_NEW);
 }
 
-/* @len bytes at @at repeat those @offset before. */
+/* @len bytes at @pos repeat those @offset before. */
 struct zd_match {
-	u16 at;
+	u16 pos;
 	u16 len;
 	u16 offset;
 };

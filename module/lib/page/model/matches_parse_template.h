@@ -20,7 +20,7 @@
 #define LITERAL_PRICE 6
 #define NEW_OFFSET_PRICE 9
 #define LAST_OFFSET_PRICE 4
-#define BEFORE_LAST_PRICE 5
+#define OLDER_OFFSET_PRICE 5
 #define DELAY_PRICE 4
 
 static __always_inline u32 starts_of_three(u32 equal)
@@ -32,54 +32,58 @@ static __always_inline u32 starts_of_three(u32 equal)
  * A bid packs the bits saved, the length, a delay of 0 to 3 places and the
  * offset, so that the highest wins. Any real match outbids 0.
  */
-static __always_inline u32 bid(u32 len, u32 price, u32 delay, u32 offset)
+static __always_inline u32 pack_candidate(u32 len, u32 price, u32 delay,
+					  u32 offset)
 {
 	return (LITERAL_PRICE * len + 32 - price - DELAY_PRICE * delay) << 24 |
 	       len << 18 | delay << 16 | offset;
 }
 
-static __always_inline u32 recent_bid(const u8 *bytes, u32 at, u32 delay,
-				      u32 offset, u32 price)
+static __always_inline u32 recent_candidate(const u8 *bytes, u32 pos, u32 delay,
+					    u32 offset, u32 price)
 {
-	u32 len = zd_equal_run(bytes + at + delay, offset);
+	u32 len = zd_equal_run(bytes + pos + delay, offset);
 
 	return zd_only_if(len >= ZD_MIN_RECENT_MATCH,
-			  bid(len, price, delay, offset));
+			  pack_candidate(len, price, delay, offset));
 }
 
-static __always_inline u32 linked_bid(const u8 *bytes, const u16 *back, u32 at,
-				      u32 delay, u32 depth)
+static __always_inline u32 linked_candidate(const u8 *bytes, const u16 *offsets,
+					    u32 pos, u32 delay, u32 depth)
 {
 	u32 offset = 0, best = 0, i;
 
-	at += delay;
+	pos += delay;
 #pragma GCC unroll 4
 	for (i = 0; i < depth; i++) {
 		u32 len;
 
 		/* At the chain's end the last bid is repeated. */
-		offset += back[at - offset];
-		len = zd_equal_run(bytes + at, offset);
+		offset += offsets[pos - offset];
+		len = zd_equal_run(bytes + pos, offset);
 		best = max(best,
-			   bid(len,
-			       NEW_OFFSET_PRICE + zd_highest_bit(offset | 1),
-			       delay, offset));
+			   pack_candidate(len,
+					  NEW_OFFSET_PRICE +
+						  zd_highest_bit(offset | 1),
+					  delay, offset));
 	}
 	return zd_only_if(offset, best);
 }
 
-static __always_inline u32 best_bid(const u8 *bytes, const u16 *back, u32 at,
-				    const struct zd_recent_offsets *recent)
+static __always_inline u32 best_candidate(const u8 *bytes, const u16 *offsets,
+					  u32 pos,
+					  const struct zd_recent_offsets *recent)
 {
-	u32 best = linked_bid(bytes, back, at, 0, DEPTH);
+	u32 best = linked_candidate(bytes, offsets, pos, 0, DEPTH);
 
-	best = max(best, linked_bid(bytes, back, at, 1, DELAYED_DEPTH));
 	best = max(best,
-		   recent_bid(bytes, at, 0, recent->last, LAST_OFFSET_PRICE));
-	best = max(best, recent_bid(bytes, at, 0, recent->before_last,
-				    BEFORE_LAST_PRICE));
-	best = max(best,
-		   recent_bid(bytes, at, 1, recent->last, LAST_OFFSET_PRICE));
+		   linked_candidate(bytes, offsets, pos, 1, DELAYED_DEPTH));
+	best = max(best, recent_candidate(bytes, pos, 0, recent->last,
+					  LAST_OFFSET_PRICE));
+	best = max(best, recent_candidate(bytes, pos, 0, recent->older,
+					  OLDER_OFFSET_PRICE));
+	best = max(best, recent_candidate(bytes, pos, 1, recent->last,
+					  LAST_OFFSET_PRICE));
 	return best;
 }
 
@@ -89,39 +93,39 @@ static __always_inline void parse_matches_template(struct zd_matches *matches,
 	struct zd_recent_offsets recent = ZD_FIRST_OFFSETS;
 	struct zd_match *match = matches->list;
 	const u8 *bytes = matches->bytes;
-	u32 end = matches->len, at = 0;
-	struct zd_links links = zd_link_places(bytes, end, memory);
+	u32 end = matches->len, pos = 0;
+	struct zd_links links = zd_link_positions(bytes, end, memory);
 
-	while (at < end) {
-		u32 starts = get_unaligned_le32(links.linked + at / 8) >>
-			     at % 8;
+	while (pos < end) {
+		u32 starts = get_unaligned_le32(links.linked + pos / 8) >>
+			     pos % 8;
 		u32 best, len, offset;
 
 		starts |= starts_of_three(
-			zd_equal_bytes(bytes + at, recent.last));
+			zd_equal_bytes(bytes + pos, recent.last));
 		starts |= starts_of_three(
-			zd_equal_bytes(bytes + at, recent.before_last));
+			zd_equal_bytes(bytes + pos, recent.older));
 		if (!(starts & (BIT(SEARCHED) - 1))) {
-			at += SEARCHED;
+			pos += SEARCHED;
 			continue;
 		}
-		at += zd_lowest_bit(starts);
-		if (at >= end)
+		pos += zd_lowest_bit(starts);
+		if (pos >= end)
 			break;
 
-		best = best_bid(bytes, links.back, at, &recent);
+		best = best_candidate(bytes, links.offsets, pos, &recent);
 		offset = (u16)best;
-		at += best >> 16 & 3;
+		pos += best >> 16 & 3;
 		len = best >> 18 & 63;
-		if (at + ZD_MIN_NEW_MATCH > end)
+		if (pos + ZD_MIN_NEW_MATCH > end)
 			break;
 		if (len == ZD_WINDOW)
-			len = zd_long_match(bytes, at, offset, end);
-		len = min(len, min_t(u32, end - at, U16_MAX));
+			len = zd_long_match(bytes, pos, offset, end);
+		len = min(len, min_t(u32, end - pos, U16_MAX));
 
-		*match++ = (struct zd_match){ at, len, offset };
+		*match++ = (struct zd_match){ pos, len, offset };
 		zd_offset_used(&recent, offset);
-		at += len;
+		pos += len;
 	}
 	matches->count = match - matches->list;
 }

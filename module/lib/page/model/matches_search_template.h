@@ -14,7 +14,7 @@
 
 /* Prices in 16ths of a bit, fitted to what the mixer spends on the training set. */
 #define LAST_OFFSET_PRICE 92
-#define BEFORE_LAST_PRICE 140
+#define OLDER_OFFSET_PRICE 140
 #define NEW_OFFSET_PRICE 214
 #define OFFSET_BIT_PRICE 10
 #define LENGTH_BIT_PRICE 12
@@ -29,13 +29,13 @@
  * @price: of all bytes before the place
  * @len: of the match that ends here, or 0 for a literal
  * @offset: the last offset
- * @before_last: the one before; set once the place is reached
+ * @older: the one before; set once the place is reached
  */
 struct arrival {
 	u32 price;
 	u16 len;
 	u16 offset;
-	u16 before_last;
+	u16 older;
 };
 
 static size_t arrivals_size(u32 len)
@@ -44,15 +44,15 @@ static size_t arrivals_size(u32 len)
 }
 
 /* The bytes that start no match are most like those that will be literals. */
-static void price_literals(u32 *prices, const u8 *bytes, const u16 *back,
+static void price_literals(u32 *prices, const u8 *bytes, const u16 *offsets,
 			   u32 len)
 {
 	u32 total = 64, i;
 
 	memset(prices, 0, 256 * sizeof(*prices));
 	for (i = 0; i < len; i++) {
-		prices[bytes[i]] += !back[i];
-		total += !back[i];
+		prices[bytes[i]] += !offsets[i];
+		total += !offsets[i];
 	}
 	for (i = 0; i < 256; i++)
 		prices[i] = (zd_log2_256(total) - zd_log2_256(prices[i] + 1)) *
@@ -60,7 +60,7 @@ static void price_literals(u32 *prices, const u8 *bytes, const u16 *back,
 }
 
 /* Offer a match from @from at each length from @shortest to @longest. */
-static __always_inline void offer(struct arrival *from, u32 price, u32 offset,
+static __always_inline void relax(struct arrival *from, u32 price, u32 offset,
 				  u32 shortest, u32 longest)
 {
 	u32 len;
@@ -78,32 +78,32 @@ static __always_inline void offer(struct arrival *from, u32 price, u32 offset,
 }
 
 /* Return: the offset of a match that fills the window, or 0 if there is none. */
-static __always_inline u32 offer_matches(struct arrival *here, const u8 *p,
-					 const u16 *back)
+static __always_inline u32 relax_matches(struct arrival *here, const u8 *p,
+					 const u16 *offsets)
 {
 	u32 longest, offset = 0, len, i;
 
 	longest = zd_equal_run(p, here->offset);
 	if (longest == ZD_WINDOW)
 		return here->offset;
-	offer(here, LAST_OFFSET_PRICE, here->offset, ZD_MIN_RECENT_MATCH,
+	relax(here, LAST_OFFSET_PRICE, here->offset, ZD_MIN_RECENT_MATCH,
 	      longest);
 	longest = max_t(u32, longest, ZD_MIN_RECENT_MATCH - 1);
 
-	len = zd_equal_run(p, here->before_last);
+	len = zd_equal_run(p, here->older);
 	if (len == ZD_WINDOW)
-		return here->before_last;
-	offer(here, BEFORE_LAST_PRICE, here->before_last, longest + 1, len);
+		return here->older;
+	relax(here, OLDER_OFFSET_PRICE, here->older, longest + 1, len);
 	longest = max_t(u32, max(longest, len), ZD_MIN_NEW_MATCH - 1);
 
-	for (i = 0; i < DEPTH && *(back - offset); i++) {
-		offset += *(back - offset);
+	for (i = 0; i < DEPTH && *(offsets - offset); i++) {
+		offset += *(offsets - offset);
 		len = zd_equal_run(p, offset);
 		if (len <= longest)
 			continue;
 		if (len == ZD_WINDOW)
 			return offset;
-		offer(here,
+		relax(here,
 		      NEW_OFFSET_PRICE +
 			      OFFSET_BIT_PRICE * zd_highest_bit(offset),
 		      offset, longest + 1, len);
@@ -116,8 +116,8 @@ static __always_inline void reach(struct arrival *here)
 {
 	const struct arrival *from = here - max_t(u32, here->len, 1);
 
-	here->before_last = zd_pick(here->offset != from->offset, from->offset,
-				    from->before_last);
+	here->older = zd_pick(here->offset != from->offset, from->offset,
+			      from->older);
 }
 
 /* List the matches on the way to the end, which gives them last first. */
@@ -125,13 +125,13 @@ static void trace_back(struct zd_matches *matches,
 		       const struct arrival *arrivals)
 {
 	struct zd_match *list = matches->list;
-	u32 at = matches->len, count = 0, i;
+	u32 pos = matches->len, count = 0, i;
 
-	while (at) {
-		const struct arrival *here = &arrivals[at];
+	while (pos) {
+		const struct arrival *here = &arrivals[pos];
 
-		at -= max_t(u32, here->len, 1);
-		list[count] = (struct zd_match){ at, here->len, here->offset };
+		pos -= max_t(u32, here->len, 1);
+		list[count] = (struct zd_match){ pos, here->len, here->offset };
 		count += here->len != 0;
 	}
 	for (i = 0; i < count / 2; i++)
@@ -144,43 +144,43 @@ static __always_inline void search_matches_template(struct zd_matches *matches,
 {
 	const struct zd_recent_offsets first = ZD_FIRST_OFFSETS;
 	const u8 *bytes = matches->bytes;
-	u32 end = matches->len, at = 0;
-	struct zd_links links = zd_link_places(bytes, end, memory);
+	u32 end = matches->len, pos = 0;
+	struct zd_links links = zd_link_positions(bytes, end, memory);
 	struct arrival *arrivals = memory + zd_links_size(end);
 	u32 *literal_price = (void *)arrivals + arrivals_size(end);
 
-	price_literals(literal_price, bytes, links.back, end);
+	price_literals(literal_price, bytes, links.offsets, end);
 	memset(arrivals, 0xff, arrivals_size(end));
-	arrivals[0] = (struct arrival){ 0, 0, first.last, first.before_last };
+	arrivals[0] = (struct arrival){ 0, 0, first.last, first.older };
 
-	while (at < end) {
-		struct arrival *here = &arrivals[at], *next = here + 1;
-		u32 price = here->price + literal_price[bytes[at]] +
+	while (pos < end) {
+		struct arrival *here = &arrivals[pos], *next = here + 1;
+		u32 price = here->price + literal_price[bytes[pos]] +
 			    RUN_START_PRICE * (here->len != 0);
 		u32 offset = 0, len;
 
 		if (next->price == U32_MAX ||
 		    next->price + SKIP_MARGIN > here->price)
-			offset = offer_matches(here, bytes + at,
-					       links.back + at);
+			offset = relax_matches(here, bytes + pos,
+					       links.offsets + pos);
 
 		/* A long match is taken whole, which bounds the time. */
-		if (offset && at + ZD_WINDOW <= end) {
-			len = min(zd_long_match(bytes, at, offset, end),
-				  min_t(u32, end - at, U16_MAX));
+		if (offset && pos + ZD_WINDOW <= end) {
+			len = min(zd_long_match(bytes, pos, offset, end),
+				  min_t(u32, end - pos, U16_MAX));
 			here[len] =
 				(struct arrival){ here->price, len, offset, 0 };
-			at += len;
+			pos += len;
 		} else {
 			if (offset)
-				offer(here, NEW_OFFSET_PRICE, offset,
-				      ZD_MIN_NEW_MATCH, end - at);
+				relax(here, NEW_OFFSET_PRICE, offset,
+				      ZD_MIN_NEW_MATCH, end - pos);
 			if (price < next->price)
 				*next = (struct arrival){ price, 0,
 							  here->offset, 0 };
-			at++;
+			pos++;
 		}
-		reach(&arrivals[at]);
+		reach(&arrivals[pos]);
 	}
 	trace_back(matches, arrivals);
 }

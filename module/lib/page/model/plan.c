@@ -5,7 +5,7 @@
 
 static_assert(ZD_ARENA_ALIGN == ZD_BLOCK_ALIGN);
 
-void zd_parse_carve(struct zd_parse *parse, void *scratch, u32 len,
+void zd_parse_alloc(struct zd_parse *parse, void *scratch, u32 len,
 		    bool encoding)
 {
 	struct zd_arena *arena = &parse->arena;
@@ -13,38 +13,39 @@ void zd_parse_carve(struct zd_parse *parse, void *scratch, u32 len,
 	u32 most = zd_word_count(len, 4);
 
 	*parse = (struct zd_parse){ .arena.base = scratch };
-	words->kinds =
-		zd_carve_after(arena, ZD_MAX_STRIDE, most + ZD_MAX_STRIDE);
-	words->at =
-		zd_carve_after(arena, sizeof(s16), sizeof(s16) * (most + 4));
-	words->backs = zd_carve_after(arena, sizeof(u16), sizeof(u16) * most);
-	words->referrers = zd_carve(arena, sizeof(u16) * (most + 1));
-	words->masks = zd_carve(arena, most);
-	words->text =
-		zd_carve_after(arena, ZD_BLOCK_PAD, 4 * most + ZD_BLOCK_PAD);
+	words->kinds = zd_arena_alloc_headroom(arena, ZD_MAX_STRIDE,
+					       most + ZD_MAX_STRIDE);
+	words->novel_pos = zd_arena_alloc_headroom(arena, sizeof(s16),
+						   sizeof(s16) * (most + 4));
+	words->references =
+		zd_arena_alloc_headroom(arena, sizeof(u16), sizeof(u16) * most);
+	words->referrers = zd_arena_alloc(arena, sizeof(u16) * (most + 1));
+	words->masks = zd_arena_alloc(arena, most);
+	words->text = zd_arena_alloc_headroom(arena, ZD_BLOCK_PAD,
+					      4 * most + ZD_BLOCK_PAD);
 	if (encoding) {
-		words->digits = zd_carve(arena, 4 * most);
+		words->digits = zd_arena_alloc(arena, 4 * most);
 		parse->matches.list =
-			zd_carve(arena, zd_match_list_size(4 * most));
-		zd_borrow(arena, zd_text_marks_size(len) +
-					 zd_words_parse_size(4 * most));
+			zd_arena_alloc(arena, zd_match_list_size(4 * most));
+		zd_arena_temp(arena, zd_text_marks_size(len) +
+					     zd_words_parse_size(4 * most));
 	}
 }
 
-static void start_words(struct zd_words *words, u32 len, u32 shape)
+static void start_words(struct zd_words *words, u32 len, u32 layout)
 {
-	words->width = shape % 2 ? 8 : 4;
-	words->stride = shape / 2 + 1;
+	words->width = layout % 2 ? 8 : 4;
+	words->stride = layout / 2 + 1;
 	words->count = zd_word_count(len, words->width);
-	words->at[-1] = -1;
+	words->novel_pos[-1] = -1;
 	memset(words->kinds - ZD_MAX_STRIDE, 0, ZD_MAX_STRIDE);
 	memset(words->text - ZD_BLOCK_PAD, 0, ZD_BLOCK_PAD);
 }
 
 void zd_parse_expect_words(struct zd_parse *parse, const struct zd_block *block,
-			   u32 shape)
+			   u32 layout)
 {
-	start_words(&parse->words, block->len, shape);
+	start_words(&parse->words, block->len, layout);
 	parse->words.digits = block->plain;
 	memset(block->plain, 0, ALIGN(block->len, 8));
 }
@@ -62,11 +63,11 @@ void zd_parse_words(struct zd_parse *parse, const struct zd_block *block,
 {
 	struct zd_words *words = &parse->words;
 
-	zd_parse_carve(parse, block->scratch, block->len, true);
+	zd_parse_alloc(parse, block->scratch, block->len, true);
 	if (plan->width) {
-		void *is_text = zd_borrow(&parse->arena, 0);
+		void *is_text = zd_arena_rest(&parse->arena);
 
-		start_words(words, block->len, zd_plan_shape(plan));
+		start_words(words, block->len, zd_plan_layout(plan));
 		zd_mark_text(is_text, block->plain, block->len, plan->printable,
 			     block->vector);
 		zd_words_parse(words, block->plain, is_text,
@@ -85,7 +86,8 @@ void zd_parse_trace(const struct zd_parse *parse, const struct zd_block *block)
 		zd_trace_number(block, "bytes in a word", words->width);
 		zd_trace_number(block, "stride", words->stride);
 		zd_trace(block, "kinds", words->kinds, words->count);
-		zd_trace(block, "references", words->backs, words->back_count);
+		zd_trace(block, "references", words->references,
+			 words->reference_count);
 		zd_trace_text(block, "text", words->text, words->text_len);
 	}
 	zd_trace(block, "matches: place, length, offset",

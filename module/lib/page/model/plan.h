@@ -24,11 +24,11 @@ struct zd_plan {
 };
 
 /* A stream of words starts with their shape: the width and the stride. */
-#define ZD_SHAPE_BITS 7
+#define ZD_LAYOUT_BITS 7
 
-static_assert(2 * ZD_MAX_STRIDE == 1 << ZD_SHAPE_BITS);
+static_assert(2 * ZD_MAX_STRIDE == 1 << ZD_LAYOUT_BITS);
 
-static inline u32 zd_plan_shape(const struct zd_plan *plan)
+static inline u32 zd_plan_layout(const struct zd_plan *plan)
 {
 	return (plan->stride - 1) * 2 + plan->width / 8;
 }
@@ -46,13 +46,13 @@ struct zd_parse {
 };
 
 /**
- * zd_parse_carve() - lay out a parse
+ * zd_parse_alloc() - lay out a parse
  * @parse: gets its arrays
  * @scratch: the memory, or NULL to learn its size from the arena
  * @len: the block's length
  * @encoding: make room for the parsers too
  */
-void zd_parse_carve(struct zd_parse *parse, void *scratch, u32 len,
+void zd_parse_alloc(struct zd_parse *parse, void *scratch, u32 len,
 		    bool encoding);
 
 /**
@@ -68,10 +68,10 @@ void zd_parse_words(struct zd_parse *parse, const struct zd_block *block,
  * zd_parse_expect_words() - get a decoder's parse ready for words
  * @parse: the parse, laid out
  * @block: the block, whose plain bytes are cleared
- * @shape: from the stream
+ * @layout: from the stream
  */
 void zd_parse_expect_words(struct zd_parse *parse, const struct zd_block *block,
-			   u32 shape);
+			   u32 layout);
 
 /**
  * zd_parse_expect_text() - point a decoder's matches at what they are to make

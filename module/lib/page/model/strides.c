@@ -58,18 +58,20 @@ struct zd_strides zd_find_strides(const u8 *plain, u32 len, u32 width,
 	u32 words = zd_word_count(len, width), i;
 	u32 count = min_t(u32, words, STRIDE_WORDS);
 	u16 *alike = memory;
-	u8 *signs = (u8 *)(alike + ZD_MAX_STRIDE) + ZD_MAX_STRIDE;
+	u8 *signatures = (u8 *)(alike + ZD_MAX_STRIDE) + ZD_MAX_STRIDE;
 
 	/* A word's sign is a hash of its high bits, which a column shares. */
 	plain += (words - count) / 2 * width;
-	memset(signs - ZD_MAX_STRIDE, 0, ZD_MAX_STRIDE);
+	memset(signatures - ZD_MAX_STRIDE, 0, ZD_MAX_STRIDE);
 	if (width == 8)
 		for (i = 0; i < count; i++)
-			signs[i] = zd_hash64(zd_word(plain, i, 8) >> 20, 8);
+			signatures[i] =
+				zd_hash64(zd_word(plain, i, 8) >> 20, 8);
 	else
 		for (i = 0; i < count; i++)
-			signs[i] = zd_hash64(zd_word(plain, i, 4) >> 12, 8);
-	memset(signs + count, 0, 32);
-	ZD_DISPATCH(vector, count_alike, alike, signs, ALIGN(count, 32));
+			signatures[i] =
+				zd_hash64(zd_word(plain, i, 4) >> 12, 8);
+	memset(signatures + count, 0, 32);
+	ZD_DISPATCH(vector, count_alike, alike, signatures, ALIGN(count, 32));
 	return rank_strides(alike);
 }

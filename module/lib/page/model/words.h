@@ -48,15 +48,15 @@ enum zd_word_base {
  * @width: bytes in a word, 4 or 8
  * @stride: words in a record, from 1 to %ZD_MAX_STRIDE
  * @count: words in the block, once padded with zeros to a multiple of 8 bytes
- * @novel_count: entries in @at
- * @back_count: entries in @backs
+ * @novel_count: entries in @novel_pos
+ * @reference_count: entries in @references
  * @text_len: bytes in @text
  * @kinds: a kind for each word, after %ZD_MAX_STRIDE zeros, and with room for
  *	as many more
- * @at: the place of each novel word, after an entry of -1; with room for 4 more
- * @backs: for each word with a reference, how many novel words lie between the
+ * @novel_pos: the place of each novel word, after an entry of -1; with room for 4 more
+ * @references: for each word with a reference, how many novel words lie between the
  *	two
- * @referrers: for the decoder, the index in @at of each such word
+ * @referrers: for the decoder, the index in @novel_pos of each such word
  * @masks: for each word with a new mask, a bit for each digit that is coded
  * @digits: at the place of each word with digits, its difference from its base.
  *	The encoder has it as signed bytes. The decoder has it as a number, in
@@ -68,11 +68,11 @@ struct zd_words {
 	u32 stride;
 	u32 count;
 	u32 novel_count;
-	u32 back_count;
+	u32 reference_count;
 	u32 text_len;
 	u8 *kinds;
-	s16 *at;
-	u16 *backs;
+	s16 *novel_pos;
+	u16 *references;
 	u16 *referrers;
 	u8 *masks;
 	u8 *digits;
@@ -141,9 +141,9 @@ static inline u32 zd_stride_reciprocal(u32 stride)
 	return DIV_ROUND_UP(1U << 20, stride);
 }
 
-static __always_inline u32 zd_word_column(u32 at, u32 stride, u32 reciprocal)
+static __always_inline u32 zd_word_column(u32 pos, u32 stride, u32 reciprocal)
 {
-	return at - stride * (u32)((u64)at * reciprocal >> 20);
+	return pos - stride * (u32)((u64)pos * reciprocal >> 20);
 }
 
 /**
@@ -167,7 +167,7 @@ void zd_words_parse(struct zd_words *words, const u8 *plain, const u64 *is_text,
 
 /**
  * zd_words_list() - find the novel words and the text's length from the kinds
- * @words: has its kinds; gets @words->at, novel_count and text_len
+ * @words: has its kinds; gets @words->novel_pos, novel_count and text_len
  */
 void zd_words_list(struct zd_words *words);
 

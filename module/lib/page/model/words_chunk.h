@@ -9,14 +9,14 @@
 #define CHUNK 32
 
 /* Return: a bit for each word of the chunk at @first whose kind is left open. */
-static __always_inline u32 settle_chunk(const struct zd_words *words,
-					const u8 *plain, long first, u32 text,
-					u32 width)
+static __always_inline u32 predict_chunk(const struct zd_words *words,
+					 const u8 *plain, long first, u32 text,
+					 u32 width)
 {
 	long i = min_t(long, words->count, first + CHUNK);
 	long stride = words->stride;
 	u8 *kinds = words->kinds;
-	u32 open = 0;
+	u32 missed = 0;
 
 	while (i-- > first) {
 		u64 word = zd_word(plain, i, width);
@@ -27,10 +27,10 @@ static __always_inline u32 settle_chunk(const struct zd_words *words,
 
 		kinds[i] = ((word != 0) + not_above) |
 			   (text >> (i - first) & 1) * ZD_WORD_TEXT;
-		open = 2 * open +
-		       (not_above & (word != zd_word_wrap(linear, width)));
+		missed = 2 * missed +
+			 (not_above & (word != zd_word_wrap(linear, width)));
 	}
-	return open & ~text;
+	return missed & ~text;
 }
 
 static_assert(ZD_WORD_ABOVE == 1 && ZD_WORD_LINEAR == 2 && ZD_WORD_TEXT == 3);

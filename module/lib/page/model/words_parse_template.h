@@ -27,7 +27,7 @@ enum {
 #define ABOVE_PRICE 3
 #define FOLLOW_PRICE 5
 #define REFERENCE_PRICE 21
-#define BACK_BIT_PRICE 3
+#define REFERENCE_BIT_PRICE 3
 
 static_assert(REFERENCE_PRICE > NEW_BASE_PRICE);
 
@@ -51,19 +51,20 @@ static __always_inline u32 text_words(const u64 *is_text, u32 first, u32 width)
 	return 3 * bits;
 }
 
-/* Return: the number of words listed in @open. */
-static __always_inline u32 settle_by_column(const struct zd_words *words,
-					    const u8 *plain, const u64 *is_text,
-					    u16 *open, u32 width)
+/* Return: the number of words listed in @missed. */
+static __always_inline u32 predict_by_column(const struct zd_words *words,
+					     const u8 *plain,
+					     const u64 *is_text, u16 *missed,
+					     u32 width)
 {
 	u32 listed = 0, first, bits;
 
 	for (first = 0; first < words->count; first += CHUNK)
-		for (bits = settle_chunk(words, plain, first,
-					 text_words(is_text, first, width),
-					 width);
+		for (bits = predict_chunk(words, plain, first,
+					  text_words(is_text, first, width),
+					  width);
 		     bits; bits &= bits - 1)
-			open[listed++] = first + zd_lowest_bit(bits);
+			missed[listed++] = first + zd_lowest_bit(bits);
 	return listed;
 }
 
@@ -84,40 +85,44 @@ static __always_inline void gather_text(struct zd_words *words, const u8 *plain,
 }
 
 /* A bid is a price, a base and a reference, packed so that the lowest wins. */
-static __always_inline u32 bid(u64 difference, u32 base, u32 price, u32 back,
-			       u32 base_above, u32 width)
+static __always_inline u32 pack_candidate(u64 difference, u32 base, u32 price,
+					  u32 reference, u32 base_above,
+					  u32 width)
 {
-	u64 places = zd_flag_nonzero(zd_digits_of(difference, width));
+	u64 nonzero = zd_flag_nonzero(zd_digits_of(difference, width));
 	s64 signed_difference = width == 8 ? (s64)difference : (s32)difference;
 	u64 size = signed_difference ^ signed_difference >> 63;
 
-	price += DIGIT_PRICE * zd_count_flags(places) +
+	price += DIGIT_PRICE * zd_count_flags(nonzero) +
 		 (63 ^ __builtin_clzll(size | 1)) +
 		 NEW_BASE_PRICE * (base_above != ZD_WORD_DIGITS + base);
-	return price << 18 | base << 16 | back;
+	return price << 18 | base << 16 | reference;
 }
 
 /* @entry is 1 more than a novel word's index. 0 stands for zero, and loses. */
-static __always_inline u32 novel_bid(const u8 *plain, const s16 *at, u32 novel,
-				     u32 entry, u64 word, u32 base_above,
-				     u32 width)
+static __always_inline u32 novel_candidate(const u8 *plain,
+					   const s16 *novel_pos, u32 novel,
+					   u32 entry, u64 word, u32 base_above,
+					   u32 width)
 {
-	u32 back = novel - entry;
+	u32 reference = novel - entry;
 
-	return bid(word - zd_word(plain, (at - 1)[entry], width), ZD_BASE_NOVEL,
-		   REFERENCE_PRICE +
-			   BACK_BIT_PRICE * zd_highest_bit(2 * back + 1),
-		   back, base_above, width);
+	return pack_candidate(
+		word - zd_word(plain, (novel_pos - 1)[entry], width),
+		ZD_BASE_NOVEL,
+		REFERENCE_PRICE +
+			REFERENCE_BIT_PRICE * zd_highest_bit(2 * reference + 1),
+		reference, base_above, width);
 }
 
 static __always_inline void find_bases(struct zd_words *words, const u8 *plain,
-				       const u16 *open, u32 listed, u16 *index,
-				       u32 bits, u32 width)
+				       const u16 *missed, u32 listed,
+				       u16 *index, u32 bits, u32 width)
 {
 	const struct zd_words w = *words;
 	const u32 reciprocal = zd_stride_reciprocal(w.stride);
 	u8 column_mask[ZD_MAX_STRIDE];
-	u16 *backs = w.backs;
+	u16 *references = w.references;
 	u8 *masks = w.masks;
 	long distance = 1;
 	u32 novel = 0;
@@ -125,7 +130,7 @@ static __always_inline void find_bases(struct zd_words *words, const u8 *plain,
 
 	memset(column_mask, ZD_FIRST_MASK, sizeof(column_mask));
 	for (; listed; listed--) {
-		long i = *open++;
+		long i = *missed++;
 		u64 word = zd_word(plain, i, width);
 		u64 above = zd_word_or_zero(plain, i - w.stride, width);
 		u64 followed = zd_word(plain, i - distance, width);
@@ -155,10 +160,10 @@ static __always_inline void find_bases(struct zd_words *words, const u8 *plain,
 					  bits) +
 		      BY_LOW_BITS;
 
-		if (word == zd_word(plain, (w.at - 1)[*all], width)) {
+		if (word == zd_word(plain, (w.novel_pos - 1)[*all], width)) {
 			kind = ZD_WORD_REPEAT;
-			*backs++ = novel - *all;
-			distance = i - (w.at - 1)[*all];
+			*references++ = novel - *all;
+			distance = i - (w.novel_pos - 1)[*all];
 		} else {
 			u32 base_above = w.kinds[i - w.stride] &
 					 ~ZD_WORD_OLD_MASK;
@@ -168,24 +173,30 @@ static __always_inline void find_bases(struct zd_words *words, const u8 *plain,
 			long source;
 			u64 digits;
 
-			best = bid(word, ZD_BASE_ZERO, 0, 0, base_above, width);
+			best = pack_candidate(word, ZD_BASE_ZERO, 0, 0,
+					      base_above, width);
 			best = min(best,
-				   bid(word - above, ZD_BASE_ABOVE, ABOVE_PRICE,
-				       0, base_above, width));
+				   pack_candidate(word - above, ZD_BASE_ABOVE,
+						  ABOVE_PRICE, 0, base_above,
+						  width));
 			best = min(best,
-				   bid(word - followed, ZD_BASE_FOLLOW,
-				       FOLLOW_PRICE, 0, base_above, width));
-			best = min(best, novel_bid(plain, w.at, novel, *page,
-						   word, base_above, width));
-			best = min(best, novel_bid(plain, w.at, novel, *region,
-						   word, base_above, width));
-			best = min(best, novel_bid(plain, w.at, novel, *low,
-						   word, base_above, width));
+				   pack_candidate(word - followed,
+						  ZD_BASE_FOLLOW, FOLLOW_PRICE,
+						  0, base_above, width));
+			best = min(best, novel_candidate(plain, w.novel_pos,
+							 novel, *page, word,
+							 base_above, width));
+			best = min(best, novel_candidate(plain, w.novel_pos,
+							 novel, *region, word,
+							 base_above, width));
+			best = min(best, novel_candidate(plain, w.novel_pos,
+							 novel, *low, word,
+							 base_above, width));
 
 			base = best >> 16 & (ZD_WORD_BASES - 1);
-			*backs = best;
-			backs += base == ZD_BASE_NOVEL;
-			source = (w.at - 1)[novel - (u16)best];
+			*references = best;
+			references += base == ZD_BASE_NOVEL;
+			source = (w.novel_pos - 1)[novel - (u16)best];
 			distance += zd_only_if(base == ZD_BASE_NOVEL,
 					       i - source - distance);
 			digits = zd_digits_of(
@@ -204,14 +215,14 @@ static __always_inline void find_bases(struct zd_words *words, const u8 *plain,
 			*old_mask = mask;
 		}
 		w.kinds[i] = kind;
-		w.at[novel++] = i;
+		w.novel_pos[novel++] = i;
 		*all = novel;
 		*page = novel;
 		*region = novel;
 		*low = novel;
 	}
 	words->novel_count = novel;
-	words->back_count = backs - w.backs;
+	words->reference_count = references - w.references;
 }
 
 static __always_inline void parse_width(struct zd_words *words, const u8 *plain,
@@ -219,12 +230,12 @@ static __always_inline void parse_width(struct zd_words *words, const u8 *plain,
 					u32 width)
 {
 	u32 bits = index_bits(words->count * width), listed;
-	u16 *open = index + (INDEXES << bits);
+	u16 *missed = index + (INDEXES << bits);
 
 	memset(index, 0, sizeof(*index) * INDEXES << bits);
 	gather_text(words, plain, is_text, width);
-	listed = settle_by_column(words, plain, is_text, open, width);
-	find_bases(words, plain, open, listed, index, bits, width);
+	listed = predict_by_column(words, plain, is_text, missed, width);
+	find_bases(words, plain, missed, listed, index, bits, width);
 }
 
 static __always_inline void parse_words_template(struct zd_words *words,

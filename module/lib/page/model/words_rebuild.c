@@ -31,7 +31,7 @@ struct source {
 /* For four flags: the places of those that are set, and their number. */
 static const struct {
 	union {
-		u16 places[4];
+		u16 positions[4];
 		u64 quad;
 	};
 	u32 count;
@@ -46,18 +46,18 @@ static const struct {
 	{ { { 1, 2, 3 } }, 3 }, { { { 0, 1, 2, 3 } }, 4 },
 };
 
-static __always_inline s16 *list_flagged(s16 *at, u32 flags, u64 first)
+static __always_inline s16 *list_flagged(s16 *novel_pos, u32 flags, u64 first)
 {
-	u64 places = flagged[flags].quad + first;
+	u64 positions = flagged[flags].quad + first;
 
-	memcpy(at, &places, sizeof(places));
-	return at + flagged[flags].count;
+	memcpy(novel_pos, &positions, sizeof(positions));
+	return novel_pos + flagged[flags].count;
 }
 
 void zd_words_list(struct zd_words *words)
 {
 	const u8 *kinds = words->kinds, *end = kinds + words->count;
-	s16 *at = words->at;
+	s16 *novel_pos = words->novel_pos;
 	u64 first = 0;
 	u32 text = 0;
 
@@ -68,12 +68,13 @@ void zd_words_list(struct zd_words *words)
 			(eight + ZD_EACH_BYTE(0x80 - ZD_WORD_REPEAT)) &
 			ZD_EACH_BYTE(0x80));
 
-		at = list_flagged(at, novel % 16, first);
-		at = list_flagged(at, novel / 16, first + ZD_EACH_LANE(4));
+		novel_pos = list_flagged(novel_pos, novel % 16, first);
+		novel_pos = list_flagged(novel_pos, novel / 16,
+					 first + ZD_EACH_LANE(4));
 		text += 8 - zd_count_flags(zd_flag_nonzero(
 				    eight ^ ZD_EACH_BYTE(ZD_WORD_TEXT)));
 	}
-	words->novel_count = at - words->at;
+	words->novel_count = novel_pos - words->novel_pos;
 	words->text_len = text * words->width;
 }
 
@@ -81,16 +82,17 @@ void zd_words_list(struct zd_words *words)
 static bool resolve_references(const struct zd_words *words)
 {
 	const u16 *referrers = words->referrers;
-	u32 count = words->back_count, i;
-	const s16 *at = words->at;
-	u16 *backs = words->backs;
+	u32 count = words->reference_count, i;
+	const s16 *novel_pos = words->novel_pos;
+	u16 *references = words->references;
 
 	for (i = 0; i < count; i++) {
 		u32 novel = referrers[i];
 
-		if (backs[i] >= novel)
+		if (references[i] >= novel)
 			return false;
-		backs[i] = at[novel] - at[novel - 1 - backs[i]];
+		references[i] =
+			novel_pos[novel] - novel_pos[novel - 1 - references[i]];
 	}
 	return true;
 }
@@ -120,7 +122,7 @@ static __always_inline void rebuild(const struct zd_words *words,
 {
 	const u8 *kinds = words->kinds, *text = words->text;
 	long count = words->count, i;
-	u16 *distance = words->backs - 1;
+	u16 *distance = words->references - 1;
 	u8 *plain = words->digits;
 
 	*distance = 1;

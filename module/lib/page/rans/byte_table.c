@@ -16,7 +16,7 @@ static __always_inline struct zd_byte_map in_registers(struct zd_byte_map map)
 	return map;
 }
 
-static __always_inline void put_byte(struct zd_wide_encoder *rans,
+static __always_inline void put_byte(struct zd_x4_encoder *rans,
 				     const struct zd_byte_map *map, u32 context,
 				     u32 symbol)
 {
@@ -24,19 +24,19 @@ static __always_inline void put_byte(struct zd_wide_encoder *rans,
 		&map->tables[map->table_of[context]].slots[symbol];
 
 	ZD_OBSERVE(zd_observe_byte(map->table_of, context, symbol));
-	zd_wide_put(rans, slots->start, slots->count);
+	zd_x4_put(rans, slots->start, slots->count);
 }
 
-void zd_put_bytes(struct zd_wide_encoder *out, u32 pool_map, const u8 *contexts,
+void zd_put_bytes(struct zd_x4_encoder *out, u32 pool_map, const u8 *contexts,
 		  const u8 *symbols, u32 count)
 {
 	const struct zd_byte_map map = in_registers(zd_pool_map(pool_map));
-	struct zd_wide_encoder rans = *out;
+	struct zd_x4_encoder rans = *out;
 	size_t i;
 
-	for (i = count; i % 4 && zd_wide_fits(&rans); i--)
+	for (i = count; i % 4 && zd_x4_fits(&rans); i--)
 		put_byte(&rans, &map, contexts[i - 1], symbols[i - 1]);
-	for (; i && zd_wide_fits(&rans); i -= 4) {
+	for (; i && zd_x4_fits(&rans); i -= 4) {
 		put_byte(&rans, &map, contexts[i - 1], symbols[i - 1]);
 		put_byte(&rans, &map, contexts[i - 2], symbols[i - 2]);
 		put_byte(&rans, &map, contexts[i - 3], symbols[i - 3]);
@@ -45,26 +45,25 @@ void zd_put_bytes(struct zd_wide_encoder *out, u32 pool_map, const u8 *contexts,
 	*out = rans;
 }
 
-void zd_put_chain(struct zd_wide_encoder *out, const struct zd_byte_map *tables,
+void zd_put_chain(struct zd_x4_encoder *out, const struct zd_byte_map *tables,
 		  const u8 *symbols, u32 count)
 {
 	const struct zd_byte_map map = *tables;
-	struct zd_wide_encoder rans = *out;
+	struct zd_x4_encoder rans = *out;
 	const size_t quarter = count / 4;
 	const u8 *p = symbols + count;
-	size_t at;
+	size_t pos;
 
-	while (p-- > symbols + 4 * quarter && zd_wide_fits(&rans))
+	while (p-- > symbols + 4 * quarter && zd_x4_fits(&rans))
 		put_byte(&rans, &map, p[-1], p[0]);
-	for (p = symbols + quarter - 1; p > symbols && zd_wide_fits(&rans);
-	     p--) {
+	for (p = symbols + quarter - 1; p > symbols && zd_x4_fits(&rans); p--) {
 		put_byte(&rans, &map, p[3 * quarter - 1], p[3 * quarter]);
 		put_byte(&rans, &map, p[2 * quarter - 1], p[2 * quarter]);
 		put_byte(&rans, &map, p[quarter - 1], p[quarter]);
 		put_byte(&rans, &map, p[-1], p[0]);
 	}
-	for (at = 4 * quarter; at && zd_wide_fits(&rans); at -= quarter)
-		put_byte(&rans, &map, 0, symbols[at - quarter]);
+	for (pos = 4 * quarter; pos && zd_x4_fits(&rans); pos -= quarter)
+		put_byte(&rans, &map, 0, symbols[pos - quarter]);
 	*out = rans;
 }
 
@@ -77,15 +76,16 @@ static void prefetch_tables(u64 tables)
 {
 	for (; tables; tables &= tables - 1) {
 		const u8 *table = (const u8 *)&zd_byte_tables[__ffs64(tables)];
-		size_t at;
+		size_t pos;
 
 #pragma GCC unroll 64
-		for (at = 0; at < sizeof(zd_byte_tables[0]); at += CACHE_LINE)
-			(void)READ_ONCE(table[at]);
+		for (pos = 0; pos < sizeof(zd_byte_tables[0]);
+		     pos += CACHE_LINE)
+			(void)READ_ONCE(table[pos]);
 	}
 }
 
-static __always_inline u32 take_byte(struct zd_wide_decoder *rans,
+static __always_inline u32 take_byte(struct zd_x4_decoder *rans,
 				     const struct zd_byte_map *map, u32 context)
 {
 	const struct zd_byte_table *table =
@@ -94,63 +94,63 @@ static __always_inline u32 take_byte(struct zd_wide_decoder *rans,
 
 	/* The state arrives last, so each look-up should be one load after it. */
 	OPTIMIZER_HIDE_VAR(table);
-	symbol = table->lookup[zd_lookup_index(zd_wide_slot(rans))];
-	zd_wide_take(rans, table->slots[symbol].start,
-		     table->slots[symbol].count);
+	symbol = table->lookup[zd_lookup_index(zd_x4_slot(rans))];
+	zd_x4_take(rans, table->slots[symbol].start,
+		   table->slots[symbol].count);
 	return symbol;
 }
 
-bool zd_take_bytes(struct zd_wide_decoder *in, u32 pool_map, const u8 *contexts,
+bool zd_take_bytes(struct zd_x4_decoder *in, u32 pool_map, const u8 *contexts,
 		   u8 *symbols, u32 count)
 {
 	const struct zd_byte_map map = in_registers(zd_pool_map(pool_map));
-	struct zd_wide_decoder rans;
+	struct zd_x4_decoder rans;
 	size_t i;
 
 	if (count >= PREFETCH_FROM)
 		prefetch_tables(map.hot);
 	rans = *in;
-	for (i = 0; i + 4 <= count && !zd_wide_overrun(&rans); i += 4) {
+	for (i = 0; i + 4 <= count && !zd_x4_overrun(&rans); i += 4) {
 		symbols[i] = take_byte(&rans, &map, contexts[i]);
 		symbols[i + 1] = take_byte(&rans, &map, contexts[i + 1]);
 		symbols[i + 2] = take_byte(&rans, &map, contexts[i + 2]);
 		symbols[i + 3] = take_byte(&rans, &map, contexts[i + 3]);
 	}
-	for (; i < count && !zd_wide_overrun(&rans); i++)
+	for (; i < count && !zd_x4_overrun(&rans); i++)
 		symbols[i] = take_byte(&rans, &map, contexts[i]);
 	*in = rans;
-	return !zd_wide_overrun(&rans);
+	return !zd_x4_overrun(&rans);
 }
 
-bool zd_take_chain(struct zd_wide_decoder *in, const struct zd_byte_map *tables,
+bool zd_take_chain(struct zd_x4_decoder *in, const struct zd_byte_map *tables,
 		   u8 *symbols, u32 count)
 {
 	const struct zd_byte_map map = *tables;
 	const size_t quarter = count / 4;
-	struct zd_wide_decoder rans;
+	struct zd_x4_decoder rans;
 	u8 *p = symbols;
 
 	if (count >= PREFETCH_FROM)
 		prefetch_tables(map.hot);
 	rans = *in;
 
-	if (quarter && !zd_wide_overrun(&rans)) {
+	if (quarter && !zd_x4_overrun(&rans)) {
 		p[0] = take_byte(&rans, &map, 0);
 		p[quarter] = take_byte(&rans, &map, 0);
 		p[2 * quarter] = take_byte(&rans, &map, 0);
 		p[3 * quarter] = take_byte(&rans, &map, 0);
 	}
-	for (p++; p < symbols + quarter && !zd_wide_overrun(&rans); p++) {
+	for (p++; p < symbols + quarter && !zd_x4_overrun(&rans); p++) {
 		p[0] = take_byte(&rans, &map, p[-1]);
 		p[quarter] = take_byte(&rans, &map, p[quarter - 1]);
 		p[2 * quarter] = take_byte(&rans, &map, p[2 * quarter - 1]);
 		p[3 * quarter] = take_byte(&rans, &map, p[3 * quarter - 1]);
 	}
 	for (p = symbols + 4 * quarter;
-	     p < symbols + count && !zd_wide_overrun(&rans); p++)
+	     p < symbols + count && !zd_x4_overrun(&rans); p++)
 		p[0] = take_byte(&rans, &map, p > symbols ? p[-1] : 0);
 	*in = rans;
-	return !zd_wide_overrun(&rans);
+	return !zd_x4_overrun(&rans);
 }
 
 void zd_fill_lookup(struct zd_byte_table *table)
@@ -159,10 +159,10 @@ void zd_fill_lookup(struct zd_byte_table *table)
 
 	for (symbol = 0; symbol < 256; symbol++) {
 		u32 start = table->slots[symbol].start;
-		u32 at = zd_lookup_index(start);
+		u32 pos = zd_lookup_index(start);
 		u32 end = zd_lookup_index(start + table->slots[symbol].count);
 
-		while (at < end)
-			table->lookup[at++] = symbol;
+		while (pos < end)
+			table->lookup[pos++] = symbol;
 	}
 }

@@ -27,8 +27,8 @@
 
 /* Where the maps for each sort of symbol start. */
 enum {
-	ZD_BACK_MAPS = 0, /* these three by the word's width / 8 */
-	ZD_MASK_MAPS = ZD_BACK_MAPS + 2,
+	ZD_REFERENCE_MAPS = 0, /* these three by the word's width / 8 */
+	ZD_MASK_MAPS = ZD_REFERENCE_MAPS + 2,
 	ZD_DIGIT_MAPS = ZD_MASK_MAPS + 2,
 	ZD_TOKEN_MAPS = ZD_DIGIT_MAPS + 2, /* these two by the tokens' set */
 	ZD_NUMBER_MAPS = ZD_TOKEN_MAPS + ZD_SETS,
@@ -87,7 +87,7 @@ static __always_inline u32 zd_lookup_index(u32 slot)
  * @symbols: the symbols
  * @count: their number
  */
-void zd_put_bytes(struct zd_wide_encoder *rans, u32 map, const u8 *contexts,
+void zd_put_bytes(struct zd_x4_encoder *rans, u32 map, const u8 *contexts,
 		  const u8 *symbols, u32 count);
 
 /**
@@ -100,7 +100,7 @@ void zd_put_bytes(struct zd_wide_encoder *rans, u32 map, const u8 *contexts,
  *
  * Return: false after an overrun.
  */
-bool zd_take_bytes(struct zd_wide_decoder *rans, u32 map, const u8 *contexts,
+bool zd_take_bytes(struct zd_x4_decoder *rans, u32 map, const u8 *contexts,
 		   u8 *symbols, u32 count);
 
 /**
@@ -112,7 +112,7 @@ bool zd_take_bytes(struct zd_wide_decoder *rans, u32 map, const u8 *contexts,
  *
  * The quarters of the array take turns, so that their look-ups overlap.
  */
-void zd_put_chain(struct zd_wide_encoder *rans, const struct zd_byte_map *map,
+void zd_put_chain(struct zd_x4_encoder *rans, const struct zd_byte_map *map,
 		  const u8 *symbols, u32 count);
 
 /**
@@ -124,7 +124,7 @@ void zd_put_chain(struct zd_wide_encoder *rans, const struct zd_byte_map *map,
  *
  * Return: false after an overrun.
  */
-bool zd_take_chain(struct zd_wide_decoder *rans, const struct zd_byte_map *map,
+bool zd_take_chain(struct zd_x4_decoder *rans, const struct zd_byte_map *map,
 		   u8 *symbols, u32 count);
 
 /**

@@ -16,13 +16,13 @@
  * at least a slot above the last: that holds for every target, and moving the
  * same share of the way towards one keeps it so.
  */
-union odds {
+union zd_kind_cdf {
 	u16 start[ZD_WORD_KINDS];
 	u64 quads[QUADS];
 };
 
 /* The lowest that each start can be. */
-static const union odds lowest __aligned(32) = {
+static const union zd_kind_cdf lowest __aligned(32) = {
 	{ 0, 8, 16, 24, 32, 40, 48, 56, 64, 72, 80, 88, 96, 104, 112, 120 }
 };
 
@@ -47,19 +47,21 @@ static __always_inline u64 lanes_from(u64 starts, u32 bound)
  * Return: the size in bytes of the starts that are @bound or more. That is the
  * form in which a vector unit gives it soonest.
  */
-static __always_inline size_t later_bytes(const union odds *odds, u32 bound)
+static __always_inline size_t zd_kind_cdf_search(const union zd_kind_cdf *cdf,
+						 u32 bound)
 {
-	u64 later = lanes_from(odds->quads[0], bound) +
-		    lanes_from(odds->quads[1], bound) +
-		    lanes_from(odds->quads[2], bound) +
-		    lanes_from(odds->quads[3], bound);
+	u64 later = lanes_from(cdf->quads[0], bound) +
+		    lanes_from(cdf->quads[1], bound) +
+		    lanes_from(cdf->quads[2], bound) +
+		    lanes_from(cdf->quads[3], bound);
 
 	return later * ZD_EACH_LANE(sizeof(u16)) >> 48;
 }
 
-/* Move @odds towards the last kind whose entry in @by is below @bound. */
-static __always_inline void learn(union odds *odds, const union odds *by,
-				  u32 bound)
+/* Move @cdf towards the last kind whose entry in @by is below @bound. */
+static __always_inline void zd_kind_cdf_update(union zd_kind_cdf *cdf,
+					       const union zd_kind_cdf *by,
+					       u32 bound)
 {
 	u32 i;
 
@@ -67,11 +69,11 @@ static __always_inline void learn(union odds *odds, const union odds *by,
 	for (i = 0; i < QUADS; i++) {
 		u64 way = lowest.quads[i] + ZD_EACH_LANE(0x8000) +
 			  lanes_from(by->quads[i], bound) * SHARED -
-			  odds->quads[i];
+			  cdf->quads[i];
 
-		odds->quads[i] += (way >> ZD_KIND_SHIFT &
-				   ZD_EACH_LANE(U16_MAX >> ZD_KIND_SHIFT)) -
-				  ZD_EACH_LANE(0x8000 >> ZD_KIND_SHIFT);
+		cdf->quads[i] += (way >> ZD_KIND_SHIFT &
+				  ZD_EACH_LANE(U16_MAX >> ZD_KIND_SHIFT)) -
+				 ZD_EACH_LANE(0x8000 >> ZD_KIND_SHIFT);
 	}
 }
 

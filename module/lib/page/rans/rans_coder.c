@@ -14,26 +14,26 @@ struct coder {
 	struct zd_own_table *own;
 };
 
-static void carve(struct coder *coder, u32 len)
+static void alloc_arrays(struct coder *coder, u32 len)
 {
 	struct zd_arena *arena = &coder->parse.arena;
 
-	zd_tokens_carve(&coder->tokens, arena, ALIGN(len, 8));
-	zd_word_arrays_carve(&coder->arrays, arena, len);
-	coder->own = zd_borrow(arena, sizeof(*coder->own));
+	zd_tokens_alloc(&coder->tokens, arena, ALIGN(len, 8));
+	zd_word_arrays_alloc(&coder->arrays, arena, len);
+	coder->own = zd_arena_temp(arena, sizeof(*coder->own));
 }
 
-size_t zd_quick_scratch_size(u32 block_size)
+size_t zd_rans_coder_scratch_size(u32 block_size)
 {
 	struct coder coder;
 
-	zd_parse_carve(&coder.parse, NULL, block_size, true);
-	zd_borrow(&coder.parse.arena, zd_matches_parse_size(block_size));
-	carve(&coder, block_size);
+	zd_parse_alloc(&coder.parse, NULL, block_size, true);
+	zd_arena_temp(&coder.parse.arena, zd_matches_parse_size(block_size));
+	alloc_arrays(&coder, block_size);
 	return coder.parse.arena.peak;
 }
 
-size_t zd_quick_table_size(void)
+size_t zd_rans_coder_table_size(void)
 {
 	return sizeof(zd_byte_tables) + sizeof(zd_table_of) +
 	       sizeof(zd_hot_tables) + sizeof(zd_kind_starts) +
@@ -48,8 +48,8 @@ static u32 split_numbers(struct coder *coder, u8 *out)
 	struct zd_tokens *tokens = &coder->tokens;
 	struct zd_bit_writer raw = { .next = out };
 
-	zd_split_numbers(words->backs, words->back_count,
-			 coder->arrays.back_symbols, &raw);
+	zd_split_numbers(words->references, words->reference_count,
+			 coder->arrays.reference_symbols, &raw);
 	if (matches->len) {
 		zd_tokens_split(tokens, matches);
 		zd_tokens_list_numbers(tokens, matches->len);
@@ -59,22 +59,23 @@ static u32 split_numbers(struct coder *coder, u8 *out)
 	return zd_bits_end(&raw) - out;
 }
 
-u32 zd_quick_encode(const struct zd_block *block, const struct zd_plan *plan)
+u32 zd_rans_coder_encode(const struct zd_block *block,
+			 const struct zd_plan *plan)
 {
-	struct zd_wide_encoder rans;
+	struct zd_x4_encoder rans;
 	struct coder coder;
 	struct zd_parse *parse = &coder.parse;
 
 	zd_parse_words(parse, block, plan);
 	if (parse->matches.len)
-		zd_matches_parse(&parse->matches, zd_borrow(&parse->arena, 0),
+		zd_matches_parse(&parse->matches, zd_arena_rest(&parse->arena),
 				 block->vector);
 	if (zd_tracing(block))
 		zd_parse_trace(parse, block);
 
-	carve(&coder, block->len);
-	zd_wide_begin(&rans, block->coded, split_numbers(&coder, block->coded),
-		      block->len - 1);
+	alloc_arrays(&coder, block->len);
+	zd_x4_begin(&rans, block->coded, split_numbers(&coder, block->coded),
+		    block->len - 1);
 	if (parse->matches.len &&
 	    !zd_matches_put(&rans, &coder.tokens, parse->matches.len,
 			    coder.own))
@@ -82,41 +83,41 @@ u32 zd_quick_encode(const struct zd_block *block, const struct zd_plan *plan)
 	if (plan->width) {
 		zd_words_put(&rans, &parse->words, &coder.arrays,
 			     block->vector);
-		zd_wide_put_field(&rans, zd_plan_shape(plan), ZD_SHAPE_BITS);
+		zd_x4_put_field(&rans, zd_plan_layout(plan), ZD_LAYOUT_BITS);
 	}
-	return zd_wide_end(&rans);
+	return zd_x4_end(&rans);
 }
 
-static bool join_numbers(struct coder *coder,
-			 const struct zd_wide_decoder *rans, u8 *in)
+static bool join_numbers(struct coder *coder, const struct zd_x4_decoder *rans,
+			 u8 *in)
 {
 	const struct zd_words *words = &coder->parse.words;
 	const struct zd_tokens *tokens = &coder->tokens;
 	struct zd_bit_reader raw;
-	u32 len = zd_wide_raw_bits(rans, in, &raw);
+	u32 len = zd_x4_raw_bits(rans, in, &raw);
 
 	return len &&
-	       zd_join_numbers(words->backs, words->back_count,
-			       coder->arrays.back_symbols, &raw, len) &&
+	       zd_join_numbers(words->references, words->reference_count,
+			       coder->arrays.reference_symbols, &raw, len) &&
 	       zd_join_numbers(tokens->numbers, tokens->number_count,
 			       tokens->number_symbols, &raw, len) &&
-	       zd_wide_finished(&raw, len);
+	       zd_x4_finished(&raw, len);
 }
 
-int zd_quick_decode(const struct zd_block *block, bool has_words)
+int zd_rans_coder_decode(const struct zd_block *block, bool has_words)
 {
-	struct zd_wide_decoder rans;
+	struct zd_x4_decoder rans;
 	struct coder coder;
 	struct zd_parse *parse = &coder.parse;
 	struct zd_matches *text = &parse->matches;
 
-	zd_parse_carve(parse, block->scratch, block->len, false);
-	carve(&coder, block->len);
+	zd_parse_alloc(parse, block->scratch, block->len, false);
+	alloc_arrays(&coder, block->len);
 	coder.tokens.number_count = 0;
-	zd_wide_start(&rans, block->coded, block->coded_len);
+	zd_x4_start(&rans, block->coded, block->coded_len);
 	if (has_words) {
 		zd_parse_expect_words(parse, block,
-				      zd_wide_take_field(&rans, ZD_SHAPE_BITS));
+				      zd_x4_take_field(&rans, ZD_LAYOUT_BITS));
 		if (!zd_words_take(&rans, &parse->words, &coder.arrays,
 				   block->vector))
 			return -EINVAL;

@@ -5,31 +5,32 @@
 
 #include "../model/plan.h"
 
-static inline enum zd_method zd_quick_method(const struct zd_plan *plan)
+static inline enum zd_method zd_rans_coder_method(const struct zd_plan *plan)
 {
 	return plan->width ? ZD_METHOD_WORDS : ZD_METHOD_MATCHES;
 }
 
 /* These two keep the contracts of the members of struct zdense_codec. */
-size_t zd_quick_table_size(void);
-size_t zd_quick_scratch_size(u32 block_size);
+size_t zd_rans_coder_table_size(void);
+size_t zd_rans_coder_scratch_size(u32 block_size);
 
 /**
- * zd_quick_encode() - code a block by a plan
+ * zd_rans_coder_encode() - code a block by a plan
  * @block: the block; all of its coded bytes may be overwritten
  * @plan: the plan
  *
  * Return: the payload's length, or 0 if the block does not shrink.
  */
-u32 zd_quick_encode(const struct zd_block *block, const struct zd_plan *plan);
+u32 zd_rans_coder_encode(const struct zd_block *block,
+			 const struct zd_plan *plan);
 
 /**
- * zd_quick_decode() - decode a block
+ * zd_rans_coder_decode() - decode a block
  * @block: the block; its coded bytes are overwritten
  * @has_words: the plan had a width
  *
  * Return: 0, or -EINVAL.
  */
-int zd_quick_decode(const struct zd_block *block, bool has_words);
+int zd_rans_coder_decode(const struct zd_block *block, bool has_words);
 
 #endif /* ZD_RANS_CODER_H */

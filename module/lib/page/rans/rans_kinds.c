@@ -3,59 +3,58 @@
 #include "rans_kinds_template.h"
 
 /* One more row starts with the 0 that ends the last. */
-#define ODDS_SIZE (sizeof(zd_kind_starts[0]) + sizeof(union odds))
+#define CDFS_SIZE (sizeof(zd_kind_starts[0]) + sizeof(union zd_kind_cdf))
 
 size_t zd_kinds_memory_size(u32 count)
 {
-	return ODDS_SIZE + sizeof(struct zd_slots) * count;
+	return CDFS_SIZE + sizeof(struct zd_slots) * count;
 }
 
 static noinline void list_spans(const struct zd_words *words,
-				union odds *by_context, struct zd_slots *spans)
+				union zd_kind_cdf *cdfs, struct zd_slots *spans)
 {
-	list_spans_template(words, by_context, spans);
+	list_spans_template(words, cdfs, spans);
 }
 
-static noinline void take_kinds(struct zd_wide_decoder *rans,
+static noinline void take_kinds(struct zd_x4_decoder *rans,
 				const struct zd_words *words,
-				union odds *by_context)
+				union zd_kind_cdf *cdfs)
 {
-	take_kinds_template(rans, words, by_context);
+	take_kinds_template(rans, words, cdfs);
 }
 
-static void start_odds(union odds *by_context, u32 width)
+static void start_cdfs(union zd_kind_cdf *cdfs, u32 width)
 {
-	memcpy(by_context, zd_kind_starts[width / 8],
-	       sizeof(zd_kind_starts[0]));
-	by_context[ZD_KIND_CONTEXTS].start[0] = 0;
+	memcpy(cdfs, zd_kind_starts[width / 8], sizeof(zd_kind_starts[0]));
+	cdfs[ZD_KIND_CONTEXTS].start[0] = 0;
 }
 
-void zd_put_kinds(struct zd_wide_encoder *out, const struct zd_words *words,
+void zd_put_kinds(struct zd_x4_encoder *out, const struct zd_words *words,
 		  void *memory, bool vector)
 {
-	struct zd_slots *spans = memory + ODDS_SIZE;
-	struct zd_wide_encoder rans;
+	struct zd_slots *spans = memory + CDFS_SIZE;
+	struct zd_x4_encoder rans;
 	size_t i = words->count;
 
-	start_odds(memory, words->width);
+	start_cdfs(memory, words->width);
 	ZD_DISPATCH(vector, list_spans, words, memory, spans);
 
 	rans = *out;
-	for (; i % 4 && zd_wide_fits(&rans); i--)
-		zd_wide_put(&rans, spans[i - 1].start, spans[i - 1].count);
-	for (; i && zd_wide_fits(&rans); i -= 4) {
-		zd_wide_put(&rans, spans[i - 1].start, spans[i - 1].count);
-		zd_wide_put(&rans, spans[i - 2].start, spans[i - 2].count);
-		zd_wide_put(&rans, spans[i - 3].start, spans[i - 3].count);
-		zd_wide_put(&rans, spans[i - 4].start, spans[i - 4].count);
+	for (; i % 4 && zd_x4_fits(&rans); i--)
+		zd_x4_put(&rans, spans[i - 1].start, spans[i - 1].count);
+	for (; i && zd_x4_fits(&rans); i -= 4) {
+		zd_x4_put(&rans, spans[i - 1].start, spans[i - 1].count);
+		zd_x4_put(&rans, spans[i - 2].start, spans[i - 2].count);
+		zd_x4_put(&rans, spans[i - 3].start, spans[i - 3].count);
+		zd_x4_put(&rans, spans[i - 4].start, spans[i - 4].count);
 	}
 	*out = rans;
 }
 
-bool zd_take_kinds(struct zd_wide_decoder *rans, const struct zd_words *words,
+bool zd_take_kinds(struct zd_x4_decoder *rans, const struct zd_words *words,
 		   void *memory, bool vector)
 {
-	start_odds(memory, words->width);
+	start_cdfs(memory, words->width);
 	ZD_DISPATCH(vector, take_kinds, rans, words, memory);
-	return !zd_wide_overrun(rans);
+	return !zd_x4_overrun(rans);
 }

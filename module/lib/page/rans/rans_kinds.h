@@ -35,7 +35,7 @@ size_t zd_kinds_memory_size(u32 count);
  * @memory: zd_kinds_memory_size() bytes, aligned
  * @vector: vector code may be used
  */
-void zd_put_kinds(struct zd_wide_encoder *rans, const struct zd_words *words,
+void zd_put_kinds(struct zd_x4_encoder *rans, const struct zd_words *words,
 		  void *memory, bool vector);
 
 /**
@@ -47,7 +47,7 @@ void zd_put_kinds(struct zd_wide_encoder *rans, const struct zd_words *words,
  *
  * Return: false after an overrun.
  */
-bool zd_take_kinds(struct zd_wide_decoder *rans, const struct zd_words *words,
+bool zd_take_kinds(struct zd_x4_decoder *rans, const struct zd_words *words,
 		   void *memory, bool vector);
 
 #endif /* ZD_RANS_KINDS_H */

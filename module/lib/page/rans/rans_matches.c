@@ -11,7 +11,7 @@ static u32 most_tokens(u32 len, u32 literal_count)
 	return (len - literal_count) / ZD_MIN_RECENT_MATCH;
 }
 
-bool zd_matches_put(struct zd_wide_encoder *rans, const struct zd_tokens *t,
+bool zd_matches_put(struct zd_x4_encoder *rans, const struct zd_tokens *t,
 		    u32 len, struct zd_own_table *own)
 {
 	u32 token_set =
@@ -21,9 +21,10 @@ bool zd_matches_put(struct zd_wide_encoder *rans, const struct zd_tokens *t,
 	u32 choice = token_set + ZD_SETS * literal_set;
 	struct zd_byte_map map = zd_pool_map(ZD_LITERAL_MAPS + literal_set);
 
-	switch (zd_judge_literals(own, literal_set, t->literals,
-				  t->literal_count, rans->end - rans->floor)) {
-	case ZD_LITERALS_HOPELESS:
+	switch (zd_choose_literal_table(own, literal_set, t->literals,
+					t->literal_count,
+					rans->end - rans->floor)) {
+	case ZD_LITERALS_TOO_LARGE:
 		return false;
 	case ZD_LITERALS_BY_SET:
 		zd_put_chain(rans, &map, t->literals, t->literal_count);
@@ -40,15 +41,14 @@ bool zd_matches_put(struct zd_wide_encoder *rans, const struct zd_tokens *t,
 		     t->number_symbols, t->number_count);
 	map = zd_pool_map(ZD_TOKEN_MAPS + token_set);
 	zd_put_chain(rans, &map, t->tokens, t->token_count);
-	zd_wide_put_field(rans, t->token_count,
-			  fls(most_tokens(len, t->literal_count)));
-	zd_wide_put_field(rans, t->literal_count, fls(len));
-	zd_wide_put_field(rans, choice, CHOICE_BITS);
+	zd_x4_put_field(rans, t->token_count,
+			fls(most_tokens(len, t->literal_count)));
+	zd_x4_put_field(rans, t->literal_count, fls(len));
+	zd_x4_put_field(rans, choice, CHOICE_BITS);
 	return true;
 }
 
-static bool take_own_table(struct zd_wide_decoder *rans,
-			   struct zd_own_table *own)
+static bool take_own_table(struct zd_x4_decoder *rans, struct zd_own_table *own)
 {
 	struct zd_byte_map map = zd_pool_map(ZD_ROOT_MAP);
 
@@ -59,17 +59,17 @@ static bool take_own_table(struct zd_wide_decoder *rans,
 	return true;
 }
 
-bool zd_matches_take(struct zd_wide_decoder *rans, struct zd_tokens *t, u32 len,
+bool zd_matches_take(struct zd_x4_decoder *rans, struct zd_tokens *t, u32 len,
 		     struct zd_own_table *own)
 {
-	u32 choice = zd_wide_take_field(rans, CHOICE_BITS), most;
+	u32 choice = zd_x4_take_field(rans, CHOICE_BITS), most;
 	struct zd_byte_map map = zd_pool_map(ZD_TOKEN_MAPS + choice % ZD_SETS);
 
-	t->literal_count = zd_wide_take_field(rans, fls(len));
+	t->literal_count = zd_x4_take_field(rans, fls(len));
 	if (choice >= OWN_TABLE + ZD_SETS || t->literal_count > len)
 		return false;
 	most = most_tokens(len, t->literal_count);
-	t->token_count = zd_wide_take_field(rans, fls(most));
+	t->token_count = zd_x4_take_field(rans, fls(most));
 	if (t->token_count > most ||
 	    !zd_take_chain(rans, &map, t->tokens, t->token_count) ||
 	    !zd_tokens_list_numbers(t, len) ||

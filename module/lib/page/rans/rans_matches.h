@@ -15,9 +15,8 @@
  *
  * Return: false if the literals alone would not fit.
  */
-bool zd_matches_put(struct zd_wide_encoder *rans,
-		    const struct zd_tokens *tokens, u32 len,
-		    struct zd_own_table *own);
+bool zd_matches_put(struct zd_x4_encoder *rans, const struct zd_tokens *tokens,
+		    u32 len, struct zd_own_table *own);
 
 /**
  * zd_matches_take() - decode the symbols of a parse
@@ -28,7 +27,7 @@ bool zd_matches_put(struct zd_wide_encoder *rans,
  *
  * Return: false for a bad stream.
  */
-bool zd_matches_take(struct zd_wide_decoder *rans, struct zd_tokens *tokens,
+bool zd_matches_take(struct zd_x4_decoder *rans, struct zd_tokens *tokens,
 		     u32 len, struct zd_own_table *own);
 
 #endif /* ZD_RANS_MATCHES_H */

@@ -9785,7 +9785,7 @@ const u8 zd_hot_tables[ZD_MAPS][8] = {
 	},
 };
 
-const u8 zd_set_prices[ZD_SET_SORTS][256][ZD_SETS] = {
+const u8 zd_set_prices[ZD_SET_TYPES][256][ZD_SETS] = {
 	{
 		{
 			192, 192, 192, 192, 192, 192, 192, 192,

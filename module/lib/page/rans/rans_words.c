@@ -12,48 +12,48 @@
 #define LAST 16
 #define KIND_SHIFT 5
 
-void zd_word_arrays_carve(struct zd_word_arrays *arrays, struct zd_arena *arena,
+void zd_word_arrays_alloc(struct zd_word_arrays *arrays, struct zd_arena *arena,
 			  u32 len)
 {
 	u32 most = zd_word_count(len, 4);
 	size_t used;
 
-	arrays->back_symbols = zd_carve(arena, most);
-	arrays->back_contexts = zd_carve(arena, most + 1);
-	arrays->mask_contexts = zd_carve(arena, most + 1);
+	arrays->reference_symbols = zd_arena_alloc(arena, most);
+	arrays->reference_contexts = zd_arena_alloc(arena, most + 1);
+	arrays->mask_contexts = zd_arena_alloc(arena, most + 1);
 
 	used = arena->used;
-	arrays->kinds_memory = zd_borrow(arena, zd_kinds_memory_size(most));
-	arrays->digits = zd_carve(arena, 4 * most);
-	arrays->digit_contexts = zd_carve(arena, 4 * most + 8);
-	arrays->digit_words = zd_carve(arena, sizeof(u16) * (most + 1));
+	arrays->kinds_memory = zd_arena_temp(arena, zd_kinds_memory_size(most));
+	arrays->digits = zd_arena_alloc(arena, 4 * most);
+	arrays->digit_contexts = zd_arena_alloc(arena, 4 * most + 8);
+	arrays->digit_words = zd_arena_alloc(arena, sizeof(u16) * (most + 1));
 	arena->used = used;
 }
 
 /* Return: the number of references. */
 static u32 list_heads(const struct zd_words w, struct zd_word_arrays *arrays)
 {
-	u8 *back_contexts = arrays->back_contexts;
+	u8 *reference_contexts = arrays->reference_contexts;
 	u8 *mask_contexts = arrays->mask_contexts;
 	u16 *digit_words = arrays->digit_words;
-	size_t backs = 0, i;
+	size_t references = 0, i;
 
 	for (i = 0; i < w.novel_count; i++) {
-		long at = w.at[i];
-		u32 kind = w.kinds[at];
-		u32 context = w.kinds[at - 1] * ZD_WORD_KINDS + kind;
+		long pos = w.novel_pos[i];
+		u32 kind = w.kinds[pos];
+		u32 context = w.kinds[pos - 1] * ZD_WORD_KINDS + kind;
 
-		w.referrers[backs] = i;
-		back_contexts[backs] = context;
-		backs += zd_word_has_reference(kind);
+		w.referrers[references] = i;
+		reference_contexts[references] = context;
+		references += zd_word_has_reference(kind);
 		*mask_contexts = context;
 		mask_contexts += zd_word_has_new_mask(kind);
-		*digit_words = at;
+		*digit_words = pos;
 		digit_words += kind / ZD_WORD_DIGITS;
 	}
 	arrays->mask_count = mask_contexts - arrays->mask_contexts;
 	arrays->digit_word_count = digit_words - arrays->digit_words;
-	return backs;
+	return references;
 }
 
 /* The context of the digit at @place, in the byte that its rank in @mask gives. */
@@ -73,16 +73,16 @@ static const u8 digits_in[256] = { ZD_EVERY_BYTE(__builtin_popcount) };
 static void list_digits(const struct zd_words w, struct zd_word_arrays *arrays)
 {
 	const u32 reciprocal = zd_stride_reciprocal(w.stride);
-	const u16 *at = arrays->digit_words,
-		  *end = at + arrays->digit_word_count;
+	const u16 *pos = arrays->digit_words,
+		  *end = pos + arrays->digit_word_count;
 	u8 *contexts = arrays->digit_contexts, column_mask[ZD_MAX_STRIDE];
 	const u8 *masks = w.masks;
 
 	memset(column_mask, ZD_FIRST_MASK, sizeof(column_mask));
-	for (; at < end; at++) {
-		u8 *old =
-			column_mask + zd_word_column(*at, w.stride, reciprocal);
-		u32 kind = w.kinds[*at] - ZD_WORD_DIGITS, mask;
+	for (; pos < end; pos++) {
+		u8 *old = column_mask +
+			  zd_word_column(*pos, w.stride, reciprocal);
+		u32 kind = w.kinds[*pos] - ZD_WORD_DIGITS, mask;
 		const u8 *from = kind < ZD_WORD_OLD_MASK ? masks : old;
 
 		OPTIMIZER_HIDE_VAR(from);
@@ -128,20 +128,21 @@ scatter_digits(u8 *plain, const struct zd_word_arrays a, u32 width)
 	}
 }
 
-void zd_words_put(struct zd_wide_encoder *rans, const struct zd_words *words,
+void zd_words_put(struct zd_x4_encoder *rans, const struct zd_words *words,
 		  struct zd_word_arrays *arrays, bool vector)
 {
-	u32 wide = words->width / 8;
+	u32 is_64 = words->width / 8;
 
 	list_heads(*words, arrays);
 	list_digits(*words, arrays);
 	gather_digits(*words, *arrays);
-	zd_put_bytes(rans, ZD_DIGIT_MAPS + wide, arrays->digit_contexts,
+	zd_put_bytes(rans, ZD_DIGIT_MAPS + is_64, arrays->digit_contexts,
 		     arrays->digits, arrays->digit_count);
-	zd_put_bytes(rans, ZD_MASK_MAPS + wide, arrays->mask_contexts,
+	zd_put_bytes(rans, ZD_MASK_MAPS + is_64, arrays->mask_contexts,
 		     words->masks, arrays->mask_count);
-	zd_put_bytes(rans, ZD_BACK_MAPS + wide, arrays->back_contexts,
-		     arrays->back_symbols, words->back_count);
+	zd_put_bytes(rans, ZD_REFERENCE_MAPS + is_64,
+		     arrays->reference_contexts, arrays->reference_symbols,
+		     words->reference_count);
 	zd_put_kinds(rans, words, arrays->kinds_memory, vector);
 }
 
@@ -154,27 +155,28 @@ static bool masks_fit(const u8 *masks, u32 count, u32 width)
 	return highest < BIT(width) - 1;
 }
 
-bool zd_words_take(struct zd_wide_decoder *rans, struct zd_words *words,
+bool zd_words_take(struct zd_x4_decoder *rans, struct zd_words *words,
 		   struct zd_word_arrays *arrays, bool vector)
 {
-	u32 wide = words->width / 8;
+	u32 is_64 = words->width / 8;
 
 	if (!zd_take_kinds(rans, words, arrays->kinds_memory, vector))
 		return false;
 	zd_words_list(words);
-	words->back_count = list_heads(*words, arrays);
-	if (!zd_take_bytes(rans, ZD_BACK_MAPS + wide, arrays->back_contexts,
-			   arrays->back_symbols, words->back_count) ||
-	    !zd_take_bytes(rans, ZD_MASK_MAPS + wide, arrays->mask_contexts,
+	words->reference_count = list_heads(*words, arrays);
+	if (!zd_take_bytes(rans, ZD_REFERENCE_MAPS + is_64,
+			   arrays->reference_contexts,
+			   arrays->reference_symbols, words->reference_count) ||
+	    !zd_take_bytes(rans, ZD_MASK_MAPS + is_64, arrays->mask_contexts,
 			   words->masks, arrays->mask_count) ||
 	    !masks_fit(words->masks, arrays->mask_count, words->width))
 		return false;
 
 	list_digits(*words, arrays);
-	if (!zd_take_bytes(rans, ZD_DIGIT_MAPS + wide, arrays->digit_contexts,
+	if (!zd_take_bytes(rans, ZD_DIGIT_MAPS + is_64, arrays->digit_contexts,
 			   arrays->digits, arrays->digit_count))
 		return false;
-	if (wide)
+	if (is_64)
 		scatter_digits(words->digits, *arrays, 8);
 	else
 		scatter_digits(words->digits, *arrays, 4);

@@ -9,8 +9,8 @@
 
 /**
  * struct zd_word_arrays - the novel words as arrays of symbols
- * @back_symbols: the references, without their raw bits
- * @back_contexts: a context for each
+ * @reference_symbols: the references, without their raw bits
+ * @reference_contexts: a context for each
  * @mask_contexts: a context for each new mask
  * @mask_count: their number
  * @digits: the digits, the lowest of each word first
@@ -21,8 +21,8 @@
  * @kinds_memory: for coding the kinds; shared with the arrays for digits
  */
 struct zd_word_arrays {
-	u8 *back_symbols;
-	u8 *back_contexts;
+	u8 *reference_symbols;
+	u8 *reference_contexts;
 	u8 *mask_contexts;
 	u32 mask_count;
 	u8 *digits;
@@ -34,12 +34,12 @@ struct zd_word_arrays {
 };
 
 /**
- * zd_word_arrays_carve() - find room for the arrays
+ * zd_word_arrays_alloc() - find room for the arrays
  * @arrays: gets its pointers
  * @arena: the memory; the part for digits and kinds is only borrowed
  * @len: the block's length
  */
-void zd_word_arrays_carve(struct zd_word_arrays *arrays, struct zd_arena *arena,
+void zd_word_arrays_alloc(struct zd_word_arrays *arrays, struct zd_arena *arena,
 			  u32 len);
 
 /**
@@ -49,7 +49,7 @@ void zd_word_arrays_carve(struct zd_word_arrays *arrays, struct zd_arena *arena,
  * @arrays: has the references' symbols
  * @vector: vector code may be used
  */
-void zd_words_put(struct zd_wide_encoder *rans, const struct zd_words *words,
+void zd_words_put(struct zd_x4_encoder *rans, const struct zd_words *words,
 		  struct zd_word_arrays *arrays, bool vector);
 
 /**
@@ -62,7 +62,7 @@ void zd_words_put(struct zd_wide_encoder *rans, const struct zd_words *words,
  *
  * Return: false for a bad stream.
  */
-bool zd_words_take(struct zd_wide_decoder *rans, struct zd_words *words,
+bool zd_words_take(struct zd_x4_decoder *rans, struct zd_words *words,
 		   struct zd_word_arrays *arrays, bool vector);
 
 #endif /* ZD_RANS_WORDS_H */

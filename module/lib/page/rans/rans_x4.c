@@ -1,19 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "rans_x4.h"
 
-#define FLUSH_SIZE (4 * ZD_WIDE_STATES)
-#define CARRIED_SIZE (2 * ZD_WIDE_STATES)
+#define FLUSH_SIZE (4 * ZD_X4_STATES)
+#define CARRIED_SIZE (2 * ZD_X4_STATES)
 
 /* A field is two symbols: up to this many low bits, and the rest. */
 #define LOW_FIELD_BITS 8
 
-void zd_wide_begin(struct zd_wide_encoder *rans, u8 *out, u32 raw_len,
-		   u32 capacity)
+void zd_x4_begin(struct zd_x4_encoder *rans, u8 *out, u32 raw_len, u32 capacity)
 {
 	u32 rest = max_t(u32, raw_len, CARRIED_SIZE) - CARRIED_SIZE;
 
 	put_unaligned_le64(0, out + raw_len);
-	*rans = (struct zd_wide_encoder){
+	*rans = (struct zd_x4_encoder){
 		.states = { ZD_RANS_LOW + get_unaligned_le16(out),
 			    ZD_RANS_LOW + get_unaligned_le16(out + 2),
 			    ZD_RANS_LOW + get_unaligned_le16(out + 4),
@@ -28,28 +27,28 @@ void zd_wide_begin(struct zd_wide_encoder *rans, u8 *out, u32 raw_len,
 	}
 }
 
-static void put_bits(struct zd_wide_encoder *rans, u32 value, u32 bits)
+static void put_bits(struct zd_x4_encoder *rans, u32 value, u32 bits)
 {
 	u32 spare = ZD_RANS_BITS - bits;
 
-	zd_wide_put(rans, value << spare, 1U << spare);
+	zd_x4_put(rans, value << spare, 1U << spare);
 }
 
-void zd_wide_put_field(struct zd_wide_encoder *rans, u32 value, u32 bits)
+void zd_x4_put_field(struct zd_x4_encoder *rans, u32 value, u32 bits)
 {
 	u32 low = min_t(u32, bits, LOW_FIELD_BITS);
 
-	if (!zd_wide_fits(rans))
+	if (!zd_x4_fits(rans))
 		return;
 	put_bits(rans, value >> low, bits - low);
 	put_bits(rans, value & (BIT(low) - 1), low);
 }
 
-u32 zd_wide_end(struct zd_wide_encoder *rans)
+u32 zd_x4_end(struct zd_x4_encoder *rans)
 {
 	u8 *out = rans->floor - FLUSH_SIZE;
 
-	if (!zd_wide_fits(rans))
+	if (!zd_x4_fits(rans))
 		return 0;
 	memmove(rans->floor, rans->next, rans->end - rans->next);
 	put_unaligned_le32(rans->states.a, out);
@@ -59,9 +58,9 @@ u32 zd_wide_end(struct zd_wide_encoder *rans)
 	return FLUSH_SIZE + (rans->end - rans->next);
 }
 
-void zd_wide_start(struct zd_wide_decoder *rans, const u8 *in, u32 len)
+void zd_x4_start(struct zd_x4_decoder *rans, const u8 *in, u32 len)
 {
-	*rans = (struct zd_wide_decoder){
+	*rans = (struct zd_x4_decoder){
 		.states = { get_unaligned_le32(in), get_unaligned_le32(in + 4),
 			    get_unaligned_le32(in + 8),
 			    get_unaligned_le32(in + 12) },
@@ -70,31 +69,31 @@ void zd_wide_start(struct zd_wide_decoder *rans, const u8 *in, u32 len)
 	};
 }
 
-static u32 take_bits(struct zd_wide_decoder *rans, u32 bits)
+static u32 take_bits(struct zd_x4_decoder *rans, u32 bits)
 {
-	u32 spare = ZD_RANS_BITS - bits, value = zd_wide_slot(rans) >> spare;
+	u32 spare = ZD_RANS_BITS - bits, value = zd_x4_slot(rans) >> spare;
 
-	zd_wide_take(rans, value << spare, 1U << spare);
+	zd_x4_take(rans, value << spare, 1U << spare);
 	return value;
 }
 
-u32 zd_wide_take_field(struct zd_wide_decoder *rans, u32 bits)
+u32 zd_x4_take_field(struct zd_x4_decoder *rans, u32 bits)
 {
 	u32 low = min_t(u32, bits, LOW_FIELD_BITS), value;
 
-	if (zd_wide_overrun(rans))
+	if (zd_x4_overrun(rans))
 		return 0;
 	value = take_bits(rans, low);
 	return value | take_bits(rans, bits - low) << low;
 }
 
-u32 zd_wide_raw_bits(const struct zd_wide_decoder *rans, u8 *in,
-		     struct zd_bit_reader *raw)
+u32 zd_x4_raw_bits(const struct zd_x4_decoder *rans, u8 *in,
+		   struct zd_bit_reader *raw)
 {
-	struct zd_wide_states s = rans->states;
+	struct zd_x4_states s = rans->states;
 	u8 *start = in + (rans->next - in) - CARRIED_SIZE;
 
-	if (zd_wide_overrun(rans) || s.a / ZD_RANS_LOW != 1 ||
+	if (zd_x4_overrun(rans) || s.a / ZD_RANS_LOW != 1 ||
 	    s.b / ZD_RANS_LOW != 1 || s.c / ZD_RANS_LOW != 1 ||
 	    s.d / ZD_RANS_LOW != 1)
 		return 0;

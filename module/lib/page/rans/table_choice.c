@@ -17,14 +17,14 @@ static u32 sample_step(u32 count)
 	return count / SAMPLES | 1;
 }
 
-u32 zd_cheapest_set(enum zd_set_sort sort, const u8 *symbols, u32 count)
+u32 zd_cheapest_set(enum zd_set_type type, const u8 *symbols, u32 count)
 {
 	u32 step = sample_step(count), best = U32_MAX, i;
 	u64 even = 0, odd = 0;
 
 	for (i = 0; i < count; i += step) {
 		u64 prices =
-			get_unaligned_le64(zd_set_prices[sort][symbols[i]]);
+			get_unaligned_le64(zd_set_prices[type][symbols[i]]);
 
 		even += prices & ZD_EACH_LANE(U8_MAX);
 		odd += prices >> 8 & ZD_EACH_LANE(U8_MAX);
@@ -39,9 +39,9 @@ u32 zd_cheapest_set(enum zd_set_sort sort, const u8 *symbols, u32 count)
 static_assert(ZD_SETS == sizeof(u64) && 2 * SAMPLES * U8_MAX <= U16_MAX);
 
 /* Both tables price the same sample, so that its luck cancels out. */
-enum zd_literal_verdict zd_judge_literals(struct zd_own_table *own, u32 set,
-					  const u8 *literals, u32 count,
-					  u32 capacity)
+enum zd_literal_table zd_choose_literal_table(struct zd_own_table *own, u32 set,
+					      const u8 *literals, u32 count,
+					      u32 capacity)
 {
 	const u8 *table_of = zd_table_of[ZD_LITERAL_MAPS + set];
 	u32 by_set = 0, by_own = 0, table = TABLE_PRICE, sampled = 0, i;
@@ -71,7 +71,7 @@ enum zd_literal_verdict zd_judge_literals(struct zd_own_table *own, u32 set,
 			table += SYMBOL_PRICE * (counts[i] != 0);
 
 	if (min(by_set, by_own + table) / 8 > capacity + capacity / 256)
-		return ZD_LITERALS_HOPELESS;
+		return ZD_LITERALS_TOO_LARGE;
 	if (by_set <= by_own + table)
 		return ZD_LITERALS_BY_SET;
 	zd_own_table_fit(own, count);

@@ -5,33 +5,33 @@
 
 #include "own_table.h"
 
-enum zd_set_sort {
+enum zd_set_type {
 	ZD_TOKEN_SETS,
 	ZD_LITERAL_SETS,
-	ZD_SET_SORTS
+	ZD_SET_TYPES
 };
 
 /* A symbol's price in each set, whatever its context, in 16ths of a bit. */
-extern ZD_TABLE u8 zd_set_prices[ZD_SET_SORTS][256][ZD_SETS];
+extern ZD_TABLE u8 zd_set_prices[ZD_SET_TYPES][256][ZD_SETS];
 
 /**
  * zd_cheapest_set() - pick a set of tables
- * @sort: what the symbols are
+ * @type: what the symbols are
  * @symbols: the symbols
  * @count: their number
  *
  * Return: a number below %ZD_SETS.
  */
-u32 zd_cheapest_set(enum zd_set_sort sort, const u8 *symbols, u32 count);
+u32 zd_cheapest_set(enum zd_set_type type, const u8 *symbols, u32 count);
 
-enum zd_literal_verdict {
+enum zd_literal_table {
 	ZD_LITERALS_BY_SET,
 	ZD_LITERALS_BY_OWN_TABLE,
-	ZD_LITERALS_HOPELESS
+	ZD_LITERALS_TOO_LARGE
 };
 
 /**
- * zd_judge_literals() - see whether literals pay for a table of their own
+ * zd_choose_literal_table() - see whether literals pay for a table of their own
  * @own: gets that table's roots and slots, if they do
  * @set: the set that would code them otherwise
  * @literals: the literals, after a zero
@@ -40,8 +40,8 @@ enum zd_literal_verdict {
  *
  * Return: the verdict; hopeless if they would fill @capacity either way.
  */
-enum zd_literal_verdict zd_judge_literals(struct zd_own_table *own, u32 set,
-					  const u8 *literals, u32 count,
-					  u32 capacity);
+enum zd_literal_table zd_choose_literal_table(struct zd_own_table *own, u32 set,
+					      const u8 *literals, u32 count,
+					      u32 capacity);
 
 #endif /* ZD_TABLE_CHOICE_H */

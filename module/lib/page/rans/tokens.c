@@ -5,7 +5,7 @@
 #define RUN_SHIFT 5
 #define LONG_RUN 7
 #define NEW_OFFSET (8 * ZD_OFFSET_NEW)
-#define OLDER_OFFSET (8 * ZD_OFFSET_BEFORE_LAST)
+#define OLDER_OFFSET (8 * ZD_OFFSET_OLDER)
 
 /* The most that is read or written past the end of any array. */
 #define SLACK 32
@@ -31,15 +31,16 @@ enum {
 const struct zd_token_meaning zd_token_meanings[256] = { ZD_EVERY_BYTE(
 	MEANING) };
 
-void zd_tokens_carve(struct zd_tokens *tokens, struct zd_arena *arena, u32 len)
+void zd_tokens_alloc(struct zd_tokens *tokens, struct zd_arena *arena, u32 len)
 {
 	u32 numbers = zd_most_numbers(len) + SLACK;
 
-	tokens->tokens = zd_carve_after(arena, 1, len / ZD_MIN_RECENT_MATCH);
-	tokens->literals = zd_carve_after(arena, 1, len + SLACK);
-	tokens->numbers = zd_carve(arena, sizeof(u16) * numbers);
-	tokens->number_contexts = zd_carve(arena, numbers);
-	tokens->number_symbols = zd_carve(arena, numbers);
+	tokens->tokens =
+		zd_arena_alloc_headroom(arena, 1, len / ZD_MIN_RECENT_MATCH);
+	tokens->literals = zd_arena_alloc_headroom(arena, 1, len + SLACK);
+	tokens->numbers = zd_arena_alloc(arena, sizeof(u16) * numbers);
+	tokens->number_contexts = zd_arena_alloc(arena, numbers);
+	tokens->number_symbols = zd_arena_alloc(arena, numbers);
 }
 
 void zd_tokens_split(struct zd_tokens *out, const struct zd_matches *matches)
@@ -50,7 +51,7 @@ void zd_tokens_split(struct zd_tokens *out, const struct zd_matches *matches)
 	u8 *end = token + matches->count;
 	const u8 *bytes = matches->bytes;
 	u16 *number = out->numbers;
-	u32 at = 0;
+	u32 pos = 0;
 
 	token[-1] = 0;
 	literals[-1] = 0;
@@ -58,9 +59,9 @@ void zd_tokens_split(struct zd_tokens *out, const struct zd_matches *matches)
 		u32 kind = zd_offset_kind(&recent, match->offset);
 		u32 extra = match->len - zd_min_match(kind);
 		u32 longest = LONG_LENGTH(kind == ZD_OFFSET_NEW);
-		u32 run = match->at - at;
+		u32 run = match->pos - pos;
 
-		zd_copy_literals(literals, bytes + at, run);
+		zd_copy_literals(literals, bytes + pos, run);
 		literals += run;
 		*number = run - LONG_RUN;
 		number += run >= LONG_RUN;
@@ -69,29 +70,29 @@ void zd_tokens_split(struct zd_tokens *out, const struct zd_matches *matches)
 		*number = extra - longest;
 		number += extra >= longest;
 		zd_offset_used(&recent, match->offset);
-		at = match->at + match->len;
+		pos = match->pos + match->len;
 		*token++ = min_t(u32, run, LONG_RUN) << RUN_SHIFT |
 			   (8 * kind + min(extra, longest));
 	}
-	memcpy(literals, bytes + at, matches->len - at);
-	out->literal_count = literals - out->literals + matches->len - at;
+	memcpy(literals, bytes + pos, matches->len - pos);
+	out->literal_count = literals - out->literals + matches->len - pos;
 	out->token_count = matches->count;
 }
 
 bool zd_tokens_list_numbers(struct zd_tokens *tokens, u32 len)
 {
 	const u8 *token = tokens->tokens, *last = token + tokens->token_count;
-	u32 step = len / max(tokens->token_count, 1U), place = 0;
+	u32 step = len / max(tokens->token_count, 1U), likely_pos = 0;
 	u8 *context = tokens->number_contexts;
 	u8 *end = context + zd_most_numbers(len);
 
-	for (; token < last && context <= end; token++, place += step) {
+	for (; token < last && context <= end; token++, likely_pos += step) {
 		const struct zd_token_meaning *says =
 			&zd_token_meanings[*token];
 
 		*context = RUN_CONTEXT;
 		context += says->long_run;
-		*context = OFFSET_CONTEXTS + min(place / 256, 16U);
+		*context = OFFSET_CONTEXTS + min(likely_pos / 256, 16U);
 		context += says->is_new;
 		*context = LENGTH_CONTEXTS + says->is_new;
 		context += says->long_len;

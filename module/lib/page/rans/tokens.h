@@ -40,12 +40,12 @@ static inline u32 zd_most_numbers(u32 len)
 }
 
 /**
- * zd_tokens_carve() - find room for the arrays
+ * zd_tokens_alloc() - find room for the arrays
  * @tokens: gets its pointers
  * @arena: the memory
  * @len: the most bytes that they will stand for
  */
-void zd_tokens_carve(struct zd_tokens *tokens, struct zd_arena *arena, u32 len);
+void zd_tokens_alloc(struct zd_tokens *tokens, struct zd_arena *arena, u32 len);
 
 /**
  * zd_tokens_split() - sort a parse into tokens, literals and numbers

@@ -33,7 +33,7 @@ static __always_inline bool join_tokens_template(const struct zd_tokens *in,
 		 *literals_end = literals + in->literal_count;
 	struct zd_recent_offsets recent = ZD_FIRST_OFFSETS;
 	const u16 *number = in->numbers;
-	size_t at = 0;
+	size_t pos = 0;
 
 	for (; token < last; token++) {
 		const struct zd_token_meaning *says =
@@ -42,26 +42,25 @@ static __always_inline bool join_tokens_template(const struct zd_tokens *in,
 
 		run = says->run + (size_t)says->long_run * *number;
 		number += says->long_run;
-		offset = zd_pick(says->is_older, recent.before_last,
-				 recent.last);
+		offset = zd_pick(says->is_older, recent.older, recent.last);
 		offset = zd_pick(says->is_new, *number + 1, offset);
 		number += says->is_new;
 		n = says->len + (size_t)says->long_len * *number;
 		number += says->long_len;
 
-		if (run > literals_end - literals || at + run + n > len ||
-		    offset > at + run + ZD_MATCH_REACH_BEFORE)
+		if (run > literals_end - literals || pos + run + n > len ||
+		    offset > pos + run + ZD_MATCH_REACH_BEFORE)
 			return false;
-		zd_copy_literals(bytes + at, literals, run);
+		zd_copy_literals(bytes + pos, literals, run);
 		literals += run;
-		at += run;
-		zd_copy_match(bytes + at, offset, n);
-		at += n;
+		pos += run;
+		zd_copy_match(bytes + pos, offset, n);
+		pos += n;
 		zd_offset_used(&recent, offset);
 	}
-	if (len - at != literals_end - literals)
+	if (len - pos != literals_end - literals)
 		return false;
-	memcpy(bytes + at, literals, len - at);
+	memcpy(bytes + pos, literals, len - pos);
 	return true;
 }
 
