@@ -86,7 +86,7 @@ size_t coded_size(const char *name, const struct data *data,
 {
 	struct coder *coder =
 		library_coder_open(name, ZDENSE_MAX_BLOCK, options) ?:
-			peer_coder_open(name, ZDENSE_MAX_BLOCK);
+			peer_coder_open(name, ZDENSE_MAX_BLOCK, NULL);
 	size_t total = 0, at;
 
 	if (!coder)

@@ -30,8 +30,8 @@ test_every_algorithm_and_peer_runs_at_every_block_size()
 	head -c 66000 /dev/urandom >>data
 	for size in 4K 16k 64KiB; do
 		quick -b $size --format json data >json
-		same "$(jq -r '.results[] | select(.file) | .algorithm' json | tail -n 6 | xargs)" \
-			'lz4 lzo deflate zstd zstd-19 bzip2'
+		same "$(jq -r '.results[] | select(.file) | .algorithm' json | tail -n 7 | xargs)" \
+			'lz4 lzo deflate zstd-1 zstd zstd-19 bzip2'
 		same "$(jq -c '[.results[] | .plain_bytes] | unique' json)" '[71005]'
 	done
 }
@@ -39,10 +39,26 @@ test_every_algorithm_and_peer_runs_at_every_block_size()
 test_peers_give_the_sizes_of_their_own_tools()
 {
 	seq 1000 3000 >data
-	quick -b 16K -a zstd,zstd-19,bzip2 --format json data >json
+	quick -b 16K -a zstd-1,zstd,zstd-19,bzip2 --format json data >json
+	same "$(total coded_bytes zstd-1)" "$(zstd -1 --no-check -c data | wc -c)"
 	same "$(total coded_bytes zstd)" "$(zstd -3 --no-check -c data | wc -c)"
 	same "$(total coded_bytes zstd-19)" "$(zstd -19 --no-check -c data | wc -c)"
 	same "$(total coded_bytes bzip2)" "$(bzip2 -9 <data | wc -c)"
+}
+
+test_a_dictionary_serves_its_peer_alone()
+{
+	head -c 4096 /dev/urandom >data
+	quick --dictionary data --format json data >json
+	same "$(total coded_bytes zstd)" 4096
+	(($(total coded_bytes zstd-dict) < 40))
+	refuses 2 'zstd-dict needs a dictionary' quick -a zstd-dict data
+	refuses 1 'absent: No such file' quick --dictionary absent data
+	truncate -s 2M large
+	refuses 1 'large: a dictionary has at most 1 MiB' quick --dictionary large data
+	# The magic number promises tables, which these bytes are not.
+	printf '\x37\xa4\x30\xec%0100d' 0 >broken
+	refuses 1 'broken: zstd refuses' quick --dictionary broken data
 }
 
 test_blocks_are_counted_and_summed()

@@ -6,7 +6,6 @@
 #include "../common/commands.h"
 #include "../common/message.h"
 #include "figures.h"
-#include "../engine/peers.h"
 
 #define DEFAULT_FILE_BYTES (64 << 20)
 #define MAX_BLOCKS (1 << 20)
@@ -30,15 +29,17 @@ static const char help[] =
 	"                         (default: one for each processor)\n"
 	"      --raw-from SIZE    count a block as stored raw from this coded size up\n"
 	"                         (default: if it does not shrink)\n"
+	"      --dictionary FILE  for zstd-dict; 'zstd --train' makes one\n"
 	"      --format FORMAT    table, csv or json\n"
 	"      --chart FILE       draw size against time with gnuplot, as .svg or .png\n"
 	"  -h, --help             show this help\n\n"
-	"Peers in this build (zstd is level 3, deflate level 6):";
+	"Peers in this build (zstd and zstd-dict are level 3, deflate level 6):";
 
 enum {
 	OPT_PASSES = 256,
 	OPT_COLD,
 	OPT_RAW_FROM,
+	OPT_DICTIONARY,
 	OPT_FORMAT,
 	OPT_CHART
 };
@@ -52,6 +53,7 @@ static const struct option options[] = {
 	{ "cold", required_argument, NULL, OPT_COLD },
 	{ "threads", required_argument, NULL, 'T' },
 	{ "raw-from", required_argument, NULL, OPT_RAW_FROM },
+	{ "dictionary", required_argument, NULL, OPT_DICTIONARY },
 	{ "format", required_argument, NULL, OPT_FORMAT },
 	{ "chart", required_argument, NULL, OPT_CHART },
 	{ "help", no_argument, NULL, 'h' },
@@ -65,6 +67,7 @@ struct request {
 	char **lists;
 	size_t list_count;
 	const char *baseline;
+	const char *dictionary;
 	const char *chart;
 	printer *print;
 	bool help;
@@ -152,6 +155,9 @@ static void apply_option(int option, struct bench *bench,
 		bench->raw_from =
 			parse_size("--raw-from", optarg, 1, ZDENSE_MAX_BLOCK);
 		break;
+	case OPT_DICTIONARY:
+		request->dictionary = optarg;
+		break;
 	case OPT_FORMAT:
 		request->print = parse_format(optarg);
 		break;
@@ -196,6 +202,8 @@ static void run(struct bench *bench, const struct request *request,
 		check_chart_path(request->chart);
 	if (!bench->max_blocks)
 		bench->max_blocks = DEFAULT_FILE_BYTES / bench->block_size;
+	if (request->dictionary)
+		read_dictionary(bench, request->dictionary);
 	choose_contenders(bench, request);
 	for (; *paths; paths++)
 		add_file(bench, *paths);

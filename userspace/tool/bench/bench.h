@@ -7,7 +7,7 @@
 
 #include <zdense_shim.h>
 
-#include "../engine/engine.h"
+#include "../engine/peers.h"
 
 enum direction {
 	COMPRESS,
@@ -81,6 +81,7 @@ struct contender {
  * @max_blocks: the most to take from one file
  * @cold_blocks: how many of each file's to time with cold caches
  * @passes: how often each is timed
+ * @dictionary: for the peers that need one, or NULL
  * @threads: the thread counts to try
  * @thread_steps: their number
  * @blocks: those of all files
@@ -97,6 +98,7 @@ struct bench {
 	size_t max_blocks;
 	size_t cold_blocks;
 	unsigned int passes;
+	struct dictionary *dictionary;
 	unsigned int threads[MAX_THREAD_STEPS];
 	size_t thread_steps;
 	struct block *blocks;
@@ -128,6 +130,7 @@ static inline coder_fn *coder_function(const struct coder *coder,
 
 /* blocks.c */
 void add_file(struct bench *bench, const char *path);
+void read_dictionary(struct bench *bench, const char *path);
 void free_files(struct bench *bench);
 
 /* contender.c */

@@ -1,12 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Reads the blocks to measure. */
+/* Reads the blocks to measure, and the dictionary. */
 #include <fcntl.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "../common/args.h"
 #include "../common/message.h"
 #include "../pages/sampler.h"
 #include "bench.h"
+
+#define MAX_DICTIONARY (1 << 20)
 
 static int open_file(const char *path, u64 *size)
 {
@@ -79,6 +82,23 @@ void add_file(struct bench *bench, const char *path)
 	bench->total.same_filled += file.same_filled;
 }
 
+/* Exits with a message if @path cannot be a dictionary. */
+void read_dictionary(struct bench *bench, const char *path)
+{
+	struct block whole = {};
+	u64 size;
+	int fd = open_file(path, &size);
+
+	if (size > MAX_DICTIONARY)
+		die("%s: a dictionary has at most %s", path,
+		    format_size(MAX_DICTIONARY).text);
+	whole.len = size;
+	read_block(&whole, fd, path);
+	close(fd);
+	bench->dictionary = xzalloc(sizeof(*bench->dictionary));
+	*bench->dictionary = (struct dictionary){ path, whole.len, whole.data };
+}
+
 void free_files(struct bench *bench)
 {
 	size_t i;
@@ -87,4 +107,7 @@ void free_files(struct bench *bench)
 		free(bench->blocks[i].data);
 	free(bench->blocks);
 	free(bench->files);
+	if (bench->dictionary)
+		free(bench->dictionary->data);
+	free(bench->dictionary);
 }

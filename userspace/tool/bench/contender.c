@@ -8,7 +8,6 @@
 
 #include "../common/message.h"
 #include "bench.h"
-#include "../engine/peers.h"
 
 static const char *after_prefix(const char *name, const char *prefix)
 {
@@ -37,7 +36,8 @@ struct coder *open_coder(const struct bench *bench,
 		if (!coder)
 			exit(EXIT_FAILURE);
 	} else if (contender->is_peer) {
-		coder = peer_coder_open(name, bench->block_size);
+		coder = peer_coder_open(name, bench->block_size,
+					bench->dictionary);
 		if (!coder)
 			die("%s is not in this build; install %s and build again",
 			    name, peer_package(name));
@@ -87,13 +87,15 @@ struct contender *add_contender(struct bench *bench, const char *name)
 
 void add_default_contenders(struct bench *bench)
 {
+	const char *name;
 	size_t i;
 
 	for (i = 0; zdense_codec_at(i); i++)
 		add_contender(bench, zdense_name(zdense_codec_at(i)));
-	for (i = 0; peer_name_at(i); i++)
-		if (peer_is_built_in(peer_name_at(i)))
-			add_contender(bench, peer_name_at(i));
+	for (i = 0; (name = peer_name_at(i)); i++)
+		if (peer_is_built_in(name) &&
+		    (bench->dictionary || !peer_needs_dictionary(name)))
+			add_contender(bench, name);
 }
 
 void free_contenders(struct bench *bench)

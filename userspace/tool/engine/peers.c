@@ -1,37 +1,26 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The list of peers. */
+/* Finds and opens a peer, and gives it its memory. */
 #include "../common/message.h"
 #include "peer/peer.h"
-#include "peers.h"
-
-static const struct peer_kind {
-	const char *name;
-	struct peer *(*open)(int level, size_t max_len);
-	int level;
-	const char *package;
-} kinds[] = {
-	{ "lz4", lz4_open, 1, "liblz4-dev" },
-	{ "lzo", lzo_open, 1, "liblzo2-dev" },
-	{ "deflate", zlib_open, 6, "zlib1g-dev" },
-	{ "zstd", zstd_open, 3, "libzstd-dev" },
-	{ "zstd-19", zstd_open, 19, "libzstd-dev" },
-	{ "bzip2", bzip2_open, 1, "libbz2-dev" },
-};
 
 static const struct peer_kind *find_kind(const char *name)
 {
-	size_t i;
+	const struct peer_kind *kind;
 
-	for (i = 0; i < ARRAY_SIZE(kinds); i++)
-		if (!strcmp(name, kinds[i].name))
-			return &kinds[i];
+	for (kind = peer_kinds; kind->name; kind++)
+		if (!strcmp(name, kind->name))
+			return kind;
 	return NULL;
 }
 
 /* Return: a peer's name, built in or not; NULL past the last one. */
 const char *peer_name_at(size_t index)
 {
-	return index < ARRAY_SIZE(kinds) ? kinds[index].name : NULL;
+	const struct peer_kind *kind = peer_kinds;
+
+	while (index-- && kind->name)
+		kind++;
+	return kind->name;
 }
 
 /* Return: Debian's package that a peer is built with; NULL if it is no peer. */
@@ -49,23 +38,41 @@ bool peer_is_built_in(const char *name)
 	return kind && kind->open;
 }
 
+bool peer_needs_dictionary(const char *name)
+{
+	const struct peer_kind *kind = find_kind(name);
+
+	return kind && kind->needs_dictionary;
+}
+
 /**
  * peer_coder_open() - open a peer
  * @name: its name; "zstd" is level 3
  * @max_len: the longest uncompressed buffer, at most %ZDENSE_MAX_BLOCK
+ * @dictionary: NULL if there is none; a peer that needs one then exits
  *
  * Give its compress() room for @max_len + @max_len / 8 + 1024 bytes.
  *
  * Return: the coder, or NULL, without a message, if it is not built in.
  */
-struct coder *peer_coder_open(const char *name, size_t max_len)
+struct coder *peer_coder_open(const char *name, size_t max_len,
+			      const struct dictionary *dictionary)
 {
 	const struct peer_kind *kind = find_kind(name);
+	struct peer_setup setup = { .max_len = max_len };
 	struct peer *peer;
 
 	if (!peer_is_built_in(name))
 		return NULL;
-	peer = kind->open(kind->level, max_len);
+	if (kind->needs_dictionary) {
+		if (!dictionary)
+			die_usage(
+				"%s needs a dictionary, as in 'zdense bench --dictionary FILE'",
+				name);
+		setup.dictionary = *dictionary;
+	}
+	setup.level = kind->level;
+	peer = kind->open(&setup);
 	peer->level = kind->level;
 	return &peer->coder;
 }

@@ -72,7 +72,7 @@ static bool add_contender(struct estimate *estimate, const char *name)
 	if (find_contender(estimate, name))
 		return true;
 	coder = library_coder_open(name, estimate->page_size, NULL) ?:
-			peer_coder_open(name, estimate->page_size);
+			peer_coder_open(name, estimate->page_size, NULL);
 	if (!coder)
 		return false;
 	estimate->contenders = xreallocarray(estimate->contenders, count + 1,

@@ -59,9 +59,9 @@ static int bzip2_decompress(struct coder *coder, const void *src,
 	return finish(&stream, BZ2_bzDecompress(&stream), dst_len);
 }
 
-struct peer *bzip2_open(int level, size_t max_len)
+struct peer *bzip2_open(const struct peer_setup *setup)
 {
 	/* The manual's figure for compressing, which needs the more. */
-	return peer_alloc(400000 + 800000 * level, bzip2_compress,
+	return peer_alloc(400000 + 800000 * setup->level, bzip2_compress,
 			  bzip2_decompress);
 }

@@ -28,7 +28,7 @@ static int lz4_decompress(struct coder *coder, const void *src, size_t src_len,
 	return 0;
 }
 
-struct peer *lz4_open(int level, size_t max_len)
+struct peer *lz4_open(const struct peer_setup *setup)
 {
 	return peer_alloc(LZ4_sizeofState(), lz4_compress, lz4_decompress);
 }

@@ -30,7 +30,7 @@ static int lzo_decompress(struct coder *coder, const void *src, size_t src_len,
 	return 0;
 }
 
-struct peer *lzo_open(int level, size_t max_len)
+struct peer *lzo_open(const struct peer_setup *setup)
 {
 	if (lzo_init())
 		die("lzo: the library does not match its header");

@@ -8,7 +8,7 @@
 
 #include <zdense_shim.h>
 
-#include "../engine.h"
+#include "../peers.h"
 
 #define PEER_ALIGN 16
 
@@ -20,6 +20,8 @@
  * @used: how much of @context peer_take() has handed out
  * @encoder: the library's state for compressing
  * @decoder: and for decompressing
+ * @encoder_dictionary: the dictionary as the library has prepared it, or NULL
+ * @decoder_dictionary: the same for decompressing
  * @context: all its memory
  */
 struct peer {
@@ -29,8 +31,43 @@ struct peer {
 	size_t used;
 	void *encoder;
 	void *decoder;
+	const void *encoder_dictionary;
+	const void *decoder_dictionary;
 	u8 context[] __aligned(PEER_ALIGN);
 };
+
+/**
+ * struct peer_setup - what a peer is opened for
+ * @level: the compression level
+ * @max_len: the longest uncompressed buffer
+ * @dictionary: empty, unless the peer's kind needs one
+ */
+struct peer_setup {
+	int level;
+	size_t max_len;
+	struct dictionary dictionary;
+};
+
+typedef struct peer *peer_open_fn(const struct peer_setup *setup);
+
+/**
+ * struct peer_kind - a peer that can be named
+ * @name: that name
+ * @open: makes one; NULL if it is not built in
+ * @level: its compression level
+ * @package: Debian's package that it is built from
+ * @needs_dictionary: it cannot be opened without one
+ */
+struct peer_kind {
+	const char *name;
+	peer_open_fn *open;
+	int level;
+	const char *package;
+	bool needs_dictionary;
+};
+
+/* A program links one such list, which ends with an empty entry. */
+extern const struct peer_kind peer_kinds[];
 
 static inline struct peer *to_peer(struct coder *coder)
 {
@@ -43,10 +80,6 @@ void *peer_take(struct peer *peer, size_t size);
 
 /* Each is weak: NULL where its library was not found. */
 #define __optional __attribute__((weak))
-__optional struct peer *lz4_open(int level, size_t max_len);
-__optional struct peer *lzo_open(int level, size_t max_len);
-__optional struct peer *zlib_open(int level, size_t max_len);
-__optional struct peer *zstd_open(int level, size_t max_len);
-__optional struct peer *bzip2_open(int level, size_t max_len);
+__optional peer_open_fn lz4_open, lzo_open, zlib_open, zstd_open, bzip2_open;
 
 #endif /* BENCH_PEER_H */

@@ -64,17 +64,17 @@ static z_stream *new_stream(struct peer *peer)
 	return stream;
 }
 
-struct peer *zlib_open(int level, size_t max_len)
+struct peer *zlib_open(const struct peer_setup *setup)
 {
 	/* Matches reach a little less far back than the window is long. */
-	int bits = clamp(fls(max_len), 9, MAX_WBITS);
+	int bits = clamp(fls(setup->max_len), 9, MAX_WBITS);
 	size_t size = (5 << bits) + (512 << MEMORY_LEVEL) + SMALL_STATE;
 	struct peer *peer = peer_alloc(size, zlib_compress, zlib_decompress);
 
 	peer->encoder = new_stream(peer);
 	peer->decoder = new_stream(peer);
-	if (deflateInit2(peer->encoder, level, Z_DEFLATED, -bits, MEMORY_LEVEL,
-			 Z_DEFAULT_STRATEGY) ||
+	if (deflateInit2(peer->encoder, setup->level, Z_DEFLATED, -bits,
+			 MEMORY_LEVEL, Z_DEFAULT_STRATEGY) ||
 	    inflateInit2(peer->decoder, -bits))
 		die("deflate: zlib %s needs more memory than it documents",
 		    zlibVersion());
