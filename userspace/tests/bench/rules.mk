@@ -9,3 +9,6 @@ $(BUILD)/bench-test/measure: $(BUILD)/obj/userspace/tests/bench/measure_test.o \
 userspace/tests/bench/bench.sh: | $(BUILD)/zdense
 HOST_TESTS += $(BUILD)/bench-test/measure userspace/tests/bench/bench.sh
 TEST_PACKAGES += $(BENCH_PACKAGES) bzip2 jq libxml2-utils python3-docutils zstd
+
+SLOW_TARGETS += kbuild-bench
+SLOW_COMMANDS += userspace/tests/bench/kbuild.sh
