@@ -4,6 +4,7 @@
 #include "../../module/lib/csn2/fields.h"
 #include "../../module/lib/csn2/trend.h"
 #include "../fixture.h"
+#include "csn1.h"
 
 #define COUNT 1024
 

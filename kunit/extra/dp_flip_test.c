@@ -26,17 +26,15 @@ static int allocate_search(struct kunit *test)
 	return 0;
 }
 
-static u32 segment_bits(u8 least, u8 most, u32 len, bool may_flip)
+static u32 segment_bits(u8 least, u8 most, u32 len)
 {
-	u32 width = fls(most | 1);
+	u32 width = min(fls(most | 1), fls((255 - least) | 1));
 
-	if (may_flip)
-		width = min_t(u32, width, fls((255 - least) | 1));
-	return 11 + may_flip + len * width;
+	return 12 + len * width;
 }
 
 /* Try each of the 2^(@len - 1) cuts. */
-static u32 brute_force(const u8 *in, u32 len, bool may_flip)
+static u32 brute_force(const u8 *in, u32 len)
 {
 	u32 best = U32_MAX, ends, i;
 
@@ -49,8 +47,7 @@ static u32 brute_force(const u8 *in, u32 len, bool may_flip)
 			most = max(most, in[i]);
 			if (!(ends >> i & 1))
 				continue;
-			bits += segment_bits(least, most, i + 1 - start,
-					     may_flip);
+			bits += segment_bits(least, most, i + 1 - start);
 			start = i + 1;
 			least = 255;
 			most = 0;
@@ -61,7 +58,7 @@ static u32 brute_force(const u8 *in, u32 len, bool may_flip)
 }
 
 /* The paper's formula (1), which tries every length for each last segment. */
-static u32 recurrence(struct search *search, u32 len, bool may_flip)
+static u32 recurrence(struct search *search, u32 len)
 {
 	u32 *costs = search->costs, end, k;
 
@@ -73,23 +70,22 @@ static u32 recurrence(struct search *search, u32 len, bool may_flip)
 		for (k = 1; k <= end && k <= 255; k++) {
 			least = min(least, search->in[end - k]);
 			most = max(most, search->in[end - k]);
-			costs[end] =
-				min(costs[end],
-				    costs[end - k] + segment_bits(least, most,
-								  k, may_flip));
+			costs[end] = min(costs[end],
+					 costs[end - k] +
+						 segment_bits(least, most, k));
 		}
 	}
 	return costs[len];
 }
 
 /* Return: the size of the cut, once its segments are seen to hold the bytes. */
-static u32 checked_cut(struct kunit *test, u32 len, bool may_flip)
+static u32 checked_cut(struct kunit *test, u32 len)
 {
 	struct search *search = test->priv;
 	struct zd_flip_cut cut = { .segments = search->segments };
 	u32 bits = 0, at = 0, i, left;
 
-	zd_flip_cut(&cut, search->in, len, may_flip, search->scratch);
+	zd_flip_cut(&cut, search->in, len, search->scratch);
 	for (i = 0; i < cut.count; i++) {
 		u16 segment = cut.segments[i];
 		u8 all = 0;
@@ -98,9 +94,7 @@ static u32 checked_cut(struct kunit *test, u32 len, bool may_flip)
 		for (left = zd_flip_len(segment); left; left--)
 			all |= search->in[at++] ^ zd_flip_mask(segment);
 		KUNIT_ASSERT_LE(test, (u32)fls(all), zd_flip_width(segment));
-		KUNIT_ASSERT_TRUE(test, may_flip || !zd_flip_mask(segment));
-		bits += 11 + may_flip +
-			zd_flip_len(segment) * zd_flip_width(segment);
+		bits += 12 + zd_flip_len(segment) * zd_flip_width(segment);
 	}
 	KUNIT_ASSERT_EQ(test, at, len);
 	KUNIT_ASSERT_EQ(test, cut.bits, bits);
@@ -129,11 +123,10 @@ static void the_cut_equals_brute_force(struct kunit *test)
 
 	for (turn = 0; turn < 600; turn++) {
 		u32 len = 1 + turn % 13;
-		bool may_flip = turn % 4;
 
 		fill_runs(search->in, len, 1 + turn % 5, &seed);
-		KUNIT_ASSERT_EQ(test, checked_cut(test, len, may_flip),
-				brute_force(search->in, len, may_flip));
+		KUNIT_ASSERT_EQ(test, checked_cut(test, len),
+				brute_force(search->in, len));
 	}
 }
 
@@ -145,11 +138,10 @@ static void long_runs_are_cut_as_the_recurrence_says(struct kunit *test)
 
 	for (turn = 0; turn < 60; turn++) {
 		u32 len = MAX_LEN - 7 * turn;
-		bool may_flip = turn % 4;
 
 		fill_runs(search->in, len, 1U << turn % 11, &seed);
-		KUNIT_ASSERT_EQ(test, checked_cut(test, len, may_flip),
-				recurrence(search, len, may_flip));
+		KUNIT_ASSERT_EQ(test, checked_cut(test, len),
+				recurrence(search, len));
 	}
 }
 

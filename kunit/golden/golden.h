@@ -3,7 +3,7 @@
 #ifndef ZD_GOLDEN_H
 #define ZD_GOLDEN_H
 
-#include "../../module/lib/platform.h"
+#include "../../module/core/sample.h"
 
 /**
  * struct zd_golden - one stream
@@ -22,11 +22,7 @@ struct zd_golden {
 /* 64-bit FNV-1a. */
 static inline u64 zd_golden_hash(const u8 *bytes, size_t len)
 {
-	u64 hash = 0xcbf29ce484222325;
-
-	while (len--)
-		hash = (hash ^ *bytes++) * 0x100000001b3;
-	return hash;
+	return zd_fnv1a(0xcbf29ce484222325, 0x100000001b3, bytes, len);
 }
 
 /* Return: the stream's length. */

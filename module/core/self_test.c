@@ -33,7 +33,6 @@ bool zd_self_test_run(const struct zdense_codec *codec, unsigned int flags,
 	for (kind = 0; kind < ZD_SAMPLE_KINDS; kind++) {
 		size_t coded_len = sizeof(test->coded);
 		size_t len = ZD_SELF_TEST_LEN;
-		size_t i;
 
 		zd_sample_fill(test->plain, len, kind, 1);
 		if (zdense_compress_with(codec, &options, test->plain, len,
@@ -51,9 +50,8 @@ bool zd_self_test_run(const struct zdense_codec *codec, unsigned int flags,
 			return false;
 
 		answer->bytes += coded_len;
-		for (i = 0; i < coded_len; i++)
-			answer->hash =
-				(answer->hash ^ test->coded[i]) * FNV_PRIME;
+		answer->hash = zd_fnv1a(answer->hash, FNV_PRIME, test->coded,
+					coded_len);
 	}
 	return true;
 }

@@ -3,18 +3,17 @@
  * Move-to-front coding. A run's byte differs from the one before it, so ranks
  * skip the place that this one went to. A literal stands at place 32.
  */
-#include "../arch/arch.h"
+#include "../common/bits.h"
 #include "mtf_list.h"
-
-#define BYTE_ONES 0x0101010101010101ULL
 
 static __always_inline u32 find(const u8 *list, u8 byte)
 {
 	u32 i;
 
 	for (i = 0; i < LIST_SIZE; i += 8) {
-		u64 diff = get_unaligned_le64(list + i) ^ byte * BYTE_ONES;
-		u64 zeros = (diff - BYTE_ONES) & ~diff & 0x80 * BYTE_ONES;
+		u64 diff = get_unaligned_le64(list + i) ^ ZD_EACH_BYTE(byte);
+		u64 zeros = (diff - ZD_EACH_BYTE(1)) & ~diff &
+			    ZD_EACH_BYTE(0x80);
 
 		if (zeros)
 			return i + __ffs64(zeros) / 8;
@@ -32,7 +31,7 @@ static __always_inline void move(u8 *list, u32 from, u32 to, u8 byte)
 
 		new ^= (new ^ (old << 8 | carry)) &
 		       get_unaligned_le64(below(from + 1) + i);
-		new ^= (new ^ byte *BYTE_ONES) &
+		new ^= (new ^ ZD_EACH_BYTE(byte)) &
 		       get_unaligned_le64(below(to + 1) + i);
 		new ^= (new ^ old) & get_unaligned_le64(below(to) + i);
 		put_unaligned_le64(new, list + i);
@@ -93,7 +92,7 @@ static void expand_runs(const struct zd_mtf_runs *runs, u8 *column)
 		u8 byte = list[from];
 
 		move(list, from, cursor.pos, byte);
-		put_unaligned_le64(byte * BYTE_ONES, column);
+		put_unaligned_le64(ZD_EACH_BYTE(byte), column);
 		if (unlikely(len > 8))
 			memset(column, byte, len);
 		column += len;

@@ -3,8 +3,9 @@
  * Codes move-to-front tokens with the trained statistics. Tokens, literals and
  * lengths each come in a pass of their own, so no loop branches on the kind.
  */
-#include "rank_model.h"
+#include "../common/bits.h"
 #include "../common/sort_cost.h"
+#include "rank_model.h"
 
 /* A set is chosen by what it would spend on about this many symbols. */
 #define SAMPLES 96
@@ -216,7 +217,7 @@ static noinline u32 take_lengths(struct zd_rans_decoder *stream, u16 *lengths,
 /* Count the literals and lengths that the tokens call for, eight at a time. */
 static void count_kinds(struct zd_mtf_runs *runs)
 {
-	const u64 ones = 0x0101010101010101ULL;
+	const u64 ones = ZD_EACH_BYTE(1);
 	u32 literals = 0, lengths = 0, i;
 
 	put_unaligned_le64(0, runs->tokens + runs->token_count);

@@ -6,7 +6,7 @@
  * Earlier words are found by hash, not by age. So a value or a region of memory
  * keeps one tag all through the slice, and block sorting can learn its use.
  */
-#include "../arch/arch.h"
+#include "../common/bits.h"
 #include "word_filter.h"
 
 /* Where the history keeps each prediction. */
@@ -100,19 +100,14 @@ static __always_inline u64 word_before(const u8 *plain, u32 pos, u32 distance,
 		       0;
 }
 
-static __always_inline u32 hash(u64 value, u32 bits)
-{
-	return value * 0x9e3779b97f4a7c15ULL >> (64 - bits);
-}
-
 static __always_inline u32 seen_slot(u64 word)
 {
-	return SLOT_SEEN + hash(word, 7);
+	return SLOT_SEEN + zd_hash64(word, 7);
 }
 
 static __always_inline u32 region_slot(u64 word, u32 width)
 {
-	return SLOT_REGION + hash(word >> (width == 8 ? 24 : 16), 4);
+	return SLOT_REGION + zd_hash64(word >> (width == 8 ? 24 : 16), 4);
 }
 
 /* Small numbers are cheap as they are, and text must keep its bytes. */
@@ -221,7 +216,6 @@ static __always_inline u32 filter_slice(const u8 *plain, u32 len, u32 width,
 /* Count the sampled bytes that equal the byte @distance before them. */
 static u32 count_equal(const u8 *first, u32 gap, u32 distance)
 {
-	const u64 ones = 0x0101010101010101ULL, low = 0x7f * ones;
 	u64 sums = 0;
 	u32 i, k;
 
@@ -230,12 +224,12 @@ static u32 count_equal(const u8 *first, u32 gap, u32 distance)
 			u64 diff = get_unaligned_le64(first + k) ^
 				   get_unaligned_le64(first + k - distance);
 
-			sums += ~(((diff & low) + low) | diff) >> 7 & ones;
+			sums += ~zd_flag_nonzero(diff) >> 7 & ZD_EACH_BYTE(1);
 		}
 	}
-	sums = (sums & 0x00ff00ff00ff00ffULL) +
-	       (sums >> 8 & 0x00ff00ff00ff00ffULL);
-	return sums * 0x0001000100010001ULL >> 48;
+	sums = (sums & ZD_EACH_LANE(U8_MAX)) +
+	       (sums >> 8 & ZD_EACH_LANE(U8_MAX));
+	return sums * ZD_EACH_LANE(1) >> 48;
 }
 
 /* Return: the stride, or 0 if the slice is no more regular than prose is. */

@@ -97,6 +97,15 @@ static __always_inline u64 zd_mul_carry(u64 *value, u64 factor)
 }
 #endif
 
+/*
+ * Multiplicative hashes of @bits bits. They are part of the format, so they
+ * cannot be the kernel's hash_32() and hash_64(), which are free to change.
+ */
+static __always_inline u32 zd_hash32(u32 x, u32 bits)
+{
+	return x * 0x9e3779b1U >> (32 - bits);
+}
+
 static __always_inline u32 zd_hash64(u64 x, u32 bits)
 {
 	return x * 0x9e3779b97f4a7c15ULL >> (64 - bits);

@@ -3,6 +3,7 @@
  * Block sorting predicts a byte from those after it. So guess each byte to be
  * the one last seen before the same three, and charge the entropy of the misses.
  */
+#include "bits.h"
 #include "sort_cost.h"
 
 /* Counters for each byte, used in turn so that a run does not queue for one. */
@@ -19,8 +20,7 @@ int zd_sort_cost(const u8 *text, u32 len, void *scratch)
 	memset(scratch, 0, ZD_SORT_COST_SCRATCH);
 	for (i = 0; i + 4 <= len; i++) {
 		u32 bytes = get_unaligned_le32(text + i);
-		u32 slot = (bytes >> 8) * 0x9e3779b1 >>
-			   (32 - ZD_SORT_COST_HASH_BITS);
+		u32 slot = zd_hash32(bytes >> 8, ZD_SORT_COST_HASH_BITS);
 
 		counts[(u8)bytes][i % WAYS] += predicted[slot] != (u8)bytes;
 		predicted[slot] = bytes;

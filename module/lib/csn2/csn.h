@@ -100,25 +100,6 @@ zd_csn2_range(const struct zd_csn_bounds *bounds, u32 origin)
 	};
 }
 
-/**
- * zd_csn1_range() - find the range of CSN-1, where each value is its own digit
- * @range: the result, with M = 1 and T = max + 1
- * @values: the values
- * @count: their number
- *
- * Return: false if there is no value or one is 0, which CSN-1 cannot hold.
- */
-static inline bool zd_csn1_range(struct zd_csn_range *range, const u32 *values,
-				 u32 count)
-{
-	u32 i;
-
-	*range = (struct zd_csn_range){ .low = 1 };
-	for (i = 0; i < count && values[i]; i++)
-		range->span = max(range->span, values[i] - 1);
-	return count && i == count;
-}
-
 /* About log2(T), the size of a digit, in 64ths of a bit; 0 if T is 2. */
 static inline u32 zd_csn_digit_cost(u32 span)
 {

@@ -105,7 +105,7 @@ static noinline u32 count_repeats(const u8 *piece, u32 len)
 		u64 word = get_unaligned_le64(p);
 		u64 last = get_unaligned_le64(p - 8);
 		u64 last_but_one = get_unaligned_le64(p - 16);
-		u32 hash = (word ^ word >> 29) * 0x9e3779b97f4a7c15ULL >> 41;
+		u32 hash = zd_hash64(word ^ word >> 29, 7 + 16);
 
 		repeats += (word == last) | (word == last_but_one) |
 			   (seen[hash >> 16] == (u16)hash);

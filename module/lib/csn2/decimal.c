@@ -44,7 +44,7 @@ static __always_inline bool add_token(struct zd_decimal *list, const u8 *prefix,
 {
 	u64 bytes = get_unaligned_le64(prefix) & (BIT_ULL(8 * prefix_len) - 1);
 	u64 shape = bytes << 8 | prefix_len << ZD_SHAPE_WIDTH_BITS | width;
-	u8 slot = shape * 0x9e3779b97f4a7c15ULL >> 56;
+	u8 slot = zd_hash64(shape, 8);
 
 	while (list->slots[slot] &&
 	       list->shapes[list->slots[slot] - 1] != shape)

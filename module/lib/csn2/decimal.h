@@ -8,7 +8,7 @@
 #ifndef ZD_DECIMAL_H
 #define ZD_DECIMAL_H
 
-#include "../platform.h"
+#include "../common/bits.h"
 
 #define ZD_DECIMAL_MAX_TOKENS 2048
 #define ZD_DECIMAL_MAX_SHAPES 64
@@ -54,8 +54,6 @@ static inline bool zd_is_digit(u8 byte)
 {
 	return byte - (u32)'0' < 10;
 }
-
-#define ZD_EACH_BYTE(byte) (0x0101010101010101ULL * (byte))
 
 /* Return: 0x80 for each byte of @word that is a digit, and 0 for the others. */
 static inline u64 zd_digit_marks(u64 word)

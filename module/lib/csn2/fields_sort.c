@@ -8,8 +8,6 @@
 #include "../common/bits.h"
 #include "fields.h"
 
-#define HASH_FACTOR 0x9e3779b1
-
 /*
  * A table entry is a field's index under the rest of its key. So two entries
  * differ by less than the index if and only if their keys are equal, and the
@@ -41,10 +39,10 @@ static noinline void find_strides(struct zd_fields *fields, const u8 *in,
 	fields->strides[0] = ZD_FIRST_STRIDE;
 	for (i = 0; i < count; i++) {
 		u32 field = get_unaligned_le32(in + 4 * i);
-		u32 hash = field * HASH_FACTOR, upper = field >> ZD_FAR_BITS;
+		u32 hash = zd_hash32(field, 32), upper = field >> ZD_FAR_BITS;
 		u32 equal = exchange(last_equal, hash,
 				     (hash << ZD_FIELD_INDEX_BITS) + i);
-		u32 close = exchange(last_close, upper * HASH_FACTOR,
+		u32 close = exchange(last_close, zd_hash32(upper, 32),
 				     (upper << ZD_FAR_BITS) + i);
 		u32 tolerated =
 			zd_select_below(close, i, ZD_FAR_REACH - 1, U32_MAX);

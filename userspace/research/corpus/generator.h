@@ -3,12 +3,16 @@
 #ifndef CORPUS_GENERATOR_H
 #define CORPUS_GENERATOR_H
 
-#include <zdense_shim.h>
-
+#include "../../../module/core/sample.h"
 #include "../../tool/common/args.h"
 #include "../../tool/common/message.h"
 
 #define PAGE 4096
+
+static inline u64 random_below(u64 *seed, u64 limit)
+{
+	return zd_random64(seed) % limit;
+}
 
 struct page_kind {
 	const char *name;

@@ -6,14 +6,13 @@
 #include <zdense_shim.h>
 
 #include "generator.h"
-#include "random.h"
 
 static u64 seed;
 
 static void random_bytes(u8 *bytes, size_t len)
 {
 	while (len--)
-		*bytes++ = random_next(&seed);
+		*bytes++ = zd_random(&seed);
 }
 
 static void noise(u8 *page)

@@ -6,13 +6,12 @@
 #include <math.h>
 
 #include "generator.h"
-#include "random.h"
 
 static u64 seed;
 
 static double uniform(void)
 {
-	return (random_next(&seed) >> 11) * 0x1p-53;
+	return (zd_random64(&seed) >> 11) * 0x1p-53;
 }
 
 /* Every order of magnitude in the range is as likely as any other. */

@@ -7,8 +7,8 @@
 
 #include <zdense_shim.h>
 
+#include "../../../module/core/sample.h"
 #include "../../tool/common/message.h"
-#include "random.h"
 
 /* Where x86-64 Linux puts them, with its default 28 random bits. */
 #define HEAP_START 0x550000000000
@@ -50,8 +50,12 @@ static u64 rewrite(const struct layout *layout, u64 word)
 	 * Memory tagging draws four bits for each allocation. Their bounds are
 	 * unknown here, so each 16 bytes get a tag: harsher than the real thing.
 	 */
-	if (layout->random_tags)
-		moved |= random_below(&granule, 16) << 56;
+	if (layout->random_tags) {
+		/* The generator is linear, so evenly spaced seeds would show. */
+		u64 seed = granule * granule;
+
+		moved |= (u64)(zd_random(&seed) >> 28) << 56;
+	}
 	return moved;
 }
 

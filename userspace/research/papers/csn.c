@@ -2,7 +2,7 @@
 /* Te et al.: CSN against range and order, on decimal text, and on readings. */
 #include <math.h>
 
-#include "../../../module/lib/csn2/csn.h"
+#include "../../../kunit/csn2/csn1.h"
 #include "papers.h"
 
 #define MAX_VALUES 4096

@@ -34,15 +34,35 @@ static void generate(u8 *input, int percent_small, int run_len, u64 *seed)
 	}
 }
 
-static u32 cut_size(const u8 *input, bool may_flip)
+static u32 cut_size(const u8 *input)
 {
 	void *scratch = xzalloc(zd_flip_cut_scratch_size());
 	u16 segments[INPUT_LEN];
 	struct zd_flip_cut cut = { .segments = segments };
 
-	zd_flip_cut(&cut, input, INPUT_LEN, may_flip, scratch);
+	zd_flip_cut(&cut, input, INPUT_LEN, scratch);
 	free(scratch);
 	return DIV_ROUND_UP(cut.bits, 8);
+}
+
+/* The paper's baseline: the cheapest cut when headers have no bit for a flip. */
+static u32 unflipped_size(const u8 *input)
+{
+	u32 bits[INPUT_LEN + 1] = {}, end, len;
+
+	for (end = 1; end <= INPUT_LEN; end++) {
+		u32 ones = 1;
+
+		bits[end] = U32_MAX;
+		for (len = 1; len <= end && len <= ZD_FLIP_MAX_LEN; len++) {
+			u32 segment;
+
+			ones |= input[end - len];
+			segment = ZD_FLIP_HEADER_BITS - 1 + len * fls(ones);
+			bits[end] = min(bits[end], bits[end - len] + segment);
+		}
+	}
+	return DIV_ROUND_UP(bits[INPUT_LEN], 8);
 }
 
 static u32 take_lightest(u32 *weights, u32 *count)
@@ -94,8 +114,8 @@ static void sweep(int run_len, size_t row_step, const char *title)
 
 		for (trial = 0; trial < TRIALS; trial++) {
 			generate(input, published[row].percent, run_len, &seed);
-			flipped += cut_size(input, true);
-			plain += cut_size(input, false);
+			flipped += cut_size(input);
+			plain += unflipped_size(input);
 			huffman += huffman_size(input, true);
 			bare += huffman_size(input, false);
 		}

@@ -115,7 +115,7 @@ static void count_alphabets(size_t pages, struct family *tokens,
 		DIGITS,	      DIGITS "abcdef", DIGITS "ABCDEF",
 		DIGITS UPPER, LOWER,	       DIGITS UPPER LOWER "+/",
 	};
-	unsigned short seed[3] = { 1, 2, 3 };
+	u64 seed = 1;
 	u8 page[TRAIN_PAGE_SIZE];
 	size_t i;
 
@@ -124,7 +124,7 @@ static void count_alphabets(size_t pages, struct family *tokens,
 		size_t size = strlen(alphabet);
 
 		for (i = 0; i < sizeof(page); i++)
-			page[i] = alphabet[(nrand48(seed) >> 8) % size];
+			page[i] = alphabet[zd_random(&seed) % size];
 		count_block(page, sizeof(page), tokens, literals);
 	}
 }

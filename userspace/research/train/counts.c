@@ -2,7 +2,6 @@
 /* Turns symbol counts into shares of the rANS coder's slots. */
 #include <stdlib.h>
 
-#include "../../../module/lib/common/rans.h"
 #include "train.h"
 
 /*
@@ -25,19 +24,6 @@ void normalise_counts(const u64 *counts, u32 symbols, u32 total, u32 *slots)
 			    (counts[best] + 1) * (2 * slots[i] + 1))
 				best = i;
 		slots[best]++;
-	}
-}
-
-void counts_to_spans(const u64 *counts, u32 symbols, u32 index_bits, u32 *spans)
-{
-	u32 start = 0, i;
-
-	normalise_counts(counts, symbols, 1U << index_bits, spans);
-	for (i = 0; i < symbols; i++) {
-		u32 slots = spans[i] << (ZD_RANS_BITS - index_bits);
-
-		spans[i] = ZD_SPAN(start, slots);
-		start += slots;
 	}
 }
 

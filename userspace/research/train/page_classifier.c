@@ -24,14 +24,6 @@ static struct {
 	double output[ZD_WIDTHS][ZD_HIDDEN_UNITS];
 } weights;
 
-static u32 next_random(void)
-{
-	static u64 state;
-
-	state = state * 6364136223846793005ULL + 1442695040888963407ULL;
-	return state >> 32;
-}
-
 /* The loss's slope by each merit. */
 static void find_slopes(const struct trial *trial, const double *units,
 			double *slopes)
@@ -104,6 +96,7 @@ void train_page_classifier(const struct corpus *corpus, FILE *out)
 	u16(*features)[ZD_FEATURES] =
 		zeroed_array(trials.count, sizeof(*features));
 	double *weight = (double *)&weights;
+	u64 seed = 0;
 	size_t i;
 
 	for (i = 0; i < trials.count; i++)
@@ -111,9 +104,9 @@ void train_page_classifier(const struct corpus *corpus, FILE *out)
 				    trial_block(&trials.pages[i])->plain,
 				    TRAIN_PAGE_SIZE, false);
 	for (i = 0; i < sizeof(weights) / sizeof(*weight); i++)
-		weight[i] = ((double)next_random() / U32_MAX - 0.5) / 2;
+		weight[i] = ((double)zd_random(&seed) / U32_MAX - 0.5) / 2;
 	for (i = 0; i < STEPS; i++) {
-		size_t page = next_random() % trials.count;
+		size_t page = zd_random(&seed) % trials.count;
 
 		descend(&trials.pages[page], features[page],
 			FIRST_RATE * (STEPS - i) / STEPS);

@@ -9,6 +9,7 @@
 
 #include <stdio.h>
 
+#include "../../../module/core/sample.h"
 #include "../../../module/lib/arch/arch.h"
 
 #define TRAIN_PAGE_SIZE 4096
@@ -48,10 +49,6 @@ u8 *staged_page(const struct program *program, size_t page);
  * takes the fewest bits. Every symbol gets at least one slot.
  */
 void normalise_counts(const u64 *counts, u32 symbols, u32 total, u32 *slots);
-
-/* Shares as rANS spans; each covers whole groups of a 2^@index_bits look-up. */
-void counts_to_spans(const u64 *counts, u32 symbols, u32 index_bits,
-		     u32 *spans);
 
 /* Shares of @total as running sums. A symbol may get none. */
 void counts_to_sums(const double *counts, u32 symbols, u32 total, u16 *sums);

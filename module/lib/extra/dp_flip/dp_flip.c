@@ -34,7 +34,7 @@ static enum zd_method dp_flip_encode(struct zd_block *block)
 	const u8 *in = block->plain;
 	u32 i, left;
 
-	zd_flip_cut(&cut, in, block->len, true, block->scratch);
+	zd_flip_cut(&cut, in, block->len, block->scratch);
 	if (zd_tracing(block))
 		trace_cut(block, &cut);
 	block->coded_len = DIV_ROUND_UP(cut.bits, 8);

@@ -48,10 +48,10 @@ static void push_start(struct start_queue *queue, u32 start, s32 key)
  * that byte. Return: the cost up to there, less the segment's header.
  */
 static u32 choose_last(struct start_queue *queues, u32 pos, u8 byte, u32 cost,
-		       bool may_flip, u16 *segment)
+		       u16 *segment)
 {
 	/* Below 8 bits, the top bit tells the only way that a byte can fit. */
-	bool flipped = may_flip && byte >> 7;
+	bool flipped = byte >> 7;
 	u32 needed = fls((flipped ? U8_MAX - byte : byte) | 1);
 	u32 best = U32_MAX, width;
 
@@ -80,17 +80,15 @@ static u32 choose_last(struct start_queue *queues, u32 pos, u8 byte, u32 cost,
 	return best;
 }
 
-void zd_flip_cut(struct zd_flip_cut *cut, const u8 *in, u32 len, bool may_flip,
-		 void *scratch)
+void zd_flip_cut(struct zd_flip_cut *cut, const u8 *in, u32 len, void *scratch)
 {
-	u32 header_bits = ZD_FLIP_HEADER_BITS - !may_flip;
 	u16 *segments = cut->segments;
 	u32 cost = 0, first = len, i;
 
 	memset(scratch, 0, zd_flip_cut_scratch_size());
 	for (i = 0; i < len; i++)
-		cost = header_bits + choose_last(scratch, i, in[i], cost,
-						 may_flip, &segments[i]);
+		cost = ZD_FLIP_HEADER_BITS +
+		       choose_last(scratch, i, in[i], cost, &segments[i]);
 
 	/* No segment is empty, so the list never overtakes the walk back. */
 	for (i = len; i; i -= zd_flip_len(segments[first]))

@@ -49,10 +49,8 @@ size_t zd_flip_cut_scratch_size(void);
  * @cut: the result; the caller sets its @segments
  * @in: the bytes
  * @len: their number
- * @may_flip: if not, a header is one bit shorter, as in the paper's baseline
  * @scratch: zd_flip_cut_scratch_size() bytes, aligned for a u32
  */
-void zd_flip_cut(struct zd_flip_cut *cut, const u8 *in, u32 len, bool may_flip,
-		 void *scratch);
+void zd_flip_cut(struct zd_flip_cut *cut, const u8 *in, u32 len, void *scratch);
 
 #endif /* ZD_FLIP_CUT_H */

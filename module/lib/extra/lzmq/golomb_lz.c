@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The parser of lzmq. It searches hash chains, the nearest candidate first. */
+#include "../../common/bits.h"
 #include "golomb_lz.h"
 
 /*
@@ -30,7 +31,7 @@ static void link_positions(u16 *earlier, const u8 *text, u32 len)
 	memset(latest, U8_MAX, sizeof(*latest) << bits);
 	for (i = 0; i < len; i++) {
 		u32 three = get_unaligned_le32(text + i) << 8;
-		u32 hash = three * 0x9e3779b1 >> (32 - bits);
+		u32 hash = zd_hash32(three, bits);
 
 		earlier[i] = latest[hash];
 		latest[hash] = i;

@@ -62,7 +62,7 @@ struct zd_mix_context {
 
 static __always_inline u32 zd_mix_hash(u32 model, u32 input, u32 key)
 {
-	return (key + (2 * model + input + 1) * 0x632be5abU) * 0x9e3779b1U;
+	return zd_hash32(key + (2 * model + input + 1) * 0x632be5abU, 32);
 }
 
 static __always_inline struct zd_mix_context

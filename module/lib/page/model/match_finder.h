@@ -32,11 +32,10 @@ static inline size_t zd_linking_size(u32 len)
 }
 
 static __always_inline u32 zd_link_position(const u8 *bytes, u32 pos,
-					    u16 *offsets, u16 *latest,
-					    u32 shift)
+					    u16 *offsets, u16 *latest, u32 bits)
 {
 	u32 four = get_unaligned_le32(bytes + pos);
-	u16 *entry = &latest[four * 0x9e3779b1U >> shift];
+	u16 *entry = &latest[zd_hash32(four, bits)];
 	u32 earlier = *entry;
 	bool same = get_unaligned_le32(bytes + earlier) == four;
 
@@ -51,16 +50,16 @@ static __always_inline struct zd_links zd_link_positions(const u8 *bytes,
 	struct zd_links links = { memory,
 				  memory + sizeof(u16) * (len + ZD_WINDOW) };
 	u16 *latest = memory + zd_links_size(len);
-	u32 shift = 32 - zd_link_hash_bits(len), pos;
+	u32 bits = zd_link_hash_bits(len), pos;
 
-	memset(latest, 0, sizeof(*latest) << zd_link_hash_bits(len));
+	memset(latest, 0, sizeof(*latest) << bits);
 	for (pos = 0; pos < len; pos += 8) {
 		u32 linked = 0, i;
 
 #pragma GCC unroll 8
 		for (i = 0; i < 8; i++)
 			linked |= zd_link_position(bytes, pos + i,
-						   links.offsets, latest, shift)
+						   links.offsets, latest, bits)
 				  << i;
 		links.linked[pos / 8] = linked;
 	}
