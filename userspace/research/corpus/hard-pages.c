@@ -3,29 +3,19 @@
  * Writes seeded pages of the kinds that slow compressors down, suffix sorters
  * and match finders above all, to standard output.
  */
-#include <zdense_shim.h>
-
 #include "generator.h"
-
-static u64 seed;
-
-static void random_bytes(u8 *bytes, size_t len)
-{
-	while (len--)
-		*bytes++ = zd_random(&seed);
-}
 
 static void noise(u8 *page)
 {
-	random_bytes(page, PAGE);
+	draw_bytes(page, PAGE);
 }
 
 /* From 1 to 2^@bits, with every order of magnitude as likely as any other. */
 static size_t random_length(unsigned int bits)
 {
-	size_t limit = 2 << random_below(&seed, bits);
+	size_t limit = 2 << draw_below(bits);
 
-	return 1 + random_below(&seed, limit);
+	return 1 + draw_below(limit);
 }
 
 /* The odd last byte keeps the shortest periods from being same-filled. */
@@ -33,7 +23,7 @@ static void periodic(u8 *page)
 {
 	size_t period = random_length(11), i;
 
-	random_bytes(page, period);
+	draw_bytes(page, period);
 	for (i = period; i < PAGE; i++)
 		page[i] = page[i - period];
 	page[PAGE - 1]++;
@@ -42,13 +32,13 @@ static void periodic(u8 *page)
 /* Spell a binary word with two letters of 1, 2, 4 or 8 bytes. */
 static void spell(u8 *page, bool (*letter_at)(u32 position))
 {
-	size_t width = 1 << random_below(&seed, 4), i;
-	u32 start = random_below(&seed, 2) ? 0 : random_below(&seed, 100000);
+	size_t width = 1 << draw_below(4), i;
+	u32 start = draw_below(2) ? 0 : draw_below(100000);
 	u8 letters[2][8];
 
-	random_bytes(letters[0], width);
-	random_bytes(letters[1], width);
-	letters[1][0] = letters[0][0] + 1 + random_below(&seed, 255);
+	draw_bytes(letters[0], width);
+	draw_bytes(letters[1], width);
+	letters[1][0] = letters[0][0] + 1 + draw_below(255);
 	for (i = 0; i < PAGE; i++)
 		page[i] = letters[letter_at(start + i / width)][i % width];
 }
@@ -83,9 +73,8 @@ static void runs(u8 *page)
 	size_t done, len;
 
 	for (done = 0; done < PAGE; done += len) {
-		len = min_t(size_t, 1 + random_below(&seed, longest),
-			    PAGE - done);
-		memset(page + done, random_below(&seed, letters), len);
+		len = min_t(size_t, 1 + draw_below(longest), PAGE - done);
+		memset(page + done, draw_below(letters), len);
 	}
 }
 
@@ -95,7 +84,7 @@ static void few_letters(u8 *page)
 	size_t letters = 1 + random_length(6), i;
 
 	for (i = 0; i < PAGE; i++)
-		page[i] = '0' + random_below(&seed, letters);
+		page[i] = '0' + draw_below(letters);
 }
 
 int main(int argc, char **argv)
@@ -110,5 +99,5 @@ int main(int argc, char **argv)
 		{},
 	};
 
-	return generate_pages(argc, argv, kinds, &seed);
+	return generate_pages(argc, argv, kinds);
 }

@@ -29,6 +29,18 @@ generate()
 	mv "$file.part" "$file"
 }
 
+# seeded SET GENERATOR COUNT: made afresh, which is quick, so never out of date.
+seeded()
+{
+	local kind
+
+	mkdir -p "$corpus/$1"
+	for kind in $("$tools/$2" --list); do
+		"$tools/$2" "$kind" "$3" >"$corpus/$1/$kind.$$"
+		mv "$corpus/$1/$kind".{$$,pages}
+	done
+}
+
 # capture ARCH SET NAME PROCESSES [OUTPUT_16K]
 capture()
 {
@@ -51,12 +63,9 @@ fi
 
 "$here/../../tests/guest/install-packages.sh" procps
 
-for kind in small-range readings waveform timestamps; do
-	generate integers "$kind" "$tools/integer-pages" "$kind" 500
-done
-for kind in random periodic fibonacci thue-morse runs few-letters; do
-	generate hard "$kind" "$tools/hard-pages" "$kind" 200
-done
+seeded integers integer-pages 500
+seeded hard hard-pages 200
+seeded data data-pages 200
 
 while read -r name set ported processes; do
 	if [ "$set" = train ]; then

@@ -3,7 +3,11 @@
 # make corpus-measure leaves out the training sets, which only make tables reads.
 
 CORPUS ?= $(or $(ZDENSE_CACHE),$(or $(XDG_CACHE_HOME),$(HOME)/.cache)/zdense)/corpus
-CORPUS_TOOLS := $(addprefix $(BUILD)/corpus/,sample-pages integer-pages hard-pages rewrite-pointers)
+GENERATORS := $(addprefix $(BUILD)/corpus/,integer-pages hard-pages data-pages)
+CORPUS_TOOLS := $(addprefix $(BUILD)/corpus/,sample-pages rewrite-pointers) $(GENERATORS)
+
+$(GENERATORS): $(BUILD)/obj/userspace/research/corpus/generator.o
+$(BUILD)/corpus/data-pages: $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard userspace/research/corpus/data/*.c))
 
 $(CORPUS_TOOLS): $(BUILD)/corpus/%: $(BUILD)/obj/userspace/research/corpus/%.o \
 		$(patsubst %,$(BUILD)/obj/userspace/tool/%.o,common/args common/message pages/sampler \
@@ -17,4 +21,4 @@ corpus corpus-measure: $(CORPUS_TOOLS)
 
 userspace/tests/corpus/corpus.sh: | $(CORPUS_TOOLS)
 HOST_TESTS += userspace/tests/corpus/corpus.sh
-TEST_PACKAGES += perl
+TEST_PACKAGES += jq perl

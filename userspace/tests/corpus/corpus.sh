@@ -18,15 +18,55 @@ test_each_program_has_one_set_and_one_workload()
 
 test_generated_pages_are_seeded_and_vary()
 {
-	local kind
+	local generator kind
 
-	for kind in 'integer-pages '{small-range,readings,waveform,timestamps} \
-		'hard-pages '{random,periodic,fibonacci,thue-morse,runs,few-letters}; do
-		$kind 5 >pages
-		$kind 5 | cmp - pages
-		same "$(od -An -v -w4096 -tx8 pages | sort -u | wc -l)" 5
+	for generator in integer-pages hard-pages data-pages; do
+		$generator --list >kinds
+		has kinds .
+		while read -r kind; do
+			$generator "$kind" 5 >pages
+			$generator "$kind" 5 0 | cmp - pages
+			$generator "$kind" 5 1 >>pages
+			same "$(split -b4096 --filter=cksum pages | sort -u | wc -l)" 10
+		done <kinds
 	done
 	refuses 1 "unknown kind 'floats'" integer-pages floats 1
+	refuses 2 'SEED' data-pages json 1 x
+}
+
+# log_deviation FILE EXPRESSION: of 16-bit numbers, which Perl's EXPRESSION reads.
+log_deviation()
+{
+	perl -0777 -ne '@all = map { '"$2"' } unpack "v*"; $sum += $_ ** 2 for @all;
+		printf "%.3f\n", log($sum / @all) / 2' "$1"
+}
+
+# shellcheck disable=SC2016 # Perl's variables
+test_short_floats_have_their_formats()
+{
+	local seed
+
+	for seed in 1 2 3 4 5 6; do
+		data-pages bfloat16-weights 1 $seed >bfloat16
+		data-pages half-weights 1 $seed >half
+		log_deviation bfloat16 'unpack "f", pack "L", $_ << 16'
+		log_deviation half '$e = $_ >> 10 & 31; (($_ & 1023) + ($e ? 1024 : 0)) * 2 ** (($e || 1) - 25)'
+	done >deviations
+	# Each is drawn from 0.005 to 1.
+	same "$(awk '$1 > -5.4 && $1 < 0.1' deviations | wc -l)" 12
+}
+
+test_data_pages_keep_to_their_kind()
+{
+	data-pages utf-16 20 | iconv -f utf-16le -t utf-8 >text
+	data-pages utf-32 20 | iconv -f utf-32le -t utf-8 >>text
+	has text 'а'
+	same "$(data-pages hex 20 | tr -d '0-9a-fA-F\n' | wc -c)" 0
+	same "$(data-pages base64 20 | tr -d '0-9a-zA-Z+/\n' | wc -c)" 0
+	# The whole objects of each page.
+	data-pages json 20 | perl -e '$/ = \4096; /\{.*\}/s ? print "[$&]" : die while <>' |
+		jq -e 'length > 2' >valid
+	same "$(grep -c true valid)" 20
 }
 
 test_integer_pages_keep_to_their_kind()
