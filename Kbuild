@@ -16,15 +16,6 @@ endif
 # ZDENSE_CFLAGS, unlike KCFLAGS, leaves the rest of the kernel alone.
 ccflags-y += -I$(zdense-dir)/include -I$(zdense-dir)/include/uapi $(ZDENSE_CFLAGS)
 
-# Some distributions turn UBSAN on. Saving registers for its calls would double
-# these objects' largest stack frames, so only debug kernels check them. Older
-# kernels look an object up without its directory.
-ifndef CONFIG_KASAN
-$(foreach object,$(filter page/mixer/mixer_% arch/x86/mixer_%,$(zdense-lib)), \
-	$(foreach path,$(notdir $(object)) module/lib/$(object), \
-	$(eval UBSAN_SANITIZE_$(path) := n)))
-endif
-
 obj-$(CONFIG_CRYPTO_ZDENSE) += zdense.o
 zdense-y := $(addprefix module/core/,main.o algorithm.o crypto.o self_test.o sample.o)
 zdense-y += $(addprefix module/lib/,$(zdense-lib))

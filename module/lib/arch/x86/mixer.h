@@ -22,14 +22,19 @@ zd_mix_nibble_avx2(struct zd_mixer *mixer, bool decoding,
 	struct zd_mix_inputs in = zd_mix_inputs(mixer, context);
 	zd_u16x16 old[ZD_MIX_INPUTS], sum, includes;
 	u16 *bounds = mixer->counts->bounds + ZD_NIBBLES - 1;
+	/*
+	 * Index the tables before any vector is loaded. UBSAN may put a call at
+	 * each index, and saving the vectors around it doubles the stack frame.
+	 */
+	const u16(*all_rates)[ZD_MIX_INPUTS][2] = zd_mix_rates[context->rates];
+	const struct zd_cdf *prior = zd_mix_prior(context);
 	const u16(*rates)[2];
 	u32 likelihood, i;
 
 #pragma GCC unroll 4
 	for (i = 0; i < ZD_MIX_INPUTS; i++)
 		old[i] = *(const zd_u16x16 *)in.old[i];
-	sum = (*(const zd_u16x16 *)zd_mix_prior(context) + old[0]) +
-	      (old[1] + old[2]);
+	sum = (*(const zd_u16x16 *)prior + old[0]) + (old[1] + old[2]);
 	*(zd_u16x16 *)(bounds + 1) = sum;
 	if (decoding) {
 		includes =
@@ -44,7 +49,7 @@ zd_mix_nibble_avx2(struct zd_mixer *mixer, bool decoding,
 				 bounds[nibble + 1], in.total);
 
 	ZD_OBSERVE(zd_observe_mix(context, &in, likelihood, nibble));
-	rates = zd_mix_rates[context->rates][likelihood];
+	rates = all_rates[likelihood];
 #pragma GCC unroll 4
 	for (i = 0; i < ZD_MIX_INPUTS; i++)
 		*(zd_u16x16 *)in.new[i] =

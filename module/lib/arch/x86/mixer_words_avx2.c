@@ -6,35 +6,52 @@
 #include "mixer.h"
 #include "../../page/mixer/mixer_words_template.h"
 
-static __always_inline void mix_on_copy(struct zd_words *words,
-					struct zd_mixer *shared, bool decoding)
+/* The loops work on a copy of the mixer, which can stay in registers. */
+__zd_avx2 __zd_flatten void zd_mix_kinds_avx2(struct zd_words *words,
+					      struct zd_mixer *shared,
+					      bool decoding)
 {
-	/* A copy can stay in registers. */
 	struct zd_mixer mixer = *shared;
 
-	mix_words_template(words, &mixer, decoding);
+	if (decoding)
+		mix_kinds_template(words, &mixer, true);
+	else
+		mix_kinds_template(words, &mixer, false);
+	*shared = mixer;
+}
+
+static __always_inline void mix_novel_on_copy(struct zd_words *words,
+					      u8 *column_mask,
+					      struct zd_mixer *shared,
+					      bool decoding)
+{
+	struct zd_mixer mixer = *shared;
+
+	mix_novel_words_template(words, column_mask, &mixer, decoding);
 	*shared = mixer;
 }
 
 /* In one function, the two directions would need too large a stack frame. */
-static noinline __zd_avx2 __zd_flatten void encode_avx2(struct zd_words *words,
-							struct zd_mixer *mixer)
+static noinline __zd_avx2 __zd_flatten void
+encode_novel_avx2(struct zd_words *words, u8 *column_mask,
+		  struct zd_mixer *mixer)
 {
-	mix_on_copy(words, mixer, false);
+	mix_novel_on_copy(words, column_mask, mixer, false);
 }
 
-static noinline __zd_avx2 __zd_flatten void decode_avx2(struct zd_words *words,
-							struct zd_mixer *mixer)
+static noinline __zd_avx2 __zd_flatten void
+decode_novel_avx2(struct zd_words *words, u8 *column_mask,
+		  struct zd_mixer *mixer)
 {
-	mix_on_copy(words, mixer, true);
+	mix_novel_on_copy(words, column_mask, mixer, true);
 }
 
-void zd_mix_words_avx2(struct zd_words *words, struct zd_mixer *mixer,
-		       bool decoding)
+void zd_mix_novel_words_avx2(struct zd_words *words, u8 *column_mask,
+			     struct zd_mixer *mixer, bool decoding)
 {
 	if (decoding)
-		decode_avx2(words, mixer);
+		decode_novel_avx2(words, column_mask, mixer);
 	else
-		encode_avx2(words, mixer);
+		encode_novel_avx2(words, column_mask, mixer);
 }
 #endif

@@ -116,9 +116,12 @@ void zd_take_kinds_avx2(struct zd_x4_decoder *rans,
 bool zd_join_tokens_avx2(const struct zd_tokens *tokens, u8 *bytes, u32 len);
 
 /* page/mixer/ */
-#define zd_vector_mix_words ZD_PORTED(zd_mix_words_avx2)
-void zd_mix_words_avx2(struct zd_words *words, struct zd_mixer *mixer,
+#define zd_vector_mix_kinds ZD_PORTED(zd_mix_kinds_avx2)
+void zd_mix_kinds_avx2(struct zd_words *words, struct zd_mixer *shared,
 		       bool decoding);
+#define zd_vector_mix_novel_words ZD_PORTED(zd_mix_novel_words_avx2)
+void zd_mix_novel_words_avx2(struct zd_words *words, u8 *column_mask,
+			     struct zd_mixer *mixer, bool decoding);
 #define zd_vector_mix_matches ZD_PORTED(zd_mix_matches_avx2)
 int zd_mix_matches_avx2(const struct zd_matches *matches,
 			struct zd_mixer *shared, bool decoding);

@@ -1,15 +1,33 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The scalar instance of the template, and the choice of instance. */
+/* The mixer codes all the kinds first, and then the novel words. */
 #include "mixer_words_template.h"
 
-static noinline void mix_words(struct zd_words *words, struct zd_mixer *mixer,
+static noinline void mix_kinds(struct zd_words *words, struct zd_mixer *mixer,
 			       bool decoding)
 {
-	mix_words_template(words, mixer, decoding);
+	mix_kinds_template(words, mixer, decoding);
+}
+
+static noinline void mix_novel_words(struct zd_words *words, u8 *column_mask,
+				     struct zd_mixer *mixer, bool decoding)
+{
+	mix_novel_words_template(words, column_mask, mixer, decoding);
 }
 
 void zd_words_mix(struct zd_words *words, struct zd_mixer *mixer, bool decoding,
 		  bool vector)
 {
-	ZD_DISPATCH(vector, mix_words, words, mixer, decoding);
+	/* Here, it does not add to the largest stack frame. */
+	u8 column_mask[ZD_MAX_STRIDE];
+
+	zd_mixer_clear_direct(mixer);
+	ZD_DISPATCH(vector, mix_kinds, words, mixer, decoding);
+	if (zd_mix_overrun(mixer, decoding))
+		return;
+	if (decoding)
+		zd_words_list(words);
+	zd_mixer_clear_direct(mixer);
+	memset(column_mask, ZD_FIRST_MASK, sizeof(column_mask));
+	ZD_DISPATCH(vector, mix_novel_words, words, column_mask, mixer,
+		    decoding);
 }

@@ -30,8 +30,9 @@ struct novel_word {
 	u32 mask;
 };
 
-static __always_inline void mix_kinds(struct zd_words *words,
-				      struct zd_mixer *mixer, bool decoding)
+static __always_inline void mix_kinds_template(struct zd_words *words,
+					       struct zd_mixer *mixer,
+					       bool decoding)
 {
 	const u32 priors = ZD_KIND_PRIORS + words->width / 8 * 256;
 	u32 stride = words->stride, count = words->count;
@@ -117,16 +118,16 @@ static __always_inline u64 mix_digits(struct zd_mixer *mixer, bool decoding,
 }
 
 /* A word takes at most 23 nibbles, whose input the padding covers. */
-static __always_inline void
-mix_novel_words(struct zd_words *words, struct zd_mixer *mixer, bool decoding)
+static __always_inline void mix_novel_words_template(struct zd_words *words,
+						     u8 *column_mask,
+						     struct zd_mixer *mixer,
+						     bool decoding)
 {
 	const u32 reciprocal = zd_stride_reciprocal(words->stride);
 	u32 last_mask = 0, width = words->width, references = 0, i;
 	bool given = !decoding;
 	const u8 *masks = words->masks;
-	u8 column_mask[ZD_MAX_STRIDE];
 
-	memset(column_mask, ZD_FIRST_MASK, sizeof(column_mask));
 	for (i = 0; i < words->novel_count && !zd_mix_overrun(mixer, decoding);
 	     i++) {
 		long pos = words->novel_pos[i];
@@ -165,20 +166,6 @@ mix_novel_words(struct zd_words *words, struct zd_mixer *mixer, bool decoding)
 				    zd_difference_of(digits));
 	}
 	words->reference_count = references;
-}
-
-static __always_inline void mix_words_template(struct zd_words *words,
-					       struct zd_mixer *mixer,
-					       bool decoding)
-{
-	zd_mixer_clear_direct(mixer);
-	mix_kinds(words, mixer, decoding);
-	if (zd_mix_overrun(mixer, decoding))
-		return;
-	if (decoding)
-		zd_words_list(words);
-	zd_mixer_clear_direct(mixer);
-	mix_novel_words(words, mixer, decoding);
 }
 
 #endif /* ZD_MIXER_WORDS_TEMPLATE_H */
