@@ -7,6 +7,7 @@
 # alone, so that a rebuild is quick.
 set -eu
 
+here=$(dirname "$0")
 kdir=$1
 ksrc=$2
 out=$3
@@ -17,15 +18,9 @@ refuse()
 	exit 1
 }
 
-# version FILE PATTERN: the three numbers that follow PATTERN, joined by dots.
-version()
-{
-	sed -nE "s/^$2 *([0-9]+)\$/\\2/p" "$1" | sed 3q | paste -sd.
-}
-
 header=$kdir/include/generated/uapi/linux/version.h
 [ -f "$header" ] || refuse "KDIR=$kdir holds no kernel's headers"
-kernel=$(version "$header" '#define LINUX_VERSION_(MAJOR|PATCHLEVEL|SUBLEVEL)')
+kernel=$("$here/kernel-version.sh" "$header")
 config=$kdir/include/config/auto.conf
 grep -q '^CONFIG_ZRAM=m' "$config" ||
 	refuse "zram is not a module in Linux $kernel at $kdir, so it cannot be replaced"
@@ -36,7 +31,7 @@ advice="set KSRC to the source of Linux $kernel (on Debian, from linux-source-${
 [ -f "$ksrc/drivers/block/zram/zcomp.c" ] ||
 	refuse "KSRC=$ksrc holds no drivers/block/zram" "$advice"
 if [ -f "$ksrc/Makefile" ]; then
-	source=$(version "$ksrc/Makefile" '(VERSION|PATCHLEVEL|SUBLEVEL) =')
+	source=$("$here/kernel-version.sh" "$ksrc/Makefile")
 	[ "$source" = "$kernel" ] ||
 		refuse "the source does not match the kernel: $ksrc is Linux ${source:-of no known version}, and $kdir is $kernel" "$advice"
 else
@@ -48,7 +43,7 @@ fi
 rm -rf "$out/new"
 mkdir -p "$out/new"
 cp "$ksrc"/drivers/block/zram/*.[ch] "$ksrc/drivers/block/zram/Makefile" "$out/new"
-"$(dirname "$0")/add-backend.sh" "$out/new" "$4"
+"$here/add-backend.sh" "$out/new" "$4"
 
 # The kernel's configuration sets every other option. These two touch nothing
 # outside the driver.

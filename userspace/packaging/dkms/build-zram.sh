@@ -7,17 +7,10 @@ set -eu
 kdir=$1
 zdense=$2/source
 symbols=$2/$3/module/Module.symvers
-series=$(echo "$3" | grep -oE '^[0-9]+\.[0-9]+')
 driver=drivers/block/zram
-
-# version: read a kernel's top Makefile, and print its three numbers.
-version()
-{
-	sed -nE 's/^(VERSION|PATCHLEVEL|SUBLEVEL) = *//p' | sed 3q | paste -sd.
-}
-
-wanted=$(sed -nE 's/^#define LINUX_VERSION_(MAJOR|PATCHLEVEL|SUBLEVEL) //p' \
-	"$kdir/include/generated/uapi/linux/version.h" | paste -sd.)
+version_of=$zdense/module/zram/kernel-version.sh
+wanted=$("$version_of" "$kdir/include/generated/uapi/linux/version.h")
+series=${wanted%.*}
 
 # unpack PATH [TAR_OPTION]
 unpack()
@@ -29,7 +22,7 @@ unpack()
 find_source()
 {
 	for tree in "$kdir" "$kdir/source" "/usr/src/linux-source-$series"; do
-		[ -f "$tree/$driver/zcomp.c" ] && [ "$(version <"$tree/Makefile")" = "$wanted" ] &&
+		[ -f "$tree/$driver/zcomp.c" ] && [ "$("$version_of" "$tree/Makefile")" = "$wanted" ] &&
 			return
 	done
 	if [ ! -f "/usr/src/linux-source-$series.tar.xz" ]; then
@@ -40,8 +33,9 @@ find_source()
 	mkdir kernel
 	# Stopping early suits a file only: tar 1.35 would cut a directory short.
 	unpack Makefile --occurrence
-	if [ "$(version <kernel/Makefile)" != "$wanted" ]; then
-		echo "The zram driver needs the source of Linux $wanted, but linux-source-$series is $(version <kernel/Makefile)" >&2
+	found=$("$version_of" kernel/Makefile)
+	if [ "$found" != "$wanted" ]; then
+		echo "The zram driver needs the source of Linux $wanted, but linux-source-$series is $found" >&2
 		exit 1
 	fi
 	unpack $driver
