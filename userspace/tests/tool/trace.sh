@@ -85,7 +85,7 @@ test_parameters_change_the_stream_but_not_the_text()
 	zdense compress -p alpha=6.2,k1=12 -p k2=6,gap=4 -a lzmq -c plain | cmp - preset.zd
 	for setting in alpha=4.75 k1=6 k2=16 gap=0; do
 		zdense compress -a lzmq -p $setting -f plain
-		[[ $(cksum <plain.zd) != "$(cksum <preset.zd)" ]]
+		[[ $(md5sum <plain.zd) != "$(md5sum <preset.zd)" ]]
 		zdense decompress -c plain.zd | cmp - plain
 	done
 }

@@ -1,0 +1,164 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+# The file commands under signals, limits, terminals and other programs. These
+# tests need GNU's utilities and util-linux.
+# shellcheck source=userspace/tests/common.sh
+. "$(dirname "$0")/../common.sh"
+# shellcheck source=userspace/tests/tool/sample.sh
+. "$(dirname "$0")/sample.sh"
+
+test_tar_can_use_it()
+{
+	sample
+	tar -I 'zdense compress' -cf a.tar.zd a
+	rm a
+	tar -I 'zdense compress' -xf a.tar.zd
+	intact a
+}
+
+test_permissions_and_times_carry_over()
+{
+	local before
+
+	sample
+	chmod 640 a
+	((EUID)) || chown 12:34 a
+	touch -d '2001-02-03 04:05:06.789' a
+	before=$(stat -c '%a %u %g %y' a)
+	zdense compress --rm a
+	zdense decompress a.zd
+	same "$(stat -c '%a %u %g %y' a a.zd | uniq)" "$before"
+	(umask 027 && zdense compress -o piped <a)
+	same "$(stat -c %a piped)" 640
+}
+
+test_write_errors_name_the_cause_and_leave_nothing()
+{
+	sample
+	refuses 1 '/dev/full: No space left' zdense compress --rm a -o /dev/full
+	refuses 1 'standard output: No space left' sh -c 'echo x | zdense compress >/dev/full'
+	refuses 1 'standard output: No space left' sh -c 'zdense list >/dev/full'
+	refuses 1 'a.zd: File too large' prlimit --fsize=200 zdense compress --rm a
+	files a
+	zdense compress --rm a
+	refuses 1 'a: File too large' prlimit --fsize=168893 zdense decompress --rm a.zd
+	files a.zd
+}
+
+test_closed_descriptors_do_no_harm()
+{
+	sample
+	refuses 1 'standard output: is not open' sh -c 'zdense compress -c a >&-'
+	refuses 1 'standard input: Bad file' sh -c 'zdense compress -o b <&-'
+	zdense compress -v a <&- >&- 2>&-
+	zdense test a.zd
+	files a a.zd
+}
+
+has_partial()
+{
+	compgen -G 'zdense-partial-*' >/dev/null
+}
+
+# Starts a compression to "out" that waits for input on descriptor 3.
+start_waiting()
+{
+	mkfifo fifo
+	env "$1" zdense compress fifo -o out 2>"$scratch/message" &
+	exec 3>fifo
+	eventually has_partial
+	rm fifo
+}
+
+test_interrupts_name_the_cause_and_leave_nothing()
+{
+	local signal status
+
+	for signal in INT TERM HUP; do
+		start_waiting --default-signal
+		same "$(stat -c %a zdense-partial-*)" 600
+		seq 30000 >&3
+		kill -"$signal" $!
+		wait $! || status=$?
+		same "$(kill -l "$status")" "$signal"
+		has "$scratch/message" "SIG$signal"
+		files
+	done
+}
+
+test_nohup_is_respected()
+{
+	start_waiting --ignore-signal=HUP
+	kill -HUP $!
+	exec 3>&-
+	wait $!
+	zdense test out
+}
+
+test_an_output_that_appears_meanwhile_is_kept()
+{
+	start_waiting --default-signal
+	echo precious >out
+	exec 3>&-
+	wait $! && fail 'it succeeded'
+	has "$scratch/message" 'out: already exists'
+	same "$(cat out)" precious
+	files out
+}
+
+test_an_input_that_changes_is_not_removed()
+{
+	sample
+	# The report of -v comes before the removal, and blocks on a full pipe.
+	mkfifo fifo
+	exec 3<>fifo
+	dd if=/dev/zero of=fifo oflag=nonblock bs=1 status=none 2>/dev/null || :
+	zdense compress -v --rm a 2>fifo 3<&- &
+	eventually test -e a.zd
+	echo more >>a
+	exec 4<fifo 3<&-
+	tr -d '\0' <&4 >out
+	wait $! && fail 'it succeeded'
+	has out 'a: not removed: it changed'
+	files a a.zd fifo out
+}
+
+test_a_reader_may_stop_early()
+{
+	seq 300000 | zdense compress -a csn2 >a.zd
+	env --default-signal zdense decompress -c a.zd 2>out | head -n 1 ||
+		same "$(kill -l "${PIPESTATUS[0]}")" PIPE
+	same "$(cat out)" ''
+}
+
+on_terminal()
+{
+	script -qec "$1" /dev/null >&2
+}
+
+test_terminals_get_progress_but_no_compressed_data()
+{
+	local slow='(sleep 0.1; seq 30000; sleep 0.3; seq 30000)'
+
+	echo hello >a
+	refuses 1 'standard output: is a terminal' on_terminal 'zdense compress -c a'
+	refuses 1 'standard input: is a terminal' on_terminal 'zdense decompress'
+	on_terminal 'zdense compress -cf a' 2>out
+	has out ZDN
+	on_terminal 'zdense compress a && zdense decompress -c a.zd' 2>out
+	has out '^hello'
+	on_terminal "$slow | zdense compress -o b" 2>out
+	has out $'\rread [0-9]+ KiB.*\r +\r$'
+	on_terminal "$slow | zdense compress -q -o c" 2>out
+	same "$(cat out)" ''
+}
+
+test_memory_does_not_grow_with_the_input()
+{
+	local size=$((48 << 20)) capped=(prlimit --data=$((8 << 20)))
+
+	same "$(head -c $size /dev/zero | "${capped[@]}" zdense compress -a csn2 |
+		"${capped[@]}" zdense decompress | wc -c)" $size
+}
+
+run_tests "$@"
