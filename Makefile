@@ -1,10 +1,79 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # Each directory under userspace/ brings its own targets in a rules.mk.
 
+define HELP
+Build
+  userspace        the default: build/zdense and build/libzdense.a [CC= CFLAGS= LDFLAGS=]
+  modules          the kernel modules, in build/modules [KDIR=headers]
+  zram             those, and zram.ko for Linux 6.12 or later [KDIR=headers KSRC=source]
+  html             the manual, in build/html; needs Sphinx
+  clean            remove build/
+  help             this list
+
+Install
+  install          the tool, the library and the modules' source [PREFIX= LIBDIR= DESTDIR=]
+  install-modules  that, and build the modules for each kernel, with DKMS
+  uninstall        undo both
+  deb              two Debian packages, in build/
+
+Try and test
+  check            the tests that need only a C compiler and bash; about a minute
+* demo             swap a program's memory in a guest, and compare the RAM used [KERNEL=]
+* test             check, sanitizers, KUnit, kselftests in guests and a short fuzzing run
+* test-all         that, more kernels and processors, debug kernels and the next two
+* test-install     install in Debian guests, as the README says to
+* test-minimal     demo, lint and test in minimal Debian roots [RELEASES='12 13']
+* lint             style, static checks, warnings, layers and the manual's links
+* fuzz             the long fuzzing runs [FUZZ_SECONDS= FUZZ_TARGETS=]
+* fuzz-coverage    the lines that those runs reached
+
+Test one part
+  kunit-native     the KUnit suites as a program, under ASan and UBSan [SUITES=pattern]
+* kunit            the same suites in User Mode Linux [SUITES=pattern]
+* selftests        build the kselftests
+* guest-6.1        build the modules for a guest that has Debian's Linux 6.1
+* guest-6.12       or its 6.12; add -arm64, -arm64-16k or -armmp for Arm
+* guest-newest     or the newest that Debian has
+* debug-modular    build a debug kernel with zdense as modules
+* debug-built-in   or with zdense built in
+* debug-uml        or for User Mode Linux
+
+Measure
+* bench            sizes and times of every algorithm [BENCH_ALGORITHMS= CALGARY=]
+* bench-zram       the RAM that zram uses, in a guest
+* bench-uml        times inside User Mode Linux
+* bench-redis      how much Redis holds in a guest with little RAM
+* kbuild-bench     build the benchmark on the objects that Kbuild makes for a stock kernel
+* figures          run the benchmarks, and then figures-page
+  figures-page     write the results into the manual
+* papers           the papers' experiments [EXPERIMENTS= FILES=directory]
+* papers-page      write their tables into the manual
+* corpus           capture the pages to train and to measure on [CORPUS=directory]
+* corpus-measure   only those to measure on
+
+Change a codec
+* tables           train the tables on the corpus [MODELS=]
+  known-answers    record the encoders' output, for the self-test and the fingerprints
+  fingerprints     only the fingerprints
+  golden-streams   add streams that every later version must decode [ALGORITHMS=]
+
+* needs Debian 12 or 13 on x86-64, and installs the packages that it lacks.
+BUILD=directory replaces build/.
+endef
+
 BUILD ?= build
 
 .DEFAULT_GOAL := userspace
 .DELETE_ON_ERROR:
+
+# Elsewhere than on Debian, these stop before anything is built or downloaded.
+DEBIAN_TARGETS := demo test test-% lint fuzz fuzz-coverage kunit selftests guest-% debug-% \
+	bench bench-% kbuild-% figures papers papers-page corpus corpus-measure tables
+ifneq ($(filter $(DEBIAN_TARGETS),$(MAKECMDGOALS)),)
+ifneq ($(shell userspace/tests/guest/need-debian.sh $(MAKECMDGOALS) && echo yes),yes)
+$(error this system cannot make $(filter $(DEBIAN_TARGETS),$(MAKECMDGOALS)))
+endif
+endif
 
 include userspace/lib/rules.mk
 include module/rules.mk
@@ -12,6 +81,17 @@ include userspace/tool/rules.mk userspace/packaging/rules.mk
 include $(sort $(wildcard userspace/tests/*/rules.mk userspace/research/*/rules.mk))
 include userspace/tests/test.mk
 
-.PHONY: clean
+SPHINXBUILD ?= sphinx-build
+
+.PHONY: help html clean
+help:
+	@:$(info $(HELP))
+
+# Every page is read anew, or the warnings of an unchanged one would not be repeated.
+html:
+	@command -v $(SPHINXBUILD) >/dev/null || \
+		{ echo "make html needs $(SPHINXBUILD); on Debian, install python3-sphinx" >&2; exit 1; }
+	$(SPHINXBUILD) -q -E -n -W --keep-going -b html -d $(BUILD)/doctrees Documentation $(BUILD)/html
+
 clean:
 	$(RM) -r $(BUILD)

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # libzdense.a, and the rule that compiles all userspace code.
 
-zdense-machine := $(firstword $(subst -, ,$(shell $(CC) $(CFLAGS) -dumpmachine)))
+zdense-machine := $(firstword $(subst -, ,$(shell $(CC) $(CFLAGS) -dumpmachine 2>/dev/null)))
 include module/lib/objects.mk
 
 CFLAGS ?= -O2 -g

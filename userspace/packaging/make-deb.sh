@@ -9,7 +9,8 @@ work=$out/deb
 
 mapfile -t needed < <(sed -n 's/^Build-Depends://p' debian/control |
 	sed 's/debhelper-compat ([^)]*)/debhelper/' | tr -d ' ' | tr , '\n')
-userspace/tests/guest/install-packages.sh build-essential "${needed[@]}"
+# Any system of Debian's family that has them already will do.
+dpkg-checkbuilddeps || userspace/tests/guest/install-packages.sh build-essential "${needed[@]}"
 
 rm -rf "$work" "$out"/zdense*.deb
 mkdir -p "$work/source"

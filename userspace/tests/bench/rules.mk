@@ -7,7 +7,8 @@ $(BUILD)/bench-test/measure: $(BUILD)/obj/userspace/tests/bench/measure_test.o \
 	$(CC) $(CFLAGS) $(LDFLAGS) $^ $(TOOL_LIBS) $(LDLIBS) -o $@
 
 userspace/tests/bench/bench.sh: | $(BUILD)/zdense
-HOST_TESTS += $(BUILD)/bench-test/measure userspace/tests/bench/bench.sh
+CHECK_TESTS += $(BUILD)/bench-test/measure
+HOST_TESTS += userspace/tests/bench/bench.sh
 TEST_PACKAGES += $(BENCH_PACKAGES) bzip2 jq libxml2-utils python3-docutils zstd
 
 SLOW_TARGETS += kbuild-bench

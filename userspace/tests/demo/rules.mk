@@ -7,8 +7,7 @@ $(BUILD)/demo: $(addprefix $(BUILD)/obj/userspace/tests/,demo/main.o guest/syste
 	$(CC) $(CFLAGS) $(LDFLAGS) $^ -o $@
 
 .PHONY: demo
-demo:
-	@$(GUEST)/install-packages.sh gcc libc6-dev
+demo: compiler
 	@echo "Building the modules for Linux $(KERNEL)"
 	+@$(MAKE) -s $(JOBS) guest-$(KERNEL) $(BUILD)/demo
 	@userspace/tests/demo/run.sh $(BUILD) $(KERNEL)

@@ -1,9 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # The fuzzers: see Documentation/internals/fuzzing.rst.
 
-FUZZ_CC ?= clang-14
+# Debian 12 and 13 both have this version.
+LLVM_VERSION := 19
+FUZZ_CC ?= clang-$(LLVM_VERSION)
 FUZZ_SECONDS ?= 600
-FUZZ_PACKAGES := clang-14 libclang-rt-14-dev llvm-14
+FUZZ_PACKAGES := clang-$(LLVM_VERSION) libclang-rt-$(LLVM_VERSION)-dev
 FUZZ := userspace/tests/fuzz/run.sh $(BUILD)
 
 FUZZ_OBJS := $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard userspace/tests/fuzz/*.c userspace/tests/reference/*.c) \
@@ -31,15 +33,15 @@ fuzzer-asan fuzzer-msan fuzzer-coverage: fuzzer-%:
 		CFLAGS='-gline-tables-only $(FUZZ_CFLAGS.$*)' $(BUILD)/fuzz/$*/fuzzer
 
 fuzz:
-	@$(GUEST)/install-packages.sh $(FUZZ_PACKAGES)
+	@$(GUEST)/install-packages.sh $(FUZZ_PACKAGES) llvm-$(LLVM_VERSION)
 	+@$(MAKE) -s fuzzer-asan fuzzer-msan
 	@$(FUZZ) long '$(FUZZ_SECONDS)' $(FUZZ_TARGETS)
 
 fuzz-coverage:
-	@$(GUEST)/install-packages.sh $(FUZZ_PACKAGES)
+	@$(GUEST)/install-packages.sh $(FUZZ_PACKAGES) llvm-$(LLVM_VERSION)
 	+@$(MAKE) -s fuzzer-coverage
-	@$(FUZZ) coverage $(FUZZ_TARGETS)
+	@LLVM_VERSION=$(LLVM_VERSION) $(FUZZ) coverage $(FUZZ_TARGETS)
 
-TEST_PACKAGES += clang-14 libclang-rt-14-dev
+TEST_PACKAGES += $(FUZZ_PACKAGES)
 TEST_TARGETS += fuzzer-asan fuzzer-msan
 TEST_COMMANDS += '$(FUZZ) short'

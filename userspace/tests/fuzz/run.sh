@@ -59,9 +59,9 @@ report_coverage()
 	local sources=(module/lib userspace/tool/files/container.c)
 	local inputs=("$top/coverage/fuzzer" -instr-profile="$top/coverage/all.profdata")
 
-	llvm-profdata-14 merge "$top"/coverage/*.profraw -o "$top/coverage/all.profdata"
-	llvm-cov-14 report "${inputs[@]}" -show-region-summary=false "${sources[@]}"
-	llvm-cov-14 show "${inputs[@]}" -show-branches=count "${sources[@]}" >"$top/coverage/lines.txt"
+	"llvm-profdata-${LLVM_VERSION:?}" merge "$top"/coverage/*.profraw -o "$top/coverage/all.profdata"
+	"llvm-cov-$LLVM_VERSION" report "${inputs[@]}" -show-region-summary=false "${sources[@]}"
+	"llvm-cov-$LLVM_VERSION" show "${inputs[@]}" -show-branches=count "${sources[@]}" >"$top/coverage/lines.txt"
 	echo "Each line's count is in $top/coverage/lines.txt"
 }
 

@@ -35,6 +35,12 @@ choose_machine()
 	esac
 }
 
+# A /dev/kvm that no hardware backs, such as PVM's, cannot boot a stock kernel.
+kvm_works()
+{
+	[[ -w /dev/kvm ]] && grep -qwE 'vmx|svm' /proc/cpuinfo
+}
+
 # cached NAME COMMAND...: have COMMAND fill the cache's directory NAME, which it
 # gets as its last argument, unless that is done already. An interrupted attempt
 # is started afresh.
@@ -62,21 +68,36 @@ mirror()
 	apt-get indextargets --format '$(REPO_URI)' "Label: $1" | sed -n 1p
 }
 
+# security_mirror SUITE DIR: as "mirror Debian-Security". A minimal system lists
+# none, so look beside the main archive, and leave the file that shows it in DIR.
+security_mirror()
+{
+	local uri
+
+	uri=$(mirror Debian-Security)
+	if [[ -z $uri ]]; then
+		uri=$(mirror Debian)
+		uri=${uri%/}-security
+		/usr/lib/apt/apt-helper -o APT::Sandbox::User="$(id -un)" download-file \
+			"$uri/dists/$1/InRelease" "$2/InRelease" >/dev/null 2>&1 || return 0
+	fi
+	echo "$uri"
+}
+
 # private_apt DIR SUITE...: point this shell's apt commands at Debian's SUITEs,
 # with all state in DIR. That needs no root, and leaves the machine's own package
 # lists alone. Packages are for amd64, or for "apt_arch" if that is set.
 private_apt()
 {
-	local dir=$1 main security suite uri
+	local dir=$1 main suite uri
 	shift
 
 	main=$(mirror Debian)
-	security=$(mirror Debian-Security)
 	[[ $main ]] || die "apt knows no Debian mirror; run apt-get update"
 	mkdir -p "$dir"/{lists/partial,archives/partial,empty}
 	for suite; do
 		uri=$main
-		[[ $suite != *-security ]] || uri=$security
+		[[ $suite != *-security ]] || uri=$(security_mirror "$suite" "$dir")
 		[[ -z $uri ]] || echo "deb [signed-by=/usr/share/keyrings/debian-archive-keyring.gpg] $uri $suite main"
 	done >"$dir/sources.list"
 	: >"$dir/status"

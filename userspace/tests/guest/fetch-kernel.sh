@@ -91,11 +91,10 @@ fetch()
 {
 	local dir=$1 root=$1/root headers release kbuild version image packages
 
-	"$guest_dir/install-packages.sh" debian-archive-keyring kmod xz-utils zstd binutils libelf1
-	# Not from within private_apt, whose package lists are not this machine's.
-	[[ $suite ]] || "$guest_dir/install-packages.sh" "gcc-12${cross:+-${cross%-}}"
 	[[ -z $cross ]] || "$guest_dir/fetch-kernel.sh" 6.12 >/dev/null
 	apt_arch=$arch private_apt "$dir/apt" "${suites[@]}"
+	[[ $series != 6.12* ]] || grep -q -- -security "$dir/apt/sources.list" ||
+		die "Linux 6.12 comes from Debian's security archive: add that to apt's sources"
 	headers=$(dependency "$meta${suite:+/$suite}" '^linux-headers-[0-9]')
 	release=${headers#linux-headers-}
 	kbuild=$(dependency "$headers" '^linux-kbuild-')
@@ -146,6 +145,11 @@ newest)
 *) die "unknown kernel '$series'; choose 6.1, 6.12, newest, 6.12-arm64, 6.12-arm64-16k or 6.12-armmp" ;;
 esac
 choose_machine "$series"
+
+# A cache may outlive the system that filled it, so this is not left to fetch().
+tools=(debian-archive-keyring kmod xz-utils zstd binutils libelf1)
+[[ $suite ]] || tools+=("gcc-12${cross:+-${cross%-}}")
+"$guest_dir/install-packages.sh" "${tools[@]}"
 
 cached "linux-$series" fetch
 echo "$cache/linux-$series"

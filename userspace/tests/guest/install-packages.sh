@@ -6,12 +6,14 @@ set -euo pipefail
 # shellcheck source=userspace/tests/guest/common.sh
 . "$(dirname "$0")/common.sh"
 
-command -v dpkg-query >/dev/null || die "this is not Debian; it needs: $*"
+"$guest_dir/need-debian.sh" || die "did not install: $*"
 
+# A package that Debian has renamed, such as libelf1, still provides its old name.
+# shellcheck disable=SC2016 # dpkg-query expands it
+present=$(dpkg-query -Wf '${db:Status-Status} ${Package} ${Provides} \n' | sed -n 's/^installed//p' | tr , ' ')
 missing=()
 for package; do
-	[[ $(dpkg-query -Wf '${db:Status-Status} ' "$package" 2>/dev/null) =~ (^| )installed ]] ||
-		missing+=("$package")
+	[[ $present == *" $package "* ]] || missing+=("$package")
 done
 ((${#missing[@]})) || exit 0
 

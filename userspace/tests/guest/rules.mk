@@ -7,6 +7,10 @@ KERNELS := 6.1 6.12 newest $(ARM_KERNELS)
 GUEST := userspace/tests/guest
 JOBS = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc))
 
+.PHONY: compiler
+compiler:
+	@$(GUEST)/install-packages.sh gcc libc6-dev
+
 .PHONY: $(KERNELS:%=guest-%)
 $(KERNELS:%=guest-%): guest-%:
 	@$(GUEST)/install-packages.sh patch

@@ -54,7 +54,7 @@ shift $((OPTIND - 1))
 (($#)) || { usage >&2 && exit 2; }
 
 # Installing this package would rewrite the host's initramfs.
-# shellcheck disable=SC2317 # cached() calls it
+# shellcheck disable=SC2317,SC2329 # cached() calls it
 fetch_busybox()
 {
 	apt_arch=$arch private_apt "$1/apt" bookworm
@@ -145,10 +145,7 @@ if [[ $arch == amd64 ]]; then
 	# Copying byte by byte and five levels of page tables are slow to emulate.
 	model=${model:-max,erms=off,fsrm=off,la57=off}
 	machine=(qemu-system-x86_64 -cpu "$model" -kernel "$kernel_dir/vmlinux")
-	# A /dev/kvm that no hardware backs, such as PVM's, cannot boot a stock kernel.
-	if [[ -w /dev/kvm ]] && grep -qwE 'vmx|svm' /proc/cpuinfo; then
-		machine+=(-accel kvm)
-	fi
+	! kvm_works || machine+=(-accel kvm)
 	machine+=(-serial chardev:log -serial chardev:output -serial chardev:status)
 	append="console=ttyS0 reboot=t no_timer_check tsc=reliable$append"
 else

@@ -18,7 +18,8 @@ unset MAKEFLAGS
 # sources PATTERN: the project's files whose paths match, each ending in a NUL.
 sources()
 {
-	git ls-files -zco --exclude-standard -- "${only[@]}" | grep -zP "$1" || :
+	# In a container, the checkout may belong to another user.
+	git -c safe.directory="$top_dir" ls-files -zco --exclude-standard -- "${only[@]}" | grep -zP "$1" || :
 }
 
 # checkpatch PATTERN IGNORED: see .checkpatch.conf too. Programs that write source
@@ -39,7 +40,7 @@ check_checkpatch()
 
 	# It would take minutes over the generated tables.
 	checkpatch '^(include|kunit(?!/golden/sets/)|module)/(?!.*_tables\.c$).*\.[ch]$' "$both"
-	checkpatch '^userspace/.*\.[ch]$' "$both,$kernel_only"
+	checkpatch '^(userspace)/.*\.[ch]$' "$both,$kernel_only"
 }
 
 # Every warning that the kernel's build has, sparse, and the limit on the stack.
@@ -54,13 +55,13 @@ check_kernel_build()
 
 check_warnings()
 {
-	make -s -j"$(nproc)" BUILD="$build/userspace" CFLAGS='-O2 -Werror' \
-		userspace selftests "$build"/userspace/{kunit-suites,known-answers,demo}
+	make -s -j"$(nproc)" BUILD="$build/userspace" CFLAGS='-O2 -Werror' programs
 }
 
+# Versions differ in their verdicts, and Debian 12 and 13 both have this one.
 check_clang_format()
 {
-	sources '\.[ch]$' | xargs -0r clang-format-14 --dry-run -Werror
+	sources '\.[ch]$' | xargs -0r clang-format-19 --dry-run -Werror
 }
 
 check_shellcheck()
@@ -88,8 +89,17 @@ check_kernel_doc()
 
 check_documentation()
 {
-	sources '\.rst$' | xargs -0r -I{} rst2pseudoxml --report=warning {} /dev/null 2>&1 |
-		{ grep -vE 'Unknown interpreted text role "(doc|ref)"|Unknown directive type "toctree"|^$|^ |^\.\. toctree' || :; }
+	make -s html BUILD="$build"
+}
+
+check_layers()
+{
+	userspace/tests/lint/layers.sh
+}
+
+check_paths()
+{
+	sources . | xargs -0r userspace/tests/lint/paths.sh "$kernel/source"
 }
 
 [[ $(type -t "check_${check//-/_}") ]] || die "unknown check '$check'"

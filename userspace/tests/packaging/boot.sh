@@ -34,7 +34,7 @@ emulate()
 	local dir=$1 accelerators=(-accel tcg)
 	shift
 
-	[[ ! -w /dev/kvm ]] || accelerators=(-accel kvm -accel tcg)
+	! kvm_works || accelerators=(-accel kvm -accel tcg)
 	timeout --foreground 3600 qemu-system-x86_64 "${accelerators[@]}" -cpu max -m 1024 \
 		-nodefaults -nic none -display none -no-reboot \
 		-drive "file=${dir//,/,,}/disk,format=raw,if=virtio,cache=unsafe" \

@@ -17,10 +17,7 @@ here=$(dirname "$(realpath "$0")")
 # shellcheck source=userspace/tests/packaging/boot.sh
 . "$here/boot.sh"
 
-if ((EUID)); then
-	say "Using sudo to make Debian roots in $cache"
-	exec sudo ZDENSE_CACHE="$cache" BUILD="${BUILD:-build}" "$0" "$@"
-fi
+become_root "$@"
 build_dir=$(cd "$top_dir" && realpath "${BUILD:-build}")
 work=$cache/install-test
 clone='git clone file:///srv/zdense.git && cd zdense'

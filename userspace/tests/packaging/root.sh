@@ -21,17 +21,35 @@ readme_packages()
 	done | sed -n 's/^sudo apt install //p' | tr ' ' '\n' | grep -v /
 }
 
+# become_root ARGUMENT...: unless this is root, run the script again with sudo.
+become_root()
+{
+	((EUID)) || return 0
+	say "Using sudo to make Debian roots in ${cache:?}"
+	exec sudo ZDENSE_CACHE="$cache" BUILD="${BUILD:-build}" "$0" "$@"
+}
+
+# What apt in a root needs of this machine's settings to reach the archive.
+proxy_settings()
+{
+	apt-config dump | grep -E '^Acquire::(https?::|Check-)' || :
+}
+
 # in_root ROOT COMMAND...: run COMMAND in ROOT. It sees no /sys, no disk and no
 # other process, and cannot load a module, so it cannot act on this machine.
+# If "root_cache" names a directory, that is zdense's cache there.
 in_root()
 {
 	# shellcheck disable=SC2016 # the inner shell expands it
 	unshare --mount --pid --fork --uts --kill-child sh -ec '
 		hostname guest
-		mount -t proc -o ro proc "$1/proc"
+		mount -t proc -o ro proc "$2/proc"
+		mount --mkdir -t devpts -o ptmxmode=666 devpts "$2/dev/pts"
+		[ -z "$1" ] || mount --mkdir --bind "$1" "$2/root/.cache/zdense"
+		shift
 		exec setpriv --bounding-set -sys_module,-sys_admin,-sys_boot,-sys_rawio \
 			env -i HOME=/root PATH=/usr/local/bin:/usr/sbin:/usr/bin \
-			DEBIAN_FRONTEND=noninteractive chroot "$@"' sh "$@" </dev/null
+			DEBIAN_FRONTEND=noninteractive chroot "$@"' sh "${root_cache-}" "$@" </dev/null
 }
 
 # Emulated, depmod and DKMS's searches take time for every module there is.
@@ -80,7 +98,7 @@ configure_root()
 		DPkg::Path "/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin";
 		Dpkg::Use-Pty "false";
 	END
-	apt-config dump | grep -E '^Acquire::https?::' >>"$root/etc/apt/apt.conf.d/90guest" || :
+	proxy_settings >>"$root/etc/apt/apt.conf.d/90guest"
 }
 
 # bootstrap SUITE PACKAGES DIR: a booting Debian with PACKAGES, in DIR/root.
@@ -93,7 +111,7 @@ bootstrap()
 	[[ -z $security ]] || sources+=("deb [signed-by=$key] $security $suite-security main")
 	say "Bootstrapping Debian $suite into $dir"
 	skip_unused_files >"$dir/dpkg.cfg"
-	apt-config dump | grep -E '^Acquire::(https?::|Check-)' >"$dir/apt.conf" || :
+	proxy_settings >"$dir/apt.conf"
 	mkdir -p "$dir/overlay/etc/initramfs-tools/conf.d"
 	printf 'MODULES=list\nRESUME=none\n' >"$dir/overlay/etc/initramfs-tools/conf.d/guest"
 	mkdir -p "$dir/overlay/usr/share/initramfs-tools/modules.d"
@@ -117,5 +135,5 @@ base_root()
 
 	name=debian-$suite-$(cksum <<<"$*" | cut -d' ' -f1)
 	cached "$name" bootstrap "$suite" "$*"
-	echo "${cache:?}/$name/root"
+	echo "$cache/$name/root"
 }

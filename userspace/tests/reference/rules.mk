@@ -8,4 +8,4 @@ $(BUILD)/reference-test: $(REFERENCE_OBJS) $(BUILD)/libzdense.a \
 		$(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard userspace/tests/reference/test/*.c))
 	$(CC) $(CFLAGS) $(LDFLAGS) $(filter %.o,$^) $(BUILD)/libzdense.a -o $@
 
-HOST_TESTS += $(BUILD)/reference-test
+CHECK_TESTS += $(BUILD)/reference-test

@@ -5,7 +5,9 @@ SELFTESTS := $(patsubst userspace/tests/%.c,$(BUILD)/%,$(wildcard userspace/test
 SELFTEST_OBJS := $(SELFTESTS:$(BUILD)/%=$(BUILD)/obj/userspace/tests/%.o)
 HARNESS_DIR ?= $(BUILD)/harness
 # Not gcc-multilib, which would remove any cross compiler.
-TEST_PACKAGES += libc6-dev-i386 lib32gcc-$(shell gcc -dumpversion 2>/dev/null)-dev
+# Only a target that comes after "compiler" can ask gcc for its version.
+SELFTEST_PACKAGES = libc6-dev-i386 lib32gcc-$(shell gcc -dumpversion)-dev
+TEST_PACKAGES += $(SELFTEST_PACKAGES)
 
 $(HARNESS_DIR)/kselftest_harness.h:
 	@mkdir -p $(@D)

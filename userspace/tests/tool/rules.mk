@@ -8,9 +8,11 @@ $(BUILD)/tool-test/container $(BUILD)/tool-test/hold-memory:
 	@mkdir -p $(@D)
 	$(CC) $(CFLAGS) $(LDFLAGS) $^ -o $@
 
-TOOL_TEST_SCRIPTS := $(addprefix userspace/tests/tool/,files.sh estimate.sh status.sh trace.sh)
-$(TOOL_TEST_SCRIPTS): | $(BUILD)/zdense $(BUILD)/tool-test/hold-memory
-HOST_TESTS += $(BUILD)/tool-test/container $(TOOL_TEST_SCRIPTS)
+PORTABLE_TOOL_TESTS := $(addprefix userspace/tests/tool/,files.sh status.sh trace.sh)
+OTHER_TOOL_TESTS := $(addprefix userspace/tests/tool/,estimate.sh process.sh)
+$(PORTABLE_TOOL_TESTS) $(OTHER_TOOL_TESTS): | $(BUILD)/zdense $(BUILD)/tool-test/hold-memory
+CHECK_TESTS += $(BUILD)/tool-test/container $(PORTABLE_TOOL_TESTS)
+HOST_TESTS += $(OTHER_TOOL_TESTS)
 TEST_PACKAGES += liblz4-dev libzstd-dev
 
 tool-guest-test = '$(GUEST)/run.sh -k $(1) -b $(BUILD)/guest/$(1) -p bash \

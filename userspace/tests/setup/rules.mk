@@ -1,0 +1,12 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# The tests of the Makefile, and "make test-minimal [RELEASES=13]".
+
+RELEASES ?= 12 13
+MINIMAL_TESTS := $(RELEASES:%='userspace/tests/setup/minimal.sh %')
+
+.PHONY: test-minimal
+test-minimal:
+	@$(RUN_TESTS) $(BUILD)/logs/test-minimal $(MINIMAL_TESTS)
+
+HOST_TESTS += userspace/tests/setup/makefile.sh
+SLOW_COMMANDS += $(MINIMAL_TESTS)
