@@ -49,13 +49,13 @@ static void flipped_bits(struct kunit *test)
 		zd_fixture_encode(fixture, kind % 2 ? PAGE : 1001);
 		/* Indices and lengths live at the start; then try anywhere. */
 		for (i = 0; i < 96; i++) {
-			size_t at = i < 64 ? i / 4 : zd_random(&random);
+			size_t pos = i < 64 ? i / 4 : zd_random(&random);
 			u8 flip = i % 4 ? 1 << zd_random(&random) % 8 : 0xff;
 
-			at %= fixture->coded_len;
-			fixture->coded[at] ^= flip;
+			pos %= fixture->coded_len;
+			fixture->coded[pos] ^= flip;
 			decode_any(fixture);
-			fixture->coded[at] ^= flip;
+			fixture->coded[pos] ^= flip;
 		}
 	}
 }

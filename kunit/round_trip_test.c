@@ -79,20 +79,20 @@ static void patchwork(struct kunit *test)
 
 	for (round = 0; round < 40; round++) {
 		size_t len = PAGE - (round % 2 ? zd_random(&random) % PAGE : 0);
-		size_t at, piece;
+		size_t pos, piece;
 
-		for (at = 0; at < len; at += piece) {
+		for (pos = 0; pos < len; pos += piece) {
 			u32 choice = zd_random(&random) % (ZD_SAMPLE_KINDS + 2);
 			u32 seed = zd_random(&random);
-			u8 *out = fixture->plain + at;
+			u8 *out = fixture->plain + pos;
 
 			piece = 1 + zd_random(&random) % (16U << round % 9);
-			piece = min(piece, len - at);
+			piece = min(piece, len - pos);
 			if (choice < ZD_SAMPLE_KINDS)
 				zd_sample_fill(out, piece, choice, seed);
-			else if (choice == ZD_SAMPLE_KINDS && piece < at)
+			else if (choice == ZD_SAMPLE_KINDS && piece < pos)
 				memcpy(out,
-				       fixture->plain + seed % (at - piece),
+				       fixture->plain + seed % (pos - piece),
 				       piece);
 			else
 				memset(out, seed % 2 ? 0 : seed >> 8, piece);

@@ -11,7 +11,7 @@
 struct canvas {
 	u8 *out;
 	size_t len;
-	size_t at;
+	size_t pos;
 	u64 random;
 };
 
@@ -30,13 +30,13 @@ static u64 random_bits(struct canvas *canvas, u32 bits)
 
 static bool has_room(const struct canvas *canvas)
 {
-	return canvas->at < canvas->len;
+	return canvas->pos < canvas->len;
 }
 
 static void put(struct canvas *canvas, u64 value, u32 size)
 {
 	for (; size && has_room(canvas); size--, value >>= 8)
-		canvas->out[canvas->at++] = value;
+		canvas->out[canvas->pos++] = value;
 }
 
 static void put_text(struct canvas *canvas, const char *text)
@@ -173,9 +173,10 @@ static void runs(struct canvas *canvas)
 		size_t distance;
 
 		put(canvas, random_bits(canvas, byte_bits), 1);
-		distance = below(canvas, 2) ? 1 : 1 + below(canvas, canvas->at);
+		distance = below(canvas, 2) ? 1 :
+					      1 + below(canvas, canvas->pos);
 		while (run-- && has_room(canvas))
-			put(canvas, canvas->out[canvas->at - distance], 1);
+			put(canvas, canvas->out[canvas->pos - distance], 1);
 	}
 }
 
@@ -187,10 +188,10 @@ static void patchwork(struct canvas *canvas)
 		size_t len = unit * (1 + below(canvas, 8 + 512 / unit));
 		enum zd_shape shape = below(canvas, ZD_SHAPE_PATCHWORK);
 
-		len = min(len, canvas->len - canvas->at);
-		zd_shape_fill(canvas->out + canvas->at, len, shape,
+		len = min(len, canvas->len - canvas->pos);
+		zd_shape_fill(canvas->out + canvas->pos, len, shape,
 			      random_bits(canvas, 64));
-		canvas->at += len;
+		canvas->pos += len;
 	}
 }
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The stages before the sort: the word filter, its cost guess, and repeats. */
+/* The stages before the sort: the word filter, its cost estimate, and repeats. */
 #include "../../module/lib/bwt/repeats.h"
 #include "../../module/lib/bwt/word_filter.h"
 #include "../fixture.h"
@@ -8,7 +8,7 @@
  * struct filters - what the stages need besides a fixture's buffers
  * @scratch: for the word filter
  * @layouts: its choices
- * @vector_layouts: those of its vector twin
+ * @vector_layouts: those of the vector code
  * @fixture: holds the input in plain, the text in coded, and results in spare
  */
 struct filters {
@@ -224,13 +224,13 @@ static void one_period_is_kept(struct kunit *test)
 {
 	static const u32 periods[] = { 1, 2, 7, 32, 33, 100 };
 	u8 *plain = ((struct filters *)test->priv)->fixture->plain;
-	u32 i, at;
+	u32 i, pos;
 
 	for (i = 0; i < ARRAY_SIZE(periods); i++) {
 		u32 period = periods[i], len = period + ZD_REPEAT_MIN - 1;
 
-		for (at = 0; at < ZDENSE_MAX_BLOCK; at++)
-			plain[at] = at % period;
+		for (pos = 0; pos < ZDENSE_MAX_BLOCK; pos++)
+			plain[pos] = pos % period;
 		KUNIT_EXPECT_EQ(test,
 				remove_and_restore(test, ZDENSE_MAX_BLOCK),
 				period);

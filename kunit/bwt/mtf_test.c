@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Move-to-front: both twins against a plain list, as the format page has it. */
+/* Move-to-front: scalar and vector code against the format page's plain list. */
 #include "../../module/lib/bwt/mtf.h"
 #include "../fixture.h"
 
@@ -14,20 +14,20 @@ static struct zd_mtf_runs make_runs(struct kunit *test, u32 len)
 /* Return: the column's length. */
 static u32 expand_plainly(const struct zd_mtf_runs *runs, u8 *column)
 {
-	u32 place = 31, literals = 0, lengths = 0, len = 0, i;
+	u32 pos = 31, literals = 0, lengths = 0, len = 0, i;
 	u8 list[32];
 
 	for (i = 0; i < 32; i++)
 		list[i] = i % 31;
 	for (i = 0; i < runs->token_count; i++) {
-		u32 rank = runs->tokens[i] % 32, from = rank + (rank >= place);
+		u32 rank = runs->tokens[i] % 32, from = rank + (rank >= pos);
 		u8 byte = from < 32 ? list[from] : runs->literals[literals++];
 		bool is_long = runs->tokens[i] >= 32;
 		u32 run = is_long ? runs->lengths[lengths++] + 2 : 1;
 
-		place = is_long ? 0 : from < 32 ? from / 4 : 16;
-		memmove(list + place + 1, list + place, min(from, 31U) - place);
-		list[place] = byte;
+		pos = is_long ? 0 : from < 32 ? from / 4 : 16;
+		memmove(list + pos + 1, list + pos, min(from, 31U) - pos);
+		list[pos] = byte;
 		memset(column + len, byte, run);
 		len += run;
 	}
@@ -103,7 +103,7 @@ static void the_column_of_the_papers_example(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, runs.lengths[0], 0);
 }
 
-/* Alphabets on both sides of the list's 32 places, in runs of any length. */
+/* Alphabets on both sides of the list's 32 entries, in runs of any length. */
 static void seeded_columns(struct kunit *test)
 {
 	u8 *column = zd_fixture_alloc(test, 1000);

@@ -21,10 +21,10 @@ static void expect_size(struct zd_fixture *fixture, size_t len, size_t limit)
 static void fill_narrow(u8 *out, size_t len, u32 size, u64 low)
 {
 	u64 seed = size;
-	size_t at;
+	size_t pos;
 
-	for (at = 0; at < len; at += size)
-		put_unaligned_le64(low + zd_random(&seed) % 15, out + at);
+	for (pos = 0; pos < len; pos += size)
+		put_unaligned_le64(low + zd_random(&seed) % 15, out + pos);
 }
 
 static void every_element_size_signed_or_not(struct kunit *test)
@@ -65,12 +65,12 @@ static void full_range_values(struct kunit *test)
 {
 	struct zd_fixture *fixture = test->priv;
 	u64 seed = 5, value = 0;
-	size_t at;
+	size_t pos;
 
 	/* Steps that carry the values around the whole range, several times. */
-	for (at = 0; at < PAGE; at += 8) {
+	for (pos = 0; pos < PAGE; pos += 8) {
 		value += 0x0765432187654321 + zd_random(&seed) % 15;
-		put_unaligned_le64(value, fixture->plain + at);
+		put_unaligned_le64(value, fixture->plain + pos);
 	}
 	expect_size(fixture, PAGE, PAGE / 8 / 2 + 40);
 }
@@ -125,11 +125,11 @@ static void a_raw_piece_among_others(struct kunit *test)
 static void noise_with_one_long_copy_is_not_given_up(struct kunit *test)
 {
 	struct zd_fixture *fixture = test->priv;
-	u32 at;
+	u32 pos;
 
-	for (at = 1024; at <= 3 * 1024; at += 100) {
-		zd_sample_fill(fixture->plain, PAGE, ZD_SAMPLE_NOISE, at);
-		memcpy(fixture->plain + at, fixture->plain, 1024);
+	for (pos = 1024; pos <= 3 * 1024; pos += 100) {
+		zd_sample_fill(fixture->plain, PAGE, ZD_SAMPLE_NOISE, pos);
+		memcpy(fixture->plain + pos, fixture->plain, 1024);
 		expect_size(fixture, PAGE, PAGE - 300);
 	}
 }

@@ -83,20 +83,20 @@ static u32 checked_cut(struct kunit *test, u32 len)
 {
 	struct search *search = test->priv;
 	struct zd_flip_cut cut = { .segments = search->segments };
-	u32 bits = 0, at = 0, i, left;
+	u32 bits = 0, pos = 0, i, left;
 
 	zd_flip_cut(&cut, search->in, len, search->scratch);
 	for (i = 0; i < cut.count; i++) {
 		u16 segment = cut.segments[i];
 		u8 all = 0;
 
-		KUNIT_ASSERT_LE(test, at + zd_flip_len(segment), len);
+		KUNIT_ASSERT_LE(test, pos + zd_flip_len(segment), len);
 		for (left = zd_flip_len(segment); left; left--)
-			all |= search->in[at++] ^ zd_flip_mask(segment);
+			all |= search->in[pos++] ^ zd_flip_mask(segment);
 		KUNIT_ASSERT_LE(test, (u32)fls(all), zd_flip_width(segment));
 		bits += 12 + zd_flip_len(segment) * zd_flip_width(segment);
 	}
-	KUNIT_ASSERT_EQ(test, at, len);
+	KUNIT_ASSERT_EQ(test, pos, len);
 	KUNIT_ASSERT_EQ(test, cut.bits, bits);
 	return bits;
 }

@@ -62,7 +62,10 @@ static int decode(const struct zd_block *block, enum zd_method method)
 	return err;
 }
 
-/* Return: whether the block shrank. @other gets the same bytes by the other twin. */
+/*
+ * Return: whether the block shrank. @other must get the same bytes; of the two
+ * blocks, one uses vector code where there is any.
+ */
 static bool round_trip(struct kunit *test, const struct zd_block *block,
 		       struct zd_block *other, const struct zd_plan *plan,
 		       bool use_mixer)

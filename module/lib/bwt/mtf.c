@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Move-to-front coding. A run's byte differs from the one before it, so ranks
- * skip the place that this one went to. A literal stands at place 32.
+ * Move-to-front coding in scalar code, which moves the list eight bytes at a
+ * time.
  */
 #include "../common/bits.h"
 #include "mtf_list.h"

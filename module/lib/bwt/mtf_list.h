@@ -1,5 +1,11 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The move-to-front list and its tokens, for both the scalar and the vector code. */
+/*
+ * The move-to-front list and its tokens, for both the scalar and the vector
+ * code.
+ *
+ * A run's byte differs from that of the run before, so ranks skip the position
+ * where that one is. A literal counts as found at position LIST_SIZE.
+ */
 #ifndef ZD_MTF_LIST_H
 #define ZD_MTF_LIST_H
 
@@ -8,7 +14,10 @@
 #define LIST_SIZE 32
 #define LITERAL_POS 16
 
-/* The place that a byte moves to: the front, or else a quarter of the way back. */
+/*
+ * Where a byte moves to: the front after a long run, LITERAL_POS if it is a
+ * literal, and else a quarter of its position.
+ */
 static __always_inline u32 new_position(u32 from, u32 is_long)
 {
 	return (from / 4 + from / LIST_SIZE * (LITERAL_POS - LIST_SIZE / 4)) &
@@ -18,13 +27,15 @@ static __always_inline u32 new_position(u32 from, u32 is_long)
 static const u8 position_masks[2 * LIST_SIZE + 1] = { [0 ... LIST_SIZE] =
 							      0xff };
 
-/* LIST_SIZE bytes, which are all ones at the places below @pos. */
+/* A mask of LIST_SIZE bytes, which are all ones below @pos. */
 static __always_inline const u8 *below(u32 pos)
 {
 	return position_masks + LIST_SIZE + 1 - pos;
 }
 
-/* The first rank skips the last place, so that holds a byte never found there. */
+/*
+ * The first rank skips the last position, so that gets a duplicate of byte 0.
+ */
 static inline void start_list(u8 *list)
 {
 	u32 i;
@@ -65,7 +76,7 @@ static __always_inline void put_token(struct cursor *cursor, u8 byte, u32 from)
 	cursor->pos = new_position(from, run_flag / ZD_MTF_RUN);
 }
 
-/* Return: the run's length, with its byte's place in *@from. */
+/* Return: the run's length, with its byte's position in *@from. */
 static __always_inline u32 take_token(struct cursor *cursor, u8 *list,
 				      u32 *from)
 {

@@ -111,7 +111,7 @@ u16 zd_take_number(struct zd_rans_decoder *rans, enum zd_number_kind kind);
 
 /**
  * zd_take_runs() - decode what zd_put_runs() coded
- * @rans: the stream
+ * @rans: the position in the stream
  * @runs: set up by zd_mtf_init() for @max_len bytes
  * @max_len: the bound on the column's length that the encoder gave
  *

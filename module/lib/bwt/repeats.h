@@ -28,7 +28,7 @@ struct zd_repeat {
 
 /**
  * zd_remove_repeats() - shorten a text in place
- * @text: the text
+ * @text: the bytes, of any values
  * @len: its length, from 1 to 65536; gets the new one, which is at least 1
  * @repeats: room for ZD_MAX_REPEATS(*@len) entries
  * @scratch: ZD_REPEATS_SCRATCH(*@len) bytes, aligned to 4

@@ -141,7 +141,7 @@ static void split_groups(struct sorter *sorter, u32 depth)
 	const u16 *sorted = sorter->spare;
 	u16 *group_at = sorter->group_at;
 	u32 count = sorter->tied_count, kept = 0, joins_last = 0, i;
-	u32 pos = sorted[0], old = rank[pos], place = old, head = old, key;
+	u32 pos = sorted[0], old = rank[pos], row = old, head = old, key;
 
 	/* All keys are read before any rank changes. */
 	for (i = 0; i < count; i++)
@@ -154,10 +154,10 @@ static void split_groups(struct sorter *sorter, u32 depth)
 
 		rank[pos] = head;
 		tied[kept] = pos;
-		group_at[place] = kept;
+		group_at[row] = kept;
 		kept += joins | joins_last;
-		place = max(place + 1, next_old);
-		head = joins ? head : place;
+		row = max(row + 1, next_old);
+		head = joins ? head : row;
 		joins_last = joins;
 		pos = next;
 		old = next_old;

@@ -12,7 +12,7 @@
 #define ZD_SUFFIX_SORT_SCRATCH(len) (2 * 256 * sizeof(u32) + 8 * (size_t)(len))
 
 /**
- * zd_rank_suffixes() - find each suffix's place in sorted order
+ * zd_rank_suffixes() - find each suffix's rank in sorted order
  * @text: the text, followed by %ZD_SUFFIX_SORT_PAD zero bytes
  * @len: its length, from 1 to 65536
  * @scratch: ZD_SUFFIX_SORT_SCRATCH(@len) bytes, aligned to 4

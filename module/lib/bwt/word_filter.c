@@ -1,15 +1,28 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * The word filter. A slice becomes all of its tags, then all corrections, then
- * the bytes after the last whole word.
+ * the bytes after the last whole word. A word is the prediction that its tag
+ * names, plus its correction:
  *
- * Earlier words are found by hash, not by age. So a value or a region of memory
- * keeps one tag all through the slice, and block sorting can learn its use.
+ *	tag        prediction                  correction
+ *	0 to 8     zero                        that many bytes, unsigned
+ *	9          the column's linear trend   none
+ *	10 to 16   the word above              0 to 6 bytes, signed
+ *	17 to 22   the word above              1 to 6 bytes, times 8
+ *	32 to 79   one of 16 regions           1 to 3 bytes, signed
+ *	80 to 127  one of 16 regions           1 to 3 bytes, times 8
+ *	128 and up one of 128 words seen       none
+ *
+ * So a pointer 0x40 past the one above it is tag 17 and the byte 08.
+ *
+ * A region is the last pointer with the same hash of its upper bits. Regions
+ * and seen words are found by hash, not by age. So each keeps one tag all
+ * through the slice, and block sorting can learn its use.
  */
 #include "../common/bits.h"
 #include "word_filter.h"
 
-/* Where the history keeps each prediction. */
+/* The history is an array of 256 words, in which a tag picks its prediction. */
 enum {
 	SLOT_REGION = 0,
 	SLOT_ZERO = 16,
@@ -19,7 +32,7 @@ enum {
 	SLOT_SEEN = 128,
 };
 
-/* The first tag of each kind. Later ones add a size, a region or a slot. */
+/* The first tag of each row of that table. */
 enum {
 	TAG_PLAIN = 0,
 	TAG_TREND = 9,
@@ -30,17 +43,19 @@ enum {
 	TAG_SEEN = 128,
 };
 
-#define REGIONS 16
+#define REGIONS (1 << REGION_BITS)
 #define ABOVE_MAX_SIZE 6
 #define REGION_MAX_SIZE 3
 #define ALIGN_BITS 3
+#define REGION_BITS 4
+#define SEEN_BITS 7
 
 /**
  * struct tag - the meaning of a tag
  * @slot: the prediction is in this slot, plus the tag's bits under @slot_mask
- * @slot_mask: see @slot
+ * @slot_mask: the bits of the tag that pick a region or a seen word
  * @size: the bytes of the correction
- * @shift: its scale
+ * @shift: it is shifted left by this much
  * @is_signed: it is in two's complement
  * @valid: the tag is in use
  */
@@ -102,12 +117,14 @@ static __always_inline u64 word_before(const u8 *plain, u32 pos, u32 distance,
 
 static __always_inline u32 seen_slot(u64 word)
 {
-	return SLOT_SEEN + zd_hash64(word, 7);
+	return SLOT_SEEN + zd_hash64(word, SEEN_BITS);
 }
 
+/* A region is 16 MiB of a 64-bit address space, or 64 KiB of a 32-bit one. */
 static __always_inline u32 region_slot(u64 word, u32 width)
 {
-	return SLOT_REGION + zd_hash64(word >> (width == 8 ? 24 : 16), 4);
+	return SLOT_REGION +
+	       zd_hash64(word >> (width == 8 ? 24 : 16), REGION_BITS);
 }
 
 /* Small numbers are cheap as they are, and text must keep its bytes. */
@@ -116,6 +133,7 @@ static __always_inline bool may_be_pointer(u64 word)
 	return word - BIT_ULL(16) < BIT_ULL(48) - BIT_ULL(16);
 }
 
+/* To avoid a branch, a word that is no pointer is stored in SLOT_UNUSED. */
 static __always_inline void remember(u64 *history, u64 word, u32 width)
 {
 	u32 seen = seen_slot(word), region = region_slot(word, width);
@@ -127,9 +145,9 @@ static __always_inline void remember(u64 *history, u64 word, u32 width)
 
 /**
  * struct correction - one way to code a word
- * @value: the bytes that follow from the tag
- * @size: their number
- * @tag: the tag
+ * @value: the correction
+ * @size: its bytes
+ * @tag: names the prediction and the size
  */
 struct correction {
 	u64 value;
@@ -137,7 +155,10 @@ struct correction {
 	u32 tag;
 };
 
-/* Return: the size, with the value in *@value and its scale in *@aligned. */
+/*
+ * Put @word - @from in *@value, divided by 8 if *@aligned says that this is
+ * exact. Return: the bytes that it takes with its sign.
+ */
 static __always_inline u32 difference(u64 word, u64 from, u32 width, u64 *value,
 				      u32 *aligned)
 {
@@ -149,6 +170,7 @@ static __always_inline u32 difference(u64 word, u64 from, u32 width, u64 *value,
 	return fls64((diff ^ diff >> 63) | 1) / 8 + 1;
 }
 
+/* Replace *@best, without a branch, if @size is less and at most @max_size. */
 static __always_inline void keep_shorter(struct correction *best, u64 value,
 					 u32 size, u32 max_size, u32 tag)
 {
@@ -257,7 +279,7 @@ static u32 find_stride(const u8 *plain, u32 len, u32 width, bool vector)
 		       0;
 }
 
-/* The guessed cost flatters 32-bit words by about this many bits. */
+/* The estimated cost flatters 32-bit words by about this many bits. */
 #define NARROW_MARGIN 100
 
 /* Return: the text's length, or 0 if the filter cannot help at this width. */
@@ -279,8 +301,9 @@ static u32 try_width(const u8 *plain, u32 len, struct zd_slice_layout *layout,
 }
 
 /*
- * In memory pages, 64-bit words that shrink to 3/8 nearly always win. A @trust_length
- * call takes them unpriced; longer blocks have the time to make sure.
+ * Filter a slice at the width that makes it cheapest to sort, or copy it. In
+ * memory pages, 64-bit words that shrink to 3/8 nearly always win, so
+ * @trust_length takes them unpriced. Longer blocks have the time to make sure.
  */
 static u32 filter_if_useful(const u8 *plain, u32 len,
 			    struct zd_slice_layout *layout, u8 *text,

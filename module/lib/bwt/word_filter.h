@@ -38,7 +38,7 @@ struct zd_slice_layout {
 
 /**
  * zd_filter_words() - filter a block
- * @plain: the block
+ * @plain: the bytes to filter
  * @len: its length, from 1 to 65536
  * @layouts: gets an entry for each slice
  * @text: gets the filtered text

@@ -1,5 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Cuts arrays out of scratch memory. The same code sizes it and lays it out. */
+/*
+ * A bump allocator for scratch memory. The same code sizes it and lays it out.
+ */
 #ifndef ZD_ARENA_H
 #define ZD_ARENA_H
 
@@ -36,7 +38,10 @@ static inline void *zd_arena_alloc_headroom(struct zd_arena *arena,
 	return zd_arena_alloc(arena, size);
 }
 
-/* Memory that is done with before anything carved later is first used. */
+/*
+ * Memory that counts towards the peak but stays free. Later allocations overlap
+ * it, so its user must be done before any of those is first used.
+ */
 static inline void *zd_arena_temp(struct zd_arena *arena, size_t size)
 {
 	size_t used = arena->used;

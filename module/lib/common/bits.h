@@ -29,13 +29,13 @@
 		ZD_4_FROM(f, (n) + 12)
 #define ZD_4_FROM(f, n) f(n), f((n) + 1), f((n) + 2), f((n) + 3)
 
-/* The place of the highest set bit of @x, which is not 0. */
+/* The index of the highest set bit of @x, which is not 0. */
 static __always_inline u32 zd_highest_bit(u32 x)
 {
 	return 31 ^ __builtin_clz(x);
 }
 
-/* The place of the lowest set bit of @x, which is not 0. */
+/* The index of the lowest set bit of @x, which is not 0. */
 static __always_inline u32 zd_lowest_bit(u32 x)
 {
 	return __builtin_ctz(x);

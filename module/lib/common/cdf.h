@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * Adaptive counts of 16 symbols, kept as running sums so that they can be
- * added, aged and searched a whole vector at a time.
+ * Adaptive counts of 16 symbols, kept as a cumulative distribution (CDF), so
+ * that they can be added, scaled and searched a whole vector at a time.
  */
 #ifndef ZD_CDF_H
 #define ZD_CDF_H
@@ -39,8 +39,9 @@ static __always_inline u64 zd_quad_times(u64 quad, u32 factor)
 }
 
 /*
- * The count that a slot stands for. This and zd_slot_of() agree, so a decoder
- * knows its symbol before it has divided.
+ * A CDF's total is scaled to ZD_RANS_TOTAL slots. This takes a slot back to a
+ * count. It agrees exactly with zd_slot_of(), so a decoder can search for its
+ * symbol without waiting for a division.
  */
 static __always_inline u32 zd_count_at(u32 slot, u32 total)
 {

@@ -48,8 +48,8 @@ static __always_inline u32 zd_rans_shift_out(u32 state, u32 top, u32 count,
 #endif
 
 /*
- * Return: @state with a symbol's slots added. Always stores two bytes below *@next, and
- * keeps them only if it must.
+ * Encode a symbol. Always stores two bytes below *@next, and keeps them only if
+ * the state would overflow. Return: the new state.
  */
 static __always_inline u32 zd_rans_push(u32 state, u32 start, u32 count,
 					u8 **next)

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Block sorting predicts a byte from those after it. So guess each byte to be
- * the one last seen before the same three, and charge the entropy of the misses.
+ * Block sorting predicts a byte from those after it. So predict each byte as the
+ * one last seen before the same three, and charge the entropy of the misses.
  */
 #include "bits.h"
 #include "sort_cost.h"

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* A guess at what block sorting will make of a text, for a tenth of the work. */
+/* Estimates what block sorting will make of a text, for a tenth of the work. */
 #ifndef ZD_SORT_COST_H
 #define ZD_SORT_COST_H
 
@@ -17,8 +17,8 @@ static __always_inline u32 zd_log2_256(u32 value)
 }
 
 /**
- * zd_sort_cost() - guess a text's compressed size
- * @text: the text
+ * zd_sort_cost() - estimate a text's compressed size
+ * @text: the bytes that would be sorted
  * @len: its length, at most 65536
  * @scratch: %ZD_SORT_COST_SCRATCH bytes, aligned to 4
  *

@@ -111,10 +111,10 @@ static inline u32 zd_csn_digit_cost(u32 span)
 
 /**
  * zd_csn_put() - write values as CSN words
- * @writer: the stream
+ * @writer: the end of the stream so far
  * @end: where the stream has to end at the latest
  * @range: a range that holds all the values
- * @values: the values
+ * @values: the list to write
  * @count: their number
  *
  * Return: false, with nothing written, if the words do not fit.

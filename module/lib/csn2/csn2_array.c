@@ -37,7 +37,10 @@ static __always_inline s64 sign_extended(u64 value, u32 size)
 	return (s64)(value << (64 - 8 * size)) >> (64 - 8 * size);
 }
 
-/* Irregular steps, so that no record length hides its other fields. */
+/*
+ * Irregular steps of 40503 / 2^16, the golden ratio, so that no record length
+ * hides its other fields.
+ */
 static __always_inline u32 sample_position(u32 sample, u32 positions)
 {
 	return (u16)(sample * 40503) * positions >> 16;

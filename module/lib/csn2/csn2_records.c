@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* A piece of records: a mask of exceptions, then a CSN-2 segment for each list. */
+/*
+ * A piece of records: a bit for each field that is an exception, a CSN-2
+ * segment of their kinds, and then a segment for each list. See fields.h.
+ */
 #include "csn2_piece.h"
 #include "../options.h"
 
@@ -9,7 +12,10 @@ static const char *const list_names[ZD_FIELD_LISTS] = {
 	[ZD_LIST_STRIDES] = "strides",
 };
 
-/* The mask goes in groups of 32 fields, and those without a bit are left out. */
+/*
+ * The mask goes in groups of 32 fields. First comes a bit for each group, and
+ * then only the groups that have an exception.
+ */
 static bool put_mask(struct zd_csn2_output *out, const u32 *mask, u32 groups)
 {
 	struct zd_bit_writer bits = out->bits;

@@ -5,7 +5,7 @@
  */
 #include "decimal.h"
 
-/* Fewer than 2^63 has, unless the first is a 9. A longer run is cut. */
+/* 19 digits are below 2^63 unless the first is a 9. A longer run is cut. */
 #define MAX_DIGITS 19
 
 #define EIGHT_DIGITS 100000000

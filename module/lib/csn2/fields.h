@@ -1,10 +1,18 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * Sorts the fields of records into lists that each have a narrow range.
+ * Sorts the fields of records into lists that each have a narrow range, as
+ * CSN-2 spends the same bits on every value of a list.
  *
- * Memory is read as fields of 32 bits. Each field is compared with the one a
- * stride back, and is often equal to it. The others are exceptions: each has a
- * kind, may set a new stride, and may add a value to one of the lists.
+ * Memory is read as fields of 32 bits. Each is compared with the one "above"
+ * it, a stride back, and is often equal to that. The others are exceptions:
+ * each has a kind, may set a new stride, and may add a value to one of the
+ * lists. At the first stride of 2:
+ *
+ *	field       above       kind    list entry
+ *	0x80001000  0           WHOLE   0x80001000
+ *	7           0           NEAR    7
+ *	0x80001400  0x80001000  FAR     0x400
+ *	7           7           (no exception)
  */
 #ifndef ZD_FIELDS_H
 #define ZD_FIELDS_H
@@ -25,17 +33,20 @@
 	(((bits)&0x7f) | ((bits) << 1 & 0x7f << 8) | \
 	 ((bits) << 2 & 0x7f << 16) | ((bits) << 3 & 0x7f << 24))
 
-/* A near difference is at least -ZD_NEAR_REACH and below ZD_NEAR_REACH; far alike. */
+/*
+ * A near difference is from -128 to 127, and a far one from -2^14 to 2^14 - 1.
+ */
 #define ZD_NEAR_REACH 128
 #define ZD_FAR_BITS 14
 #define ZD_FAR_REACH (1U << ZD_FAR_BITS)
 
 enum zd_field_kind {
 	ZD_FIELD_ZERO,
-	ZD_FIELD_WHOLE,
-	ZD_FIELD_TEXT,
-	ZD_FIELD_NEAR,
-	ZD_FIELD_FAR,
+	ZD_FIELD_WHOLE, /* all 32 bits are listed */
+	ZD_FIELD_TEXT, /* four 7-bit characters are listed */
+	ZD_FIELD_NEAR, /* above, plus a near difference */
+	ZD_FIELD_FAR, /* above, plus a far difference */
+	/* These take a new stride first. */
 	ZD_FIELD_STRIDE_NEAR,
 	ZD_FIELD_STRIDE_FAR,
 	ZD_FIELD_STRIDE_EQUAL,
@@ -52,7 +63,7 @@ enum zd_field_list {
 };
 
 /**
- * struct zd_fields - fields, sorted
+ * struct zd_fields - a piece of records, sorted into lists
  * @exceptions: a bit for each field, set for an exception
  * @exception_count: how many are set
  * @counts: the length of each list

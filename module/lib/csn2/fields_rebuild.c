@@ -9,6 +9,7 @@
 #include "../arch/arch.h"
 #include "fields.h"
 
+/* zd_fields_count() keeps the five counts side by side in one u64. */
 #define COUNT_BITS (ZD_FIELD_INDEX_BITS + 1)
 #define ONE(list) BIT_ULL(COUNT_BITS *(list))
 
@@ -59,6 +60,11 @@ static const struct action actions[ZD_FIELD_KINDS + 1] = {
 	[ZD_FIELD_KINDS] = { 0, 0, 0, -1 },
 };
 
+/*
+ * The first pass. Subtracting a mask of all ones advances a pointer by one.
+ *
+ * Return: false if a stride is 0 or reaches before the two fields of padding.
+ */
 static bool spread_lists(struct zd_fields *fields, u8 *out, u32 count)
 {
 	const u32 *strides = fields->lists[ZD_LIST_STRIDES],

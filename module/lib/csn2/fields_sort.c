@@ -2,16 +2,21 @@
 /*
  * Finding strides, and sorting the exceptions into their lists.
  *
- * What a field holds cannot be predicted, and a wrong guess costs the processor
- * more than all the work on a field. So no loop here branches on it.
+ * What a field holds cannot be predicted, and a mispredicted branch costs more
+ * than all the work on a field. So no loop here branches on it.
  */
 #include "../common/bits.h"
 #include "fields.h"
 
 /*
- * A table entry is a field's index under the rest of its key. So two entries
- * differ by less than the index if and only if their keys are equal, and the
- * difference is then the stride. Return: that difference, less one.
+ * Store @entry in its slot of a hash table, and compare it with the one there.
+ * An entry is a key in the high bits plus the field's index i:
+ *
+ *	same key:       entry - old = i - old index, from 1 to i
+ *	another key:    entry - old is larger than i, modulo 2^32
+ *
+ * So one subtraction both tests the key and gives the stride. Return: that
+ * difference less one, which is below i if the key was found.
  */
 static __always_inline u32 exchange(u32 *table, u32 hash, u32 entry)
 {
@@ -23,8 +28,13 @@ static __always_inline u32 exchange(u32 *table, u32 hash, u32 entry)
 }
 
 /*
- * The stride stays as long as it serves. If not, it goes to the last equal field,
- * or else to the last with the same upper bits. Zero has a kind of its own.
+ * Give each field a stride and a difference. If an earlier field is equal, the
+ * stride must lead to an equal one, or it moves to the last such. Failing that,
+ * the same goes for fields with the same upper bits. If there is neither, or
+ * the field is zero, the stride stays.
+ *
+ * Below, a gap is a stride less one, and "tolerated" is the most that field ^
+ * above may be for the stride to stay.
  */
 static noinline void find_strides(struct zd_fields *fields, const u8 *in,
 				  u32 count)
@@ -70,7 +80,10 @@ static __always_inline void append(u32 *list, u32 *count, u32 value,
 
 static void sort_fields(struct zd_fields *fields, const u8 *in, u32 count)
 {
-	/* By the size of the difference: none, near, far, more, more in text. */
+	/*
+	 * The kinds without and with a new stride, by size: 0 for a field that
+	 * is zero or equal, 1 near, 2 far, 3 whole and 4 text.
+	 */
 	static const u8 kinds[2][5] = {
 		{ ZD_FIELD_ZERO, ZD_FIELD_NEAR, ZD_FIELD_FAR, ZD_FIELD_WHOLE,
 		  ZD_FIELD_TEXT },
@@ -106,6 +119,7 @@ static void sort_fields(struct zd_fields *fields, const u8 *in, u32 count)
 	counts[ZD_LIST_STRIDES] = strides;
 }
 
+/* The inverse of ZD_SPREAD_TEXT(). */
 static u32 squeeze_text(u32 field)
 {
 	field -= (field & 0x7f007f00) >> 1;

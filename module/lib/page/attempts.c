@@ -1,4 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
+/*
+ * An attempt codes into the scratch, and is copied to the block only if it
+ * wins.
+ */
 #include "attempts.h"
 #include "../csn2/csn2.h"
 #include "../options.h"

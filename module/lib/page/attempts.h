@@ -17,7 +17,7 @@ struct zd_attempts {
 	struct zd_block trial;
 };
 
-/* The bytes that a contest takes from the start of the scratch. */
+/* The bytes that the attempts take from the start of the scratch. */
 static inline size_t zd_attempts_size(u32 len)
 {
 	return ALIGN(len, ZD_BLOCK_ALIGN) + 2 * ZD_BLOCK_PAD;
@@ -32,17 +32,17 @@ static inline u32 zd_attempts_best_len(const struct zd_attempts *attempts)
 }
 
 /**
- * zd_attempts_start() - start a contest
- * @attempts: the contest
- * @block: the block
- * @method: how it is coded so far
+ * zd_attempts_start() - make room for more attempts on a block
+ * @attempts: gets set up
+ * @block: the block, whose scratch starts with zd_attempts_size() bytes for this
+ * @method: how it is coded so far, or stored
  */
 void zd_attempts_start(struct zd_attempts *attempts, struct zd_block *block,
 		       enum zd_method method);
 
 /**
  * zd_attempts_add() - keep the trial's coded bytes, if they are short enough
- * @attempts: the contest
+ * @attempts: the best so far, and the trial
  * @method: their method
  * @len: their length, or 0 if the attempt failed
  * @margin: they must be more than this much shorter than the best
@@ -52,7 +52,7 @@ void zd_attempts_add(struct zd_attempts *attempts, enum zd_method method,
 
 /**
  * zd_attempts_try_csn2() - attempt CSN-2, if a sample says that it would win
- * @attempts: the contest
+ * @attempts: the best so far, and the trial
  */
 void zd_attempts_try_csn2(struct zd_attempts *attempts);
 

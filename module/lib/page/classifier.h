@@ -1,5 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Guesses a block's best plan from a survey, by a small trained network. */
+/*
+ * Predicts a block's best plan from its features, by a small trained network.
+ */
 #ifndef ZD_CLASSIFIER_H
 #define ZD_CLASSIFIER_H
 
@@ -16,8 +18,9 @@
 #define ZD_USUAL_PRINTABLE 6
 
 /*
- * A unit is a weighted sum of the survey's features, or 0 if that is negative.
- * A width's merit is a weighted sum of the units. Weights are signed, in 256ths.
+ * One hidden layer: each unit is a weighted sum of the features, or 0 if that
+ * is negative. A width's score is a weighted sum of the units, and the highest
+ * wins. Weights are in 256ths.
  */
 extern ZD_TABLE u16 zd_hidden_weights[ZD_HIDDEN_UNITS][ZD_FEATURES];
 extern ZD_TABLE u16 zd_output_weights[ZD_WIDTHS][ZD_HIDDEN_UNITS];
@@ -32,7 +35,7 @@ extern ZD_TABLE u16 zd_output_weights[ZD_WIDTHS][ZD_HIDDEN_UNITS];
 struct zd_plan zd_plan_for_width(const struct zd_block *block, u32 width);
 
 /**
- * zd_classify() - guess which plan codes a block best
+ * zd_classify() - predict which plan codes a block best
  * @block: the block, whose scratch is used
  *
  * Return: the plan.

@@ -12,7 +12,7 @@
  * zd_page_scratch_size() - size the scratch
  * @block_size: the longest block
  *
- * Return: bytes enough to decode any method, and to encode all but the adaptive.
+ * Return: bytes enough to decode any method, and to encode all but the mixer's.
  */
 size_t zd_page_scratch_size(u32 block_size);
 

@@ -2,7 +2,7 @@
 #include "features.h"
 #include "model/text.h"
 
-/* The survey reads this many rows of 32 bytes at most, so counts fit a byte. */
+/* At most this many rows of 32 bytes are read, so that counts fit a byte. */
 #define ROWS 128
 #define ROW_WORDS 4
 
@@ -42,6 +42,7 @@ static noinline void count_rows(struct zd_byte_counts *counts, const u8 *plain,
 	}
 }
 
+/* The sum of the four columns that are this @byte of a word. */
 static u32 count_in_words(const u8 *counts, u32 byte)
 {
 	return counts[byte] + counts[byte + 8] + counts[byte + 16] +
@@ -53,10 +54,14 @@ static u32 distance(u32 a, u32 b)
 	return max(a, b) - min(a, b);
 }
 
-/* @scale, in 16 bits, takes the number of binary words to a full feature. */
+/*
+ * Fill in a trait's five features. @scale is a 16.16 factor that takes the
+ * number of binary words to half of ZD_FEATURE_MAX. The longer shifts allow for
+ * sums over several bytes of each word.
+ */
 static void describe_trait(u16 *features, const u8 *counts, u32 scale)
 {
-	u32 in_half[4], all = 0, halves = 0, places = 0, i;
+	u32 in_half[4], all = 0, halves = 0, spread = 0, i;
 
 	for (i = 0; i < 4; i++) {
 		u32 low = count_in_words(counts, i),
@@ -67,10 +72,10 @@ static void describe_trait(u16 *features, const u8 *counts, u32 scale)
 		halves += distance(low, high);
 	}
 	for (i = 0; i < 4; i++)
-		places += distance(4 * in_half[i], all);
+		spread += distance(4 * in_half[i], all);
 	features[0] = all * scale >> 19;
 	features[1] = halves * scale >> 18;
-	features[2] = places * scale >> 20;
+	features[2] = spread * scale >> 20;
 	features[3] = count_in_words(counts, 7) * scale >> 16;
 	features[4] = count_in_words(counts, 0) * scale >> 16;
 }

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* A cheap look at a block, by which its method is chosen. */
+/* The classifier's input: a few statistics of a block, from one cheap pass. */
 #ifndef ZD_FEATURES_H
 #define ZD_FEATURES_H
 
@@ -14,12 +14,12 @@ enum zd_trait {
 	ZD_TRAITS
 };
 
-/* For the survey, 8 bytes are text if this many are printable. */
+/* For the features, 8 bytes are text if this many are printable. */
 #define ZD_FEATURE_PRINTABLE 6
 
 /**
- * struct zd_byte_counts - counts over the rows, for each of their bytes
- * @traits: how often it had each trait in a binary word
+ * struct zd_byte_counts - the block as rows of 32 bytes: counts for each column
+ * @traits: how often its byte had each trait, in a binary word
  * @text: how often it was in text
  * @binary: how often it was in a word that is neither text nor zero
  */
@@ -32,7 +32,7 @@ struct zd_byte_counts {
 /*
  * A constant, the share of text, that of zero words and that of the rest, which
  * are binary. Then, for each trait of the binary words' bytes: how common it is,
- * how much the two halves of a word differ in it, how much the places within a
+ * how much the two halves of a word differ in it, how much the bytes within a
  * half do, and how common it is in the top byte and in the lowest.
  */
 #define ZD_TRAIT_FEATURES 5

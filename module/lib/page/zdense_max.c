@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * zdense-max: the quick methods search for a plan, since they rank plans much as
+ * zdense-max: the rANS methods search for a plan, since they rank plans much as
  * the mixer does at a fifth of its cost. The mixer then codes the best, and BWT
  * and CSN-2 get their turn where they have a chance.
  */
@@ -11,16 +11,16 @@
 #include "decode.h"
 #include "rans/rans_coder.h"
 
-/* Below this the quick methods' fixed costs hide how well a block would shrink. */
+/* Below this the rANS methods' fixed costs hide how well a block would shrink. */
 #define SHORT_BLOCK 512
 
-/* The mixer is the slowest to decode, so it must save this part of the size. */
+/* The mixer is the slowest to decode, so it must save 1/128 of the size. */
 #define MIXER_MARGIN 128
 
-/* More than a word has bytes. */
+/* A threshold of printable bytes that no 8 bytes reach. */
 #define NO_TEXT 9
 
-/* A plan, and its size by the quick methods. */
+/* A plan, and its size by the rANS methods. */
 struct candidate {
 	struct zd_plan plan;
 	u32 size;

@@ -48,7 +48,7 @@ static __always_inline __zd_avx2 zd_u8x32 zd_blend(zd_u8x32 a, zd_u8x32 b,
 	return blend;
 }
 
-/* Move each byte to the next higher place. Byte 0 gets the old byte 15. */
+/* Move each byte to the next higher lane. Byte 0 gets the old byte 15. */
 static __always_inline __zd_avx2 zd_u8x32 zd_shift_up_one_byte(zd_u8x32 v)
 {
 	zd_u8x32 low = (zd_u8x32)__builtin_ia32_permdi256((zd_s64x4)v, 0x44);

@@ -4,20 +4,20 @@
 #include "avx2.h"
 
 #ifdef ZD_X86_AVX2
-/* For each mask of 8 bits, the places of its set bits, a nibble each. */
-#define PLACES1(x) (x), (x) << 4
-#define PLACES2(x) PLACES1(x), PLACES1((x) << 4 | 1)
-#define PLACES3(x) PLACES2(x), PLACES2((x) << 4 | 2)
-#define PLACES4(x) PLACES3(x), PLACES3((x) << 4 | 3)
-#define PLACES5(x) PLACES4(x), PLACES4((x) << 4 | 4)
-#define PLACES6(x) PLACES5(x), PLACES5((x) << 4 | 5)
-#define PLACES7(x) PLACES6(x), PLACES6((x) << 4 | 6)
-static const u32 places[256] = { PLACES7(0), PLACES7(7) };
+/* For each mask of 8 bits, the indices of its set bits, a nibble each. */
+#define INDICES1(x) (x), (x) << 4
+#define INDICES2(x) INDICES1(x), INDICES1((x) << 4 | 1)
+#define INDICES3(x) INDICES2(x), INDICES2((x) << 4 | 2)
+#define INDICES4(x) INDICES3(x), INDICES3((x) << 4 | 3)
+#define INDICES5(x) INDICES4(x), INDICES4((x) << 4 | 4)
+#define INDICES6(x) INDICES5(x), INDICES5((x) << 4 | 5)
+#define INDICES7(x) INDICES6(x), INDICES6((x) << 4 | 6)
+static const u32 indices[256] = { INDICES7(0), INDICES7(7) };
 
 static __always_inline __zd_avx2 void append_avx2(u32 **end, zd_u32x8 values,
 						  u8 wanted)
 {
-	*(zd_u32x8 *)*end = zd_permute_by_nibbles(values, places[wanted]);
+	*(zd_u32x8 *)*end = zd_permute_by_nibbles(values, indices[wanted]);
 	*end += __builtin_popcount(wanted);
 }
 
@@ -37,7 +37,7 @@ __zd_avx2 void zd_sort_fields_avx2(struct zd_fields *fields, const u8 *in,
 	u32 *strides = fields->lists[ZD_LIST_STRIDES], *kinds = fields->kinds;
 	size_t i;
 
-	/* Fill the last vector with lanes that are no exceptions. */
+	/* Fill the last vector with fields that are no exceptions. */
 	for (i = count; i % 8; i++) {
 		fields->differences[i] = 0;
 		fields->strides[1 + i] = fields->strides[i];
@@ -88,7 +88,7 @@ __zd_avx2 void zd_sort_fields_avx2(struct zd_fields *fields, const u8 *in,
 #define RANKS7(x) RANKS6(x), RANKS6((x) + 0x10000000)
 static const u32 ranks[256] = { RANKS7(0), RANKS7(0) };
 
-/* Deal a list's next entries to the @wanted lanes; the others get 0. */
+/* Expand a list's next entries into the @wanted lanes; the others get 0. */
 static __always_inline __zd_avx2 zd_u32x8 expand(const u32 **next,
 						 zd_s32x8 wanted)
 {
@@ -119,7 +119,7 @@ __zd_avx2 bool zd_spread_lists_avx2(struct zd_fields *fields, u8 *out,
 		*text = ZD_SPREAD_TEXT(*text);
 	}
 
-	/* Lanes before the first new stride look one entry before the list. */
+	/* Fields before the first new stride look one entry before the list. */
 	fields->lists[ZD_LIST_STRIDES - 1][ARRAY_SIZE(fields->lists[0]) - 1] =
 		ZD_FIRST_STRIDE;
 	for (i = 0; i < count; i += 8, reach += 8) {

@@ -20,7 +20,10 @@ zd_kind_cdf_update_avx2(union zd_kind_cdf *cdf, const union zd_kind_cdf *by,
 	zd_s16x16 aged = starts + ((*(const zd_s16x16 *)&lowest - starts) >>
 				   ZD_KIND_SHIFT);
 
-	/* Ageing need not wait for the comparison, as the shift leaves no remainder. */
+	/*
+	 * SHARED loses no bits in the shift, so its part can be added apart
+	 * from the rest, which then need not wait for the comparison.
+	 */
 	static_assert(SHARED % BIT(ZD_KIND_SHIFT) == 0);
 	*(zd_s16x16 *)cdf = aged + (later & (SHARED >> ZD_KIND_SHIFT));
 }

@@ -25,7 +25,7 @@ struct zd_binary_rans {
  * @coder: gets the count and the state, which are also appended to the stream
  * @nibbles: values below 16, one to a byte
  * @count: their number, from 1 to 65536
- * @writer: the stream
+ * @writer: the end of the stream so far
  * @limit: coding stops once the stream reaches this, which needs 32 bytes more
  *
  * Return: false if it stopped.

@@ -5,10 +5,10 @@
 
 #include "../../platform.h"
 
-/* Replace each of @count nibbles, one to a byte, with its place in the list. */
+/* Replace each of @count nibbles, one to a byte, with its index in the list. */
 void zd_nibble_mtf_encode(u8 *nibbles, u32 count);
 
-/* Undo that. Every place must be below 16. */
-void zd_nibble_mtf_decode(u8 *places, u32 count);
+/* Undo that. Every rank must be below 16. */
+void zd_nibble_mtf_decode(u8 *ranks, u32 count);
 
 #endif /* ZD_NIBBLE_MTF_H */

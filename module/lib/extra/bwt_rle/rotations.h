@@ -11,7 +11,7 @@
 
 /**
  * zd_sort_rotations() - transform a text
- * @text: the text
+ * @text: the bytes, of any values
  * @len: its length, from 1 to 65536
  * @column: gets the last byte of each rotation, in their sorted order
  * @scratch: ZD_ROTATIONS_SCRATCH(@len) bytes, aligned to 4

@@ -54,7 +54,7 @@ size_t zd_golomb_scratch_size(u32 len);
 /**
  * zd_golomb_parse() - cut a text into matches and single bytes
  * @parse: the result; the caller sets its pointers, and its counts to 0
- * @rule: the parameters
+ * @rule: which matches pass, and the gap
  * @text: the text, with eight readable bytes after it
  * @len: its length, from 1 to 65536
  * @scratch: zd_golomb_scratch_size() bytes, aligned for a u16

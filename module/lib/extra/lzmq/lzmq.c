@@ -4,7 +4,7 @@
 #include "golomb_lz.h"
 #include "../../options.h"
 
-/* The places of the header's fields. */
+/* The offsets of the header's fields. */
 enum {
 	AT_TOKENS = 0,
 	AT_LITERALS = 2,

@@ -10,7 +10,7 @@
 
 #include "../../platform.h"
 
-/* A context that starts with this value never adapts: for even odds. */
+/* A context that starts with this value never adapts: for equally likely bits. */
 #define ZD_MQ_UNIFORM (2 * 46)
 
 /* The bytes 0xff, 0xac that end a stream. The decoder does without them. */

@@ -35,9 +35,12 @@ static const u16 ramp[2 * ZD_NIBBLES] = {
 	[ZD_NIBBLES - 1 ... 2 * ZD_NIBBLES - 1] = U16_MAX,
 };
 
-/* A quad of each input is read before any is written, as two may be one. */
-static __always_inline void learn(const struct zd_mix_inputs *in,
-				  const u16 (*rates)[2], u32 nibble)
+/*
+ * Scale each CDF down and add its gain from @nibble on. A quad of every input
+ * is read before any is written, as the two hashes may lead to the same CDF.
+ */
+static __always_inline void update(const struct zd_mix_inputs *in,
+				   const u16 (*rates)[2], u32 nibble)
 {
 	u32 quad, i;
 
@@ -80,6 +83,6 @@ u32 zd_mix_nibble(struct zd_mixer *mixer, bool decoding,
 		sum.sums[nibble], in.total);
 
 	ZD_OBSERVE(zd_observe_mix(context, &in, likelihood, nibble));
-	learn(&in, zd_mix_rates[context->rates][likelihood], nibble);
+	update(&in, zd_mix_rates[context->rates][likelihood], nibble);
 	return nibble;
 }

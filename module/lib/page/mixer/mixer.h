@@ -1,9 +1,15 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * The adaptive coder of zdense-max. It codes four bits at a time, by the sum of
- * a trained prior and of what this block has shown in several contexts. Counts
- * start at nothing, so a context weighs as much as it has seen. How much it
- * learns and forgets depends on how well the sum foretold the symbol.
+ * The mixer, which is the entropy coder of zdense-max.
+ *
+ * It codes a nibble at a time. The nibble's CDF is the sum of four: a trained
+ * prior, and the counts of what this block has shown in each of three contexts.
+ * Those counts start at zero, so a new context adds nothing, and one weighs
+ * more the more it has seen.
+ *
+ * Afterwards each context's counts are scaled down a little, and the nibble's
+ * is raised. The two rates are trained, for each model and for how likely the
+ * sum made the nibble.
  *
  * The same calls encode and decode, so each model is written once.
  */
@@ -14,14 +20,16 @@
 #include "mixer_tables.h"
 #include "../../common/span_list.h"
 
+/* As many direct CDFs as any stage needs. They are cleared between stages. */
 #define ZD_MIX_DIRECT_COUNTS 288
 
 /**
  * struct zd_mix_counts - all that the block has shown
- * @none: stays empty
- * @bounds: zeros, then the vector code's latest sums; kept off the stack
- * @direct: counts that models index themselves
- * @hashed: counts by hash
+ * @none: stays zero; stands in for a hashed context that has no entry
+ * @bounds: for vector code, off the stack: zeros, and then the summed CDF, so
+ *	that nibble 0 has a lower bound too
+ * @direct: a CDF for each value of a small context
+ * @hashed: a hash table of CDFs, for large contexts
  */
 struct zd_mix_counts {
 	struct zd_cdf none;
@@ -32,11 +40,12 @@ struct zd_mix_counts {
 
 /**
  * struct zd_mixer - the coder's state
- * @counts: the counts
- * @tags: for each of the hashed counts, more bits of the hash that it is for
- * @index_shift: takes a hash to its index
+ * @counts: what the block has shown
+ * @tags: for each hashed CDF, 8 more bits of its hash; on a mismatch it is
+ *	taken over, and starts from zero
+ * @index_shift: the shift that takes a hash to its index
  * @list: the encoder's output
- * @rans: the decoder's input
+ * @rans: the position in the stream's input
  */
 struct zd_mixer {
 	struct zd_mix_counts *counts;
@@ -48,10 +57,11 @@ struct zd_mixer {
 
 /**
  * struct zd_mix_context - what a nibble is predicted from
- * @rates: twice the model, plus 1 after the value's first nibble
+ * @rates: an index into zd_mix_rates: twice the model, plus 1 after a value's
+ *	first nibble
  * @prior: an index into the priors
  * @direct: an index into the direct counts
- * @hashes: the other contexts
+ * @hashes: the hashes of the two large contexts
  */
 struct zd_mix_context {
 	u32 rates;
@@ -60,11 +70,21 @@ struct zd_mix_context {
 	u32 hashes[ZD_MIX_HASHED];
 };
 
+/*
+ * Arbitrary odd numbers. They keep the models, and the nibbles of a value,
+ * apart in the hash table.
+ */
+#define ZD_MIX_MODEL_SALT 0x632be5abU
+#define ZD_MIX_PATH_SALT 0x85ebca6bU
+
 static __always_inline u32 zd_mix_hash(u32 model, u32 input, u32 key)
 {
-	return zd_hash32(key + (2 * model + input + 1) * 0x632be5abU, 32);
+	return zd_hash32(key + (2 * model + input + 1) * ZD_MIX_MODEL_SALT, 32);
 }
 
+/*
+ * The context of a value's first nibble. The two keys are its large contexts.
+ */
 static __always_inline struct zd_mix_context
 zd_mix_context(enum zd_mix_model model, u32 prior, u32 direct, u32 key0,
 	       u32 key1)
@@ -79,11 +99,15 @@ zd_mix_context(enum zd_mix_model model, u32 prior, u32 direct, u32 key0,
 	return context;
 }
 
-/* Go on to a value's next nibble. @path, never 0, tells those before it. */
+/*
+ * Go on to a value's next nibble. @path stands for the nibbles so far, so that
+ * each prefix has hashed CDFs of its own. It must not be 0, or this nibble
+ * would share those of the one before.
+ */
 static __always_inline void zd_mix_descend(struct zd_mix_context *context,
 					   u32 path, u32 prior, u32 direct)
 {
-	u32 step = path * 0x85ebca6bU;
+	u32 step = path * ZD_MIX_PATH_SALT;
 
 	context->rates |= 1;
 	context->prior = prior;
@@ -94,8 +118,8 @@ static __always_inline void zd_mix_descend(struct zd_mix_context *context,
 
 /**
  * struct zd_mix_inputs - the counts for one nibble
- * @old: each context's counts, which may be none
- * @new: where they go once they have learnt the nibble
+ * @old: each context's CDF: the direct one, and then the hashed ones or none
+ * @new: where each is stored once it is updated
  * @total: the sum of their totals and the prior's
  */
 struct zd_mix_inputs {
@@ -111,7 +135,7 @@ void zd_observe_mix(const struct zd_mix_context *context,
 
 /**
  * zd_mix_halve() - halve counts, rounding their sums down
- * @counts: the counts
+ * @counts: a CDF, which is changed in place
  */
 void zd_mix_halve(struct zd_cdf *counts);
 
@@ -128,6 +152,7 @@ static __always_inline u32 zd_mix_total(const struct zd_mix_inputs *in,
 	       zd_cdf_total(in->old[1]) + zd_cdf_total(in->old[2]);
 }
 
+/* Find a nibble's CDFs, and halve them until their sum is within the limit. */
 static __always_inline struct zd_mix_inputs
 zd_mix_inputs(const struct zd_mixer *mixer,
 	      const struct zd_mix_context *context)
@@ -167,7 +192,10 @@ static __always_inline bool zd_mix_overrun(const struct zd_mixer *mixer,
 	return decoding && zd_rans_overrun(&mixer->rans);
 }
 
-/* Code the symbol whose counts run from @low to @high. Return: its surprise. */
+/*
+ * Code the symbol that has the counts from @low up to @high, of @total. Return:
+ * its zd_mix_likelihood().
+ */
 static __always_inline u32 zd_mix_code(struct zd_mixer *mixer, bool decoding,
 				       u32 low, u32 high, u32 total)
 {
@@ -184,10 +212,10 @@ static __always_inline u32 zd_mix_code(struct zd_mixer *mixer, bool decoding,
 
 /**
  * zd_mix_nibble() - encode or decode a nibble
- * @mixer: the mixer
- * @decoding: which
+ * @mixer: the counts so far, and the stream
+ * @decoding: decode, rather than encode
  * @context: the nibble's context
- * @nibble: the nibble, when encoding
+ * @nibble: the nibble to encode; a decoder ignores it
  *
  * Return: the nibble.
  */
@@ -204,7 +232,7 @@ size_t zd_mixer_size(u32 len);
 
 /**
  * zd_mixer_start() - give a mixer its memory, and forget all counts
- * @mixer: the mixer
+ * @mixer: gets its counts; the caller sets up the stream
  * @memory: zd_mixer_size() bytes, aligned
  * @len: the block's length
  */

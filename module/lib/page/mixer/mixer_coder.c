@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* See Documentation/format/zdense.rst. */
+/* Methods 5 and 6: see Documentation/format/zdense.rst. */
 #include "mixer_models.h"
 #include "mixer_coder.h"
 #include "../../options.h"

@@ -29,7 +29,7 @@ size_t zd_mixer_coder_scratch_size(u32 block_size, bool encoding);
 /**
  * zd_mixer_coder_encode() - code a block by a plan
  * @block: the block; all of its coded bytes may be overwritten
- * @plan: the plan
+ * @plan: the width, stride and text threshold to parse by
  *
  * Return: the payload's length, or 0 if the block does not shrink.
  */
@@ -38,7 +38,7 @@ u32 zd_mixer_coder_encode(const struct zd_block *block,
 
 /**
  * zd_mixer_coder_decode() - decode a block
- * @block: the block
+ * @block: has the payload, and gets the plain bytes
  * @has_words: the plan had a width
  *
  * Return: 0, or -EINVAL.

@@ -1,7 +1,11 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * The contexts by which the mixer codes literals and matches. A token is three
- * times the run of literals, up to LONG_RUN, plus the kind of the offset.
+ * The contexts by which the mixer codes literals and matches.
+ *
+ * Each match starts with a token: 3 * min(the run of literals before it,
+ * LONG_RUN) + the kind of its offset. Then come the rest of a long run, the
+ * literals, the offset if it is new, and the length. The last token may end
+ * after its literals.
  */
 #ifndef ZD_MIXER_MATCHES_TEMPLATE_H
 #define ZD_MIXER_MATCHES_TEMPLATE_H
@@ -10,8 +14,6 @@
 #include "mixer_template.h"
 
 #define LONG_RUN 4
-#define OFFSET_KINDS 3
-#define BYTE_CLASSES 32
 
 /* Where each model's direct counts start. */
 enum {
@@ -20,18 +22,18 @@ enum {
 	LITERAL_COUNTS = RUN_COUNTS + ZD_NUMBER_ROWS,
 	OFFSET_COUNTS = LITERAL_COUNTS + 2 * ZD_BYTE_ROWS,
 	LENGTH_COUNTS = OFFSET_COUNTS + 4,
-	ALL_COUNTS = LENGTH_COUNTS + OFFSET_KINDS * ZD_NUMBER_ROWS
+	ALL_COUNTS = LENGTH_COUNTS + ZD_OFFSET_KINDS * ZD_NUMBER_ROWS
 };
 
 static_assert(ALL_COUNTS <= ZD_MIX_DIRECT_COUNTS);
 
 /**
- * struct cursor - a place in the bytes, and what led to it
+ * struct cursor - a position in the bytes, and what led to it
  * @p: the next byte
- * @pos: its place
+ * @pos: its index
  * @recent: the last offsets
  * @token: the last token
- * @last_match: the last token and match length
+ * @last_match: the last match's length, up to 255, above its token
  */
 struct cursor {
 	u8 *p;
@@ -41,7 +43,10 @@ struct cursor {
 	u32 last_match;
 };
 
-/* Each small letter is a class, as they differ most in what follows them. */
+/*
+ * Small letters differ most in what follows them, so nearly each is a class.
+ * The rare q and z share those of j and x.
+ */
 /* clang-format off */
 static const u8 class_of[256] = {
 	[1 ... 31] = 27, [' '] = 28, ['!' ... '/'] = 29, ['0' ... '9'] = 30,
@@ -52,6 +57,11 @@ static const u8 class_of[256] = {
 };
 /* clang-format on */
 
+/*
+ * A literal goes by the byte before it, and by the classes of the last three. A
+ * run's first has a model of its own, as it is unlikely to be the byte that
+ * would have continued the last match.
+ */
 static __always_inline void mix_literals(struct zd_mixer *mixer, bool decoding,
 					 struct cursor *c, u32 run)
 {
@@ -79,13 +89,11 @@ static __always_inline void mix_literals(struct zd_mixer *mixer, bool decoding,
 			byte = zd_mix_byte(
 				mixer, decoding,
 				zd_mix_context(ZD_MIX_FIRST_LITERAL,
-					       ZD_LITERAL_HIGH_PRIORS + 256 +
+					       ZD_FIRST_LITERAL_HIGH_PRIORS +
 						       class_of[expected],
 					       LITERAL_COUNTS + ZD_BYTE_ROWS,
 					       last, expected),
-				ZD_LITERAL_LOW_PRIORS +
-					BYTE_CLASSES * ZD_NIBBLES,
-				byte);
+				ZD_FIRST_LITERAL_LOW_PRIORS, byte);
 		c->p[i] = byte;
 		history = history >> 8 | byte << 24;
 	}
@@ -112,7 +120,10 @@ static __always_inline u32 mix_run(struct zd_mixer *mixer, bool decoding,
 	return zd_mix_number(mixer, decoding, context, run);
 }
 
-/* An offset is three nibbles, or four where it can reach further than those. */
+/*
+ * An offset is three nibbles, or four from position 4096 on, the highest first.
+ * The position bounds the first, and so picks its prior.
+ */
 static __always_inline u32 mix_offset(struct zd_mixer *mixer, bool decoding,
 				      const struct cursor *c, u32 offset)
 {
@@ -130,24 +141,27 @@ static __always_inline u32 mix_offset(struct zd_mixer *mixer, bool decoding,
 		if (!i--)
 			return value;
 		zd_mix_descend(&context, 4 * value + i + 1,
-			       ZD_OFFSET_PRIORS + 2 * ZD_NIBBLES +
-				       min(2 * i + !value, 4U),
+			       ZD_LATER_OFFSET_PRIORS +
+				       min(2 * i + !value,
+					   ZD_LATER_OFFSET_ROWS - 1U),
 			       OFFSET_COUNTS + i);
 	}
 }
 
-/* A match tends to end where the last one of the same bytes did. */
+/*
+ * A match tends to be as long as the last one that began with the same bytes.
+ */
 static __always_inline u32 mix_length(struct zd_mixer *mixer, bool decoding,
 				      const struct cursor *c, u32 token,
 				      u32 offset, u32 extra)
 {
 	const u8 *source = c->p - offset;
-	u32 kind = token % OFFSET_KINDS,
+	u32 kind = token % ZD_OFFSET_KINDS,
 	    start = source[0] | source[offset > 1] << 8;
 	struct zd_mix_context context = zd_mix_context(
 		ZD_MIX_LENGTH,
-		ZD_LENGTH_PRIORS +
-			(2 * kind + (token >= OFFSET_KINDS)) * ZD_NUMBER_ROWS,
+		ZD_LENGTH_PRIORS + (2 * kind + (token >= ZD_OFFSET_KINDS)) *
+					   ZD_NUMBER_ROWS,
 		LENGTH_COUNTS + kind * ZD_NUMBER_ROWS,
 		start << 1 | (kind == ZD_OFFSET_NEW),
 		c->last_match << 4 | token);
@@ -155,6 +169,10 @@ static __always_inline u32 mix_length(struct zd_mixer *mixer, bool decoding,
 	return zd_mix_number(mixer, decoding, context, extra);
 }
 
+/*
+ * Each mix_*() call encodes its last argument and returns it, or ignores it and
+ * returns what it decoded. An encoder passes all the checks.
+ */
 static __always_inline int
 mix_matches_template(const struct zd_matches *matches, struct zd_mixer *mixer,
 		     bool decoding)
@@ -177,15 +195,15 @@ mix_matches_template(const struct zd_matches *matches, struct zd_mixer *mixer,
 		if (zd_mix_overrun(mixer, decoding))
 			return -EINVAL;
 		token = mix_token(mixer, decoding, &c,
-				  min_t(u32, run, LONG_RUN) * OFFSET_KINDS +
+				  min_t(u32, run, LONG_RUN) * ZD_OFFSET_KINDS +
 					  kind);
-		kind = token % OFFSET_KINDS;
-		if (token / OFFSET_KINDS == LONG_RUN)
+		kind = token % ZD_OFFSET_KINDS;
+		if (token / ZD_OFFSET_KINDS == LONG_RUN)
 			run = LONG_RUN +
 			      mix_run(mixer, decoding, &c, run - LONG_RUN);
 		else
-			run = token / OFFSET_KINDS;
-		if (token / OFFSET_KINDS > LONG_RUN || run > end - c.pos)
+			run = token / ZD_OFFSET_KINDS;
+		if (token / ZD_OFFSET_KINDS > LONG_RUN || run > end - c.pos)
 			return -EINVAL;
 		mix_literals(mixer, decoding, &c, run);
 		if (zd_mix_overrun(mixer, decoding))

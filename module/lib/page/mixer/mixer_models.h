@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The adaptive codings of the word model and of matches, in both directions. */
+/* The mixer's models of words and of matches, each for both directions. */
 #ifndef ZD_MIXER_MODELS_H
 #define ZD_MIXER_MODELS_H
 
@@ -10,7 +10,7 @@
 /**
  * zd_words_mix() - encode or decode the kinds and the novel words
  * @words: the parse; a decoder gives its width, stride, count and arrays
- * @mixer: the coder
+ * @mixer: the counts so far, and the stream
  * @decoding: decode, rather than encode
  * @vector: vector code may be used
  */
@@ -20,7 +20,7 @@ void zd_words_mix(struct zd_words *words, struct zd_mixer *mixer, bool decoding,
 /**
  * zd_matches_mix() - encode or decode literals and matches
  * @matches: the parse; a decoder gives only room for the bytes, and their number
- * @mixer: the coder
+ * @mixer: the counts so far, and the stream
  * @decoding: decode, rather than encode
  * @vector: vector code may be used
  *

@@ -1,10 +1,12 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The trained tables of the mixer, and each model's place in them. */
+/* The trained tables of the mixer, and each model's part of them. */
 #ifndef ZD_MIXER_TABLES_H
 #define ZD_MIXER_TABLES_H
 
 #include "../../common/cdf.h"
 #include "../../common/training.h"
+#include "../model/matches.h"
+#include "../model/words.h"
 
 /* One context picks its counts directly, and the others through a hash. */
 #define ZD_MIX_HASHED 2
@@ -42,29 +44,64 @@ enum zd_mix_model {
 	ZD_MIX_MODELS
 };
 
-/* A number's first nibble is itself, or says that 1 to 4 more follow. */
+/* The CDFs that zd_mix_number() takes: one for each nibble of each length. */
 #define ZD_NUMBER_ROWS (1 + 1 + 2 + 3 + 4)
 
-/* A byte has a row for its high nibble, and one for each value of that. */
+/* The CDFs that zd_mix_byte() takes: the high nibble's, and 16 for the low. */
 #define ZD_BYTE_ROWS (1 + ZD_NIBBLES)
 
-/* Where each model's priors start. */
+/* The contexts of a digit: see mix_digits(). */
+#define ZD_DIGIT_IDS 32
+#define ZD_DIGIT_GROUPS 8
+
+/* Literals are sorted into classes, which are a smaller context than bytes. */
+#define ZD_BYTE_CLASSES 32
+
+/*
+ * The priors for an offset's later nibbles. Nibbles 0 and 1 have two each, by
+ * whether all above them are zero, and nibble 2 has one.
+ */
+#define ZD_LATER_OFFSET_ROWS 5
+
+/* Where each model's priors start, and what picks one, outermost index first. */
+/* clang-format off */
 enum {
+	/* [8-byte words][kind above][kind before] */
 	ZD_KIND_PRIORS = 0,
-	ZD_REFERENCE_PRIORS = ZD_KIND_PRIORS + 2 * 256,
+	/* [the word has digits][row of a number] */
+	ZD_REFERENCE_PRIORS = ZD_KIND_PRIORS + 2 * ZD_WORD_KINDS * ZD_WORD_KINDS,
+	/* [base][row of a byte], for 8-byte words */
 	ZD_MASK_PRIORS = ZD_REFERENCE_PRIORS + 2 * ZD_NUMBER_ROWS,
-	ZD_DIGIT_HIGH_PRIORS = ZD_MASK_PRIORS + 4 * ZD_BYTE_ROWS + 4,
-	ZD_DIGIT_LOW_PRIORS = ZD_DIGIT_HIGH_PRIORS + 2 * 2 * 8 * 4,
-	ZD_TOKEN_PRIORS = ZD_DIGIT_LOW_PRIORS + 8 * ZD_NIBBLES,
+	/* [base], for 4-byte words */
+	ZD_SHORT_MASK_PRIORS = ZD_MASK_PRIORS + ZD_WORD_BASES * ZD_BYTE_ROWS,
+	/* [8-byte words][the digit's id][it is the word's last] */
+	ZD_DIGIT_HIGH_PRIORS = ZD_SHORT_MASK_PRIORS + ZD_WORD_BASES,
+	/* [the digit's group][high nibble] */
+	ZD_DIGIT_LOW_PRIORS = ZD_DIGIT_HIGH_PRIORS + 2 * ZD_DIGIT_IDS * 2,
+	/* [token before] */
+	ZD_TOKEN_PRIORS = ZD_DIGIT_LOW_PRIORS + ZD_DIGIT_GROUPS * ZD_NIBBLES,
+	/* [row of a number] */
 	ZD_RUN_PRIORS = ZD_TOKEN_PRIORS + ZD_NIBBLES,
+	/* [byte before] */
 	ZD_LITERAL_HIGH_PRIORS = ZD_RUN_PRIORS + ZD_NUMBER_ROWS,
-	ZD_LITERAL_LOW_PRIORS = ZD_LITERAL_HIGH_PRIORS + 256 + 32,
-	ZD_OFFSET_PRIORS = ZD_LITERAL_LOW_PRIORS + 33 * ZD_NIBBLES,
-	ZD_LENGTH_PRIORS = ZD_OFFSET_PRIORS + 2 * ZD_NIBBLES + 5,
-	ZD_MIX_PRIORS = ZD_LENGTH_PRIORS + 6 * ZD_NUMBER_ROWS
+	/* [class of the byte that would have continued the match] */
+	ZD_FIRST_LITERAL_HIGH_PRIORS = ZD_LITERAL_HIGH_PRIORS + 256,
+	/* [class of the byte before][high nibble] */
+	ZD_LITERAL_LOW_PRIORS = ZD_FIRST_LITERAL_HIGH_PRIORS + ZD_BYTE_CLASSES,
+	/* [high nibble] */
+	ZD_FIRST_LITERAL_LOW_PRIORS = ZD_LITERAL_LOW_PRIORS + ZD_BYTE_CLASSES * ZD_NIBBLES,
+	/* [the offset has four nibbles][the position's top nibble] */
+	ZD_OFFSET_PRIORS = ZD_FIRST_LITERAL_LOW_PRIORS + ZD_NIBBLES,
+	/* [row of a later nibble] */
+	ZD_LATER_OFFSET_PRIORS = ZD_OFFSET_PRIORS + 2 * ZD_NIBBLES,
+	/* [kind of offset][literals came before][row of a number] */
+	ZD_LENGTH_PRIORS = ZD_LATER_OFFSET_PRIORS + ZD_LATER_OFFSET_ROWS,
+	ZD_MIX_PRIORS = ZD_LENGTH_PRIORS + ZD_OFFSET_KINDS * 2 * ZD_NUMBER_ROWS
 };
 
-/* Rates depend on how many slots the symbol had. */
+/* clang-format on */
+
+/* The rates depend on the probability that the symbol had, in eighths. */
 #define ZD_LIKELIHOODS 8
 
 static __always_inline u32 zd_mix_likelihood(u32 slots)
@@ -72,7 +109,10 @@ static __always_inline u32 zd_mix_likelihood(u32 slots)
 	return slots / (ZD_RANS_TOTAL / ZD_LIKELIHOODS);
 }
 
-/* Counts are multiplied by keep / 2^16, and the symbol's gets the gain. */
+/*
+ * An update multiplies all counts by keep / 2^16, and adds gain to the
+ * symbol's.
+ */
 enum {
 	ZD_MIX_KEEP,
 	ZD_MIX_GAIN

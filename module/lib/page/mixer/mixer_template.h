@@ -5,7 +5,10 @@
 
 #include "mixer.h"
 
-/* A byte takes ZD_BYTE_ROWS direct counts, and 16 priors from @low_priors. */
+/*
+ * A byte is its high nibble, and then its low one in the context of that. It
+ * takes ZD_BYTE_ROWS direct CDFs, and 16 priors from @low_priors on.
+ */
 static __always_inline u32 zd_mix_byte(struct zd_mixer *mixer, bool decoding,
 				       struct zd_mix_context context,
 				       u32 low_priors, u32 byte)
@@ -18,8 +21,18 @@ static __always_inline u32 zd_mix_byte(struct zd_mixer *mixer, bool decoding,
 }
 
 /*
- * A number below 2^16 takes ZD_NUMBER_ROWS priors and direct counts. A bad
- * stream can make it a little larger.
+ * A number below 2^16 starts with a nibble that is either the number itself or
+ * says how many more follow, the highest first:
+ *
+ *	first nibble   more   numbers
+ *	0 to 11        0      0 to 11
+ *	12             1      12 to 27
+ *	13             2      28 to 283
+ *	14             3      284 to 4379
+ *	15             4      4380 and up
+ *
+ * Each of those 1 + 1 + 2 + 3 + 4 nibbles has a prior and a direct CDF of its
+ * own. A bad stream can give a number a little above 2^16.
  */
 static __always_inline u32 zd_mix_number(struct zd_mixer *mixer, bool decoding,
 					 struct zd_mix_context context,

@@ -1,5 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The contexts by which the mixer codes the word model. */
+/*
+ * The contexts by which the mixer codes the word model. Each call of
+ * zd_mix_context() gives the model, its prior, its direct CDF and its two keys,
+ * as do the rows of a table in Documentation/format/zdense.rst.
+ */
 #ifndef ZD_MIXER_WORDS_TEMPLATE_H
 #define ZD_MIXER_WORDS_TEMPLATE_H
 
@@ -11,17 +15,17 @@ enum {
 	REFERENCE_COUNTS = 0,
 	MASK_COUNTS = REFERENCE_COUNTS + 2 * ZD_NUMBER_ROWS,
 	DIGIT_COUNTS = MASK_COUNTS + ZD_WORD_BASES * ZD_BYTE_ROWS,
-	ALL_COUNTS = DIGIT_COUNTS + 8 * ZD_BYTE_ROWS
+	ALL_COUNTS = DIGIT_COUNTS + ZD_DIGIT_GROUPS * ZD_BYTE_ROWS
 };
 
 static_assert(ALL_COUNTS <= ZD_MIX_DIRECT_COUNTS);
 
 /**
  * struct novel_word - what is known of a novel word before its digits
- * @kind: its kind
- * @column: its place in the record
+ * @kind: ZD_WORD_REPEAT or above
+ * @column: its index in the record
  * @before: the two kinds before it, the nearer in the low four bits
- * @mask: its digits' places
+ * @mask: a bit for each of its digits that is coded
  */
 struct novel_word {
 	u32 kind;
@@ -30,11 +34,13 @@ struct novel_word {
 	u32 mask;
 };
 
+/* A kind goes by those above and before it, the last three, and its column. */
 static __always_inline void mix_kinds_template(struct zd_words *words,
 					       struct zd_mixer *mixer,
 					       bool decoding)
 {
-	const u32 priors = ZD_KIND_PRIORS + words->width / 8 * 256;
+	const u32 priors = ZD_KIND_PRIORS +
+			   words->width / 8 * ZD_WORD_KINDS * ZD_WORD_KINDS;
 	u32 stride = words->stride, count = words->count;
 	u32 history = 0, column = 0, i;
 	u8 *kinds = words->kinds;
@@ -70,6 +76,7 @@ static __always_inline u32 mix_reference(struct zd_mixer *mixer, bool decoding,
 			     reference);
 }
 
+/* A new mask goes by the column's @old_mask, and by that of the last word. */
 static __always_inline u32 mix_mask(struct zd_mixer *mixer, bool decoding,
 				    const struct novel_word *word, u32 width,
 				    u32 old_mask, u32 last_mask)
@@ -83,11 +90,21 @@ static __always_inline u32 mix_mask(struct zd_mixer *mixer, bool decoding,
 	if (width == 8)
 		return zd_mix_byte(mixer, decoding, context, context.prior + 1,
 				   word->mask);
-	context.prior = ZD_MASK_PRIORS + ZD_WORD_BASES * ZD_BYTE_ROWS + base;
+	context.prior = ZD_SHORT_MASK_PRIORS + base;
 	return zd_mix_nibble(mixer, decoding, &context, word->mask);
 }
 
-/* Digits go from the top down, as the higher ones say more about the lower. */
+/*
+ * Digits go from the top down, as the higher ones say more about the lower. A
+ * digit's id and its coarser group are these bits:
+ *
+ *	id:     relative | place, 3 bits | top
+ *	group:  relative | place is 0    | top
+ *
+ * "Relative" means that the base is not zero, and "top" that this is the word's
+ * highest digit. The keys add the column to the id, and the digit above; the
+ * top digit has the mask and the kind in place of that.
+ */
 static __always_inline u64 mix_digits(struct zd_mixer *mixer, bool decoding,
 				      const struct novel_word *word, u32 width,
 				      u64 given)
@@ -106,7 +123,8 @@ static __always_inline u64 mix_digits(struct zd_mixer *mixer, bool decoding,
 			mixer, decoding,
 			zd_mix_context(ZD_MIX_DIGIT + top,
 				       ZD_DIGIT_HIGH_PRIORS +
-					       (width / 8 * 32 + id) * 2 +
+					       (width / 8 * ZD_DIGIT_IDS + id) *
+						       2 +
 					       !left,
 				       DIGIT_COUNTS + group * ZD_BYTE_ROWS,
 				       word->column << 5 | id, key << 5 | id),
@@ -117,7 +135,11 @@ static __always_inline u64 mix_digits(struct zd_mixer *mixer, bool decoding,
 	return digits;
 }
 
-/* A word takes at most 23 nibbles, whose input the padding covers. */
+/*
+ * @column_mask has each column's last mask. Testing for an overrun once a word
+ * is enough: a word has at most 5 + 2 + 16 nibbles, each of which reads at most
+ * two bytes, and ZD_BLOCK_PAD covers that.
+ */
 static __always_inline void mix_novel_words_template(struct zd_words *words,
 						     u8 *column_mask,
 						     struct zd_mixer *mixer,

@@ -1,14 +1,16 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* What the parsers of matches share: links to earlier places, and comparisons. */
+/*
+ * What the parsers of matches share: hash chains, built in one pass beforehand.
+ */
 #ifndef ZD_MATCH_FINDER_H
 #define ZD_MATCH_FINDER_H
 
 #include "matches.h"
 
 /**
- * struct zd_links - where each place's four bytes were before
- * @offsets: for each place, how far back; 0 if nowhere
- * @linked: a bit for each place, set where @offsets is not 0
+ * struct zd_links - where the four bytes at each position were last seen
+ * @offsets: for each position, how far back; 0 if nowhere
+ * @linked: a bit for each position, set where @offsets is not 0
  */
 struct zd_links {
 	u16 *offsets;
@@ -63,7 +65,9 @@ static __always_inline struct zd_links zd_link_positions(const u8 *bytes,
 				  << i;
 		links.linked[pos / 8] = linked;
 	}
-	/* The first place found itself. */
+	/*
+	 * An empty table entry is position 0, so that one has linked to itself.
+	 */
 	links.linked[0] &= ~1;
 	put_unaligned_le64(0, links.linked + pos / 8);
 	put_unaligned_le64(0, links.offsets + pos);

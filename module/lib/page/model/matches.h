@@ -15,7 +15,8 @@
 enum zd_offset_kind {
 	ZD_OFFSET_LAST,
 	ZD_OFFSET_OLDER,
-	ZD_OFFSET_NEW
+	ZD_OFFSET_NEW,
+	ZD_OFFSET_KINDS
 };
 
 /* The last two different offsets. */

@@ -1,18 +1,19 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
  * A lazy match finder that branches once a match, not once a byte. A first pass
- * links every place to the last one with the same four bytes. The second skips
- * to the next place where a match starts, and has a fixed set of offsets bid.
+ * links every position to the last one with the same four bytes. The second
+ * skips to the next position where a match starts, prices a fixed set of
+ * candidates there and one byte on, and takes the best.
  */
 #ifndef ZD_MATCHES_PARSE_TEMPLATE_H
 #define ZD_MATCHES_PARSE_TEMPLATE_H
 
 #include "match_finder.h"
 
-/* Places in a window that are searched for a start. */
+/* The positions that one step searches for the start of a match. */
 #define SEARCHED 24
 
-/* Earlier places that are tried for a match at the start, and at the next place. */
+/* Links that are followed at the start, and one byte on. */
 #define DEPTH 3
 #define DELAYED_DEPTH 2
 
@@ -23,14 +24,17 @@
 #define OLDER_OFFSET_PRICE 5
 #define DELAY_PRICE 4
 
+/* Of a bit for each equal byte, those that start three in a row. */
 static __always_inline u32 starts_of_three(u32 equal)
 {
 	return equal & (equal >> 1) & (equal >> 2);
 }
 
 /*
- * A bid packs the bits saved, the length, a delay of 0 to 3 places and the
- * offset, so that the highest wins. Any real match outbids 0.
+ * A candidate is packed so that max() picks the one that saves most, and so
+ * that any real one is above 0. It starts @delay bytes on.
+ *
+ *	bits 31-24: saving + 32   23-18: length   17-16: delay   15-0: offset
  */
 static __always_inline u32 pack_candidate(u32 len, u32 price, u32 delay,
 					  u32 offset)
@@ -58,7 +62,7 @@ static __always_inline u32 linked_candidate(const u8 *bytes, const u16 *offsets,
 	for (i = 0; i < depth; i++) {
 		u32 len;
 
-		/* At the chain's end the last bid is repeated. */
+		/* At the chain's end the last candidate is repeated. */
 		offset += offsets[pos - offset];
 		len = zd_equal_run(bytes + pos, offset);
 		best = max(best,

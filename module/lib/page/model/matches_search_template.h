@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * The parse of zdense-max: the cheapest path through the bytes, by rough prices.
- * Each place keeps only its cheapest arrival, with that one's recent offsets.
+ * The optimal parse of zdense-max: the shortest path through the bytes, where
+ * literals and matches are edges with rough prices. Each position keeps only
+ * its cheapest arrival, with the recent offsets of that path.
  */
 #ifndef ZD_MATCHES_SEARCH_TEMPLATE_H
 #define ZD_MATCHES_SEARCH_TEMPLATE_H
@@ -9,7 +10,7 @@
 #include "../../common/sort_cost.h"
 #include "match_finder.h"
 
-/* Earlier places that are tried for each place. */
+/* Links that are followed at each position. */
 #define DEPTH 32
 
 /* Prices in 16ths of a bit, fitted to what the mixer spends on the training set. */
@@ -21,15 +22,15 @@
 #define RUN_START_PRICE 16
 #define LITERAL_SHARE 15
 
-/* A place is not searched if the next is already cheaper by this much. */
+/* A position is not searched if the next is already cheaper by this much. */
 #define SKIP_MARGIN 24
 
 /**
- * struct arrival - the cheapest way to a place so far
- * @price: of all bytes before the place
+ * struct arrival - the cheapest way to a position so far
+ * @price: of all bytes before the position
  * @len: of the match that ends here, or 0 for a literal
  * @offset: the last offset
- * @older: the one before; set once the place is reached
+ * @older: the one before; set once the position is reached
  */
 struct arrival {
 	u32 price;
@@ -59,7 +60,7 @@ static void price_literals(u32 *prices, const u8 *bytes, const u16 *offsets,
 			    LITERAL_SHARE / 256;
 }
 
-/* Offer a match from @from at each length from @shortest to @longest. */
+/* Relax the edges from @from for one offset, at each of a range of lengths. */
 static __always_inline void relax(struct arrival *from, u32 price, u32 offset,
 				  u32 shortest, u32 longest)
 {
@@ -77,7 +78,12 @@ static __always_inline void relax(struct arrival *from, u32 price, u32 offset,
 	}
 }
 
-/* Return: the offset of a match that fills the window, or 0 if there is none. */
+/*
+ * Relax the edges for the recent offsets and then for the chain, each only at
+ * lengths that no cheaper offset reaches.
+ *
+ * Return: the offset of a match that fills the window, or 0 if there is none.
+ */
 static __always_inline u32 relax_matches(struct arrival *here, const u8 *p,
 					 const u16 *offsets)
 {
@@ -112,6 +118,7 @@ static __always_inline u32 relax_matches(struct arrival *here, const u8 *p,
 	return 0;
 }
 
+/* No cheaper way to @here can turn up now: work out its older offset. */
 static __always_inline void reach(struct arrival *here)
 {
 	const struct arrival *from = here - max_t(u32, here->len, 1);

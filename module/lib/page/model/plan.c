@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
+/* Lays out a parse in the scratch, and runs the word model's parser. */
 #include "../../options.h"
 #include "plan.h"
 #include "text.h"

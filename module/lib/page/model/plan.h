@@ -23,7 +23,7 @@ struct zd_plan {
 	u8 printable;
 };
 
-/* A stream of words starts with their shape: the width and the stride. */
+/* A stream of words starts with their layout: 2 * (stride - 1) + width / 8. */
 #define ZD_LAYOUT_BITS 7
 
 static_assert(2 * ZD_MAX_STRIDE == 1 << ZD_LAYOUT_BITS);
@@ -58,8 +58,8 @@ void zd_parse_alloc(struct zd_parse *parse, void *scratch, u32 len,
 /**
  * zd_parse_words() - lay out a parse and make it, but for finding matches
  * @parse: gets it
- * @block: the block
- * @plan: the plan
+ * @block: the input, and the scratch for the parse
+ * @plan: the width, stride and text threshold to parse by
  */
 void zd_parse_words(struct zd_parse *parse, const struct zd_block *block,
 		    const struct zd_plan *plan);
@@ -68,7 +68,7 @@ void zd_parse_words(struct zd_parse *parse, const struct zd_block *block,
  * zd_parse_expect_words() - get a decoder's parse ready for words
  * @parse: the parse, laid out
  * @block: the block, whose plain bytes are cleared
- * @layout: from the stream
+ * @layout: the width and the stride, as the stream has them
  */
 void zd_parse_expect_words(struct zd_parse *parse, const struct zd_block *block,
 			   u32 layout);
@@ -76,14 +76,14 @@ void zd_parse_expect_words(struct zd_parse *parse, const struct zd_block *block,
 /**
  * zd_parse_expect_text() - point a decoder's matches at what they are to make
  * @parse: the parse, with its kinds if it has words
- * @block: the block
+ * @block: its plain bytes are the target if the parse has no words
  */
 void zd_parse_expect_text(struct zd_parse *parse, const struct zd_block *block);
 
 /**
  * zd_parse_trace() - report a parse to the caller's trace
- * @parse: the parse
- * @block: the block
+ * @parse: what the encoder made of the block
+ * @block: has the options that name the trace
  */
 void zd_parse_trace(const struct zd_parse *parse, const struct zd_block *block);
 

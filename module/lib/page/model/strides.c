@@ -27,7 +27,7 @@ static __always_inline u32 alike_at(const u8 *p, u32 count, u32 stride)
 	return count - unlike;
 }
 
-/* Fill in that number for every stride, from 1 on. */
+/* The same count for every stride, from 1 on. */
 static noinline void count_alike(u16 *alike, const u8 *p, u32 count)
 {
 	u32 stride;
@@ -60,7 +60,10 @@ struct zd_strides zd_find_strides(const u8 *plain, u32 len, u32 width,
 	u16 *alike = memory;
 	u8 *signatures = (u8 *)(alike + ZD_MAX_STRIDE) + ZD_MAX_STRIDE;
 
-	/* A word's sign is a hash of its high bits, which a column shares. */
+	/*
+	 * A word's signature is a byte of hash from its high bits, which the
+	 * words of one column tend to share.
+	 */
 	plain += (words - count) / 2 * width;
 	memset(signatures - ZD_MAX_STRIDE, 0, ZD_MAX_STRIDE);
 	if (width == 8)

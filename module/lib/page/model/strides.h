@@ -8,7 +8,7 @@
 /**
  * struct zd_strides - the likeliest record lengths, in words
  * @best: the likeliest
- * @second: the next
+ * @second: the runner-up
  */
 struct zd_strides {
 	u32 best;

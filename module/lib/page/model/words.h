@@ -1,11 +1,25 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
  * The word model: a block as records of 32- or 64-bit little-endian words, each
- * told in terms of earlier ones. See Documentation/format/zdense.rst.
+ * given in terms of earlier ones. See Documentation/format/zdense.rst.
  *
- * "Above" is the word one stride back. "Followed" is the word as far back as
- * the last explicit reference reached. "Step" is what the last word of a kind
- * after ZD_WORD_TEXT added to the word above it. Words before the block are 0.
+ * Each word has a kind, which names a prediction. "Above" is the word one
+ * record back. A word that no prediction equals is "novel". It either repeats
+ * an earlier novel word, or is a base plus a difference, whose signed bytes are
+ * its "digits". A mask tells which digits are not zero. With two words in a
+ * record:
+ *
+ *	word            kind            also coded
+ *	0x7f3a00001000  DIGITS, zero    mask 0x32, digits 10 3a 7f
+ *	0               ZERO
+ *	0x7f3a00001040  DIGITS, above   mask 0x01, digit 40
+ *	0               ZERO
+ *	0x7f3a00001080  LINEAR
+ *
+ * A "reference" names an earlier novel word by counting novel words back. Later
+ * words may go on at the same distance, as a match does: the word that far back
+ * is the "followed" one. "Step" is what the last word of a kind after
+ * ZD_WORD_TEXT added to the word above it. Words before the block are 0.
  */
 #ifndef ZD_WORDS_H
 #define ZD_WORDS_H
@@ -17,11 +31,11 @@
 enum zd_word_kind {
 	ZD_WORD_ZERO,
 	ZD_WORD_ABOVE,
-	ZD_WORD_LINEAR, /* above, plus what that added to its own above */
+	ZD_WORD_LINEAR, /* twice above, less the word above that */
 	ZD_WORD_TEXT, /* the next bytes of the text */
 	ZD_WORD_FOLLOW,
-	ZD_WORD_ABOVE_STEP,
-	ZD_WORD_FOLLOW_STEP, /* previous, plus followed minus its previous */
+	ZD_WORD_ABOVE_STEP, /* above, plus the step */
+	ZD_WORD_FOLLOW_STEP, /* rises from the word before as followed did */
 	/* The rest are novel: later words can refer to them explicitly. */
 	ZD_WORD_REPEAT, /* an earlier novel word */
 	ZD_WORD_DIGITS, /* plus a zd_word_base, and perhaps ZD_WORD_OLD_MASK */
@@ -53,14 +67,15 @@ enum zd_word_base {
  * @text_len: bytes in @text
  * @kinds: a kind for each word, after %ZD_MAX_STRIDE zeros, and with room for
  *	as many more
- * @novel_pos: the place of each novel word, after an entry of -1; with room for 4 more
- * @references: for each word with a reference, how many novel words lie between the
- *	two
+ * @novel_pos: the position of each novel word, after an entry of -1; with room
+ *	for 4 more
+ * @references: for each word with a reference, how many novel words lie between
+ *	it and the one that it names
  * @referrers: for the decoder, the index in @novel_pos of each such word
  * @masks: for each word with a new mask, a bit for each digit that is coded
- * @digits: at the place of each word with digits, its difference from its base.
- *	The encoder has it as signed bytes. The decoder has it as a number, in
- *	the block itself, and zeros at all other places.
+ * @digits: at the position of each word with digits, its difference from its
+ *	base. The encoder has it as signed bytes. The decoder has it as a
+ *	number, in the block itself, and zeros at all other positions.
  * @text: the text words, joined, with room to pad them like a block
  */
 struct zd_words {
@@ -104,7 +119,7 @@ static __always_inline u64 zd_word(const u8 *plain, long i, u32 width)
 			    get_unaligned_le32(plain + 4 * i);
 }
 
-/* The word at any @i, however far before the block. */
+/* The word at any @i. A negative one becomes -1, which reads the padding. */
 static __always_inline u64 zd_word_or_zero(const u8 *plain, long i, u32 width)
 {
 	return zd_word(plain, i | i >> (8 * sizeof(i) - 1), width);
@@ -123,7 +138,11 @@ static __always_inline u64 zd_word_wrap(u64 value, u32 width)
 	return width == 8 ? value : (u32)value;
 }
 
-/* Signed digits keep a small negative difference as short as a positive one. */
+/*
+ * Digits run from -128 to 127, which keeps a small negative difference as short
+ * as a positive one: -2 is the one digit fe, and 0x1f0 is 2 * 256 - 16, or 02
+ * f0.
+ */
 static __always_inline u64 zd_digits_of(u64 difference, u32 width)
 {
 	return zd_word_wrap(
@@ -135,7 +154,7 @@ static __always_inline u64 zd_difference_of(u64 digits)
 	return (digits ^ ZD_EACH_BYTE(0x80)) - ZD_EACH_BYTE(0x80);
 }
 
-/* zd_word_column() divides by multiplying; exact for places below 2^14. */
+/* zd_word_column() divides by multiplying; exact for positions below 2^14. */
 static inline u32 zd_stride_reciprocal(u32 stride)
 {
 	return DIV_ROUND_UP(1U << 20, stride);

@@ -8,7 +8,13 @@
 /* The first pass takes this many words at a time. */
 #define CHUNK 32
 
-/* Return: a bit for each word of the chunk at @first whose kind is left open. */
+/*
+ * Set the kinds of the chunk that starts at word @first: ZD_WORD_TEXT where
+ * @text has a bit, and else zero, above or linear. The last is also stored for
+ * the words that none of them fits, for which the second pass overwrites it.
+ *
+ * Return: a bit for each of those words.
+ */
 static __always_inline u32 predict_chunk(const struct zd_words *words,
 					 const u8 *plain, long first, u32 text,
 					 u32 width)

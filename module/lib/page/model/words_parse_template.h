@@ -1,14 +1,29 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * The word model's parser. One pass settles the words that are zero, text or
- * foretold by their column, and marks the rest. A second finds those a base.
+ * The word model's parser.
+ *
+ * The first pass gives a kind to the words that are text, zero or predicted by
+ * their column. Those are most, and need nothing but the block, so it suits
+ * vector code. It lists the words that it missed.
+ *
+ * The second takes those in order. It tries the predictions that depend on
+ * earlier choices, then a repeat of a novel word, and last picks the cheapest
+ * base for digits. Which case holds is hard to predict, so within each it
+ * selects with arithmetic rather than with branches.
  */
 #ifndef ZD_WORDS_PARSE_TEMPLATE_H
 #define ZD_WORDS_PARSE_TEMPLATE_H
 
 #include "words_chunk.h"
 
-/* Ways to find an earlier novel word, by the bits that it must share. */
+/*
+ * Four interleaved hash tables give the last novel word that shares some bits
+ * with this one: all of them; those above PAGE_BITS or REGION_BITS, as pointers
+ * into the same area do; or the LOW_BITS, as those to the same offset of
+ * another area do. An entry is the word's index among the novel words plus 1,
+ * or 0 if empty. So (novel_pos - 1)[entry] is its position, or -1, where the
+ * word is 0.
+ */
 enum {
 	BY_ALL,
 	BY_PAGE,
@@ -36,7 +51,10 @@ static u32 index_bits(u32 len)
 	return fls(max(len, 4096U) - 1) - 2;
 }
 
-/* A bit for each word of the chunk at @first that is text. */
+/*
+ * A bit for each word of the chunk at @first that is text. @is_text has one for
+ * each 8 bytes, so for 4-byte words each bit is doubled.
+ */
 static __always_inline u32 text_words(const u64 *is_text, u32 first, u32 width)
 {
 	u32 group = first * width / 8, bits = is_text[group / 64] >> group % 64;
@@ -84,7 +102,13 @@ static __always_inline void gather_text(struct zd_words *words, const u8 *plain,
 	words->text_len = text - words->text;
 }
 
-/* A bid is a price, a base and a reference, packed so that the lowest wins. */
+/*
+ * Price a word as @difference from a base: by its digits, by its magnitude, and
+ * by whether the word above had another base. The result is packed so that
+ * min() picks the cheapest:
+ *
+ *	bits 31-18: price   17-16: base   15-0: reference
+ */
 static __always_inline u32 pack_candidate(u64 difference, u32 base, u32 price,
 					  u32 reference, u32 base_above,
 					  u32 width)
@@ -99,7 +123,10 @@ static __always_inline u32 pack_candidate(u64 difference, u32 base, u32 price,
 	return price << 18 | base << 16 | reference;
 }
 
-/* @entry is 1 more than a novel word's index. 0 stands for zero, and loses. */
+/*
+ * The candidate whose base is in a hash table's @entry. An empty entry gives
+ * the base 0 at a higher price than ZD_BASE_ZERO has, so it never wins.
+ */
 static __always_inline u32 novel_candidate(const u8 *plain,
 					   const s16 *novel_pos, u32 novel,
 					   u32 entry, u64 word, u32 base_above,
@@ -115,6 +142,7 @@ static __always_inline u32 novel_candidate(const u8 *plain,
 		reference, base_above, width);
 }
 
+/* The second pass, over the @listed words in @missed. */
 static __always_inline void find_bases(struct zd_words *words, const u8 *plain,
 				       const u16 *missed, u32 listed,
 				       u16 *index, u32 bits, u32 width)
@@ -136,6 +164,7 @@ static __always_inline void find_bases(struct zd_words *words, const u8 *plain,
 		u64 followed = zd_word(plain, i - distance, width);
 		u64 follow_step = zd_word(plain, i - 1, width) + followed -
 				  zd_word(plain, i - distance - 1, width);
+		/* A bit each for ZD_WORD_FOLLOW and the two kinds after it. */
 		u32 hits = (word == followed) |
 			   (word == zd_word_wrap(above + step, width)) << 1 |
 			   (word == zd_word_wrap(follow_step, width)) << 2;
@@ -193,6 +222,12 @@ static __always_inline void find_bases(struct zd_words *words, const u8 *plain,
 							 novel, *low, word,
 							 base_above, width));
 
+			/*
+			 * A reference is stored in any case, and kept if the
+			 * base needs it. It also sets the distance, so a novel
+			 * base is the followed word by the time it is
+			 * subtracted.
+			 */
 			base = best >> 16 & (ZD_WORD_BASES - 1);
 			*references = best;
 			references += base == ZD_BASE_NOVEL;
@@ -205,6 +240,10 @@ static __always_inline void find_bases(struct zd_words *words, const u8 *plain,
 						   zd_word(plain, i - distance,
 							   width)),
 				width);
+			/*
+			 * The mask is likewise kept only if it is new. It is
+			 * never 0.
+			 */
 			mask = zd_gather_flags(zd_flag_nonzero(digits));
 			mask += !mask;
 			zd_set_word(w.digits, i, width, digits);

@@ -17,9 +17,9 @@
 /**
  * struct source - where a kind finds its other word
  * @fixed: this many words back
- * @follows: and the followed distance, if all ones
- * @refers: 1 if it sets that distance
- * @text: bytes to take from the text instead
+ * @follows: all ones if the followed distance adds to that, else 0
+ * @refers: 1 if the next reference becomes that distance first, else 0
+ * @text: if not 0, the word is this many bytes of the text instead
  */
 struct source {
 	s32 fixed;
@@ -28,7 +28,7 @@ struct source {
 	u8 text;
 };
 
-/* For four flags: the places of those that are set, and their number. */
+/* For four flags: the positions of those that are set, and their number. */
 static const struct {
 	union {
 		u16 positions[4];
@@ -109,7 +109,10 @@ static __always_inline u64 computed_word(const u8 *kinds, const u8 *plain,
 		       zd_word(plain, i - distance, width) -
 		       zd_word(plain, i - distance - 1, width);
 
-	/* No two searches cover the same words, as this kind ends one. */
+	/*
+	 * Find the word that set the step. This word ends the next such search,
+	 * so all of them together take linear time.
+	 */
 	if (kinds[i] == ZD_WORD_ABOVE_STEP)
 		for (last = i - 1; last >= 0 && kinds[last] <= ZD_WORD_TEXT;)
 			last--;
@@ -125,6 +128,9 @@ static __always_inline void rebuild(const struct zd_words *words,
 	u16 *distance = words->references - 1;
 	u8 *plain = words->digits;
 
+	/*
+	 * The distances follow one another in memory, after the first one of 1.
+	 */
 	*distance = 1;
 	for (i = 0; i < count; i++) {
 		const struct source *source = &source_of[kinds[i]];

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
+/* The loops take four symbols a turn, one for each rANS state. */
 #include "byte_table.h"
 
 #define CACHE_LINE 64

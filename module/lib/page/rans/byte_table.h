@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * Arrays of bytes, coded by fixed rANS tables. All models draw on one pool of
- * tables: a map gives each of 256 contexts its table, for a byte each.
+ * Arrays of bytes, coded by static rANS tables. All models draw on one pool of
+ * tables. A map has a byte for each of 256 contexts, which names its table.
  */
 #ifndef ZD_BYTE_TABLE_H
 #define ZD_BYTE_TABLE_H
@@ -25,7 +25,7 @@
 #define ZD_SET_BITS 3
 #define ZD_SETS (1 << ZD_SET_BITS)
 
-/* Where the maps for each sort of symbol start. */
+/* Where the maps for each type of symbol start. */
 enum {
 	ZD_REFERENCE_MAPS = 0, /* these three by the word's width / 8 */
 	ZD_MASK_MAPS = ZD_REFERENCE_MAPS + 2,
@@ -58,7 +58,7 @@ void zd_observe_byte(const u8 *table_of, u32 context, u32 symbol);
 /**
  * struct zd_byte_map - the tables for one array
  * @table_of: each context's table
- * @tables: the tables
+ * @tables: the pool, or a block's own table
  * @hot: a bit for each table that is worth prefetching
  */
 struct zd_byte_map {
@@ -81,10 +81,10 @@ static __always_inline u32 zd_lookup_index(u32 slot)
 
 /**
  * zd_put_bytes() - encode an array whose contexts are known beforehand
- * @rans: the encoder
+ * @rans: the stream, which grows towards its start
  * @map: a map of the pool
  * @contexts: each symbol's context
- * @symbols: the symbols
+ * @symbols: the bytes to code
  * @count: their number
  */
 void zd_put_bytes(struct zd_x4_encoder *rans, u32 map, const u8 *contexts,
@@ -92,7 +92,7 @@ void zd_put_bytes(struct zd_x4_encoder *rans, u32 map, const u8 *contexts,
 
 /**
  * zd_take_bytes() - decode what zd_put_bytes() encoded
- * @rans: the decoder
+ * @rans: the position in the stream
  * @map: a map of the pool
  * @contexts: each symbol's context
  * @symbols: gets the symbols; may be @contexts
@@ -105,8 +105,8 @@ bool zd_take_bytes(struct zd_x4_decoder *rans, u32 map, const u8 *contexts,
 
 /**
  * zd_put_chain() - encode an array in which each symbol is the next's context
- * @rans: the encoder
- * @map: the tables
+ * @rans: the stream, which grows towards its start
+ * @map: a table for each context
  * @symbols: the symbols, after a zero
  * @count: their number
  *
@@ -117,8 +117,8 @@ void zd_put_chain(struct zd_x4_encoder *rans, const struct zd_byte_map *map,
 
 /**
  * zd_take_chain() - decode what zd_put_chain() encoded
- * @rans: the decoder
- * @map: the tables
+ * @rans: the position in the stream
+ * @map: a table for each context
  * @symbols: gets the symbols
  * @count: their number
  *

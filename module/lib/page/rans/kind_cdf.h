@@ -1,5 +1,22 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The adaptive CDF of the kinds in one context. A port may replace its two steps. */
+/*
+ * The adaptive CDF of the 16 kinds in one context.
+ *
+ * It is stored as the start of each kind's share of the rANS slots, in eighths
+ * of a slot. With the starts 0, 24000, 24008, ..., kind 0 has slots 0 to 2999,
+ * and kind 1 has slot 3000 alone. Once kind k is coded, start j moves 1/16 of
+ * the way to its target:
+ *
+ *	j <= k:  8 * j           as low as it can be
+ *	j >  k:  8 * j + SHARED  as high as it can be
+ *
+ * So k gains on both sides. In every target the starts are at least a slot
+ * apart, and moving all of them by the same share keeps them so: no kind ever
+ * loses its last slot.
+ *
+ * The scalar code works on four 16-bit lanes of a u64 at a time. A port may
+ * replace zd_kind_cdf_search() and zd_kind_cdf_update().
+ */
 #ifndef ZD_KIND_CDF_H
 #define ZD_KIND_CDF_H
 
@@ -11,11 +28,7 @@
 /* What is left to share once each kind has its one slot. */
 #define SHARED ((ZD_RANS_TOTAL - ZD_WORD_KINDS) * ZD_KIND_SLOT)
 
-/*
- * Where each kind's odds start. The first is 0, all are below 2^15, and each is
- * at least a slot above the last: that holds for every target, and moving the
- * same share of the way towards one keeps it so.
- */
+/* The first start is always 0, and all are below 2^15. */
 union zd_kind_cdf {
 	u16 start[ZD_WORD_KINDS];
 	u64 quads[QUADS];
@@ -28,7 +41,11 @@ static const union zd_kind_cdf lowest __aligned(32) = {
 
 static_assert(ZD_KIND_SLOT == 8);
 
-/* The slots of the kind that starts at @start. Any row's first start is 0. */
+/*
+ * The slots of the kind that starts at @start, which end where the next starts.
+ * For the last kind that is the first start of the next CDF in memory: 0, or
+ * ZD_RANS_TOTAL modulo itself.
+ */
 static __always_inline struct zd_slots slots_from(const u16 *start)
 {
 	u32 first = start[0] / ZD_KIND_SLOT;
@@ -44,8 +61,9 @@ static __always_inline u64 lanes_from(u64 starts, u32 bound)
 }
 
 /*
- * Return: the size in bytes of the starts that are @bound or more. That is the
- * form in which a vector unit gives it soonest.
+ * Count the starts that are @bound or more. Those are the kinds after the one
+ * that holds @bound - 1. Return: twice that count, which is their size in
+ * bytes, as a vector comparison gives that with no further step.
  */
 static __always_inline size_t zd_kind_cdf_search(const union zd_kind_cdf *cdf,
 						 u32 bound)
@@ -58,7 +76,11 @@ static __always_inline size_t zd_kind_cdf_search(const union zd_kind_cdf *cdf,
 	return later * ZD_EACH_LANE(sizeof(u16)) >> 48;
 }
 
-/* Move @cdf towards the last kind whose entry in @by is below @bound. */
+/*
+ * Update @cdf for the last kind whose start in @by is below @bound. The decoder
+ * passes the CDF itself and its slot, and so need not wait for the search. The
+ * encoder knows the kind, and passes the lowest starts.
+ */
 static __always_inline void zd_kind_cdf_update(union zd_kind_cdf *cdf,
 					       const union zd_kind_cdf *by,
 					       u32 bound)
@@ -67,11 +89,12 @@ static __always_inline void zd_kind_cdf_update(union zd_kind_cdf *cdf,
 
 #pragma GCC unroll 4
 	for (i = 0; i < QUADS; i++) {
-		u64 way = lowest.quads[i] + ZD_EACH_LANE(0x8000) +
-			  lanes_from(by->quads[i], bound) * SHARED -
-			  cdf->quads[i];
+		/* Biased by 0x8000, so that no lane borrows from the next. */
+		u64 step = lowest.quads[i] + ZD_EACH_LANE(0x8000) +
+			   lanes_from(by->quads[i], bound) * SHARED -
+			   cdf->quads[i];
 
-		cdf->quads[i] += (way >> ZD_KIND_SHIFT &
+		cdf->quads[i] += (step >> ZD_KIND_SHIFT &
 				  ZD_EACH_LANE(U16_MAX >> ZD_KIND_SHIFT)) -
 				 ZD_EACH_LANE(0x8000 >> ZD_KIND_SHIFT);
 	}

@@ -1,5 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* A number below 2^16 as a symbol for its top four bits, and the rest raw. */
+/*
+ * A number below 2^16 as a symbol for its top four bits, and the rest as raw
+ * bits. A number below 16 is its own symbol. 299, or 1001 01011 in binary, has
+ * the 5 raw bits 01011 and the symbol 8 * 5 + 9.
+ */
 #ifndef ZD_NUMBERS_H
 #define ZD_NUMBERS_H
 
@@ -9,7 +13,7 @@
 
 /**
  * zd_split_numbers() - turn numbers into symbols and raw bits
- * @numbers: the numbers
+ * @numbers: any 16-bit values
  * @count: how many
  * @symbols: gets a symbol for each
  * @raw: gets at most 12 bits for each

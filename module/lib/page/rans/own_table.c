@@ -39,9 +39,9 @@ bool zd_own_table_build(struct zd_own_table *table)
 		return false;
 
 	/*
-	 * A symbol gets a group, and a share of the rest by a little less than
-	 * its root's square. The total is below 2^22, so the last share ends
-	 * exactly at the last slot.
+	 * Each symbol that occurs gets one group of slots, and a share of the
+	 * rest by root * (root - 1/2), which is about its count. The total is
+	 * below 2^22, so the last share ends exactly at the last slot.
 	 */
 	scale = (((GROUPS - present) << 22) - 1) / total + 1;
 	present = 0;

@@ -47,7 +47,7 @@ bool zd_own_table_build(struct zd_own_table *table);
 
 /**
  * zd_own_map() - make a map that gives every context this table
- * @table: the table
+ * @table: a table that zd_own_table_build() has made
  *
  * Return: the map.
  */

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* See Documentation/format/zdense.rst. The encoder takes the parts last first. */
+/*
+ * Methods 3 and 4: see Documentation/format/zdense.rst. The encoder takes the
+ * parts last first, as rANS decodes in reverse.
+ */
 #include "rans_tables.h"
 #include "rans_matches.h"
 #include "numbers.h"

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The two methods that code a parse with fixed tables. */
+/* The two methods that code a parse with rANS and trained tables. */
 #ifndef ZD_RANS_CODER_H
 #define ZD_RANS_CODER_H
 
@@ -17,7 +17,7 @@ size_t zd_rans_coder_scratch_size(u32 block_size);
 /**
  * zd_rans_coder_encode() - code a block by a plan
  * @block: the block; all of its coded bytes may be overwritten
- * @plan: the plan
+ * @plan: the width, stride and text threshold to parse by
  *
  * Return: the payload's length, or 0 if the block does not shrink.
  */
@@ -26,7 +26,7 @@ u32 zd_rans_coder_encode(const struct zd_block *block,
 
 /**
  * zd_rans_coder_decode() - decode a block
- * @block: the block; its coded bytes are overwritten
+ * @block: has the payload, which is overwritten, and gets the plain bytes
  * @has_words: the plan had a width
  *
  * Return: 0, or -EINVAL.

@@ -2,7 +2,9 @@
 /* The kinds' coder: its memory, and the scalar instances of its templates. */
 #include "rans_kinds_template.h"
 
-/* One more row starts with the 0 that ends the last. */
+/*
+ * After the last CDF comes a spare one, whose first start slots_from() reads.
+ */
 #define CDFS_SIZE (sizeof(zd_kind_starts[0]) + sizeof(union zd_kind_cdf))
 
 size_t zd_kinds_memory_size(u32 count)

@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The quick coding of the word model's kinds, by odds that follow the block. */
+/*
+ * Codes the word model's kinds, by probabilities that start from a trained
+ * table and adapt to the block.
+ */
 #ifndef ZD_RANS_KINDS_H
 #define ZD_RANS_KINDS_H
 
@@ -10,11 +13,14 @@
 /* A kind's context is the kind above and the kind before. */
 #define ZD_KIND_CONTEXTS (ZD_WORD_KINDS * ZD_WORD_KINDS)
 
-/* Odds are kept in eighths of a slot, and move a 16th of the way each time. */
+/*
+ * A CDF is kept in eighths of a slot, so that small updates are not lost. Each
+ * update moves it 1/16 of the way towards certainty of the kind just coded.
+ */
 #define ZD_KIND_SLOT 8
 #define ZD_KIND_SHIFT 4
 
-/* By width / 8: where each kind's odds start, before the block has taught any. */
+/* Each context's CDF at the start of a block, for 4-byte and 8-byte words. */
 extern ZD_TABLE u16 zd_kind_starts[2][ZD_KIND_CONTEXTS][ZD_WORD_KINDS];
 
 /* In the trainer. */
@@ -30,8 +36,8 @@ size_t zd_kinds_memory_size(u32 count);
 
 /**
  * zd_put_kinds() - encode the kinds
- * @rans: the encoder
- * @words: the parse
+ * @rans: the stream, which grows towards its start
+ * @words: what zd_words_parse() made of the block
  * @memory: zd_kinds_memory_size() bytes, aligned
  * @vector: vector code may be used
  */
@@ -40,7 +46,7 @@ void zd_put_kinds(struct zd_x4_encoder *rans, const struct zd_words *words,
 
 /**
  * zd_take_kinds() - decode the kinds
- * @rans: the decoder
+ * @rans: the position in the stream
  * @words: has its width, stride, count and arrays; gets its kinds
  * @memory: zd_kinds_memory_size() bytes, aligned
  * @vector: vector code may be used

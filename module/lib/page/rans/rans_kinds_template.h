@@ -1,14 +1,18 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * A kind's context holds the kind before, so a decoder would wait for each in
- * turn. The block's two halves are therefore coded alternately, each as if it
- * began the block, but by the same odds.
+ * The loops of the kinds' coder.
+ *
+ * A kind's context holds the kind before it, so a decoder would have to wait
+ * for each in turn. Therefore the block's two halves are coded alternately,
+ * each as if it began the block: ten words go in the order 0, 5, 1, 6, 2, 7 and
+ * so on. The halves share one set of CDFs.
  */
 #ifndef ZD_RANS_KINDS_TEMPLATE_H
 #define ZD_RANS_KINDS_TEMPLATE_H
 
 #include "kind_cdf.h"
 
+/* Return: the slots of @kind, before its CDF is updated for it. */
 static __always_inline struct zd_slots kind_slots(u32 width,
 						  union zd_kind_cdf *cdfs,
 						  size_t above, size_t before,
@@ -22,6 +26,10 @@ static __always_inline struct zd_slots kind_slots(u32 width,
 	return slots;
 }
 
+/*
+ * The CDFs adapt forwards, but rANS encodes backwards. So the encoder first
+ * lists each kind's slots, in the decoder's order.
+ */
 static __always_inline void list_spans_template(const struct zd_words *words,
 						union zd_kind_cdf *cdfs,
 						struct zd_slots *spans)
@@ -43,7 +51,11 @@ static __always_inline void list_spans_template(const struct zd_words *words,
 				    low[i]);
 }
 
-/* *@later is the zd_kind_cdf_search() that gave the kind before, and then this one. */
+/*
+ * Decode a kind. *@later is the search's result for the kind before, and
+ * becomes that for this one. The next CDF's address comes straight from it,
+ * which is the same as cdfs + above * ZD_WORD_KINDS + before, but known sooner.
+ */
 static __always_inline u32 take_kind(struct zd_x4_decoder *rans,
 				     union zd_kind_cdf *cdfs, size_t above,
 				     size_t *later)
@@ -72,7 +84,11 @@ static __always_inline void take_kinds_template(struct zd_x4_decoder *in,
 	const u8 *above = kind - words->stride;
 	struct zd_x4_decoder rans = *in;
 
-	/* The high half is made further up, after zeros of its own. */
+	/*
+	 * The second half is decoded ZD_MAX_STRIDE bytes further up, so that
+	 * its first record also has zeros above it. It is moved down at the
+	 * end.
+	 */
 	memset(kind + half, 0, ZD_MAX_STRIDE);
 	for (; kind < end && !zd_x4_overrun(&rans); kind++, above++) {
 		kind[0] = take_kind(&rans, cdfs, above[0], &low);

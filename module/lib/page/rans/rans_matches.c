@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
+/* The encoder takes the arrays last first, as rANS decodes in reverse. */
 #include "rans_matches.h"
 #include "table_choice.h"
 

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The quick coding of literals and matches: tokens, numbers, literals. */
+/* The rANS coding of literals and matches: tokens, numbers, literals. */
 #ifndef ZD_RANS_MATCHES_H
 #define ZD_RANS_MATCHES_H
 
@@ -8,7 +8,7 @@
 
 /**
  * zd_matches_put() - encode the symbols of a parse
- * @rans: the encoder
+ * @rans: the stream, which grows towards its start
  * @tokens: the parse, with its numbers' symbols and contexts
  * @len: the bytes that it stands for, at least 1
  * @own: memory to work in
@@ -20,7 +20,7 @@ bool zd_matches_put(struct zd_x4_encoder *rans, const struct zd_tokens *tokens,
 
 /**
  * zd_matches_take() - decode the symbols of a parse
- * @rans: the decoder
+ * @rans: the position in the stream
  * @tokens: gets all but the numbers' values
  * @len: the bytes that it stands for, at least 1
  * @own: memory to work in

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The headers that declare the tables of the quick codings. */
+/* The headers that declare the arrays of rans_tables.c. */
 #ifndef ZD_RANS_TABLES_H
 #define ZD_RANS_TABLES_H
 

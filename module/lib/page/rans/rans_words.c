@@ -1,12 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Each sort of symbol has an array of its own, whose contexts come from the
+ * Each type of symbol has an array of its own, whose contexts come from the
  * arrays before it. So no loop branches on what it has just decoded.
  */
 #include "rans_kinds.h"
 #include "rans_words.h"
 
-/* A digit's context: its place, two flags, and its word's kind modulo 8. */
+/*
+ * A digit's context is a byte:
+ *
+ *	bits 7-5: its word's kind - ZD_WORD_DIGITS
+ *	bit 4:    it is the word's last digit
+ *	bit 3:    it is the word's first
+ *	bits 2-0: its place, which is the byte of the word that it belongs to
+ */
 #define PLACE 7
 #define FIRST 8
 #define LAST 16
@@ -30,8 +37,11 @@ void zd_word_arrays_alloc(struct zd_word_arrays *arrays, struct zd_arena *arena,
 	arena->used = used;
 }
 
-/* Return: the number of references. */
-static u32 list_heads(const struct zd_words w, struct zd_word_arrays *arrays)
+/*
+ * From the kinds, list the contexts of the references and of the new masks, and
+ * the words that have digits. Return: the number of references.
+ */
+static u32 list_contexts(const struct zd_words w, struct zd_word_arrays *arrays)
 {
 	u8 *reference_contexts = arrays->reference_contexts;
 	u8 *mask_contexts = arrays->mask_contexts;
@@ -56,7 +66,10 @@ static u32 list_heads(const struct zd_words w, struct zd_word_arrays *arrays)
 	return references;
 }
 
-/* The context of the digit at @place, in the byte that its rank in @mask gives. */
+/*
+ * contexts_of[] has the contexts of all the digits of a mask, without the kind,
+ * from its lowest byte up. For the mask 0x05 they are FIRST + 0 and LAST + 2.
+ */
 #define CONTEXT(mask, place)                                              \
 	((mask) >> (place)&1 ?                                            \
 		 (u64)((place) + FIRST * !((mask) % BIT(place)) +         \
@@ -97,6 +110,7 @@ static void list_digits(const struct zd_words w, struct zd_word_arrays *arrays)
 	arrays->digit_count = contexts - arrays->digit_contexts;
 }
 
+/* Each context that has FIRST set moves on to the next word. */
 static void gather_digits(const struct zd_words w,
 			  const struct zd_word_arrays a)
 {
@@ -133,7 +147,7 @@ void zd_words_put(struct zd_x4_encoder *rans, const struct zd_words *words,
 {
 	u32 is_64 = words->width / 8;
 
-	list_heads(*words, arrays);
+	list_contexts(*words, arrays);
 	list_digits(*words, arrays);
 	gather_digits(*words, *arrays);
 	zd_put_bytes(rans, ZD_DIGIT_MAPS + is_64, arrays->digit_contexts,
@@ -146,6 +160,7 @@ void zd_words_put(struct zd_x4_encoder *rans, const struct zd_words *words,
 	zd_put_kinds(rans, words, arrays->kinds_memory, vector);
 }
 
+/* A mask must not be 0, nor have a bit beyond the word's bytes. */
 static bool masks_fit(const u8 *masks, u32 count, u32 width)
 {
 	u32 highest = 0, i;
@@ -163,7 +178,7 @@ bool zd_words_take(struct zd_x4_decoder *rans, struct zd_words *words,
 	if (!zd_take_kinds(rans, words, arrays->kinds_memory, vector))
 		return false;
 	zd_words_list(words);
-	words->reference_count = list_heads(*words, arrays);
+	words->reference_count = list_contexts(*words, arrays);
 	if (!zd_take_bytes(rans, ZD_REFERENCE_MAPS + is_64,
 			   arrays->reference_contexts,
 			   arrays->reference_symbols, words->reference_count) ||

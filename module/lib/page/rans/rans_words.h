@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The quick coding of the word model: kinds, references, masks, digits. */
+/* The rANS coding of the word model: kinds, references, masks, digits. */
 #ifndef ZD_RANS_WORDS_H
 #define ZD_RANS_WORDS_H
 
@@ -16,7 +16,7 @@
  * @digits: the digits, the lowest of each word first
  * @digit_contexts: a context for each
  * @digit_count: their number
- * @digit_words: the place of each word that has any
+ * @digit_words: the position of each word that has any
  * @digit_word_count: their number
  * @kinds_memory: for coding the kinds; shared with the arrays for digits
  */
@@ -36,7 +36,7 @@ struct zd_word_arrays {
 /**
  * zd_word_arrays_alloc() - find room for the arrays
  * @arrays: gets its pointers
- * @arena: the memory; the part for digits and kinds is only borrowed
+ * @arena: the memory; the part for digits and kinds is temporary
  * @len: the block's length
  */
 void zd_word_arrays_alloc(struct zd_word_arrays *arrays, struct zd_arena *arena,
@@ -44,8 +44,8 @@ void zd_word_arrays_alloc(struct zd_word_arrays *arrays, struct zd_arena *arena,
 
 /**
  * zd_words_put() - encode the kinds and the novel words
- * @rans: the encoder
- * @words: the parse
+ * @rans: the stream, which grows towards its start
+ * @words: what zd_words_parse() made of the block
  * @arrays: has the references' symbols
  * @vector: vector code may be used
  */
@@ -54,7 +54,7 @@ void zd_words_put(struct zd_x4_encoder *rans, const struct zd_words *words,
 
 /**
  * zd_words_take() - decode the kinds and the novel words
- * @rans: the decoder
+ * @rans: the position in the stream
  * @words: has its width, stride, count and arrays; gets all but the text and
  *	the references' values
  * @arrays: gets the references' symbols

@@ -19,14 +19,14 @@ struct zd_slots {
 	u16 count;
 };
 
-/* The state whose turn it is comes first. */
+/* A queue of states: the one whose turn it is comes first. */
 struct zd_x4_states {
 	u32 a, b, c, d;
 };
 
 /**
  * struct zd_x4_encoder - a stream that is being written, last symbol first
- * @states: the states
+ * @states: the queue of four
  * @next: the last bytes written
  * @floor: the lowest @next that fits; it may be passed by four symbols
  * @end: the end of the stream
@@ -55,7 +55,7 @@ static __always_inline void zd_x4_put(struct zd_x4_encoder *rans, u32 start,
 
 /**
  * struct zd_x4_decoder - a position in a stream
- * @states: the states
+ * @states: the queue of four
  * @next: the next 16 bits of input
  * @end: the end of the input, which is padded like a block
  *
@@ -91,7 +91,7 @@ static __always_inline void zd_x4_take(struct zd_x4_decoder *rans, u32 start,
 
 /**
  * zd_x4_begin() - start an encoder
- * @rans: the encoder
+ * @rans: gets set up
  * @out: where the stream goes, padded like a block; holds the raw bits
  * @raw_len: their length in bytes
  * @capacity: the longest stream that is wanted
@@ -101,15 +101,15 @@ void zd_x4_begin(struct zd_x4_encoder *rans, u8 *out, u32 raw_len,
 
 /**
  * zd_x4_put_field() - encode a number whose values are equally likely
- * @rans: the encoder
- * @value: the number
+ * @rans: the stream, which grows towards its start
+ * @value: below 2^@bits
  * @bits: its width, at most 20
  */
 void zd_x4_put_field(struct zd_x4_encoder *rans, u32 value, u32 bits);
 
 /**
  * zd_x4_end() - finish a stream, and move it to the start of its buffer
- * @rans: the encoder
+ * @rans: the stream, which grows towards its start
  *
  * Return: the stream's length, or 0 if it does not fit.
  */
@@ -117,7 +117,7 @@ u32 zd_x4_end(struct zd_x4_encoder *rans);
 
 /**
  * zd_x4_start() - start a decoder
- * @rans: the decoder
+ * @rans: gets set up
  * @in: the stream, padded like a block
  * @len: its length
  */
@@ -125,7 +125,7 @@ void zd_x4_start(struct zd_x4_decoder *rans, const u8 *in, u32 len);
 
 /**
  * zd_x4_take_field() - decode what zd_x4_put_field() encoded
- * @rans: the decoder
+ * @rans: the position in the stream
  * @bits: the number's width
  *
  * Return: the number, or 0 after an overrun.
@@ -134,7 +134,7 @@ u32 zd_x4_take_field(struct zd_x4_decoder *rans, u32 bits);
 
 /**
  * zd_x4_raw_bits() - end the symbols, and join up the raw bits
- * @rans: the decoder
+ * @rans: the position in the stream
  * @in: its stream, which is overwritten
  * @raw: gets the start of the raw bits
  *

@@ -2,7 +2,10 @@
 #include "../../common/sort_cost.h"
 #include "table_choice.h"
 
-/* An odd step takes at most twice this many, so their prices fit 16 bits. */
+/*
+ * The sample is at most twice this many symbols, so their prices fit 16 bits.
+ * Its step is odd, so that it does not keep to one column of records.
+ */
 #define SAMPLES 96
 
 /* So few literals never pay for a table. */
@@ -17,6 +20,7 @@ static u32 sample_step(u32 count)
 	return count / SAMPLES | 1;
 }
 
+/* A symbol's eight prices are one u64, and are added in two sets of lanes. */
 u32 zd_cheapest_set(enum zd_set_type type, const u8 *symbols, u32 count)
 {
 	u32 step = sample_step(count), best = U32_MAX, i;

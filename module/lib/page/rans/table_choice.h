@@ -16,8 +16,8 @@ extern ZD_TABLE u8 zd_set_prices[ZD_SET_TYPES][256][ZD_SETS];
 
 /**
  * zd_cheapest_set() - pick a set of tables
- * @type: what the symbols are
- * @symbols: the symbols
+ * @type: tokens or literals
+ * @symbols: the bytes to code
  * @count: their number
  *
  * Return: a number below %ZD_SETS.
@@ -38,7 +38,7 @@ enum zd_literal_table {
  * @count: their number
  * @capacity: the bytes that the whole block may take
  *
- * Return: the verdict; hopeless if they would fill @capacity either way.
+ * Return: which table to use, or that either would fill @capacity.
  */
 enum zd_literal_table zd_choose_literal_table(struct zd_own_table *own, u32 set,
 					      const u8 *literals, u32 count,

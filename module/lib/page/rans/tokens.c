@@ -1,7 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* These loops store each number whether it is wanted or not, to avoid a branch. */
+/*
+ * From a list of matches to tokens, and the contexts of their numbers. To avoid
+ * a branch, these loops store each possible entry, and advance only if it is
+ * wanted.
+ */
 #include "tokens_template.h"
 
+/* The fields of a token: see tokens.h. */
 #define RUN_SHIFT 5
 #define LONG_RUN 7
 #define NEW_OFFSET (8 * ZD_OFFSET_NEW)
@@ -10,13 +15,17 @@
 /* The most that is read or written past the end of any array. */
 #define SLACK 32
 
-/* Where each sort of number's contexts start. */
+/* Where each type of number's contexts start. */
 enum {
 	RUN_CONTEXT,
 	LENGTH_CONTEXTS = RUN_CONTEXT + 1, /* by whether the offset is new */
-	OFFSET_CONTEXTS = LENGTH_CONTEXTS + 2, /* by the likely place */
+	OFFSET_CONTEXTS =
+		LENGTH_CONTEXTS + 2, /* by the likely position / 256 */
 };
 
+/*
+ * The mask of a token's length, which is also the value that a number adds to.
+ */
 #define LONG_LENGTH(is_new) (7 + 8 * (is_new))
 #define IS_NEW(token) ((token) / NEW_OFFSET % 2)
 #define MEANING(t)                                                       \
@@ -86,16 +95,20 @@ bool zd_tokens_list_numbers(struct zd_tokens *tokens, u32 len)
 	u8 *context = tokens->number_contexts;
 	u8 *end = context + zd_most_numbers(len);
 
+	/*
+	 * The position bounds an offset, but is unknown until the numbers are
+	 * decoded. So it is estimated as if all tokens were equally long.
+	 */
 	for (; token < last && context <= end; token++, likely_pos += step) {
-		const struct zd_token_meaning *says =
+		const struct zd_token_meaning *meaning =
 			&zd_token_meanings[*token];
 
 		*context = RUN_CONTEXT;
-		context += says->long_run;
+		context += meaning->long_run;
 		*context = OFFSET_CONTEXTS + min(likely_pos / 256, 16U);
-		context += says->is_new;
-		*context = LENGTH_CONTEXTS + says->is_new;
-		context += says->long_len;
+		context += meaning->is_new;
+		*context = LENGTH_CONTEXTS + meaning->is_new;
+		context += meaning->long_len;
 	}
 	tokens->number_count = context - tokens->number_contexts;
 	return context <= end;

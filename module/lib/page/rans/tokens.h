@@ -1,9 +1,16 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * Literals and matches as three arrays. A token byte tells a run of literals
- * and the match after it. Its top three bits are the run. The rest are 8 lengths
- * at each recent offset and 16 at a new one. The highest value of either field
- * says that a number adds to it, and a new offset is a number too.
+ * Literals and matches as three arrays: tokens, literals and numbers.
+ *
+ * A token is a byte that stands for a run of literals and the match after it:
+ *
+ *	rrr00lll   at the last offset, length 3 + lll
+ *	rrr01lll   at the older offset, length 3 + lll
+ *	rrr1llll   at a new offset, length 4 + llll
+ *
+ * rrr is the run. If it or the length is all ones, a number adds to it. A new
+ * offset, less 1, is a number too. So 9 literals and then 6 bytes from 300 back
+ * are the token 111 1 0010 and the numbers 2 and 299.
  */
 #ifndef ZD_TOKENS_H
 #define ZD_TOKENS_H
@@ -12,7 +19,7 @@
 #include "../model/matches.h"
 
 /**
- * struct zd_tokens - a parse, sorted by what is coded
+ * struct zd_tokens - a parse as the arrays that are coded
  * @tokens: one for each match, after a zero
  * @token_count: their number, at most a third of the length
  * @literals: all literals, after a zero; those that no token takes come last
@@ -33,7 +40,7 @@ struct zd_tokens {
 	u32 number_count;
 };
 
-/* Each number stands for at least four bytes. */
+/* A match with k numbers covers at least 4 * k bytes, with its run. */
 static inline u32 zd_most_numbers(u32 len)
 {
 	return len / 4;
@@ -42,7 +49,7 @@ static inline u32 zd_most_numbers(u32 len)
 /**
  * zd_tokens_alloc() - find room for the arrays
  * @tokens: gets its pointers
- * @arena: the memory
+ * @arena: the scratch that they are allocated from
  * @len: the most bytes that they will stand for
  */
 void zd_tokens_alloc(struct zd_tokens *tokens, struct zd_arena *arena, u32 len);
@@ -50,7 +57,7 @@ void zd_tokens_alloc(struct zd_tokens *tokens, struct zd_arena *arena, u32 len);
 /**
  * zd_tokens_split() - sort a parse into tokens, literals and numbers
  * @tokens: gets them
- * @matches: the parse
+ * @matches: the bytes and their list of matches
  */
 void zd_tokens_split(struct zd_tokens *tokens,
 		     const struct zd_matches *matches);

@@ -36,17 +36,17 @@ static __always_inline bool join_tokens_template(const struct zd_tokens *in,
 	size_t pos = 0;
 
 	for (; token < last; token++) {
-		const struct zd_token_meaning *says =
+		const struct zd_token_meaning *meaning =
 			&zd_token_meanings[*token];
 		size_t run, offset, n;
 
-		run = says->run + (size_t)says->long_run * *number;
-		number += says->long_run;
-		offset = zd_pick(says->is_older, recent.older, recent.last);
-		offset = zd_pick(says->is_new, *number + 1, offset);
-		number += says->is_new;
-		n = says->len + (size_t)says->long_len * *number;
-		number += says->long_len;
+		run = meaning->run + (size_t)meaning->long_run * *number;
+		number += meaning->long_run;
+		offset = zd_pick(meaning->is_older, recent.older, recent.last);
+		offset = zd_pick(meaning->is_new, *number + 1, offset);
+		number += meaning->is_new;
+		n = meaning->len + (size_t)meaning->long_len * *number;
+		number += meaning->long_len;
 
 		if (run > literals_end - literals || pos + run + n > len ||
 		    offset > pos + run + ZD_MATCH_REACH_BEFORE)
