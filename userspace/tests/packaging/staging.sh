@@ -46,6 +46,17 @@ test_the_package_has_the_version_of_the_source()
 	same "$(sed -n '1s/ (\(.*\)).*/ \1/p' "$top_dir/debian/changelog")" "$(zdense --version)"
 }
 
+test_the_old_names_of_the_pages_lead_to_pages()
+{
+	local page
+
+	sed -n 's|^usr/share/doc/zdense/\([^ ]*\) .*|\1|p' "$top_dir/debian/zdense.links" >pages
+	has pages '^Documentation/'
+	while read -r page; do
+		[[ -f $top_dir/${page%.gz} ]] || fail "debian/zdense.links names $page, which is gone"
+	done <pages
+}
+
 test_an_unusable_prefix_is_refused()
 {
 	refuses 2 'must be absolute' run_make install DESTDIR="$PWD/" PREFIX=relative
