@@ -48,6 +48,10 @@ if [ -d "$target" ]; then
 	sources "$target" | while read -r file; do
 		[ -f "$top/$file" ] || rm "$target/$file"
 	done
+	# A folder that zdense no longer has goes too, with any objects built in it.
+	(cd "$target" && find include module kunit -depth -type d) | while read -r folder; do
+		[ -d "$top/$folder" ] || rm -r "${target:?}/$folder"
+	done
 fi
 sources "$top" | while read -r file; do
 	cmp -s "$top/$file" "$target/$file" || install -Dm644 "$top/$file" "$target/$file"

@@ -1,7 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
 # What "make zram" and add-to-kernel.sh make of a kernel's source, short of building.
-# shellcheck disable=SC2317 # run_tests calls the functions
+# shellcheck disable=SC2317,SC2329 # run_tests calls the functions
 set -euo pipefail
 # shellcheck source=userspace/tests/guest/common.sh
 . "$(dirname "$0")/../guest/common.sh"
@@ -77,7 +77,8 @@ test_adding_again_only_updates()
 	has tree/crypto/Makefile 'CONFIG_CRYPTO_ZDENSE\) \+= zdense/'
 	has tree/$zram/Kconfig 'crypto/zdense/module/zram/Kconfig'
 	cp -r tree first
-	touch tree/crypto/zdense/module/gone.c
+	mkdir -p tree/crypto/zdense/module/old/deep
+	touch tree/crypto/zdense/module/{gone.c,old/deep/gone.c,old/deep/gone.o}
 	echo changed >tree/crypto/zdense/module/core/main.c
 	quietly "$add" tree
 	diff -r first tree
