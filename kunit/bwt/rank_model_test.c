@@ -41,7 +41,7 @@ static void every_symbol_has_slots_and_is_found(struct kunit *test)
 		check_row(test, zd_literal_starts[set], 256,
 			  zd_literal_lookup[set], ZD_LITERAL_LOOKUP_BITS);
 	for (i = 0; i < ZD_NUMBER_KINDS; i++)
-		check_row(test, zd_number_starts[i], ZD_NUMBER_SYMBOLS,
+		check_row(test, zd_number_starts[i], ZD_BWT_NUMBER_SYMBOLS,
 			  zd_number_lookup[i], ZD_NUMBER_LOOKUP_BITS);
 }
 
@@ -54,7 +54,7 @@ static void contexts_stay_within_the_tables(struct kunit *test)
 		highest = zd_token_sums(highest, ZD_MTF_TOKENS - 1,
 					ZD_MTF_TOKENS - 1);
 		lowest = zd_token_sums(lowest, 0, 0);
-		sum = zd_length_sum(sum, ZD_NUMBER_SYMBOLS - 1);
+		sum = zd_length_sum(sum, ZD_BWT_NUMBER_SYMBOLS - 1);
 	}
 	KUNIT_EXPECT_EQ(test, zd_token_context(highest), ZD_TOKEN_CONTEXTS - 1);
 	KUNIT_EXPECT_EQ(test, zd_token_context(lowest), 0);

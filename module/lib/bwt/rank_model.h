@@ -9,8 +9,9 @@
 #ifndef ZD_RANK_MODEL_H
 #define ZD_RANK_MODEL_H
 
-#include "mtf.h"
 #include "../common/rans.h"
+#include "../common/training.h"
+#include "mtf.h"
 
 /* A block picks one set of token statistics, and one of literals. */
 #define ZD_TOKEN_SET_BITS 2
@@ -24,7 +25,7 @@
 
 /* A number below 8 is its own symbol; others give their bit length, plus 4. */
 #define ZD_NUMBER_DIRECT 8
-#define ZD_NUMBER_SYMBOLS 21
+#define ZD_BWT_NUMBER_SYMBOLS 21
 #define ZD_NUMBER_LOOKUP_BITS 8
 #define ZD_LENGTH_CONTEXTS 6
 
@@ -37,14 +38,15 @@ enum zd_number_kind {
 	ZD_NUMBER_KINDS = ZD_NUMBER_RUN_LENGTH + ZD_LENGTH_CONTEXTS,
 };
 
-extern const u16 zd_token_starts[ZD_TOKEN_SETS][ZD_TOKEN_CONTEXTS]
-				[ZD_MTF_TOKENS + 1];
-extern const u8 zd_token_lookup[ZD_TOKEN_SETS][ZD_TOKEN_CONTEXTS]
-			       [1 << ZD_TOKEN_LOOKUP_BITS];
-extern const u16 zd_literal_starts[ZD_LITERAL_SETS][256 + 1];
-extern const u8 zd_literal_lookup[ZD_LITERAL_SETS][1 << ZD_LITERAL_LOOKUP_BITS];
-extern const u16 zd_number_starts[ZD_NUMBER_KINDS][ZD_NUMBER_SYMBOLS + 1];
-extern const u8 zd_number_lookup[ZD_NUMBER_KINDS][1 << ZD_NUMBER_LOOKUP_BITS];
+extern ZD_TABLE u16
+	zd_token_starts[ZD_TOKEN_SETS][ZD_TOKEN_CONTEXTS][ZD_MTF_TOKENS + 1];
+extern ZD_TABLE u8 zd_token_lookup[ZD_TOKEN_SETS][ZD_TOKEN_CONTEXTS]
+				  [1 << ZD_TOKEN_LOOKUP_BITS];
+extern ZD_TABLE u16 zd_literal_starts[ZD_LITERAL_SETS][256 + 1];
+extern ZD_TABLE u8
+	zd_literal_lookup[ZD_LITERAL_SETS][1 << ZD_LITERAL_LOOKUP_BITS];
+extern ZD_TABLE u16 zd_number_starts[ZD_NUMBER_KINDS][ZD_BWT_NUMBER_SYMBOLS + 1];
+extern ZD_TABLE u8 zd_number_lookup[ZD_NUMBER_KINDS][1 << ZD_NUMBER_LOOKUP_BITS];
 
 /*
  * A token's context comes from two moving sums, kept in the halves of one word:

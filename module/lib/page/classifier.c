@@ -24,10 +24,10 @@ struct zd_plan zd_classify(const struct zd_block *block)
 
 #pragma GCC unroll 32
 		for (i = 0; i < ZD_FEATURES; i++)
-			sum += (s16)zd_hidden_weights[unit][i] * features[i];
+			sum += zd_hidden_weights[unit][i] * features[i];
 		for (i = 0; i < ZD_WIDTHS; i++)
-			scores[i] += (s64)max(sum, 0) *
-				     (s16)zd_output_weights[i][unit];
+			scores[i] +=
+				(s64)max(sum, 0) * zd_output_weights[i][unit];
 	}
 	for (i = 1; i < ZD_WIDTHS; i++)
 		best = scores[i] > scores[best] ? i : best;

@@ -22,8 +22,8 @@
  * is negative. A width's score is a weighted sum of the units, and the highest
  * wins. Weights are in 256ths.
  */
-extern ZD_TABLE u16 zd_hidden_weights[ZD_HIDDEN_UNITS][ZD_FEATURES];
-extern ZD_TABLE u16 zd_output_weights[ZD_WIDTHS][ZD_HIDDEN_UNITS];
+extern ZD_TABLE s16 zd_hidden_weights[ZD_HIDDEN_UNITS][ZD_FEATURES];
+extern ZD_TABLE s16 zd_output_weights[ZD_WIDTHS][ZD_HIDDEN_UNITS];
 
 /**
  * zd_plan_for_width() - make the likeliest plan that has a given width

@@ -39,7 +39,14 @@ struct family {
 	u16 *counts;
 };
 
-static u64 number_counts[ZD_NUMBER_KINDS][ZD_NUMBER_SYMBOLS];
+u16 zd_token_starts[ZD_TOKEN_SETS][ZD_TOKEN_CONTEXTS][ZD_MTF_TOKENS + 1];
+u8 zd_token_lookup[ZD_TOKEN_SETS][ZD_TOKEN_CONTEXTS][1 << ZD_TOKEN_LOOKUP_BITS];
+u16 zd_literal_starts[ZD_LITERAL_SETS][256 + 1];
+u8 zd_literal_lookup[ZD_LITERAL_SETS][1 << ZD_LITERAL_LOOKUP_BITS];
+u16 zd_number_starts[ZD_NUMBER_KINDS][ZD_BWT_NUMBER_SYMBOLS + 1];
+u8 zd_number_lookup[ZD_NUMBER_KINDS][1 << ZD_NUMBER_LOOKUP_BITS];
+
+static u64 number_counts[ZD_NUMBER_KINDS][ZD_BWT_NUMBER_SYMBOLS];
 
 static u32 cells(const struct family *family)
 {
@@ -261,72 +268,46 @@ static void tabulate(const u32 *slots, u32 rows, u32 symbols, u32 lookup_bits,
 	}
 }
 
-static void write_tokens(FILE *out, const struct family *family)
+static void fit_tokens(const struct family *family)
 {
-	static u16 starts[ZD_TOKEN_SETS][ZD_TOKEN_CONTEXTS][ZD_MTF_TOKENS + 1];
-	static u8 lookup[ZD_TOKEN_SETS][ZD_TOKEN_CONTEXTS]
-			[1 << ZD_TOKEN_LOOKUP_BITS];
 	u32 *slots = cluster(family, ZD_TOKEN_SETS);
 
 	tabulate(slots, ZD_TOKEN_SETS * ZD_TOKEN_CONTEXTS, ZD_MTF_TOKENS,
-		 ZD_TOKEN_LOOKUP_BITS, starts, lookup);
-	WRITE_ARRAY(
-		out,
-		"const u16 zd_token_starts[][ZD_TOKEN_CONTEXTS][ZD_MTF_TOKENS + 1]",
-		starts, ZD_TOKEN_SETS, ZD_TOKEN_CONTEXTS, ZD_MTF_TOKENS + 1);
-	WRITE_ARRAY(
-		out,
-		"const u8 zd_token_lookup[][ZD_TOKEN_CONTEXTS][1 << ZD_TOKEN_LOOKUP_BITS]",
-		lookup, ZD_TOKEN_SETS, ZD_TOKEN_CONTEXTS,
-		1 << ZD_TOKEN_LOOKUP_BITS);
+		 ZD_TOKEN_LOOKUP_BITS, zd_token_starts, zd_token_lookup);
 	free(slots);
 }
 
-static void write_literals(FILE *out, const struct family *family)
+static void fit_literals(const struct family *family)
 {
-	static u16 starts[ZD_LITERAL_SETS][256 + 1];
-	static u8 lookup[ZD_LITERAL_SETS][1 << ZD_LITERAL_LOOKUP_BITS];
 	u32 *slots = cluster(family, ZD_LITERAL_SETS);
 
-	tabulate(slots, ZD_LITERAL_SETS, 256, ZD_LITERAL_LOOKUP_BITS, starts,
-		 lookup);
-	WRITE_ARRAY(out, "const u16 zd_literal_starts[][256 + 1]", starts,
-		    ZD_LITERAL_SETS, 256 + 1);
-	WRITE_ARRAY(out,
-		    "const u8 zd_literal_lookup[][1 << ZD_LITERAL_LOOKUP_BITS]",
-		    lookup, ZD_LITERAL_SETS, 1 << ZD_LITERAL_LOOKUP_BITS);
+	tabulate(slots, ZD_LITERAL_SETS, 256, ZD_LITERAL_LOOKUP_BITS,
+		 zd_literal_starts, zd_literal_lookup);
 	free(slots);
 }
 
-static void write_numbers(FILE *out)
+static void fit_numbers(void)
 {
-	static u16 starts[ZD_NUMBER_KINDS][ZD_NUMBER_SYMBOLS + 1];
-	static u8 lookup[ZD_NUMBER_KINDS][1 << ZD_NUMBER_LOOKUP_BITS];
-	u32 slots[ZD_NUMBER_KINDS * ZD_NUMBER_SYMBOLS], kind;
+	u32 slots[ZD_NUMBER_KINDS * ZD_BWT_NUMBER_SYMBOLS], kind;
 
 	for (kind = 0; kind < ZD_NUMBER_KINDS; kind++)
-		normalise_counts(number_counts[kind], ZD_NUMBER_SYMBOLS,
+		normalise_counts(number_counts[kind], ZD_BWT_NUMBER_SYMBOLS,
 				 ZD_RANS_TOTAL,
-				 slots + kind * ZD_NUMBER_SYMBOLS);
-	tabulate(slots, ZD_NUMBER_KINDS, ZD_NUMBER_SYMBOLS,
-		 ZD_NUMBER_LOOKUP_BITS, starts, lookup);
-	WRITE_ARRAY(out, "const u16 zd_number_starts[][ZD_NUMBER_SYMBOLS + 1]",
-		    starts, ZD_NUMBER_KINDS, ZD_NUMBER_SYMBOLS + 1);
-	WRITE_ARRAY(out,
-		    "const u8 zd_number_lookup[][1 << ZD_NUMBER_LOOKUP_BITS]",
-		    lookup, ZD_NUMBER_KINDS, 1 << ZD_NUMBER_LOOKUP_BITS);
+				 slots + kind * ZD_BWT_NUMBER_SYMBOLS);
+	tabulate(slots, ZD_NUMBER_KINDS, ZD_BWT_NUMBER_SYMBOLS,
+		 ZD_NUMBER_LOOKUP_BITS, zd_number_starts, zd_number_lookup);
 }
 
-void train_bwt_rans(const struct corpus *corpus, FILE *out)
+void train_bwt_rans(const struct corpus *corpus)
 {
 	struct family tokens = { .contexts = ZD_TOKEN_CONTEXTS,
 				 .symbols = ZD_MTF_TOKENS };
 	struct family literals = { .contexts = 1, .symbols = 256 };
 
 	count_corpus(corpus, &tokens, &literals);
-	write_tokens(out, &tokens);
-	write_literals(out, &literals);
-	write_numbers(out);
+	fit_tokens(&tokens);
+	fit_literals(&literals);
+	fit_numbers();
 	free(tokens.counts);
 	free(literals.counts);
 }

@@ -2,6 +2,7 @@
 /* Loads the training pages. */
 #include <dirent.h>
 #include <err.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <sys/stat.h>
 

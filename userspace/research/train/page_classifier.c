@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The network that guesses a page's width, by gradient descent. Merits are read
- * as log-odds. The loss is each width's odds times the bytes that it wastes, plus
- * some of the best one's surprise, which keeps the slope from vanishing.
+ * The classifier's network, by gradient descent. A softmax turns the scores
+ * into probabilities. The loss is the bytes that a choice by those would waste,
+ * plus some log loss for the best width, which keeps the slope from vanishing.
  */
 #include <math.h>
 #include <stdlib.h>
@@ -16,15 +16,15 @@
 #define MOST_WASTE 4.0
 #define LOG_LOSS_WEIGHT 0.2
 
-u16 zd_hidden_weights[ZD_HIDDEN_UNITS][ZD_FEATURES];
-u16 zd_output_weights[ZD_WIDTHS][ZD_HIDDEN_UNITS];
+s16 zd_hidden_weights[ZD_HIDDEN_UNITS][ZD_FEATURES];
+s16 zd_output_weights[ZD_WIDTHS][ZD_HIDDEN_UNITS];
 
 static struct {
 	double hidden[ZD_HIDDEN_UNITS][ZD_FEATURES];
 	double output[ZD_WIDTHS][ZD_HIDDEN_UNITS];
 } weights;
 
-/* The loss's slope by each merit. */
+/* The loss's slope by each score. */
 static void find_slopes(const struct trial *trial, const double *units,
 			double *slopes)
 {
@@ -84,13 +84,13 @@ static void descend(const struct trial *trial, const u16 *features, double rate)
 	}
 }
 
-static void round_weights(u16 *fixed, const double *exact, size_t count)
+static void round_weights(s16 *fixed, const double *exact, size_t count)
 {
 	while (count--)
 		*fixed++ = lrint(256 * clamp(*exact++, -127.0, 127.0));
 }
 
-void train_page_classifier(const struct corpus *corpus, FILE *out)
+void train_page_classifier(const struct corpus *corpus)
 {
 	struct trials trials = fit_rans_tables(corpus);
 	u16(*features)[ZD_FEATURES] =
@@ -113,14 +113,8 @@ void train_page_classifier(const struct corpus *corpus, FILE *out)
 	}
 	free(features);
 
-	round_weights((u16 *)zd_hidden_weights, (double *)weights.hidden,
+	round_weights((s16 *)zd_hidden_weights, (double *)weights.hidden,
 		      ZD_HIDDEN_UNITS * ZD_FEATURES);
-	round_weights((u16 *)zd_output_weights, (double *)weights.output,
+	round_weights((s16 *)zd_output_weights, (double *)weights.output,
 		      ZD_WIDTHS * ZD_HIDDEN_UNITS);
-	WRITE_ARRAY(out,
-		    "const u16 zd_unit_weights[ZD_GUESS_UNITS][ZD_FEATURES]",
-		    zd_hidden_weights, ZD_HIDDEN_UNITS, ZD_FEATURES);
-	WRITE_ARRAY(out,
-		    "const u16 zd_merit_weights[ZD_WIDTHS][ZD_GUESS_UNITS]",
-		    zd_output_weights, ZD_WIDTHS, ZD_HIDDEN_UNITS);
 }

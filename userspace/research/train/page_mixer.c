@@ -35,12 +35,12 @@ u16 zd_mix_priors[ZD_MIX_PRIORS][ZD_NIBBLES] __aligned(32);
 u16 zd_mix_rates[2 * ZD_MIX_MODELS][ZD_LIKELIHOODS][ZD_MIX_INPUTS][2];
 
 /*
- * One nibble as the coder saw it. Each input has a place among all counts, and
+ * One nibble as the coder saw it. Each input has an index among all counts, and
  * the share of what was last put there that survived halving and eviction.
  */
 static struct event {
 	struct zd_cdf old[ZD_MIX_INPUTS];
-	u16 place[ZD_MIX_INPUTS];
+	u16 index[ZD_MIX_INPUTS];
 	float survived[ZD_MIX_INPUTS];
 	u16 prior;
 	u8 rates;
@@ -77,11 +77,11 @@ void zd_observe_mix(const struct zd_mix_context *context,
 		u32 total = zd_cdf_total(inputs->old[i]);
 
 		event->old[i] = *inputs->old[i];
-		event->place[i] = (uintptr_t)inputs->new[i] /
+		event->index[i] = (uintptr_t)inputs->new[i] /
 				  sizeof(struct zd_cdf) % COUNTS;
 		event->survived[i] =
-			total / (last_total[event->place[i]] + 1e-3f);
-		last_total[event->place[i]] =
+			total / (last_total[event->index[i]] + 1e-3f);
+		last_total[event->index[i]] =
 			(total * rates[i][ZD_MIX_KEEP] >> 16) +
 			rates[i][ZD_MIX_GAIN];
 	}
@@ -120,7 +120,7 @@ static void replay(const struct event *event, float (*worth)[ZD_NIBBLES])
 		float keep = zd_mix_rates[event->rates][event->likelihood][i]
 					 [ZD_MIX_KEEP] /
 			     65536.0f;
-		float *w = worth[event->place[i]], kept = 0, gained = 0;
+		float *w = worth[event->index[i]], kept = 0, gained = 0;
 
 		for (s = 0; s < ZD_NIBBLES; s++) {
 			kept += w[s] * event->old[i].sums[s];
@@ -226,7 +226,7 @@ static void refit_priors(void)
 	}
 }
 
-void train_page_mixer(const struct corpus *corpus, FILE *out)
+void train_page_mixer(const struct corpus *corpus)
 {
 	struct trials trials = fit_rans_tables(corpus);
 	u32 step, i;
@@ -241,13 +241,4 @@ void train_page_mixer(const struct corpus *corpus, FILE *out)
 		if (step % PRIOR_STEPS == 0 || step == 3)
 			refit_priors();
 	}
-	WRITE_ARRAY(
-		out,
-		"const u16 zd_mix_priors[ZD_MIX_PRIORS][ZD_NIBBLES] __aligned(64)",
-		zd_mix_priors, ZD_MIX_PRIORS, ZD_NIBBLES);
-	WRITE_ARRAY(
-		out,
-		"const u16 zd_mix_rates[2 * ZD_MIX_MODELS][ZD_SURPRISES][ZD_MIX_INPUTS][2] __aligned(64)",
-		zd_mix_rates, 2 * ZD_MIX_MODELS, ZD_LIKELIHOODS, ZD_MIX_INPUTS,
-		2);
 }

@@ -212,8 +212,8 @@ struct trials fit_rans_tables(const struct corpus *corpus)
 		count_round(trials, i);
 		fit_kinds(zd_kind_starts[0], counts.kinds[0]);
 		fit_kinds(zd_kind_starts[1], counts.kinds[1]);
-		fit_prices(ZD_TOKEN_SETS, ZD_TOKEN_MAPS);
-		fit_prices(ZD_LITERAL_SETS, ZD_LITERAL_MAPS);
+		fit_prices(ZD_SET_OF_TOKENS, ZD_TOKEN_MAPS);
+		fit_prices(ZD_SET_OF_LITERALS, ZD_LITERAL_MAPS);
 		if (i % PARTS == 0 || i == ROUNDS - 1)
 			fit_pool();
 	}
@@ -224,18 +224,7 @@ struct trials fit_rans_tables(const struct corpus *corpus)
 	return trials;
 }
 
-void train_page_rans(const struct corpus *corpus, FILE *out)
+void train_page_rans(const struct corpus *corpus)
 {
 	fit_rans_tables(corpus);
-	WRITE_ARRAY(
-		out,
-		"const u16 zd_kind_starts[2][ZD_KIND_CONTEXTS][ZD_WORD_KINDS] __aligned(64)",
-		zd_kind_starts, 2, ZD_KIND_CONTEXTS, ZD_WORD_KINDS);
-	WRITE_ARRAY(out, "const u8 zd_table_of[ZD_MAPS][256] __aligned(64)",
-		    zd_table_of, ZD_MAPS, 256);
-	write_pool(out);
-	WRITE_ARRAY(out, "const u8 zd_hot_tables[ZD_MAPS][8]", zd_hot_tables,
-		    ZD_MAPS, 8);
-	WRITE_ARRAY(out, "const u8 zd_set_prices[ZD_SET_SORTS][256][ZD_SETS]",
-		    zd_set_prices, ZD_SET_TYPES, 256, ZD_SETS);
 }

@@ -11,7 +11,7 @@
  * @program: its program
  * @page: its number there
  * @plans: the likeliest plan for each width
- * @sizes: what the quick methods made of each
+ * @sizes: what the rANS methods made of each
  * @best: the index of the smallest
  */
 struct trial {
@@ -36,7 +36,7 @@ const struct zd_block *trial_block(const struct trial *trial);
 /* Fill in the sizes, by the tables as they stand. */
 void run_trial(struct trial *trial);
 
-/* page_fixed.c: fit the quick methods' tables, once. Return: the trials by them. */
+/* page_rans.c: fit the rANS methods' tables, once. Return: the trials by them. */
 struct trials fit_rans_tables(const struct corpus *corpus);
 
 #endif /* PAGE_TRIAL_H */

@@ -165,24 +165,3 @@ void fit_family(const struct family *family, u32 first)
 	free(c);
 	free(price_alone);
 }
-
-void write_pool(FILE *out)
-{
-	u32 i;
-
-	fputs("\nconst struct zd_byte_table zd_byte_tables[ZD_BYTE_TABLES] __aligned(64) = {\n",
-	      out);
-	for (i = 0; i < ZD_BYTE_TABLES; i++) {
-		const struct zd_byte_table *table = &zd_byte_tables[i];
-		u32 s;
-
-		fputs("\t{ {", out);
-		for (s = 0; s < 256; s++)
-			fprintf(out, "%s{ %u, %u },", s % 5 ? " " : "\n\t\t",
-				table->slots[s].start, table->slots[s].count);
-		fputs("\n\t}, {\n", out);
-		write_elements(out, table->lookup, 1, ZD_LOOKUP_SIZE, 2);
-		fputs("\t} },\n", out);
-	}
-	fputs("};\n", out);
-}

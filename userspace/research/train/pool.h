@@ -24,7 +24,4 @@ struct family {
 /* Cluster the rows, and fill the pool's tables from @first on. */
 void fit_family(const struct family *family, u32 first);
 
-/* Print the definition of the pool. */
-void write_pool(FILE *out);
-
 #endif /* POOL_H */

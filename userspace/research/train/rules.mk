@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# make tables [MODELS="name ..."] retrains the files in module/lib/tables.
+# make tables [MODELS="name ..."] trains new tables into $(BUILD)/tables.
+# Those in module/lib are released, and stay as they are.
 
 TRAINING_SET ?= $(CORPUS)/train:$(CORPUS)/train-i386
 
@@ -19,10 +20,12 @@ $(BUILD)/watched.a: $(WATCHED_OBJS)
 	$(AR) rcs $@ $^
 
 TRAIN_OBJS := $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard userspace/research/train/*.c))
+$(TRAIN_OBJS): ZD_CFLAGS += -Wno-missing-field-initializers
 
 $(BUILD)/train: $(TRAIN_OBJS) $(BUILD)/watched.a
 	$(CC) $(CFLAGS) $(LDFLAGS) $^ -lm -o $@
 
 .PHONY: tables
 tables: $(BUILD)/train corpus
-	$(BUILD)/train '$(TRAINING_SET)' module/lib/tables $(MODELS)
+	@mkdir -p $(BUILD)/tables
+	$(BUILD)/train '$(TRAINING_SET)' $(BUILD)/tables $(MODELS)

@@ -1,29 +1,32 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Prints arrays as C. */
-#include "train.h"
+#include "write_array.h"
 
 #define LINE_WIDTH 80
 #define TABS "\t\t\t\t\t\t"
 
-size_t shape_volume(const size_t *shape)
-{
-	size_t volume = 1;
+/* A row of up to this many elements shares a line with its label. */
+#define SHORT_ROW 8
 
-	while (*shape)
-		volume *= *shape++;
-	return volume;
-}
+static const struct {
+	const char *name;
+	size_t size;
+} types[] = {
+	[ELEMENT_U8] = { "u8", sizeof(u8) },
+	[ELEMENT_U16] = { "u16", sizeof(u16) },
+	[ELEMENT_S16] = { "s16", sizeof(s16) },
+};
 
-static u32 element(const void *values, size_t element_size, size_t index)
+static int element(const void *values, enum element_type type, size_t index)
 {
-	if (element_size == 1)
+	if (type == ELEMENT_U8)
 		return ((const u8 *)values)[index];
-	if (element_size == 2)
+	if (type == ELEMENT_U16)
 		return ((const u16 *)values)[index];
-	return ((const u32 *)values)[index];
+	return ((const s16 *)values)[index];
 }
 
-void write_elements(FILE *out, const void *values, size_t element_size,
+void write_elements(FILE *out, const void *values, enum element_type type,
 		    size_t count, int depth)
 {
 	int column = 0;
@@ -31,8 +34,7 @@ void write_elements(FILE *out, const void *values, size_t element_size,
 
 	for (i = 0; i < count; i++) {
 		char text[16];
-		int width = sprintf(text, element_size == 4 ? "0x%08x," : "%u,",
-				    element(values, element_size, i));
+		int width = sprintf(text, "%d,", element(values, type, i));
 
 		if (column && column + 1 + width <= LINE_WIDTH) {
 			column += fprintf(out, " %s", text);
@@ -44,28 +46,49 @@ void write_elements(FILE *out, const void *values, size_t element_size,
 	fputc('\n', out);
 }
 
-static void write_rows(FILE *out, const u8 *values, size_t element_size,
-		       const size_t *shape, int depth)
+static void write_label(FILE *out, const struct axis *axis, size_t index)
 {
-	size_t row_size = element_size * shape_volume(shape + 1), i;
+	const struct part *part = axis->parts;
 
-	if (!shape[1]) {
-		write_elements(out, values, element_size, shape[0], depth);
+	if (!part) {
+		fprintf(out, " /* %s %zu */\n", axis->name, index);
 		return;
 	}
-	for (i = 0; i < shape[0]; i++) {
-		fprintf(out, "%.*s{\n", depth, TABS);
-		write_rows(out, values + i * row_size, element_size, shape + 1,
-			   depth + 1);
-		fprintf(out, "%.*s},\n", depth, TABS);
+	while (part[1].name && part[1].first <= index)
+		part++;
+	fprintf(out, " /* %s + %zu */\n", part->name, index - part->first);
+}
+
+static void write_rows(FILE *out, const u8 *values, enum element_type type,
+		       const struct axis *axis, int depth)
+{
+	size_t row_size = types[type].size, row, i;
+
+	if (!axis[1].len) {
+		write_elements(out, values, type, axis->len, depth);
+		return;
+	}
+	for (i = 1; axis[i].len; i++)
+		row_size *= axis[i].len;
+	for (row = 0; row < axis->len; row++, values += row_size) {
+		fprintf(out, "%.*s{", depth, TABS);
+		if (!axis[2].len && axis[1].len <= SHORT_ROW) {
+			for (i = 0; i < axis[1].len; i++)
+				fprintf(out, " %d,", element(values, type, i));
+			fputs(" },", out);
+			write_label(out, axis, row);
+		} else {
+			write_label(out, axis, row);
+			write_rows(out, values, type, axis + 1, depth + 1);
+			fprintf(out, "%.*s},\n", depth, TABS);
+		}
 	}
 }
 
-void write_array(FILE *out, const char *declaration, const void *values,
-		 size_t element_size, const size_t *shape)
+void write_array(FILE *out, const char *declarator, const void *values,
+		 enum element_type type, const struct axis *axes)
 {
-	assert(element_size == 1 || element_size == 2 || element_size == 4);
-	fprintf(out, "\n%s = {\n", declaration);
-	write_rows(out, values, element_size, shape, 1);
+	fprintf(out, "const %s %s = {\n", types[type].name, declarator);
+	write_rows(out, values, type, axes, 1);
 	fputs("};\n", out);
 }

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The arrays in module/lib/tables/, in the shapes that the format pages give. */
+/* The library's trained arrays, in the shapes that the format pages give. */
 #ifndef REFERENCE_TABLES_H
 #define REFERENCE_TABLES_H
 

@@ -16,9 +16,9 @@ bool zd_matches_put(struct zd_x4_encoder *rans, const struct zd_tokens *t,
 		    u32 len, struct zd_own_table *own)
 {
 	u32 token_set =
-		zd_cheapest_set(ZD_TOKEN_SETS, t->tokens, t->token_count);
-	u32 literal_set =
-		zd_cheapest_set(ZD_LITERAL_SETS, t->literals, t->literal_count);
+		zd_cheapest_set(ZD_SET_OF_TOKENS, t->tokens, t->token_count);
+	u32 literal_set = zd_cheapest_set(ZD_SET_OF_LITERALS, t->literals,
+					  t->literal_count);
 	u32 choice = token_set + ZD_SETS * literal_set;
 	struct zd_byte_map map = zd_pool_map(ZD_LITERAL_MAPS + literal_set);
 

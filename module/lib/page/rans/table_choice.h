@@ -6,8 +6,8 @@
 #include "own_table.h"
 
 enum zd_set_type {
-	ZD_TOKEN_SETS,
-	ZD_LITERAL_SETS,
+	ZD_SET_OF_TOKENS,
+	ZD_SET_OF_LITERALS,
 	ZD_SET_TYPES
 };
 
