@@ -22,10 +22,10 @@ exists()
 	# Where a variable or a placeholder such as NAME follows, the folder must exist.
 	[[ ! $name =~ ^([^%\$\{\<]*/)[^/]*[%\$\{\<] ]] || name=${BASH_REMATCH[1]}
 	[[ ! $name =~ ^(.*/)[A-Z]{4,}([./_]|$) || -e $name ]] || name=${BASH_REMATCH[1]}
-	# A full stop ends the sentence, and an object stands for its source.
+	# A full stop ends a sentence, or starts .[ch]; an object stands for its source.
 	name=${name%.}
 	name=${name/%.o/.c}
-	compgen -G "$name" >/dev/null || [[ -e ${name%.}.c ]] ||
+	compgen -G "${name%/}" >/dev/null || [[ -e ${name%.}.c ]] ||
 		[[ $name == Documentation/*/* && -e $kernel/$name ]]
 }
 

@@ -7,6 +7,8 @@ LINT_CHECKS := checkpatch kernel-build warnings shellcheck python clang-format k
 LINT_PACKAGES = git perl patch clang-format-19 shellcheck sparse python3-sphinx flake8 mypy \
 	$(SELFTEST_PACKAGES) $(filter %-dev,$(TEST_PACKAGES) $(PAPERS_PACKAGES))
 
+HOST_TESTS += userspace/tests/lint/paths_test.sh
+
 .PHONY: lint programs
 lint: compiler
 	@$(GUEST)/install-packages.sh $(sort $(filter-out $(FUZZ_PACKAGES),$(LINT_PACKAGES)))
