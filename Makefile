@@ -52,7 +52,7 @@ Measure
 * corpus-measure   only those to measure on
 
 Change a codec
-* tables           train the tables on the corpus [MODELS=]
+* tables           train tables on the corpus, into build/tables [MODELS=]
   known-answers    record the encoders' output, for the self-test and the fingerprints
   fingerprints     only the fingerprints
   golden-streams   add streams that every later version must decode [ALGORITHMS=]
