@@ -46,9 +46,9 @@ typedef long long s64;
 #define BIT(n) (1UL << (n))
 #define BIT_ULL(n) (1ULL << (n))
 #define ARRAY_SIZE(a) (sizeof(a) / sizeof((a)[0]))
-#define DIV_ROUND_UP(n, d) (((n) + (d)-1) / (d))
-#define ALIGN(x, a) (((x) + ((a)-1)) & ~((__typeof__(x))(a)-1))
-#define PTR_ALIGN(p, a) ((p) + (-(uintptr_t)(p) & ((a)-1)))
+#define DIV_ROUND_UP(n, d) (((n) + (d) - 1) / (d))
+#define ALIGN(x, a) (((x) + ((a) - 1)) & ~((__typeof__(x))(a) - 1))
+#define PTR_ALIGN(p, a) ((p) + (-(uintptr_t)(p) & ((a) - 1)))
 
 #define ZD_PASTE_(a, b) a##b
 #define ZD_PASTE(a, b) ZD_PASTE_(a, b)

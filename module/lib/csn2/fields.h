@@ -29,8 +29,8 @@
 #define ZD_FIELD_NOT_TEXT 0x80808080
 
 /* From 28 bits to four characters, in a field or in a vector of them. */
-#define ZD_SPREAD_TEXT(bits)                         \
-	(((bits)&0x7f) | ((bits) << 1 & 0x7f << 8) | \
+#define ZD_SPREAD_TEXT(bits)                           \
+	(((bits) & 0x7f) | ((bits) << 1 & 0x7f << 8) | \
 	 ((bits) << 2 & 0x7f << 16) | ((bits) << 3 & 0x7f << 24))
 
 /*

@@ -25,10 +25,7 @@ struct zd_recent_offsets {
 	u32 older;
 };
 
-#define ZD_FIRST_OFFSETS                 \
-	{                                \
-		ZD_MATCH_REACH_BEFORE, 1 \
-	}
+#define ZD_FIRST_OFFSETS { ZD_MATCH_REACH_BEFORE, 1 }
 
 static __always_inline u32
 zd_offset_kind(const struct zd_recent_offsets *recent, u32 offset)

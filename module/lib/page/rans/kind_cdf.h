@@ -35,9 +35,9 @@ union zd_kind_cdf {
 };
 
 /* The lowest that each start can be. */
-static const union zd_kind_cdf lowest __aligned(32) = {
-	{ 0, 8, 16, 24, 32, 40, 48, 56, 64, 72, 80, 88, 96, 104, 112, 120 }
-};
+static const union zd_kind_cdf lowest
+	__aligned(32) = { { 0, 8, 16, 24, 32, 40, 48, 56, 64, 72, 80, 88, 96,
+			    104, 112, 120 } };
 
 static_assert(ZD_KIND_SLOT == 8);
 

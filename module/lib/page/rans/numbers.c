@@ -10,11 +10,9 @@ struct number_range {
 };
 
 #define RAW_BITS(symbol) ((symbol) / 8 - ((symbol) >= 8))
-#define RANGE(s)                                                            \
-	{                                                                   \
-		((s)-8 * RAW_BITS(s)) << RAW_BITS(s), BIT(RAW_BITS(s)) - 1, \
-			RAW_BITS(s)                                         \
-	}
+#define RANGE(s)                                                        \
+	{ ((s) - 8 * RAW_BITS(s)) << RAW_BITS(s), BIT(RAW_BITS(s)) - 1, \
+	  RAW_BITS(s) }
 
 static const struct number_range ranges[ZD_NUMBER_SYMBOLS] = {
 	ZD_64_FROM(RANGE, 0), ZD_16_FROM(RANGE, 64), ZD_16_FROM(RANGE, 80),

@@ -71,7 +71,7 @@ static u32 list_contexts(const struct zd_words w, struct zd_word_arrays *arrays)
  * from its lowest byte up. For the mask 0x05 they are FIRST + 0 and LAST + 2.
  */
 #define CONTEXT(mask, place)                                              \
-	((mask) >> (place)&1 ?                                            \
+	((mask) >> (place) & 1 ?                                          \
 		 (u64)((place) + FIRST * !((mask) % BIT(place)) +         \
 		       LAST * ((mask) >> (place) == 1))                   \
 			 << 8 * __builtin_popcount((mask) % BIT(place)) : \

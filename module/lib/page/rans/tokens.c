@@ -28,14 +28,13 @@ enum {
  */
 #define LONG_LENGTH(is_new) (7 + 8 * (is_new))
 #define IS_NEW(token) ((token) / NEW_OFFSET % 2)
-#define MEANING(t)                                                       \
-	{                                                                \
-		(t) >> RUN_SHIFT,                                        \
-			ZD_MIN_RECENT_MATCH + IS_NEW(t) +                \
-				((t)&LONG_LENGTH(IS_NEW(t))),            \
-			(t) >> RUN_SHIFT == LONG_RUN, IS_NEW(t),         \
-			!(~(t)&LONG_LENGTH(IS_NEW(t))), (t)&OLDER_OFFSET \
-	}
+#define MEANING(t)                                                          \
+	{ (t) >> RUN_SHIFT,                                                 \
+	  ZD_MIN_RECENT_MATCH + IS_NEW(t) + ((t) & LONG_LENGTH(IS_NEW(t))), \
+	  (t) >> RUN_SHIFT == LONG_RUN,                                     \
+	  IS_NEW(t),                                                        \
+	  !(~(t) & LONG_LENGTH(IS_NEW(t))),                                 \
+	  (t) & OLDER_OFFSET }
 
 const struct zd_token_meaning zd_token_meanings[256] = { ZD_EVERY_BYTE(
 	MEANING) };
