@@ -19,7 +19,7 @@ Install
 Try and test
   check            the tests that need only a C compiler and bash; about a minute
 * demo             swap a program's memory in a guest, and compare the RAM used [KERNEL=]
-* test             check, sanitizers, KUnit, kselftests in guests and a short fuzzing run
+* test             those, KUnit under sanitizers, kselftests in guests and a short fuzzing run
 * test-all         that, more kernels and processors, debug kernels and the next two
 * test-install     install in Debian guests, as the README says to
 * test-minimal     demo, lint and test in minimal Debian roots [RELEASES='12 13']
