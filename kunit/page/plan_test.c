@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* zdense and zdense-max: every plan by both codings, and how one is chosen. */
 #include "../../module/lib/page/mixer/mixer_coder.h"
-#include "../../module/lib/page/classifier.h"
+#include "../../module/lib/page/choice.h"
 #include "../../module/lib/page/decode.h"
 #include "../../module/lib/page/rans/rans_coder.h"
 #include "../fixture.h"
@@ -174,7 +174,9 @@ static void the_record_length_is_found(struct kunit *test)
 					    (i % stride + 1) << 24 |
 						    zd_random(&seed) % 4096);
 			KUNIT_EXPECT_EQ(test,
-					zd_plan_for_width(&block, width).stride,
+					zd_plan_for_width(&block, width,
+							  ZD_RANS_STRIDE_SAMPLE)
+						.stride,
 					stride);
 		}
 	}
@@ -189,12 +191,12 @@ static void the_address_layout_hardly_matters(struct kunit *test)
 	u32 usual, i;
 
 	fill_records(&block, 0x55d0c0de0000);
-	plan = zd_classify(&block);
+	plan = zd_usual_plan(&block);
 	KUNIT_EXPECT_EQ(test, plan.width, 8);
 	usual = zd_rans_coder_encode(&block, &plan);
 	for (i = 0; i < ARRAY_SIZE(heaps); i++) {
 		fill_records(&block, heaps[i]);
-		plan = zd_classify(&block);
+		plan = zd_usual_plan(&block);
 		KUNIT_EXPECT_LE(test, zd_rans_coder_encode(&block, &plan) - 1,
 				usual + usual / 16);
 	}

@@ -1,10 +1,11 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* Written by "make known-answers"; read by self_test.c. */
 /* clang-format off */
-{ "zdense", 8055, 0x4ce33625 },
+{ "zdense", 8105, 0xf97c7946 },
 { "zdense-max", 7439, 0xa2bac59f },
 { "bwt-rans", 7859, 0x35d2aca2 },
 { "csn2", 8786, 0xc39e8e59 },
+{ "zdense-fast", 9530, 0xc6ba81fa },
 { "bwt-rans4", 10751, 0x976098ec },
 { "lzmq", 8712, 0x78f9325d },
 { "dp-flip", 14386, 0x41461f8e },

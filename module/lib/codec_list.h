@@ -19,6 +19,7 @@ ZD_CODEC(zd_zdense_codec, "zdense")
 ZD_CODEC(zd_zdense_max_codec, "zdense-max")
 ZD_CODEC(zd_bwt_rans_codec, "bwt-rans")
 ZD_CODEC(zd_csn2, "csn2")
+ZD_CODEC(zd_zdense_fast_codec, "zdense-fast")
 
 /* For experiments */
 ZD_EXTRA_CODEC(zd_bwt_rans4, "bwt-rans4")

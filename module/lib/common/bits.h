@@ -111,4 +111,21 @@ static __always_inline u32 zd_hash64(u64 x, u32 bits)
 	return x * 0x9e3779b97f4a7c15ULL >> (64 - bits);
 }
 
+/*
+ * Bring a table of a multiple of 512 bytes into the cache. A swap-in finds nothing
+ * there, and each look-up depends on the last; fetched in bulk, the misses overlap.
+ * These are real loads, as processors drop prefetches when so many are in flight.
+ */
+static __always_inline void zd_preload(const void *table, size_t size)
+{
+	const u8 *line = table, *end = line + size;
+	size_t i;
+
+	for (; line < end; line += 512) {
+#pragma GCC unroll 8
+		for (i = 0; i < 512; i += 64)
+			(void)READ_ONCE(line[i]);
+	}
+}
+
 #endif /* ZD_BITS_H */

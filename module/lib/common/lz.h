@@ -39,7 +39,7 @@ static __always_inline u32 zd_equal_run(const u8 *p, u32 offset)
 	return ZD_WINDOW;
 }
 
-/* Copy bytes that do not overlap. Up to 32 more are read and overwritten. */
+/* Copy bytes, from at least 8 before or from elsewhere. Up to 32 more are read and overwritten. */
 static __always_inline void zd_copy_literals(u8 *to, const u8 *from, size_t len)
 {
 	size_t pos = 0;
@@ -54,26 +54,35 @@ static __always_inline void zd_copy_literals(u8 *to, const u8 *from, size_t len)
 	} while (pos < len);
 }
 
-/* Copy a match. Up to 32 bytes after it are overwritten. */
-static __always_inline void zd_copy_match(u8 *to, u32 offset, u32 len)
+/* Repeat the @period bytes before @to, at most 8, up to @end and a little past. */
+static __always_inline void zd_repeat_pattern(u8 *to, size_t period,
+					      const u8 *end)
 {
-	const u8 *from = to - offset, *end = to + len;
-	u32 i;
+	/* Nibble p - 1 is the largest multiple of p that is at most 8. */
+	size_t step = 0x87658688U >> 4 * (period - 1) & 15, bits;
+	u64 pattern = get_unaligned_le64(to - 8) >> (64 - 8 * period);
 
-	if (unlikely(offset < 8)) {
-		/* Repeat the pattern until whole words can be copied. */
-		for (i = 0; i < 8; i++)
-			to[i] = from[i];
-		to += 8;
-		from = to - offset * (7 / offset + 1);
-	}
+	for (bits = 8 * period; bits < 64; bits *= 2)
+		pattern |= pattern << bits;
 	do {
-		put_unaligned_le64(get_unaligned_le64(from), to);
-		put_unaligned_le64(get_unaligned_le64(from + 8), to + 8);
-		put_unaligned_le64(get_unaligned_le64(from + 16), to + 16);
-		from += 24;
-		to += 24;
+		put_unaligned_le64(pattern, to);
+		put_unaligned_le64(pattern, to + step);
+		put_unaligned_le64(pattern, to + 2 * step);
+		put_unaligned_le64(pattern, to + 3 * step);
+		to += 4 * step;
 	} while (to < end);
+}
+
+/*
+ * Copy a match. Up to 32 bytes after it are overwritten, and the 8 before it are
+ * read even if @offset is less.
+ */
+static __always_inline void zd_copy_match(u8 *to, size_t offset, size_t len)
+{
+	if (unlikely(offset <= 8))
+		zd_repeat_pattern(to, offset, to + len);
+	else
+		zd_copy_literals(to, to - offset, len);
 }
 
 #endif /* ZD_LZ_H */

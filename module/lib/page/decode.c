@@ -4,6 +4,7 @@
 #include "attempts.h"
 #include "../csn2/csn2.h"
 #include "decode.h"
+#include "fast/fast_coder.h"
 #include "rans/rans_coder.h"
 
 size_t zd_page_scratch_size(u32 block_size)
@@ -11,6 +12,7 @@ size_t zd_page_scratch_size(u32 block_size)
 	size_t size = zd_rans_coder_scratch_size(block_size);
 
 	size = max(size, zd_mixer_coder_scratch_size(block_size, false));
+	size = max(size, zd_fast_scratch_size(block_size));
 	size = max(size, zd_bwt_rans_scratch_size(block_size));
 	return max(size, zd_attempts_size(block_size) +
 				 zd_csn2_scratch_size(block_size));
@@ -26,6 +28,9 @@ int zd_page_decode(const struct zd_block *block, enum zd_method method)
 	case ZD_METHOD_MATCHES_MIXER:
 		return zd_mixer_coder_decode(block,
 					     method == ZD_METHOD_WORDS_MIXER);
+	case ZD_METHOD_FAST_WORDS:
+	case ZD_METHOD_FAST_SEQUENCES:
+		return zd_fast_decode(block, method);
 	case ZD_METHOD_BWT_RANS:
 		return zd_bwt_rans_decode(block, method);
 	case ZD_METHOD_CSN2:

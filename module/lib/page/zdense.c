@@ -1,13 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* zdense: one look at the block, and one attempt, or two for an array of numbers. */
 #include "attempts.h"
-#include "classifier.h"
+#include "choice.h"
 #include "decode.h"
 #include "rans/rans_coder.h"
 
 static enum zd_method encode(struct zd_block *block)
 {
-	struct zd_plan plan = zd_classify(block);
+	struct zd_plan plan = zd_usual_plan(block);
 	struct zd_attempts attempts;
 
 	block->coded_len = zd_rans_coder_encode(block, &plan);

@@ -7,7 +7,8 @@
 #include "mixer/mixer_coder.h"
 #include "../bwt/bwt_rans.h"
 #include "attempts.h"
-#include "classifier.h"
+#include "choice.h"
+#include "model/strides.h"
 #include "decode.h"
 #include "rans/rans_coder.h"
 
@@ -59,8 +60,7 @@ static struct candidate search_words(struct zd_attempts *attempts, u32 rival)
 
 	for (width = 8; width >= 4; width /= 2) {
 		struct zd_strides strides =
-			zd_find_strides(trial->plain, trial->len, width,
-					trial->scratch, trial->vector);
+			zd_find_strides(trial, width, ZD_MAX_STRIDE_SAMPLE);
 
 		try_plan(attempts, &best,
 			 (struct zd_plan){ width, strides.best,

@@ -25,6 +25,9 @@ static const struct model models[] = {
 	{ "rans", "page_fixed", train_page_rans, &rans_tables },
 	{ "classifier", "page_guess", train_page_classifier,
 	  &classifier_tables },
+	{ "huffman", NULL, train_page_fast, &huffman_tables },
+	{ "fast_classifier", NULL, train_fast_classifier,
+	  &fast_classifier_tables },
 	{ "mixer", "page_mixed", train_page_mixer, &mixer_tables },
 };
 

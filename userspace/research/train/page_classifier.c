@@ -7,6 +7,7 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "../../../module/lib/page/fast/fast_coder.h"
 #include "page_trial.h"
 
 #define STEPS 1500000
@@ -16,8 +17,7 @@
 #define MOST_WASTE 4.0
 #define LOG_LOSS_WEIGHT 0.2
 
-s16 zd_hidden_weights[ZD_HIDDEN_UNITS][ZD_FEATURES];
-s16 zd_output_weights[ZD_WIDTHS][ZD_HIDDEN_UNITS];
+struct zd_classifier zd_rans_classifier, zd_fast_classifier;
 
 static struct {
 	double hidden[ZD_HIDDEN_UNITS][ZD_FEATURES];
@@ -51,13 +51,13 @@ static void find_slopes(const struct trial *trial, const double *units,
 			log_loss_share * (exps[w] / total - (w == trial->best));
 }
 
-static void descend(const struct trial *trial, const u16 *features, double rate)
+static void descend(const struct trial *trial, const u8 *features, double rate)
 {
 	double inputs[ZD_FEATURES], units[ZD_HIDDEN_UNITS], slopes[ZD_WIDTHS];
 	u32 u, i;
 
 	for (i = 0; i < ZD_FEATURES; i++)
-		inputs[i] = features[i] * (4.0 / ZD_FEATURE_MAX);
+		inputs[i] = features[i] * (2.0 / ZD_FEATURE_SAMPLE);
 	for (u = 0; u < ZD_HIDDEN_UNITS; u++) {
 		double sum = 0;
 
@@ -90,10 +90,9 @@ static void round_weights(s16 *fixed, const double *exact, size_t count)
 		*fixed++ = lrint(256 * clamp(*exact++, -127.0, 127.0));
 }
 
-void train_page_classifier(const struct corpus *corpus)
+static void fit(struct zd_classifier *classifier, struct trials trials)
 {
-	struct trials trials = fit_rans_tables(corpus);
-	u16(*features)[ZD_FEATURES] =
+	u8(*features)[ZD_FEATURES] =
 		zeroed_array(trials.count, sizeof(*features));
 	double *weight = (double *)&weights;
 	u64 seed = 0;
@@ -102,7 +101,7 @@ void train_page_classifier(const struct corpus *corpus)
 	for (i = 0; i < trials.count; i++)
 		zd_extract_features(features[i],
 				    trial_block(&trials.pages[i])->plain,
-				    TRAIN_PAGE_SIZE, false);
+				    TRAIN_PAGE_SIZE);
 	for (i = 0; i < sizeof(weights) / sizeof(*weight); i++)
 		weight[i] = ((double)zd_random(&seed) / U32_MAX - 0.5) / 2;
 	for (i = 0; i < STEPS; i++) {
@@ -113,8 +112,18 @@ void train_page_classifier(const struct corpus *corpus)
 	}
 	free(features);
 
-	round_weights((s16 *)zd_hidden_weights, (double *)weights.hidden,
+	round_weights((s16 *)classifier->hidden, (double *)weights.hidden,
 		      ZD_HIDDEN_UNITS * ZD_FEATURES);
-	round_weights((s16 *)zd_output_weights, (double *)weights.output,
+	round_weights((s16 *)classifier->output, (double *)weights.output,
 		      ZD_WIDTHS * ZD_HIDDEN_UNITS);
+}
+
+void train_page_classifier(const struct corpus *corpus)
+{
+	fit(&zd_rans_classifier, fit_rans_tables(corpus));
+}
+
+void train_fast_classifier(const struct corpus *corpus)
+{
+	fit(&zd_fast_classifier, fit_fast_tables(corpus));
 }

@@ -206,7 +206,7 @@ struct trials fit_rans_tables(const struct corpus *corpus)
 
 	if (trials.count)
 		return trials;
-	trials = list_trials(corpus);
+	trials = list_trials(corpus, ZD_RANS_STRIDE_SAMPLE);
 	seed_tables();
 	for (i = 0; i < ROUNDS; i++) {
 		count_round(trials, i);

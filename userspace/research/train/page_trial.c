@@ -3,7 +3,7 @@
 #include "../../../module/lib/page/rans/rans_coder.h"
 #include "page_trial.h"
 
-const struct zd_block *trial_block(const struct trial *trial)
+struct zd_block *trial_block(const struct trial *trial)
 {
 	static u8 coded[TRAIN_PAGE_SIZE + 2 * ZD_BLOCK_PAD];
 	static const struct zdense_options defaults;
@@ -25,7 +25,7 @@ const struct zd_block *trial_block(const struct trial *trial)
 	return &block;
 }
 
-struct trials list_trials(const struct corpus *corpus)
+struct trials list_trials(const struct corpus *corpus, u32 stride_sample)
 {
 	struct trials trials = {};
 	struct trial *trial;
@@ -43,8 +43,9 @@ struct trials list_trials(const struct corpus *corpus)
 				(struct trial){ .program = &corpus->programs[p],
 						.page = page };
 			for (i = 0; i < ZD_WIDTHS; i++)
-				trial->plans[i] = zd_plan_for_width(
-					trial_block(trial), 4 * i);
+				trial->plans[i] =
+					zd_plan_for_width(trial_block(trial),
+							  4 * i, stride_sample);
 			trial++;
 		}
 	}

@@ -3,7 +3,7 @@
 #ifndef PAGE_TRIAL_H
 #define PAGE_TRIAL_H
 
-#include "../../../module/lib/page/classifier.h"
+#include "../../../module/lib/page/choice.h"
 #include "train.h"
 
 /**
@@ -28,15 +28,18 @@ struct trials {
 };
 
 /* A trial for each page of the corpus, with its plans. */
-struct trials list_trials(const struct corpus *corpus);
+struct trials list_trials(const struct corpus *corpus, u32 stride_sample);
 
 /* The page as a block. Valid until the next call. */
-const struct zd_block *trial_block(const struct trial *trial);
+struct zd_block *trial_block(const struct trial *trial);
 
 /* Fill in the sizes, by the tables as they stand. */
 void run_trial(struct trial *trial);
 
 /* page_rans.c: fit the rANS methods' tables, once. Return: the trials by them. */
 struct trials fit_rans_tables(const struct corpus *corpus);
+
+/* page_fast.c: the same for the Huffman codes of zdense-fast. */
+struct trials fit_fast_tables(const struct corpus *corpus);
 
 #endif /* PAGE_TRIAL_H */

@@ -4,7 +4,9 @@
 #include <stdlib.h>
 
 #include "../../../module/lib/bwt/rank_model.h"
-#include "../../../module/lib/page/classifier.h"
+#include "../../../module/lib/page/choice.h"
+#include "../../../module/lib/page/fast/fast_coder.h"
+#include "../../../module/lib/page/fast/huffman.h"
 #include "../../../module/lib/page/mixer/mixer_tables.h"
 #include "../../../module/lib/page/rans/rans_tables.h"
 #include "table_file.h"
@@ -135,16 +137,52 @@ static void write_rans_tables(FILE *out)
 		    { 256, "symbol" }, { ZD_SETS });
 }
 
+static void write_classifier(FILE *out, const char *name,
+			     const struct zd_classifier *classifier)
+{
+	describe(out, "The weights, in 256ths.");
+	fprintf(out, "const struct zd_classifier %s = {\n\t.hidden = {\n",
+		name);
+	WRITE_ROWS(out, classifier->hidden, ELEMENT_S16, 2,
+		   { ZD_HIDDEN_UNITS, "hidden unit" }, { ZD_FEATURES });
+	fputs("\t},\n\t.output = {\n", out);
+	WRITE_ROWS(out, classifier->output, ELEMENT_S16, 2,
+		   { ZD_WIDTHS, "width / 4 is" }, { ZD_HIDDEN_UNITS });
+	fputs("\t},\n};\n", out);
+}
+
 static void write_classifier_tables(FILE *out)
 {
-	describe(out, "The weight of each feature, in 256ths.");
-	WRITE_ARRAY(out, zd_hidden_weights, "[ZD_HIDDEN_UNITS][ZD_FEATURES]",
-		    ELEMENT_S16, { ZD_HIDDEN_UNITS, "hidden unit" },
-		    { ZD_FEATURES });
-	describe(out, "The weight of each hidden unit, in 256ths.");
-	WRITE_ARRAY(out, zd_output_weights, "[ZD_WIDTHS][ZD_HIDDEN_UNITS]",
-		    ELEMENT_S16, { ZD_WIDTHS, "width / 4 is" },
-		    { ZD_HIDDEN_UNITS });
+	write_classifier(out, "zd_rans_classifier", &zd_rans_classifier);
+}
+
+static void write_fast_classifier_tables(FILE *out)
+{
+	write_classifier(out, "zd_fast_classifier", &zd_fast_classifier);
+}
+
+static void write_member(FILE *out, const char *name, const u16 *values,
+			 size_t count)
+{
+	fprintf(out, "\t.%s = {\n", name);
+	write_elements(out, values, ELEMENT_U16, count, 2);
+	fputs("\t},\n", out);
+}
+
+static void write_huffman_tables(FILE *out)
+{
+	describe(
+		out,
+		"A look-up and the code words of each code. The header explains both.");
+	fputs("const struct zd_huffman_tables zd_huffman_tables __aligned(64) = {\n",
+	      out);
+#define WRITE_CODE(name, symbols, bits)                                     \
+	write_member(out, #name "_lookup", zd_huffman_tables.name##_lookup, \
+		     BIT(bits));                                            \
+	write_member(out, #name "_words", zd_huffman_tables.name##_words,   \
+		     symbols);
+	ZD_HUFFMAN_CODES(WRITE_CODE)
+	fputs("};\n", out);
 }
 
 static void write_mixer_tables(FILE *out)
@@ -168,9 +206,14 @@ const struct table_file rank_tables = { "rank_tables.c", "rank_model.h", true,
 					write_rank_tables };
 const struct table_file rans_tables = { "rans_tables.c", "rans_tables.h", true,
 					write_rans_tables };
-const struct table_file classifier_tables = { "classifier_tables.c",
-					      "classifier.h", false,
-					      write_classifier_tables };
+const struct table_file classifier_tables = { "classifier_tables.c", "choice.h",
+					      false, write_classifier_tables };
+const struct table_file huffman_tables = { "huffman_tables.c", "huffman.h",
+					   true, write_huffman_tables };
+const struct table_file fast_classifier_tables = {
+	"fast_classifier_tables.c", "fast_coder.h", false,
+	write_fast_classifier_tables
+};
 const struct table_file mixer_tables = { "mixer_tables.c", "mixer_tables.h",
 					 true, write_mixer_tables };
 

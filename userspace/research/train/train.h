@@ -56,6 +56,8 @@ void counts_to_sums(const double *counts, u32 symbols, u32 total, u16 *sums);
 void train_bwt_rans(const struct corpus *corpus);
 void train_page_rans(const struct corpus *corpus);
 void train_page_classifier(const struct corpus *corpus);
+void train_page_fast(const struct corpus *corpus);
+void train_fast_classifier(const struct corpus *corpus);
 void train_page_mixer(const struct corpus *corpus);
 
 #endif /* TRAIN_H */

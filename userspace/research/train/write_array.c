@@ -59,8 +59,8 @@ static void write_label(FILE *out, const struct axis *axis, size_t index)
 	fprintf(out, " /* %s + %zu */\n", part->name, index - part->first);
 }
 
-static void write_rows(FILE *out, const u8 *values, enum element_type type,
-		       const struct axis *axis, int depth)
+void write_rows(FILE *out, const void *values, enum element_type type,
+		const struct axis *axis, int depth)
 {
 	size_t row_size = types[type].size, row, i;
 

@@ -44,6 +44,14 @@ enum element_type {
 void write_elements(FILE *out, const void *values, enum element_type type,
 		    size_t count, int depth);
 
+/* Print the rows of an array that has at least two @axes, @depth tabs in. */
+void write_rows(FILE *out, const void *values, enum element_type type,
+		const struct axis *axes, int depth);
+
+#define WRITE_ROWS(out, array, type, depth, ...)                               \
+	write_rows(out, array, type, (const struct axis[]){ __VA_ARGS__, {} }, \
+		   depth)
+
 /**
  * write_array() - print the definition of a constant array
  * @out: the table file

@@ -34,6 +34,6 @@ export LC_ALL=C
 [[ ${REPLACE-} != 1 ]] || : >"$sums"
 for file in "$sets"/*.h $(find module/lib -name '*_tables.c' | sort); do
 	# No decoder reads that table.
-	[[ $file != */classifier_tables.c ]] || continue
+	[[ $file != *classifier_tables.c ]] || continue
 	grep -qF " $file" "$sums" || echo "$(sum_of "$file") $file" >>"$sums"
 done

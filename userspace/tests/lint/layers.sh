@@ -30,7 +30,7 @@ layers()
 		$lib/bwt/		$codec
 		$lib/csn2/		$codec
 		$page/model/		$codec
-		$page/fast/		$codec
+		$page/fast/		$codec $page/model/
 		$page/rans/		$codec $page/model/
 		$page/mixer/		$codec $page/model/
 		$page/			$codec $page/* $lib/bwt/ $lib/csn2/

@@ -6,7 +6,7 @@
 #ifndef ZD_AVX2_H
 #define ZD_AVX2_H
 
-#include "../arch.h"
+#include "../../common/bits.h"
 
 #ifdef ZD_X86_AVX2
 
@@ -89,6 +89,58 @@ static __always_inline __zd_avx2 zd_u32x8 zd_permute_by_nibbles(zd_u32x8 v,
 
 	return (zd_u32x8)__builtin_ia32_permvarsi256((zd_s32x8)v,
 						     (zd_s32x8)from);
+}
+
+typedef char zd_charx16 __zd_vector(16);
+typedef u8 zd_u8x16 __zd_vector(16);
+
+/* Byte i is the byte of @v's same half that byte i of @from names, or 0 if that is negative. */
+#define zd_shuffle(v, from)                                  \
+	((zd_u8x32)__builtin_ia32_pshufb256((zd_charx32)(v), \
+					    (zd_charx32)(from)))
+
+/* The sum of the bytes in each 64-bit lane. */
+#define zd_sum_bytes(v) \
+	((zd_s64x4)__builtin_ia32_psadbw256((zd_charx32)(v), (zd_charx32){}))
+
+/* 0xff in the byte of each bit of @bits that is set. */
+static __always_inline __zd_avx2 zd_u8x32 zd_spread_bits(u32 bits)
+{
+	const zd_u64x4 byte_of = { 0, ZD_EACH_BYTE(1), ZD_EACH_BYTE(2),
+				   ZD_EACH_BYTE(3) };
+	const zd_u8x32 bit_of = (zd_u8x32)((zd_u64x4){} + 0x8040201008040201);
+
+	return (zd_u8x32)((zd_shuffle((zd_u32x8){} + bits, byte_of) & bit_of) ==
+			  bit_of);
+}
+
+/* The 16 bytes at @low, and those at @high. */
+static __always_inline __zd_avx2 zd_u8x32 zd_load_halves(const void *low,
+							 const void *high)
+{
+	zd_u8x32 v;
+
+	asm("vinserti128 $1, %2, %t1, %0"
+	    : "=x"(v)
+	    : "x"(*(const zd_u8x16 *)low), "m"(*(const zd_u8x16 *)high));
+	return v;
+}
+
+/* The 16 bytes at @p, a lane each. */
+static __always_inline __zd_avx2 zd_s16x16 zd_widen_bytes(const u8 *p)
+{
+	zd_s16x16 v;
+
+	asm("vpmovzxbw %1, %0" : "=x"(v) : "m"(*(const zd_u8x16 *)p));
+	return v;
+}
+
+/* @a - @b, or 0 where that would be negative. */
+static __always_inline __zd_avx2 zd_u16x16 zd_subtract_to_zero(zd_u16x16 a,
+							       zd_u16x16 b)
+{
+	asm("vpsubusw %2, %1, %0" : "=x"(a) : "x"(a), "x"(b));
+	return a;
 }
 
 /* The two compilers have no builtin in common for these. */

@@ -30,7 +30,7 @@ static inline __zd_avx2 void zd_copy_literals_avx2(u8 *to, const u8 *from,
 static inline __zd_avx2 void zd_copy_match_avx2(u8 *to, size_t offset,
 						size_t len)
 {
-	if (likely(offset >= min_t(size_t, len, 32)))
+	if (likely(offset >= len) || offset >= 32)
 		zd_copy_literals_avx2(to, to - offset, len);
 	else
 		zd_copy_match(to, offset, len);

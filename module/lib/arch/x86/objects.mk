@@ -4,9 +4,10 @@
 # them empty.
 
 ifneq ($(filter x86_64 amd64 i%86,$(zdense-machine)),)
-zdense-lib += $(patsubst %,arch/x86/%_avx2.o,mtf word_filter csn fields trend features)
+zdense-lib += $(patsubst %,arch/x86/%_avx2.o,mtf word_filter csn fields trend)
 zdense-lib += $(patsubst %,arch/x86/%_avx2.o,strides words_parse matches_parse matches_search)
 zdense-lib += $(patsubst %,arch/x86/%_avx2.o,rans_kinds tokens mixer_words mixer_matches)
+zdense-lib += $(patsubst %,arch/x86/%_avx2.o,predict huffman sequences fast_parse fast_rebuild)
 endif
 
 # For the userspace build: the kernel's limits on code generation.

@@ -1,30 +1,33 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Compares a block with itself at every stride, 32 words at a time. */
+/* Compares each word's signature with all of those before it at once. */
 #include "../../page/model/strides.h"
 #include "avx2.h"
 
 #ifdef ZD_X86_AVX2
-static __always_inline __zd_avx2 u32 alike_at(const u8 *p, u32 count,
-					      u32 stride)
+static_assert(ZD_MAX_STRIDE == 64);
+
+static inline __zd_avx2 void count_alike_avx2(u8 *alike, const u8 *p,
+					      size_t count)
 {
-	zd_u8x32 alike = {};
-	zd_u64x4 sums;
-	u32 i;
+	zd_u8x32 far = {}, near = {};
+	size_t i;
 
 #pragma GCC unroll 4
-	for (i = 0; i < count; i += 32)
-		alike -= (zd_u8x32)(*(const zd_u8x32 *)(p + i) ==
-				    *(const zd_u8x32 *)(p + i - stride));
-	sums = (zd_u64x4)__builtin_ia32_psadbw256((zd_charx32)alike,
-						  (zd_charx32){});
-	return sums[0] + sums[1] + sums[2] + sums[3];
+	for (i = 0; i < count; i++) {
+		far -= (zd_u8x32)(*(const zd_u8x32 *)(p + i - 64) == p[i]);
+		near -= (zd_u8x32)(*(const zd_u8x32 *)(p + i - 32) == p[i]);
+	}
+	*(zd_u8x32 *)alike = far;
+	*(zd_u8x32 *)(alike + 32) = near;
 }
 
-__zd_avx2 void zd_count_alike_avx2(u16 *alike, const u8 *p, u32 count)
-{
-	u32 stride;
+#define count_alike count_alike_avx2
+#include "../../page/model/strides_template.h"
 
-	for (stride = 1; stride <= ZD_MAX_STRIDE; stride++)
-		alike[stride - 1] = alike_at(p, count, stride);
+__zd_avx2 __zd_flatten struct zd_strides
+zd_rank_strides_avx2(const u8 *plain, u32 len, u32 width, u32 sample,
+		     void *memory)
+{
+	return find_strides_template(plain, len, width, sample, memory);
 }
 #endif

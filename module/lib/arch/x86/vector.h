@@ -57,14 +57,21 @@ static inline void zd_vector_end(struct zd_vector_state *state)
 #endif
 
 struct zd_csn_bounds;
+struct zd_fast_words;
 struct zd_fields;
+struct zd_huffman_reader;
+struct zd_huffman_writer;
+struct zd_prediction;
+struct zd_sequences;
+struct zd_token_counts;
 struct zd_matches;
 struct zd_mixer;
 struct zd_mtf_runs;
 struct zd_slots;
-struct zd_byte_counts;
+struct zd_strides;
 struct zd_tokens;
 struct zd_x4_decoder;
+struct zd_word_tables;
 struct zd_words;
 union zd_kind_cdf;
 
@@ -87,23 +94,49 @@ bool zd_spread_lists_avx2(struct zd_fields *fields, u8 *out, u32 count);
 #define zd_vector_try_trackers ZD_PORTED(zd_try_trackers_avx2)
 void zd_try_trackers_avx2(u32 *spans, const u32 *values, u32 first_slope);
 
-/* page/ */
-#define zd_vector_count_rows ZD_PORTED(zd_count_rows_avx2)
-void zd_count_rows_avx2(struct zd_byte_counts *counts, const u8 *p, u32 rows,
-			u32 step);
-
 /* page/model/ */
-#define zd_vector_text_bits ZD_PORTED(zd_text_bits_avx2)
-u64 zd_text_bits_avx2(const u8 *p, u32 count, u32 printable);
-#define zd_vector_count_alike ZD_PORTED(zd_count_alike_avx2)
-void zd_count_alike_avx2(u16 *alike, const u8 *p, u32 count);
+#define zd_vector_rank_strides ZD_PORTED(zd_rank_strides_avx2)
+struct zd_strides zd_rank_strides_avx2(const u8 *plain, u32 len, u32 width,
+				       u32 sample, void *memory);
 #define zd_vector_parse_words ZD_PORTED(zd_parse_words_avx2)
 void zd_parse_words_avx2(struct zd_words *words, const u8 *plain,
-			 const u64 *is_text, u16 *index);
+			 const u16 *missed, u32 count, u16 *index);
 #define zd_vector_parse_matches ZD_PORTED(zd_parse_matches_avx2)
 void zd_parse_matches_avx2(struct zd_matches *matches, void *memory);
 #define zd_vector_search_matches ZD_PORTED(zd_search_matches_avx2)
 void zd_search_matches_avx2(struct zd_matches *matches, void *memory);
+
+#define zd_vector_predict_words ZD_PORTED(zd_predict_words_avx2)
+void zd_predict_words_avx2(struct zd_prediction *prediction, const u8 *plain);
+
+/* page/fast/ */
+#define zd_vector_write_streams ZD_PORTED(zd_write_streams_avx2)
+u8 *zd_write_streams_avx2(const struct zd_huffman_writer *writer);
+#define zd_vector_split_numbers ZD_PORTED(zd_split_numbers_avx2)
+void zd_split_numbers_avx2(struct zd_huffman_writer *writer, const u16 *numbers,
+			   u32 count, u8 *symbols);
+#define zd_vector_take_symbols ZD_PORTED(zd_take_symbols_avx2)
+void zd_take_symbols_avx2(struct zd_huffman_reader *reader, u32 code,
+			  u8 *symbols, u32 count);
+#define zd_vector_join_numbers ZD_PORTED(zd_join_numbers_avx2)
+void zd_join_numbers_avx2(struct zd_huffman_reader *reader, u16 *numbers,
+			  u32 count, const u8 *symbols);
+#define zd_vector_parse_sequences ZD_PORTED(zd_parse_sequences_avx2)
+void zd_parse_sequences_avx2(struct zd_sequences *sequences);
+#define zd_vector_join_sequences ZD_PORTED(zd_join_sequences_avx2)
+bool zd_join_sequences_avx2(const struct zd_sequences *sequences);
+#define zd_vector_parse_fast_words ZD_PORTED(zd_parse_fast_words_avx2)
+void zd_parse_fast_words_avx2(struct zd_fast_words *words, const u8 *plain,
+			      u16 *missed, u32 count,
+			      struct zd_word_tables *tables);
+#define zd_vector_list_changes ZD_PORTED(zd_list_changes_avx2)
+void zd_list_changes_avx2(struct zd_fast_words *words, u16 *list);
+#define zd_vector_expand_tokens ZD_PORTED(zd_expand_tokens_avx2)
+struct zd_token_counts zd_expand_tokens_avx2(const struct zd_fast_words *words,
+					     u16 *list);
+#define zd_vector_rebuild_words ZD_PORTED(zd_rebuild_words_avx2)
+void zd_rebuild_words_avx2(const struct zd_fast_words *words, u8 *plain,
+			   const u8 *text, u16 *memory);
 
 /* page/rans/ */
 #define zd_vector_list_spans ZD_PORTED(zd_list_spans_avx2)

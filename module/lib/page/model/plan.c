@@ -2,7 +2,6 @@
 /* Lays out a parse in the scratch, and runs the word model's parser. */
 #include "../../options.h"
 #include "plan.h"
-#include "text.h"
 
 static_assert(ZD_ARENA_ALIGN == ZD_BLOCK_ALIGN);
 
@@ -28,8 +27,7 @@ void zd_parse_alloc(struct zd_parse *parse, void *scratch, u32 len,
 		words->digits = zd_arena_alloc(arena, 4 * most);
 		parse->matches.list =
 			zd_arena_alloc(arena, zd_match_list_size(4 * most));
-		zd_arena_temp(arena, zd_text_marks_size(len) +
-					     zd_words_parse_size(4 * most));
+		zd_arena_temp(arena, zd_words_parse_size(4 * most));
 	}
 }
 
@@ -66,14 +64,9 @@ void zd_parse_words(struct zd_parse *parse, const struct zd_block *block,
 
 	zd_parse_alloc(parse, block->scratch, block->len, true);
 	if (plan->width) {
-		void *is_text = zd_arena_rest(&parse->arena);
-
 		start_words(words, block->len, zd_plan_layout(plan));
-		zd_mark_text(is_text, block->plain, block->len, plan->printable,
-			     block->vector);
-		zd_words_parse(words, block->plain, is_text,
-			       is_text + zd_text_marks_size(block->len),
-			       block->vector);
+		zd_words_parse(words, block->plain, plan->printable,
+			       zd_arena_rest(&parse->arena), block->vector);
 		memset(words->text + words->text_len, 0, ZD_BLOCK_PAD);
 	}
 	zd_parse_expect_text(parse, block);

@@ -23,6 +23,9 @@ struct zd_plan {
 	u8 printable;
 };
 
+/* The text threshold that suits most blocks. */
+#define ZD_USUAL_PRINTABLE 6
+
 /* A stream of words starts with their layout: 2 * (stride - 1) + width / 8. */
 #define ZD_LAYOUT_BITS 7
 

@@ -3,6 +3,7 @@
 #ifndef ZD_STRIDES_H
 #define ZD_STRIDES_H
 
+#include "../../codec.h"
 #include "words.h"
 
 /**
@@ -15,19 +16,18 @@ struct zd_strides {
 	u32 second;
 };
 
+#define ZD_MAX_STRIDE_SAMPLE 1024
 #define ZD_STRIDES_MEMORY 2048
 
 /**
  * zd_find_strides() - find the distances at which words are most alike
- * @plain: the block, padded
- * @len: its length
+ * @block: the block, of whose scratch %ZD_STRIDES_MEMORY bytes are used
  * @width: bytes in a word
- * @memory: %ZD_STRIDES_MEMORY bytes, aligned
- * @vector: vector code may be used
+ * @sample: how many words from its middle are judged, for each 8 KiB
  *
  * Return: two different strides.
  */
-struct zd_strides zd_find_strides(const u8 *plain, u32 len, u32 width,
-				  void *memory, bool vector);
+struct zd_strides zd_find_strides(const struct zd_block *block, u32 width,
+				  u32 sample);
 
 #endif /* ZD_STRIDES_H */

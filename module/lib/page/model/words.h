@@ -177,11 +177,11 @@ size_t zd_words_parse_size(u32 len);
  * zd_words_parse() - describe a block by the word model
  * @words: has its width, stride, count and arrays; gets the rest
  * @plain: the block, padded
- * @is_text: a bit for each 8 bytes of it that go into the text
+ * @printable: 8 bytes go into the text if this many of them are printable
  * @memory: zd_words_parse_size() bytes
  * @vector: vector code may be used
  */
-void zd_words_parse(struct zd_words *words, const u8 *plain, const u64 *is_text,
+void zd_words_parse(struct zd_words *words, const u8 *plain, u32 printable,
 		    void *memory, bool vector);
 
 /**

@@ -4,17 +4,33 @@
 
 size_t zd_words_parse_size(u32 len)
 {
-	return sizeof(u16) * ((INDEXES << index_bits(len)) + len / 4 + CHUNK);
+	return sizeof(u16) * ((INDEXES << index_bits(len)) + len / 4 + 4);
 }
 
 static noinline void parse_words(struct zd_words *words, const u8 *plain,
-				 const u64 *is_text, u16 *index)
+				 const u16 *missed, u32 count, u16 *index)
 {
-	parse_words_template(words, plain, is_text, index);
+	parse_words_template(words, plain, missed, count, index);
 }
 
-void zd_words_parse(struct zd_words *words, const u8 *plain, const u64 *is_text,
+void zd_words_parse(struct zd_words *words, const u8 *plain, u32 printable,
 		    void *memory, bool vector)
 {
-	ZD_DISPATCH(vector, parse_words, words, plain, is_text, memory);
+	u32 len = words->count * words->width;
+	u16 *index = memory;
+	struct zd_prediction first = {
+		.width = words->width,
+		.stride = words->stride,
+		.count = words->count,
+		.printable = printable,
+		.text_room = len,
+		.kinds = words->kinds,
+		.missed = index + (INDEXES << index_bits(len)),
+		.text = words->text,
+	};
+
+	zd_predict_words(&first, plain, vector);
+	words->text_len = first.text_len;
+	ZD_DISPATCH(vector, parse_words, words, plain, first.missed,
+		    first.missed_count, index);
 }

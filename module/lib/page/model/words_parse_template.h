@@ -1,20 +1,15 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * The word model's parser.
- *
- * The first pass gives a kind to the words that are text, zero or predicted by
- * their column. Those are most, and need nothing but the block, so it suits
- * vector code. It lists the words that it missed.
- *
- * The second takes those in order. It tries the predictions that depend on
- * earlier choices, then a repeat of a novel word, and last picks the cheapest
+ * The word model's parser. It takes the words that the first pass (predict.h)
+ * missed, in order. It tries the predictions that depend on earlier choices,
+ * then a repeat of a novel word, and last picks the cheapest
  * base for digits. Which case holds is hard to predict, so within each it
  * selects with arithmetic rather than with branches.
  */
 #ifndef ZD_WORDS_PARSE_TEMPLATE_H
 #define ZD_WORDS_PARSE_TEMPLATE_H
 
-#include "words_chunk.h"
+#include "predict.h"
 
 /*
  * Four interleaved hash tables give the last novel word that shares some bits
@@ -49,57 +44,6 @@ static_assert(REFERENCE_PRICE > NEW_BASE_PRICE);
 static u32 index_bits(u32 len)
 {
 	return fls(max(len, 4096U) - 1) - 2;
-}
-
-/*
- * A bit for each word of the chunk at @first that is text. @is_text has one for
- * each 8 bytes, so for 4-byte words each bit is doubled.
- */
-static __always_inline u32 text_words(const u64 *is_text, u32 first, u32 width)
-{
-	u32 group = first * width / 8, bits = is_text[group / 64] >> group % 64;
-
-	if (width == 8)
-		return bits;
-	bits = (u16)bits;
-	bits = (bits | bits << 8) & 0x00ff00ff;
-	bits = (bits | bits << 4) & 0x0f0f0f0f;
-	bits = (bits | bits << 2) & 0x33333333;
-	bits = (bits | bits << 1) & 0x55555555;
-	return 3 * bits;
-}
-
-/* Return: the number of words listed in @missed. */
-static __always_inline u32 predict_by_column(const struct zd_words *words,
-					     const u8 *plain,
-					     const u64 *is_text, u16 *missed,
-					     u32 width)
-{
-	u32 listed = 0, first, bits;
-
-	for (first = 0; first < words->count; first += CHUNK)
-		for (bits = predict_chunk(words, plain, first,
-					  text_words(is_text, first, width),
-					  width);
-		     bits; bits &= bits - 1)
-			missed[listed++] = first + zd_lowest_bit(bits);
-	return listed;
-}
-
-static __always_inline void gather_text(struct zd_words *words, const u8 *plain,
-					const u64 *is_text, u32 width)
-{
-	u32 groups = words->count * width / 8, first;
-	u8 *text = words->text;
-	u64 bits;
-
-	for (first = 0; first < groups; first += 64) {
-		for (bits = *is_text++; bits; bits &= bits - 1) {
-			memcpy(text, plain + 8 * (first + __ffs64(bits)), 8);
-			text += 8;
-		}
-	}
-	words->text_len = text - words->text;
 }
 
 /*
@@ -142,7 +86,7 @@ static __always_inline u32 novel_candidate(const u8 *plain,
 		reference, base_above, width);
 }
 
-/* The second pass, over the @listed words in @missed. */
+/* Parse the @listed words in @missed. */
 static __always_inline void find_bases(struct zd_words *words, const u8 *plain,
 				       const u16 *missed, u32 listed,
 				       u16 *index, u32 bits, u32 width)
@@ -264,27 +208,18 @@ static __always_inline void find_bases(struct zd_words *words, const u8 *plain,
 	words->reference_count = references - w.references;
 }
 
-static __always_inline void parse_width(struct zd_words *words, const u8 *plain,
-					const u64 *is_text, u16 *index,
-					u32 width)
-{
-	u32 bits = index_bits(words->count * width), listed;
-	u16 *missed = index + (INDEXES << bits);
-
-	memset(index, 0, sizeof(*index) * INDEXES << bits);
-	gather_text(words, plain, is_text, width);
-	listed = predict_by_column(words, plain, is_text, missed, width);
-	find_bases(words, plain, missed, listed, index, bits, width);
-}
-
 static __always_inline void parse_words_template(struct zd_words *words,
 						 const u8 *plain,
-						 const u64 *is_text, u16 *index)
+						 const u16 *missed, u32 count,
+						 u16 *index)
 {
+	u32 bits = index_bits(words->count * words->width);
+
+	memset(index, 0, sizeof(*index) * INDEXES << bits);
 	if (words->width == 8)
-		parse_width(words, plain, is_text, index, 8);
+		find_bases(words, plain, missed, count, index, bits, 8);
 	else
-		parse_width(words, plain, is_text, index, 4);
+		find_bases(words, plain, missed, count, index, bits, 4);
 }
 
 #endif /* ZD_WORDS_PARSE_TEMPLATE_H */

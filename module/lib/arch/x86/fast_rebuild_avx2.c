@@ -1,0 +1,164 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The passes of zdense-fast's word decoder, on 16 or 32 tokens at a time. */
+#include "../../page/fast/fast_words.h"
+#include "avx2.h"
+
+#ifdef ZD_X86_AVX2
+/* The number of flags up to and including each byte, within each half. */
+static __always_inline __zd_avx2 zd_u8x32 running_counts(zd_s8x32 flags)
+{
+	const zd_u64x4 last_of_low = { ~0ULL, ZD_EACH_BYTE(7), ~0ULL,
+				       ZD_EACH_BYTE(7) };
+	zd_u64x4 sums = (zd_u64x4)(flags & 1);
+
+	sums += sums << 8;
+	sums += sums << 16;
+	sums += sums << 32;
+	return (zd_u8x32)sums + zd_shuffle(sums, last_of_low);
+}
+
+static inline __zd_avx2 void spread_changes_avx2(const struct zd_fast_words *w,
+						 u8 *spread, u16 *list)
+{
+	const u8 *changed = w->changed, *changes = w->changes;
+	size_t count = w->count, i;
+
+	for (i = 0; i < count; i += 32) {
+		u32 bits = get_unaligned_le32(changes + i / 8);
+		zd_s8x32 flags = (zd_s8x32)zd_spread_bits(bits);
+		zd_u8x32 next = zd_load_halves(
+			changed, changed + __builtin_popcount(bits & 0xffff));
+
+		*(zd_u8x32 *)(spread + i) =
+			(zd_shuffle(next, running_counts(flags) - 1) | 0x80) &
+			(zd_u8x32)flags;
+		changed += __builtin_popcount(bits);
+	}
+	*(zd_u8x32 *)(spread + i) = (zd_u8x32){};
+}
+
+static inline __zd_avx2 void fill_columns_avx2(u8 *tokens, const u8 *spread,
+					       size_t first, size_t count,
+					       size_t stride)
+{
+	zd_u8x32 row = {};
+
+	for (; first < count; first += stride) {
+		zd_u8x32 bytes = *(const zd_u8x32 *)(spread + first);
+
+		row = zd_blend(row, bytes & 0x7f, bytes);
+		*(zd_u8x32 *)(tokens + first) = row;
+	}
+}
+
+#define COUNT(flags) __builtin_popcount(zd_byte_mask(flags))
+
+static inline __zd_avx2 u32 count_chunk_avx2(struct zd_token_counts *counts,
+					     const u8 *p)
+{
+	zd_s8x32 tokens = *(const zd_s8x32 *)p, text = tokens == ZD_WORD_TEXT;
+
+	counts->with_top += COUNT(tokens > 4 * ZD_FIRST_WITH_TOP - 1);
+	counts->without_low += COUNT(tokens > 4 * ZD_FIRST_WITHOUT_LOW - 1);
+	counts->references += COUNT(((tokens & 3) == ZD_BASE_NOVEL) ^ text);
+	counts->text += COUNT(text);
+	return zd_byte_mask(tokens > 4 * ZD_FIRST_WITH_DIGITS - 1);
+}
+
+static inline __zd_avx2 u32 text_tokens_avx2(const u8 *p)
+{
+	return zd_byte_mask(*(const zd_u8x32 *)p == ZD_WORD_TEXT);
+}
+
+/* Stands for a linear word in the list of sources. */
+#define LINEAR 0xffff
+
+/* List the word that is each word's base, plus 1; 0 is the zero before the block. */
+static inline __zd_avx2 void list_sources(const struct zd_fast_words *w,
+					  u16 *sources)
+{
+	zd_u16x16 positions = { 0, 1, 2,  3,  4,  5,  6,  7,
+				8, 9, 10, 11, 12, 13, 14, 15 };
+	const zd_u16x16 above = (zd_u16x16){} + (u16)(w->stride - 1);
+	const u16 *distances = w->distances - 1;
+	const u8 *tokens = w->tokens;
+	size_t count = w->count, i;
+
+	for (i = 0; i < count; i += 16, positions += 16) {
+		zd_s16x16 token = zd_widen_bytes(tokens + i), base = token & 3;
+		zd_s16x16 refers = base == ZD_BASE_NOVEL;
+		u32 bits = zd_byte_mask(refers) & 0x55555555;
+		const u16 *high = distances + __builtin_popcount(bits & 0xffff);
+		/* Each half has nine distances to choose from, and a shuffle takes eight. */
+		zd_u8x32 counts = running_counts((zd_s8x32)refers &
+						 (zd_s8x32)((zd_s16x16){} + 1));
+		zd_u8x32 before = counts - ((zd_u8x32)refers & 1);
+		zd_u8x32 from =
+			(before + before) + (zd_u8x32)((zd_s16x16){} + 0x100);
+		zd_u16x16 back = (zd_u16x16)zd_blend(
+			zd_shuffle(zd_load_halves(distances, high), from),
+			zd_shuffle(zd_load_halves(distances + 1, high + 1),
+				   from),
+			(zd_u8x32)refers);
+
+		back = (zd_u16x16)zd_blend((zd_u8x32)above, (zd_u8x32)back,
+					   (zd_u8x32)(base > ZD_BASE_ABOVE));
+		back |= (zd_u16x16)(base == ZD_BASE_ZERO);
+		*(zd_u16x16 *)(sources + i) =
+			zd_subtract_to_zero(positions, back) |
+			(zd_u16x16)(token == ZD_WORD_LINEAR);
+		distances += __builtin_popcount(bits);
+	}
+}
+
+static __always_inline u64 linear_word(const u8 *plain, long i, long stride,
+				       u32 width);
+
+static inline __zd_avx2 void add_bases_avx2(const struct zd_fast_words *w,
+					    u8 *plain, u16 *sources, u32 width)
+{
+	long count = w->count, stride = w->stride, first, i;
+	const u8 *before = plain - width;
+
+	list_sources(w, sources);
+	/* Words past the last are zero, and lie in the padding. */
+	for (first = 0; first < count; first += 4) {
+#pragma GCC unroll 4
+		for (i = 0; i < 4; i++) {
+			long source = (s16)sources[first + i];
+
+			if (unlikely(source < 0))
+				zd_set_word(plain, first + i, width,
+					    linear_word(plain, first + i,
+							stride, width));
+			else
+				zd_set_word(plain, first + i, width,
+					    zd_word(plain, first + i, width) +
+						    zd_word(before, source,
+							    width));
+		}
+	}
+}
+
+#define spread_changes spread_changes_avx2
+#define fill_columns fill_columns_avx2
+#define COLUMNS 32
+#define tokens_from
+#define count_chunk count_chunk_avx2
+#define text_tokens text_tokens_avx2
+#define add_bases add_bases_avx2
+#include "../../page/fast/fast_words_rebuild_template.h"
+
+__zd_avx2 __zd_flatten struct zd_token_counts
+zd_expand_tokens_avx2(const struct zd_fast_words *words, u16 *list)
+{
+	return expand_tokens_template(words, list);
+}
+
+__zd_avx2 __zd_flatten void
+zd_rebuild_words_avx2(const struct zd_fast_words *words, u8 *plain,
+		      const u8 *text, u16 *memory)
+{
+	rebuild_words_template(words, plain, text, memory);
+}
+#endif

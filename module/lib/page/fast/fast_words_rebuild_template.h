@@ -1,0 +1,228 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * From tokens and digits back to words. Each pass does one thing to the words
+ * that need it, and none branches on what it finds. A port may replace the steps
+ * that are under #ifndef.
+ */
+#include "../../common/bit_list.h"
+#include "fast_words.h"
+
+/* Marks a byte that holds a token; any other is to take the one above. */
+#define CHANGED 0x80
+
+#ifndef spread_changes
+/* Give each word a byte at @spread: its token and CHANGED, or 0. */
+static __always_inline void spread_changes(const struct zd_fast_words *w,
+					   u8 *spread, u16 *list)
+{
+	const u8 *changed = w->changed;
+	size_t count = w->change_count, i;
+	u16 *end = list;
+
+	memset(spread, 0, w->count + 8);
+	for (i = 0; i < w->count; i += 32)
+		end = zd_list_bits(end, get_unaligned_le32(w->changes + i / 8),
+				   i);
+#pragma GCC unroll 4
+	for (i = 0; i < count; i++)
+		spread[list[i]] = changed[i] | CHANGED;
+}
+#endif
+
+#ifndef fill_columns
+#define COLUMNS 8
+
+/* Make the tokens of COLUMNS columns from @first on, from the top row down. */
+static __always_inline void fill_columns(u8 *tokens, const u8 *spread,
+					 size_t first, size_t count,
+					 size_t stride)
+{
+	u64 row = 0;
+
+	for (; first < count; first += stride) {
+		u64 bytes = get_unaligned_le64(spread + first);
+		u64 changed = bytes & ZD_EACH_BYTE(CHANGED);
+
+		row = (row & ~(changed - (changed >> 7))) | (bytes ^ changed);
+		put_unaligned_le64(row, tokens + first);
+	}
+}
+#endif
+
+#ifndef tokens_from
+/* Flag the tokens that are @least or more. */
+static __always_inline u64 flag_from(u64 tokens, u32 least)
+{
+	return (tokens + ZD_EACH_BYTE(0x80 - least)) & ZD_EACH_BYTE(0x80);
+}
+
+/* Count what 32 tokens need. Return: a bit for each that has digits. */
+static __always_inline u32 count_chunk(struct zd_token_counts *counts,
+				       const u8 *p)
+{
+	u64 with_top = 0, without_low = 0, threes = 0, text = 0;
+	u32 with_digits = 0, i;
+
+#pragma GCC unroll 4
+	for (i = 0; i < 32; i += 8) {
+		u64 tokens = get_unaligned_le64(p + i);
+		u64 three = tokens & tokens >> 1 & ZD_EACH_BYTE(1);
+
+		with_digits |= zd_gather_flags(flag_from(
+				       tokens, 4 * ZD_FIRST_WITH_DIGITS))
+			       << i;
+		with_top += flag_from(tokens, 4 * ZD_FIRST_WITH_TOP) >> 7;
+		without_low += flag_from(tokens, 4 * ZD_FIRST_WITHOUT_LOW) >> 7;
+		threes += three;
+		text += three & ~(flag_from(tokens, 4) >> 7);
+	}
+	counts->with_top += with_top * ZD_EACH_BYTE(1) >> 56;
+	counts->without_low += without_low * ZD_EACH_BYTE(1) >> 56;
+	counts->references += (threes - text) * ZD_EACH_BYTE(1) >> 56;
+	counts->text += text * ZD_EACH_BYTE(1) >> 56;
+	return with_digits;
+}
+
+/* A bit for each of 32 tokens that is text. */
+static __always_inline u32 text_tokens(const u8 *p)
+{
+	u32 bits = 0, i;
+
+#pragma GCC unroll 4
+	for (i = 0; i < 32; i += 8)
+		bits |= zd_gather_flags(
+				flag_from(get_unaligned_le64(p + i) ^
+						  ZD_EACH_BYTE(ZD_WORD_TEXT),
+					  1))
+			<< i;
+	return ~bits;
+}
+#endif
+
+/* Make all tokens, count what they need, and list the words with digits. */
+static __always_inline struct zd_token_counts
+expand_tokens_template(const struct zd_fast_words *w, u16 *list)
+{
+	size_t count = w->count, stride = w->stride, i;
+	struct zd_token_counts counts = {};
+	u8 *tokens = w->tokens;
+	u16 *end = list;
+
+	spread_changes(w, w->symbols, list);
+	/* The last columns spill into the next row, so they go first. */
+	for (i = ALIGN(stride, COLUMNS); i; i -= COLUMNS)
+		fill_columns(tokens, w->symbols, i - COLUMNS, count, stride);
+	memset(tokens + count, ZD_WORD_ZERO, 32);
+
+	for (i = 0; i < count; i += 32)
+		end = zd_list_bits(end, count_chunk(&counts, tokens + i), i);
+	counts.with_digits = end - list;
+	return counts;
+}
+
+/* Put each difference in its word's place. Return: the end of the middle digits. */
+static __always_inline const u8 *
+place_differences(const struct zd_fast_words *w, u8 *plain, const u16 *list,
+		  size_t count, u32 width)
+{
+	const u8 *lows = w->lows, *tops = w->tops, *middles = w->middles,
+		 *tokens = w->tokens;
+	const u16 *end = list + count;
+
+#pragma GCC unroll 2
+	for (; list < end; list++) {
+		size_t i = *list, token = tokens[i];
+		const struct zd_fast_mask *mask =
+			(const void *)zd_fast_masks +
+			(token & 4 * (ZD_FAST_MASKS - 1)) * (sizeof(*mask) / 4);
+		size_t low = mask->lows;
+		u64 digits =
+			(get_unaligned_le64(middles) & mask->middle_bytes) *
+				mask->middle_factor +
+			*tops * mask->top_factor + *lows * low;
+
+		zd_set_word(plain, i, width, zd_difference_of(digits));
+		lows += low;
+		tops += mask->tops;
+		middles += mask->middles;
+	}
+	return middles;
+}
+
+static __always_inline const u8 *
+place_differences_template(const struct zd_fast_words *w, u8 *plain,
+			   const u16 *list, u32 count)
+{
+	return w->width == 8 ? place_differences(w, plain, list, count, 8) :
+			       place_differences(w, plain, list, count, 4);
+}
+
+/* A word of text becomes a difference from zero. */
+static __always_inline void place_text(const struct zd_fast_words *w, u8 *plain,
+				       const u8 *text, u32 width)
+{
+	u8 *tokens = w->tokens;
+	size_t first;
+	u32 bits;
+
+	for (first = 0; first < w->count; first += 32) {
+		for (bits = text_tokens(tokens + first); bits;
+		     bits &= bits - 1) {
+			size_t i = first + zd_lowest_bit(bits);
+
+			zd_set_word(plain, i, width, zd_word(text, 0, width));
+			text += width;
+			tokens[i] = ZD_WORD_ZERO;
+		}
+	}
+}
+
+static __always_inline u64 linear_word(const u8 *plain, long i, long stride,
+				       u32 width)
+{
+	return 2 * zd_word_or_zero(plain, i - stride, width) -
+	       zd_word_or_zero(plain, i - 2 * stride, width);
+}
+
+#ifndef add_bases
+static __always_inline void add_bases(const struct zd_fast_words *w, u8 *plain,
+				      u16 *memory, u32 width)
+{
+	const u16 *distance = w->distances - 1;
+	long count = w->count, stride = w->stride, i;
+	const u8 *tokens = w->tokens, *before = plain - width;
+
+#pragma GCC unroll 2
+	for (i = 0; i < count; i++) {
+		size_t token = tokens[i], base = token % 4;
+		long back;
+
+		if (unlikely(token == ZD_WORD_LINEAR)) {
+			zd_set_word(plain, i, width,
+				    linear_word(plain, i, stride, width));
+			continue;
+		}
+		distance += (base + 1) / 4;
+		back = zd_pick(base < ZD_BASE_FOLLOW, stride - 1, *distance);
+		back = zd_pick(base, back, i);
+		zd_set_word(plain, i, width,
+			    zd_word(plain, i, width) +
+				    zd_word(before, max(i - back, 0L), width));
+	}
+}
+#endif
+
+static __always_inline void
+rebuild_words_template(const struct zd_fast_words *w, u8 *plain, const u8 *text,
+		       u16 *memory)
+{
+	if (w->width == 8) {
+		if (text)
+			place_text(w, plain, text, 8);
+		add_bases(w, plain, memory, 8);
+	} else {
+		if (text)
+			place_text(w, plain, text, 4);
+		add_bases(w, plain, memory, 4);
+	}
+}

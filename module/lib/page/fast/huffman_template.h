@@ -1,0 +1,177 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The Huffman coder's loops, which gain from a port's shifts and bit counts. */
+#include "huffman.h"
+
+/* A stream's length takes one byte below this, and else two. */
+#define LONG_STREAM 128
+
+/* Four numbers' raw bits are written or read at once. */
+#define NUMBER_GROUP 4
+#define MAX_RAW_BITS 13
+
+static_assert(NUMBER_GROUP * MAX_RAW_BITS <= ZD_MAX_BIT_FIELD);
+
+/* Add a code word, without writing it out. Only the low 6 bits of the count count. */
+static __always_inline void add_code_word(struct zd_bit_writer *out, u32 entry)
+{
+	out->pending |= (u64)(entry >> ZD_CODE_WORD_SHIFT) << out->count % 64;
+	out->count += entry;
+}
+
+static __always_inline void flush(struct zd_bit_writer *out)
+{
+	out->count %= 64;
+	zd_put_bits(out, 0, 0);
+}
+
+static __always_inline u8 *
+write_streams_template(const struct zd_huffman_writer *writer)
+{
+	const struct zd_huffman_array *array,
+		*end = writer->arrays + writer->count;
+	u8 *start = zd_bits_end(&writer->raw), *limit = writer->limit;
+	size_t stream, len, i;
+
+	for (stream = 0; stream < ZD_STREAMS; stream++) {
+		struct zd_bit_writer out = { .next = start };
+
+		for (array = writer->arrays; array < end; array++) {
+			const u16 *words = zd_code_words(array->code);
+			const u8 *symbol =
+				array->symbols + array->count - 1 - stream;
+			size_t left = (array->count + ZD_STREAMS - 1 - stream) /
+				      ZD_STREAMS;
+
+			for (; left >= ZD_ROUND && out.next < limit;
+			     left -= ZD_ROUND) {
+#pragma GCC unroll 8
+				for (i = 0; i < ZD_ROUND;
+				     i++, symbol -= ZD_STREAMS)
+					add_code_word(&out, words[*symbol]);
+				flush(&out);
+			}
+			if (out.next >= limit)
+				return NULL;
+			for (; left; left--, symbol -= ZD_STREAMS)
+				add_code_word(&out, words[*symbol]);
+			flush(&out);
+		}
+		len = zd_bits_end(&out) - start;
+		start += len;
+		start[0] = len;
+		start += len >= LONG_STREAM;
+		*start++ = len < LONG_STREAM ? len : LONG_STREAM + len / 256;
+	}
+	return start < limit ? start : NULL;
+}
+
+static __always_inline void
+split_numbers_template(struct zd_huffman_writer *writer, const u16 *numbers,
+		       u32 count, u8 *symbols)
+{
+	struct zd_bit_writer raw = writer->raw;
+	const u8 *limit = writer->limit;
+	size_t first, i;
+
+	for (first = 0; first < count && raw.next < limit;
+	     first += NUMBER_GROUP) {
+#pragma GCC unroll 4
+		for (i = 0; i < NUMBER_GROUP; i++) {
+			u64 number = numbers[first + i], bits;
+
+			OPTIMIZER_HIDE_VAR(number);
+			bits = 61 - __builtin_clzll(number | 4);
+			symbols[first + i] = 4 * bits + (number >> bits);
+			raw.pending |= zd_low_bits(number, bits) << raw.count;
+			raw.count += bits;
+		}
+		zd_put_bits(&raw, 0, 0);
+	}
+	writer->raw = raw;
+}
+
+#define ROUND_SYMBOLS (ZD_ROUND * ZD_STREAMS)
+
+/*
+ * Decode a symbol from each stream, downwards from @end. Each entry is stored
+ * whole: its symbol lands in place, and its length where the next symbol will.
+ * Only the first @wanted take any bits.
+ */
+static __always_inline void take_step(u64 *bits, const u16 *lookup,
+				      u64 index_bits, u8 *end, size_t wanted)
+{
+	size_t i;
+
+#pragma GCC unroll 8
+	for (i = 0; i < ZD_STREAMS; i++) {
+		u32 entry = lookup[zd_low_bits(bits[i], index_bits)];
+
+		put_unaligned_le16(entry, end - 2 - i);
+		bits[i] >>= (wanted == ZD_STREAMS ? entry :
+						    entry & (i - wanted) >> 8) %
+			    64;
+	}
+}
+
+/*
+ * Above a stream's bits goes a 1. How far it has moved down after a round tells
+ * how many were taken, which saves adding up the lengths. The steps are not
+ * unrolled, as a swap-in has to fetch all the code that it runs.
+ */
+static __always_inline void
+take_symbols_template(struct zd_huffman_reader *reader, enum zd_code code,
+		      u8 *symbols, size_t count)
+{
+	const u16 *lookup = zd_code_lookup(code);
+	const u64 index_bits = zd_code_layouts[code].bits;
+	size_t odd = count % ZD_STREAMS, i;
+	u8 *end = symbols + count, *stop;
+
+	do {
+		u64 bits[ZD_STREAMS];
+		bool last = end - symbols < ROUND_SYMBOLS;
+
+#pragma GCC unroll 8
+		for (i = 0; i < ZD_STREAMS; i++)
+			bits[i] = zd_clamped_bits(reader->payload, reader->len,
+						  reader->positions[i]) |
+				  BIT_ULL(63);
+		for (stop = last ? symbols + odd : end - ROUND_SYMBOLS;
+		     end > stop; end -= ZD_STREAMS)
+			take_step(bits, lookup, index_bits, end, ZD_STREAMS);
+		if (unlikely(last)) {
+			take_step(bits, lookup, index_bits, end, odd);
+			end = symbols;
+		}
+#pragma GCC unroll 8
+		for (i = 0; i < ZD_STREAMS; i++)
+			reader->positions[i] += __builtin_clzll(bits[i]);
+	} while (end > symbols);
+}
+
+static_assert(ZD_STREAMS < ZD_SYMBOL_HEADROOM);
+
+static __always_inline void
+join_numbers_template(struct zd_huffman_reader *reader, u16 *numbers, u32 count,
+		      const u8 *symbols)
+{
+	const u8 *payload = reader->payload;
+	u32 len = reader->len, position = reader->raw;
+	size_t first, i;
+
+	for (first = 0; first < count; first += NUMBER_GROUP) {
+		u64 raw = zd_clamped_bits(payload, len, position);
+
+#pragma GCC unroll 4
+		for (i = 0; i < NUMBER_GROUP; i++) {
+			struct zd_number_class class =
+				zd_number_classes[symbols[first + i] % 64];
+
+			numbers[first + i] =
+				class.least + zd_low_bits(raw, class.bits);
+			raw >>= class.bits;
+			position += class.bits;
+		}
+	}
+	reader->raw = position;
+}

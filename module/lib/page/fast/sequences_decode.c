@@ -1,0 +1,77 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "sequences_join_template.h"
+
+/* Fewer symbols than this miss fewer lines than a preload would fetch. */
+#define PRELOAD_FROM 24
+
+static_assert(ZD_CODE_LITERALS0 + ZD_RAW_LITERALS == ZD_CODES);
+
+static noinline bool join_sequences(const struct zd_sequences *sequences)
+{
+	return join_sequences_template(sequences);
+}
+
+/* Count the numbers that the tokens need, eight tokens at a time. */
+static void count_numbers(struct zd_sequences *s)
+{
+	const u64 ones = ZD_EACH_BYTE(1);
+	u32 lengths = 0, offsets = 0, i;
+
+	put_unaligned_le64(0, s->tokens + s->count);
+	for (i = 0; i < s->count; i += 8) {
+		u64 tokens = get_unaligned_le64(s->tokens + i);
+		u64 is_long = tokens & tokens >> 1 & tokens >> 2;
+
+		lengths += ((is_long & ones) +
+			    (is_long >> ZD_LENGTH_SHIFT & ones)) *
+				   ones >>
+			   56;
+		offsets += (tokens >> ZD_NEW_OFFSET_SHIFT & ones) * ones >> 56;
+	}
+	s->length_count = lengths;
+	s->offset_count = offsets;
+}
+
+bool zd_sequences_take(struct zd_huffman_reader *reader, struct zd_sequences *s)
+{
+	u32 choice = zd_huffman_take_field(reader, ZD_CHOICE_BITS);
+	u32 literal_code = choice / ZD_SEQUENCE_CODES;
+
+	s->count = zd_huffman_take_field(reader, fls(s->len / ZD_MIN_SEQUENCE));
+	s->literal_count = zd_huffman_take_field(reader, fls(s->len));
+	if (literal_code > ZD_RAW_LITERALS ||
+	    s->count > s->len / ZD_MIN_SEQUENCE || s->literal_count > s->len)
+		return false;
+
+	/* Raw literals would have the code after the last. */
+	if (s->literal_count >= PRELOAD_FROM)
+		zd_preload_codes(
+			(BIT(ZD_CODE_SEQUENCES0 + choice % ZD_SEQUENCE_CODES) |
+			 BIT(ZD_CODE_LENGTHS) |
+			 BIT(zd_reach_code(ZD_CODE_OFFSETS, s->len)) |
+			 BIT(ZD_CODE_LITERALS0 + literal_code)) %
+			BIT(ZD_CODES));
+	zd_huffman_take(reader, ZD_CODE_SEQUENCES0 + choice % ZD_SEQUENCE_CODES,
+			s->tokens, s->count);
+	count_numbers(s);
+	if (s->length_count > zd_max_lengths(s->len))
+		return false;
+	zd_huffman_take_numbers(reader, ZD_CODE_LENGTHS, s->lengths,
+				s->length_count, s->memory);
+	zd_huffman_take_numbers(reader, zd_reach_code(ZD_CODE_OFFSETS, s->len),
+				s->offsets, s->offset_count, s->memory);
+	s->offsets[-1] = ZD_FIRST_OFFSET - 1;
+
+	if (literal_code == ZD_RAW_LITERALS) {
+		u32 start = DIV_ROUND_UP(reader->raw, 8);
+
+		if (start + s->literal_count > reader->raw_len)
+			return false;
+		memcpy(s->literals, reader->payload + start, s->literal_count);
+		reader->raw = 8 * (start + s->literal_count);
+	} else {
+		zd_huffman_take(reader, ZD_CODE_LITERALS0 + literal_code,
+				s->literals, s->literal_count);
+	}
+	return ZD_DISPATCH(reader->vector, join_sequences, s);
+}
