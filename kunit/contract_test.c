@@ -6,11 +6,18 @@
 
 #define PAGE 4096
 
+/* A context adds a small header to the workspace. */
+static size_t workspace_limit(const char *name)
+{
+	if (!strcmp(name, "zdense-fast"))
+		return 24 * 1024 - 64;
+	return strcmp(name, "zdense-max") ? 65000 : 130000;
+}
+
 static void name_and_size(struct kunit *test)
 {
 	const struct zd_codec_row *row = test->param_value;
-	size_t limit = strcmp(row->name, "zdense-max") ? 65000 : 130000;
-	size_t block;
+	size_t limit = workspace_limit(row->name), block;
 
 	KUNIT_EXPECT_STREQ(test, zdense_name(row->codec), row->name);
 	KUNIT_EXPECT_LE(test, zdense_workspace_size(row->codec, PAGE), limit);

@@ -6,5 +6,6 @@
 #include "sets/csn2.1.h"
 #include "sets/dp-flip.1.h"
 #include "sets/lzmq.1.h"
+#include "sets/zdense-fast.1.h"
 #include "sets/zdense-max.1.h"
 #include "sets/zdense.1.h"

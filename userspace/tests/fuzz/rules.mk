@@ -8,8 +8,8 @@ FUZZ_SECONDS ?= 600
 FUZZ_PACKAGES := clang-$(LLVM_VERSION) libclang-rt-$(LLVM_VERSION)-dev
 FUZZ := userspace/tests/fuzz/run.sh $(BUILD)
 
-FUZZ_OBJS := $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard userspace/tests/fuzz/*.c userspace/tests/reference/*.c) \
-	userspace/tests/reference/test/forge.c module/core/sample.c kunit/shapes.c \
+FUZZ_OBJS := $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard userspace/tests/fuzz/*.c userspace/tests/reference/*.c \
+	userspace/tests/reference/test/forge_*.c) module/core/sample.c kunit/shapes.c \
 	userspace/tool/files/container.c userspace/tool/files/crc32c.c)
 $(FUZZ_OBJS): ZD_CFLAGS += -Wno-missing-field-initializers
 

@@ -108,5 +108,7 @@ void ref_rans_words(const struct block *block);
 void ref_rans_matches(const struct block *block);
 void ref_mixer_words(const struct block *block);
 void ref_mixer_matches(const struct block *block);
+void ref_fast_words(const struct block *block);
+void ref_fast_sequences(const struct block *block);
 
 #endif /* REFERENCE_METHOD_H */

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * A second decoder for the four main algorithms, written from the format pages
+ * A second decoder for the five main algorithms, written from the format pages
  * in Documentation/ and the table files alone. It shares no code with the
  * library, and is as plain as can be: tests hold the two against each other, to
  * show that the pages are right and complete.
@@ -37,6 +37,10 @@ extern const char *__start_ref_rules[], *__stop_ref_rules[];
  * @slot: gives the next symbol's slot, in place of the stream
  * @span: a symbol is read
  * @rans_end: the last symbol has been read, and @rest raw bytes are due
+ * @payload_start: a payload of Huffman streams begins
+ * @value: gives its next symbol or field, in place of the payload
+ * @bits: a symbol or field is read, as @width bits of the stream or raw part
+ * @payload_end: the last one has been read
  */
 struct ref_observer {
 	void (*form)(const char *name, unsigned int value);
@@ -45,6 +49,11 @@ struct ref_observer {
 	uint32_t (*slot)(void);
 	void (*span)(uint32_t start, uint32_t count);
 	void (*rans_end)(uint64_t tail, size_t rest);
+	void (*payload_start)(const uint8_t *bytes, size_t len);
+	uint32_t (*value)(unsigned int role);
+	void (*bits)(unsigned int role, uint32_t value, unsigned int part,
+		     uint32_t bits, unsigned int width);
+	void (*payload_end)(void);
 };
 
 extern struct ref_observer ref_observer;

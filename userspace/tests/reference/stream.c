@@ -5,8 +5,10 @@
 #include "method.h"
 
 static void (*const methods[64])(const struct block *block) = {
-	[1] = ref_bwt_rans,	[2] = ref_csn2,	       [3] = ref_rans_words,
-	[4] = ref_rans_matches, [5] = ref_mixer_words, [6] = ref_mixer_matches,
+	[1] = ref_bwt_rans,    [2] = ref_csn2,
+	[3] = ref_rans_words,  [4] = ref_rans_matches,
+	[5] = ref_mixer_words, [6] = ref_mixer_matches,
+	[7] = ref_fast_words,  [8] = ref_fast_sequences,
 };
 
 /* Bit m is set if the algorithm's streams may hold method m. */
@@ -14,10 +16,8 @@ static const struct {
 	const char *name;
 	uint64_t methods;
 } algorithms[] = {
-	{ "zdense", 0x7f },
-	{ "zdense-max", 0x7f },
-	{ "bwt-rans", 0x03 },
-	{ "csn2", 0x05 },
+	{ "zdense", 0x1ff }, { "zdense-max", 0x1ff },  { "bwt-rans", 0x03 },
+	{ "csn2", 0x05 },    { "zdense-fast", 0x181 },
 };
 
 struct ref_observer ref_observer;

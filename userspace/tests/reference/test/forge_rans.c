@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Damage that gets past the entropy coder.
+ * Damage that gets past the rANS coder.
  *
  * A changed byte in a rANS stream garbles every later symbol, and the final
  * states then give it away, so the stages behind the coder never see bad input.
@@ -137,18 +137,8 @@ static size_t code_spans(u8 *out, size_t room, const u8 *old, size_t old_len)
 	return end - at;
 }
 
-/**
- * ref_forge() - change a few of the symbols in a stream
- * @algorithm: a name that ref_knows()
- * @stream: any bytes; they stay as they are unless they end in a rANS stream
- * @len: their number, going in and coming out
- * @room: how many there may be afterwards
- * @random: the state of zd_random()
- *
- * Return: whether the stream was coded anew.
- */
-bool ref_forge(const char *algorithm, u8 *stream, size_t *len, size_t room,
-	       u64 *random)
+bool ref_forge_rans(const char *algorithm, u8 *stream, size_t *len, size_t room,
+		    u64 *random)
 {
 	size_t offset, raw_len, coded_len;
 
@@ -166,9 +156,7 @@ bool ref_forge(const char *algorithm, u8 *stream, size_t *len, size_t room,
 	do
 		change_script(random);
 	while (zd_random(random) % 3 == 0);
-	/* The low byte of the block's length. */
-	if (stream[0] >> 6 && zd_random(random) % 8 == 0)
-		stream[1] += zd_random(random) % 17 - 8;
+	ref_forge_length(stream, random);
 
 	watch(algorithm, stream, *len, scripted_slot);
 	coded_len = code_spans(stream + offset, room - offset,
