@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
+/* The table behind zd_list_bits(). */
 #include "bit_list.h"
 
 /* clang-format off */

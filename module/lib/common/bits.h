@@ -49,9 +49,15 @@ static __always_inline u64 zd_flag_nonzero(u64 x)
 	return (((x & low) + low) | x) & ~low;
 }
 
+/* The sum of the bytes of @x, which must be below 256. */
+static __always_inline u32 zd_sum_small_bytes(u64 x)
+{
+	return x * ZD_EACH_BYTE(1) >> 56;
+}
+
 static __always_inline u32 zd_count_flags(u64 flags)
 {
-	return (flags >> 7) * ZD_EACH_BYTE(1) >> 56;
+	return zd_sum_small_bytes(flags >> 7);
 }
 
 /* Byte n's flag becomes bit n. */

@@ -39,7 +39,10 @@ static __always_inline u32 zd_equal_run(const u8 *p, u32 offset)
 	return ZD_WINDOW;
 }
 
-/* Copy bytes, from at least 8 before or from elsewhere. Up to 32 more are read and overwritten. */
+/*
+ * Copy bytes, from another buffer or from at least 8 bytes back. Up to 32 more
+ * are read and overwritten.
+ */
 static __always_inline void zd_copy_literals(u8 *to, const u8 *from, size_t len)
 {
 	size_t pos = 0;

@@ -71,15 +71,6 @@ static __always_inline __zd_avx2 u32 zd_lane_mask(zd_s32x8 v)
 	return mask;
 }
 
-/* The top bit of each 64-bit lane. */
-static __always_inline __zd_avx2 u32 zd_lane_mask64(zd_s64x4 v)
-{
-	u32 mask;
-
-	asm("vmovmskpd %1, %0" : "=r"(mask) : "x"(v));
-	return mask;
-}
-
 /* Lane i of the result is the lane of @v that nibble i of @nibbles names. */
 static __always_inline __zd_avx2 zd_u32x8 zd_permute_by_nibbles(zd_u32x8 v,
 								u32 nibbles)
@@ -94,7 +85,10 @@ static __always_inline __zd_avx2 zd_u32x8 zd_permute_by_nibbles(zd_u32x8 v,
 typedef char zd_charx16 __zd_vector(16);
 typedef u8 zd_u8x16 __zd_vector(16);
 
-/* Byte i is the byte of @v's same half that byte i of @from names, or 0 if that is negative. */
+/*
+ * Byte i of the result is the byte that byte i of @from names, within the same
+ * half of @v. A negative index gives 0.
+ */
 #define zd_shuffle(v, from)                                  \
 	((zd_u8x32)__builtin_ia32_pshufb256((zd_charx32)(v), \
 					    (zd_charx32)(from)))

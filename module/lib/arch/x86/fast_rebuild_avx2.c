@@ -30,7 +30,8 @@ static inline __zd_avx2 void spread_changes_avx2(const struct zd_fast_words *w,
 			changed, changed + __builtin_popcount(bits & 0xffff));
 
 		*(zd_u8x32 *)(spread + i) =
-			(zd_shuffle(next, running_counts(flags) - 1) | 0x80) &
+			(zd_shuffle(next, running_counts(flags) - 1) |
+			 ZD_CHANGED_TOKEN) &
 			(zd_u8x32)flags;
 		changed += __builtin_popcount(bits);
 	}
@@ -46,7 +47,7 @@ static inline __zd_avx2 void fill_columns_avx2(u8 *tokens, const u8 *spread,
 	for (; first < count; first += stride) {
 		zd_u8x32 bytes = *(const zd_u8x32 *)(spread + first);
 
-		row = zd_blend(row, bytes & 0x7f, bytes);
+		row = zd_blend(row, bytes & (ZD_CHANGED_TOKEN - 1), bytes);
 		*(zd_u8x32 *)(tokens + first) = row;
 	}
 }
@@ -73,7 +74,10 @@ static inline __zd_avx2 u32 text_tokens_avx2(const u8 *p)
 /* Stands for a linear word in the list of sources. */
 #define LINEAR 0xffff
 
-/* List the word that is each word's base, plus 1; 0 is the zero before the block. */
+/*
+ * List the position of each word's base, plus 1. A 0 stands for the zero before
+ * the block.
+ */
 static inline __zd_avx2 void list_sources(const struct zd_fast_words *w,
 					  u16 *sources)
 {
@@ -89,7 +93,10 @@ static inline __zd_avx2 void list_sources(const struct zd_fast_words *w,
 		zd_s16x16 refers = base == ZD_BASE_NOVEL;
 		u32 bits = zd_byte_mask(refers) & 0x55555555;
 		const u16 *high = distances + __builtin_popcount(bits & 0xffff);
-		/* Each half has nine distances to choose from, and a shuffle takes eight. */
+		/*
+		 * A word takes the last distance, or the next if it refers. That
+		 * makes nine for each half, and a shuffle picks among eight.
+		 */
 		zd_u8x32 counts = running_counts((zd_s8x32)refers &
 						 (zd_s8x32)((zd_s16x16){} + 1));
 		zd_u8x32 before = counts - ((zd_u8x32)refers & 1);
@@ -111,9 +118,6 @@ static inline __zd_avx2 void list_sources(const struct zd_fast_words *w,
 	}
 }
 
-static __always_inline u64 linear_word(const u8 *plain, long i, long stride,
-				       u32 width);
-
 static inline __zd_avx2 void add_bases_avx2(const struct zd_fast_words *w,
 					    u8 *plain, u16 *sources, u32 width)
 {
@@ -121,7 +125,7 @@ static inline __zd_avx2 void add_bases_avx2(const struct zd_fast_words *w,
 	const u8 *before = plain - width;
 
 	list_sources(w, sources);
-	/* Words past the last are zero, and lie in the padding. */
+	/* Up to 3 words past the last get a base of zero, in the padding. */
 	for (first = 0; first < count; first += 4) {
 #pragma GCC unroll 4
 		for (i = 0; i < 4; i++) {
@@ -129,8 +133,8 @@ static inline __zd_avx2 void add_bases_avx2(const struct zd_fast_words *w,
 
 			if (unlikely(source < 0))
 				zd_set_word(plain, first + i, width,
-					    linear_word(plain, first + i,
-							stride, width));
+					    zd_linear_word(plain, first + i,
+							   stride, width));
 			else
 				zd_set_word(plain, first + i, width,
 					    zd_word(plain, first + i, width) +
@@ -143,7 +147,6 @@ static inline __zd_avx2 void add_bases_avx2(const struct zd_fast_words *w,
 #define spread_changes spread_changes_avx2
 #define fill_columns fill_columns_avx2
 #define COLUMNS 32
-#define tokens_from
 #define count_chunk count_chunk_avx2
 #define text_tokens text_tokens_avx2
 #define add_bases add_bases_avx2

@@ -1,10 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The Huffman coder, compiled with the shifts and bit counts that come with AVX2. */
+/* The Huffman coder, with the shifts and bit counts that come with AVX2. */
 #include "avx2.h"
 
 #ifdef ZD_X86_AVX2
-/* Given C, GCC makes the mask once, and then needs a copy and an AND each time. */
-#define zd_low_bits __builtin_ia32_bzhi_di
+/* From C, GCC makes a mask, and then needs a copy and an AND for each use. */
+static inline __zd_avx2 u64 zd_low_bits_avx2(u64 value, u64 bits)
+{
+	return __builtin_ia32_bzhi_di(value, bits);
+}
+
+#define zd_low_bits zd_low_bits_avx2
 #include "../../page/fast/huffman_template.h"
 
 __zd_avx2 __zd_flatten u8 *

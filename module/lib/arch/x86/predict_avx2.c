@@ -28,6 +28,7 @@ static __always_inline __zd_avx2 zd_s32x8 predict_vector(const u8 *plain,
 		linear = (zd_u32x8)word + (zd_u32x8)above2 ==
 			 (zd_u32x8)above + (zd_u32x8)above;
 	}
+	/* A comparison that holds is -1, so each takes 1 from the 3. */
 	same |= zero;
 	return (((zd_s32x8)text & 4) + 3) + zero + same + (linear | same);
 }

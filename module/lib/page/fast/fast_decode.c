@@ -1,4 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The decoder of both methods. Each count is checked or bounded by the block's
+ * length before its array is decoded. Whether the bits sufficed is checked last.
+ */
 #include "fast_coder.h"
 #include "fast_words_rebuild_template.h"
 
@@ -20,6 +24,13 @@ static noinline void rebuild_words(const struct zd_fast_words *words, u8 *plain,
 	rebuild_words_template(words, plain, text, memory);
 }
 
+/* A port may load 16 bytes from anywhere in an array, or from its end. */
+static __always_inline void pad_array(void *end)
+{
+	put_unaligned_le64(0, end);
+	put_unaligned_le64(0, end + 8);
+}
+
 /* Return: false if a bit is set for a word past the last. */
 static bool take_tokens(struct zd_huffman_reader *reader,
 			struct zd_fast_words *w)
@@ -36,6 +47,7 @@ static bool take_tokens(struct zd_huffman_reader *reader,
 			zd_count_bits(get_unaligned_le32(w->changes + i));
 	zd_huffman_take(reader, ZD_CODE_WORDS4 + w->width / 8, w->changed,
 			w->change_count);
+	pad_array(w->changed + w->change_count);
 	return true;
 }
 
@@ -68,18 +80,23 @@ static bool decode_words(struct zd_huffman_reader *reader,
 	w->low_count = counts.with_digits - counts.without_low;
 	zd_huffman_take(reader, ZD_CODE_LOW_DIGITS, w->lows, w->low_count);
 	zd_huffman_take(reader, ZD_CODE_TOP_DIGITS, w->tops, counts.with_top);
+	/* A word reads the next digit of both arrays, wanted or not. */
 	w->lows[w->low_count] = 0;
 	w->tops[counts.with_top] = 0;
 	middles_end = ZD_DISPATCH(block->vector, place_digits, w, block->plain,
 				  m.list, counts.with_digits);
 	reader->raw = 8 * (middles_end - block->coded);
 
-	/* The text's arrays lie over the distances, so these take the place of the digits. */
+	/*
+	 * The distances must outlast the text's arrays, so they go where the changed
+	 * tokens and the low digits were. Before them is the first distance, 1.
+	 */
 	w->distances = (u16 *)w->changed + 1;
 	w->distances[-1] = 0;
 	zd_huffman_take_numbers(reader,
 				zd_reach_code(ZD_CODE_DISTANCES, block->len),
 				w->distances, counts.references, w->symbols);
+	pad_array(w->distances + counts.references);
 
 	m.text.len = counts.text * w->width;
 	if (m.text.len > zd_max_fast_text(block->len) ||

@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
+/* The encoder of both methods: words if the plan has any, sequences if in doubt. */
 #include "../../options.h"
 #include "fast_coder.h"
 #include "fast_words_parse_template.h"
 
-/* Missed words that are searched for unaligned repeats, and how many must have one. */
+/* This many missed words are searched for unaligned repeats; MIN_HITS suffice. */
 #define PROBES 6
 #define MIN_HITS 3
 
@@ -147,13 +148,18 @@ static noinline u32 encode_words(const struct zd_block *block,
 	}
 	len = end_payload(&writer, block);
 
-	/* The model has gained nothing on the words that were not predicted. */
+	/* In doubt too if nothing was gained on the words that were not predicted. */
 	*doubtful |= !len || len >= prediction.missed_count * w->width +
 					     prediction.text_len;
 	return len;
 }
 
-/* Code the block anew, unless what it has looks shorter. Return: whether it did. */
+/*
+ * Code the block anew, unless the payload that it has looks shorter, going by a
+ * byte for each symbol.
+ *
+ * Return: whether it was coded anew.
+ */
 static noinline bool encode_sequences(struct zd_block *block)
 {
 	struct zd_sequences s = { .bytes = block->plain, .len = block->len };

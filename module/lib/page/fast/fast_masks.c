@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The tables that follow from the list of masks, worked out by the compiler. */
+/* The tables that follow from the list of masks. */
 #include "fast_words.h"
 
 #define TOP(m) (31 - __builtin_clz((m) | 1))
@@ -19,9 +19,14 @@
 		.top_shift = 8 * TOP(m),                       \
 	},
 
-const struct zd_fast_mask zd_fast_masks[ZD_FAST_MASKS] = { ZD_EACH_FAST_MASK(
-	TAKE_APART, 0) };
+/* clang-format off */
+const struct zd_fast_mask zd_fast_masks[ZD_FAST_MASKS] = {
+	ZD_EACH_FAST_MASK(TAKE_APART, 0)
+};
 
+/* clang-format on */
+
+/* The order that fast_words.h relies on, and middle digits without a gap. */
 #define SORTED(index, m, unused)                                            \
 	static_assert(                                                      \
 		((m) == 0) == ((index) < ZD_FIRST_WITH_DIGITS) &&           \
@@ -30,6 +35,7 @@ const struct zd_fast_mask zd_fast_masks[ZD_FAST_MASKS] = { ZD_EACH_FAST_MASK(
 		MIDDLE_BITS(m) >> FIRST_MIDDLE(m) == (1 << MIDDLES(m)) - 1);
 ZD_EACH_FAST_MASK(SORTED, 0)
 
+/* The KUnit suite zdense-fast holds this to the list. */
 /* clang-format off */
 const u8 zd_covering_mask[256] = {
 	18, 18, 18, 31, 18, 18, 18, 31, 18, 18, 18, 31, 18, 18, 17, 30,

@@ -75,7 +75,10 @@ struct zd_fast_mask {
 
 extern const struct zd_fast_mask zd_fast_masks[ZD_FAST_MASKS];
 
-/* By the bits that a mask lacks, the index of the smallest one that covers it. */
+/*
+ * Given a bit for each digit that is 0, the index of the mask with the fewest
+ * digits that has all the others.
+ */
 extern const u8 zd_covering_mask[256];
 
 /**
@@ -87,14 +90,15 @@ extern const u8 zd_covering_mask[256];
  * @low_count: entries in @lows
  * @top_count: entries in @tops
  * @distance_count: entries in @distances
- * @tokens: a token for each word, after %ZD_MAX_STRIDE zeros
+ * @tokens: a token for each word; the encoder puts %ZD_MAX_STRIDE zeros before
  * @changes: a bit for each word whose token is not that of the word above
  * @changed: the tokens of those words
  * @lows: the low digits
  * @tops: the top digits
- * @middles: the middle digits, in the payload
+ * @middles: the middle digits, in the payload; the parser leaves it at their end
  * @distances: for each word with a reference, how far back it reaches, less 1
- * @symbols: room for the distances' symbols
+ * @symbols: room for the distances' symbols; before those, the decoder has the
+ *	changed tokens there, each in its word's place
  */
 struct zd_fast_words {
 	u32 width;
@@ -130,6 +134,19 @@ struct zd_token_counts {
 	u32 text;
 };
 
+/* Twice the word above the one at @i, less the word above that. */
+static __always_inline u64 zd_linear_word(const u8 *plain, long i, long stride,
+					  u32 width)
+{
+	return 2 * zd_word_or_zero(plain, i - stride, width) -
+	       zd_word_or_zero(plain, i - 2 * stride, width);
+}
+
+/* Tokens are below this. In the decoder, it marks those that a word has anew. */
+#define ZD_CHANGED_TOKEN 0x80
+
+static_assert(ZD_WORD_BASES * ZD_FAST_MASKS <= ZD_CHANGED_TOKEN);
+
 /* At most half of a block is text, which halves the memory that text needs. */
 static inline u32 zd_max_fast_text(u32 len)
 {
@@ -137,8 +154,8 @@ static inline u32 zd_max_fast_text(u32 len)
 }
 
 /*
- * The most words in a block, and 64 more: 32 for steps that run past an array's
- * end, and the headroom of the next array.
+ * The most words in a block, and 64 more. Steps of up to 32 entries run past the
+ * end of an array, and its last entries are the headroom of the next one.
  */
 static inline u32 zd_fast_word_room(u32 len)
 {
@@ -173,8 +190,16 @@ static __always_inline u16 *zd_same_word_entry(struct zd_word_tables *tables,
  * @list: room for the position of every word
  * @tables: the parser's hash tables
  *
- * The last two and the encoder's distances are dead while the text is coded, and
- * share its arrays' memory.
+ * The arrays lie in this order. Those on one line share their memory, as the
+ * left ones hold nothing while the text is coded::
+ *
+ *	tokens
+ *	changes
+ *	changed, lows                   or the decoder's distances
+ *	tops
+ *	symbols
+ *	the text's bytes
+ *	list, distances, tables         or the text's other arrays
  */
 struct zd_fast_memory {
 	struct zd_fast_words words;

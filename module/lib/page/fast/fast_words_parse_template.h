@@ -84,6 +84,8 @@ static __always_inline void find_sources(u16 *sources, const u8 *plain,
 /*
  * Pick each missed word's base, and deal out its digits. The base that shares
  * the most high bits with the word wins. The distances overwrite the sources.
+ *
+ * The middle digits go into the payload unchecked: they take at most 3/4 of it.
  */
 static __always_inline void pick_bases(struct zd_fast_words *w, const u8 *plain,
 				       const u16 *missed, size_t count,
@@ -107,11 +109,12 @@ static __always_inline void pick_bases(struct zd_fast_words *w, const u8 *plain,
 			zd_word_or_zero(plain, i - stride, width);
 		bases[ZD_BASE_FOLLOW] = zd_word(before, i - distance, width);
 		bases[ZD_BASE_NOVEL] = zd_word(before, source, width);
+		/* The bits that differ, with the base's number below them. */
 		best = min(4 * word + ZD_BASE_ZERO,
 			   4 * (word ^ bases[ZD_BASE_ABOVE]) + ZD_BASE_ABOVE);
 		best = min(best,
 			   4 * (word ^ bases[ZD_BASE_FOLLOW]) + ZD_BASE_FOLLOW);
-		/* Rounding up lets an equal source beat all but an equal followed word. */
+		/* Rounded up, so an equal source beats any base but an equal one. */
 		refers = -(size_t)((word ^ bases[ZD_BASE_NOVEL]) <
 				   (best + REFERENCE_FACTOR - ZD_WORD_BASES) /
 					   REFERENCE_FACTOR);

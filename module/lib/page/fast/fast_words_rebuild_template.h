@@ -7,11 +7,11 @@
 #include "../../common/bit_list.h"
 #include "fast_words.h"
 
-/* Marks a byte that holds a token; any other is to take the one above. */
-#define CHANGED 0x80
-
 #ifndef spread_changes
-/* Give each word a byte at @spread: its token and CHANGED, or 0. */
+/*
+ * Give each word a byte at @spread: its token plus ZD_CHANGED_TOKEN, or 0 if it
+ * takes the token above. Zeros follow, for fill_columns() to read.
+ */
 static __always_inline void spread_changes(const struct zd_fast_words *w,
 					   u8 *spread, u16 *list)
 {
@@ -25,14 +25,17 @@ static __always_inline void spread_changes(const struct zd_fast_words *w,
 				   i);
 #pragma GCC unroll 4
 	for (i = 0; i < count; i++)
-		spread[list[i]] = changed[i] | CHANGED;
+		spread[list[i]] = changed[i] | ZD_CHANGED_TOKEN;
 }
 #endif
 
 #ifndef fill_columns
 #define COLUMNS 8
 
-/* Make the tokens of COLUMNS columns from @first on, from the top row down. */
+/*
+ * Make the tokens of COLUMNS columns from @first on, from the top row down.
+ * Columns beyond the stride put wrong tokens into the next row.
+ */
 static __always_inline void fill_columns(u8 *tokens, const u8 *spread,
 					 size_t first, size_t count,
 					 size_t stride)
@@ -41,7 +44,7 @@ static __always_inline void fill_columns(u8 *tokens, const u8 *spread,
 
 	for (; first < count; first += stride) {
 		u64 bytes = get_unaligned_le64(spread + first);
-		u64 changed = bytes & ZD_EACH_BYTE(CHANGED);
+		u64 changed = bytes & ZD_EACH_BYTE(ZD_CHANGED_TOKEN);
 
 		row = (row & ~(changed - (changed >> 7))) | (bytes ^ changed);
 		put_unaligned_le64(row, tokens + first);
@@ -49,13 +52,13 @@ static __always_inline void fill_columns(u8 *tokens, const u8 *spread,
 }
 #endif
 
-#ifndef tokens_from
 /* Flag the tokens that are @least or more. */
 static __always_inline u64 flag_from(u64 tokens, u32 least)
 {
 	return (tokens + ZD_EACH_BYTE(0x80 - least)) & ZD_EACH_BYTE(0x80);
 }
 
+#ifndef count_chunk
 /* Count what 32 tokens need. Return: a bit for each that has digits. */
 static __always_inline u32 count_chunk(struct zd_token_counts *counts,
 				       const u8 *p)
@@ -66,23 +69,26 @@ static __always_inline u32 count_chunk(struct zd_token_counts *counts,
 #pragma GCC unroll 4
 	for (i = 0; i < 32; i += 8) {
 		u64 tokens = get_unaligned_le64(p + i);
-		u64 three = tokens & tokens >> 1 & ZD_EACH_BYTE(1);
+		u64 three = tokens & (tokens >> 1) & ZD_EACH_BYTE(1);
 
 		with_digits |= zd_gather_flags(flag_from(
 				       tokens, 4 * ZD_FIRST_WITH_DIGITS))
 			       << i;
 		with_top += flag_from(tokens, 4 * ZD_FIRST_WITH_TOP) >> 7;
 		without_low += flag_from(tokens, 4 * ZD_FIRST_WITHOUT_LOW) >> 7;
+		/* Of the tokens that are 3 modulo 4, 3 itself is text. */
 		threes += three;
 		text += three & ~(flag_from(tokens, 4) >> 7);
 	}
-	counts->with_top += with_top * ZD_EACH_BYTE(1) >> 56;
-	counts->without_low += without_low * ZD_EACH_BYTE(1) >> 56;
-	counts->references += (threes - text) * ZD_EACH_BYTE(1) >> 56;
-	counts->text += text * ZD_EACH_BYTE(1) >> 56;
+	counts->with_top += zd_sum_small_bytes(with_top);
+	counts->without_low += zd_sum_small_bytes(without_low);
+	counts->references += zd_sum_small_bytes(threes - text);
+	counts->text += zd_sum_small_bytes(text);
 	return with_digits;
 }
+#endif
 
+#ifndef text_tokens
 /* A bit for each of 32 tokens that is text. */
 static __always_inline u32 text_tokens(const u8 *p)
 {
@@ -120,7 +126,15 @@ expand_tokens_template(const struct zd_fast_words *w, u16 *list)
 	return counts;
 }
 
-/* Put each difference in its word's place. Return: the end of the middle digits. */
+/*
+ * Put each difference in its word's place.
+ *
+ * The middle digits are read unchecked. WORDS8 has no token with more than 6,
+ * and WORDS4 none with more than 2, so they take at most 3/4 of the payload's
+ * buffer. If they pass the raw part, zd_huffman_finished() notices.
+ *
+ * Return: the end of the middle digits.
+ */
 static __always_inline const u8 *
 place_differences(const struct zd_fast_words *w, u8 *plain, const u16 *list,
 		  size_t count, u32 width)
@@ -132,6 +146,7 @@ place_differences(const struct zd_fast_words *w, u8 *plain, const u16 *list,
 #pragma GCC unroll 2
 	for (; list < end; list++) {
 		size_t i = *list, token = tokens[i];
+		/* Entry token / 4, with one shift less than indexing takes. */
 		const struct zd_fast_mask *mask =
 			(const void *)zd_fast_masks +
 			(token & 4 * (ZD_FAST_MASKS - 1)) * (sizeof(*mask) / 4);
@@ -177,14 +192,11 @@ static __always_inline void place_text(const struct zd_fast_words *w, u8 *plain,
 	}
 }
 
-static __always_inline u64 linear_word(const u8 *plain, long i, long stride,
-				       u32 width)
-{
-	return 2 * zd_word_or_zero(plain, i - stride, width) -
-	       zd_word_or_zero(plain, i - 2 * stride, width);
-}
-
 #ifndef add_bases
+/*
+ * Add each word's base to its difference, in order. A base of zero, or one before
+ * the block, is read from the padding. A port may use @memory, a u16 for each word.
+ */
 static __always_inline void add_bases(const struct zd_fast_words *w, u8 *plain,
 				      u16 *memory, u32 width)
 {
@@ -199,7 +211,7 @@ static __always_inline void add_bases(const struct zd_fast_words *w, u8 *plain,
 
 		if (unlikely(token == ZD_WORD_LINEAR)) {
 			zd_set_word(plain, i, width,
-				    linear_word(plain, i, stride, width));
+				    zd_linear_word(plain, i, stride, width));
 			continue;
 		}
 		distance += (base + 1) / 4;

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
+/* The scalar instances of the template, and all that needs no port. */
 #include "huffman_template.h"
 
 /* Symbols that are looked at to pick a code. */
@@ -14,8 +15,9 @@ const struct zd_code_layout zd_code_layouts[ZD_CODES] = {
 #define RAW_BITS(s) ((s) < ZD_NUMBER_CLASSES ? (s) / 4 - ((s) >= 4) : 0)
 #define NUMBER_CLASS(s) { ((s) - 4 * RAW_BITS(s)) << RAW_BITS(s), RAW_BITS(s) }
 
-const struct zd_number_class zd_number_classes[64] = { ZD_64_FROM(NUMBER_CLASS,
-								  0) };
+const struct zd_number_class zd_number_classes[64] = {
+	ZD_64_FROM(NUMBER_CLASS, 0),
+};
 
 static noinline u8 *write_streams(const struct zd_huffman_writer *writer)
 {
@@ -96,7 +98,7 @@ bool zd_huffman_start(struct zd_huffman_reader *reader, const u8 *payload,
 	while (stream--) {
 		u32 last, is_long, size;
 
-		/* The payload has at least one raw byte, so there are two here. */
+		/* Even a short length has a byte of the raw part before it. */
 		if (end < 2)
 			return false;
 		last = payload[end - 1];

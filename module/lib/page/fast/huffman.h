@@ -4,8 +4,9 @@
  *
  * A decoder cannot look up a symbol before it knows the length of the one
  * before. So the symbols of every array are dealt out in turn to ZD_STREAMS bit
- * streams, last first, and their look-ups overlap. Each stream is followed by its length, so
- * they are written in one pass and found from the payload's end:
+ * streams, last symbol first, and their look-ups overlap. Each stream is
+ * followed by its length, so that all are written in one pass. The decoder finds
+ * them from the payload's end:
  *
  *	| raw bytes and bits | stream 0 | length | stream 1 | length | ...
  *
@@ -27,39 +28,50 @@
 
 static_assert(ZD_ROUND * ZD_MAX_CODE_BITS <= ZD_MAX_BIT_FIELD);
 
-/* The decoder takes from all streams at once, and so may overwrite this much before an array. */
+/* The decoder takes whole steps, and so may overwrite this much before an array. */
 #define ZD_SYMBOL_HEADROOM 8
 
 #define ZD_NUMBER_CLASSES 60
 
 /* Each code: its name, the size of its alphabet, and its longest code word. */
-#define ZD_HUFFMAN_CODES(code)                                                 \
-	code(CHANGES, 256, 9) code(WORDS4, 128, 9) code(WORDS8, 128, 10)       \
-		code(LOW_DIGITS, 256, 9) code(TOP_DIGITS, 256, 9) code(        \
-			DISTANCES, ZD_NUMBER_CLASSES,                          \
-			8) code(OFFSETS, ZD_NUMBER_CLASSES,                    \
-				8) code(FAR, ZD_NUMBER_CLASSES,                \
-					8) code(LENGTHS, ZD_NUMBER_CLASSES, 8) \
-			code(SEQUENCES0, 128, 9) code(SEQUENCES1, 128, 9)      \
-				code(LITERALS0, 256, 10) code(LITERALS1, 256,  \
-							      10)              \
-					code(LITERALS2, 256, 9)                \
-						code(LITERALS3, 256, 9)
+/* clang-format off */
+#define ZD_HUFFMAN_CODES(code)                  \
+	code(CHANGES, 256, 9)                   \
+	code(WORDS4, 128, 9)                    \
+	code(WORDS8, 128, 10)                   \
+	code(LOW_DIGITS, 256, 9)                \
+	code(TOP_DIGITS, 256, 9)                \
+	code(DISTANCES, ZD_NUMBER_CLASSES, 8)   \
+	code(OFFSETS, ZD_NUMBER_CLASSES, 8)     \
+	code(FAR, ZD_NUMBER_CLASSES, 8)         \
+	code(LENGTHS, ZD_NUMBER_CLASSES, 8)     \
+	code(SEQUENCES0, 128, 9)                \
+	code(SEQUENCES1, 128, 9)                \
+	code(LITERALS0, 256, 10)                \
+	code(LITERALS1, 256, 10)                \
+	code(LITERALS2, 256, 9)                 \
+	code(LITERALS3, 256, 9)
 
-enum zd_code {
 #define ZD_CODE_NAME(name, symbols, bits) ZD_CODE_##name,
-	ZD_HUFFMAN_CODES(ZD_CODE_NAME) ZD_CODES
+enum zd_code {
+	ZD_HUFFMAN_CODES(ZD_CODE_NAME)
+	ZD_CODES
 };
+
+/* clang-format on */
+
+#define ZD_CODE_TABLES(name, symbols, bits) \
+	u16 name##_lookup[1 << (bits)];     \
+	u16 name##_words[symbols];
 
 /*
  * The trained tables. For each code, a look-up has an entry for every value of
  * the stream's next bits: the code word's length, plus 256 times its symbol. A
- * symbol's entry is its code word's length, plus 64 times the code word.
+ * symbol's entry is its code word's length, plus 64 times the code word, or 0 if
+ * no encoder makes that symbol. No look-up gives such a symbol, or one beyond the
+ * alphabet, and the decoders rely on that.
  */
 struct zd_huffman_tables {
-#define ZD_CODE_TABLES(name, symbols, bits) \
-	u16 name##_lookup[1 << (bits)];     \
-	u16 name##_words[symbols];
 	ZD_HUFFMAN_CODES(ZD_CODE_TABLES)
 };
 
@@ -89,11 +101,18 @@ static __always_inline const u16 *zd_code_words(enum zd_code code)
 	return zd_code_lookup(code) + BIT(zd_code_layouts[code].bits);
 }
 
-/* For each symbol of a number, the least that it stands for, and its raw bits. */
-extern const struct zd_number_class {
+/**
+ * struct zd_number_class - the numbers that share a symbol
+ * @least: the least of them
+ * @bits: the raw bits that tell them apart
+ */
+struct zd_number_class {
 	u16 least;
 	u16 bits;
-} zd_number_classes[64];
+};
+
+/* Filled up to a power of two, so that a mask bounds the index. */
+extern const struct zd_number_class zd_number_classes[64];
 
 /**
  * zd_preload_codes() - bring look-ups into the cache
@@ -124,6 +143,7 @@ struct zd_huffman_writer {
 	} arrays[ZD_MAX_ARRAYS];
 };
 
+/* The trainer's: see common/training.h. */
 void zd_observe_array(enum zd_code code, const u8 *symbols, u32 count);
 
 /* Add an array, which must stay as it is until zd_huffman_end(). */
@@ -143,7 +163,7 @@ static inline void zd_huffman_put(struct zd_huffman_writer *writer,
  * @code: the code for their symbols
  * @numbers: the numbers, with room for 4 more
  * @count: how many
- * @symbols: as much room for their symbols, until zd_huffman_end()
+ * @symbols: as much room for their symbols, which are in use until zd_huffman_end()
  */
 void zd_huffman_put_numbers(struct zd_huffman_writer *writer, enum zd_code code,
 			    u16 *numbers, u32 count, u8 *symbols);
@@ -193,6 +213,7 @@ struct zd_huffman_reader {
 };
 
 #ifndef zd_low_bits
+/* The lowest @bits bits of @value, fewer than 64. A port may have its own. */
 static __always_inline u64 zd_low_bits(u64 value, u64 bits)
 {
 	return value & (BIT_ULL(bits) - 1);
@@ -207,6 +228,7 @@ static __always_inline u64 zd_clamped_bits(const u8 *payload, u32 len,
 	       position % 8;
 }
 
+/* Return: the next @bits raw bits, fewer than 32. */
 static inline u32 zd_huffman_take_field(struct zd_huffman_reader *reader,
 					u32 bits)
 {
@@ -244,7 +266,7 @@ void zd_huffman_take(struct zd_huffman_reader *reader, enum zd_code code,
  * @code: the code for their symbols
  * @numbers: gets the numbers and a 0; has room for 4 more than @count
  * @count: how many
- * @symbols: as much room for their symbols
+ * @symbols: as much room for their symbols, and the headroom of an array
  */
 void zd_huffman_take_numbers(struct zd_huffman_reader *reader,
 			     enum zd_code code, u16 *numbers, u32 count,

@@ -2,7 +2,11 @@
 /* The Huffman coder's loops, which gain from a port's shifts and bit counts. */
 #include "huffman.h"
 
-/* A stream's length takes one byte below this, and else two. */
+/*
+ * A stream's length takes one byte below this, and else two, which hold up to
+ * 32767. A block has little more than a symbol for each byte, so even with the
+ * longest code words a stream stays below half of that.
+ */
 #define LONG_STREAM 128
 
 /* Four numbers' raw bits are written or read at once. */
@@ -11,7 +15,10 @@
 
 static_assert(NUMBER_GROUP * MAX_RAW_BITS <= ZD_MAX_BIT_FIELD);
 
-/* Add a code word, without writing it out. Only the low 6 bits of the count count. */
+/*
+ * Add a code word, without writing it out. Adding the whole entry to the count
+ * saves a mask, but leaves only its low 6 bits valid until flush().
+ */
 static __always_inline void add_code_word(struct zd_bit_writer *out, u32 entry)
 {
 	out->pending |= (u64)(entry >> ZD_CODE_WORD_SHIFT) << out->count % 64;
@@ -24,6 +31,10 @@ static __always_inline void flush(struct zd_bit_writer *out)
 	zd_put_bits(out, 0, 0);
 }
 
+/*
+ * The limit is checked once for each round. What is written between two checks
+ * stays within the block's padding.
+ */
 static __always_inline u8 *
 write_streams_template(const struct zd_huffman_writer *writer)
 {
@@ -80,6 +91,7 @@ split_numbers_template(struct zd_huffman_writer *writer, const u16 *numbers,
 			u64 number = numbers[first + i], bits;
 
 			OPTIMIZER_HIDE_VAR(number);
+			/* All but the top three bits are raw. */
 			bits = 61 - __builtin_clzll(number | 4);
 			symbols[first + i] = 4 * bits + (number >> bits);
 			raw.pending |= zd_low_bits(number, bits) << raw.count;
@@ -95,7 +107,7 @@ split_numbers_template(struct zd_huffman_writer *writer, const u16 *numbers,
 /*
  * Decode a symbol from each stream, downwards from @end. Each entry is stored
  * whole: its symbol lands in place, and its length where the next symbol will.
- * Only the first @wanted take any bits.
+ * Only the first @wanted streams move on; the others' symbols are to be ignored.
  */
 static __always_inline void take_step(u64 *bits, const u16 *lookup,
 				      u64 index_bits, u8 *end, size_t wanted)
@@ -116,7 +128,9 @@ static __always_inline void take_step(u64 *bits, const u16 *lookup,
 /*
  * Above a stream's bits goes a 1. How far it has moved down after a round tells
  * how many were taken, which saves adding up the lengths. The steps are not
- * unrolled, as a swap-in has to fetch all the code that it runs.
+ * unrolled, as a swap-in has to fetch all the code that it runs. The last step
+ * takes the @count % ZD_STREAMS symbols that are left, and stores the rest of its
+ * entries in the headroom.
  */
 static __always_inline void
 take_symbols_template(struct zd_huffman_reader *reader, enum zd_code code,

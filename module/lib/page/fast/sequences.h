@@ -76,7 +76,12 @@ static inline u32 zd_sequence_hash_bits(u32 len)
 	return clamp(zd_highest_bit((len - 1) | 1), 8U, 14U);
 }
 
-/* Lay out the arrays for up to @len bytes. */
+/*
+ * Lay out the arrays for up to @len bytes. The tokens are read 8 at a time, and
+ * are followed by the literals' headroom. Literals are copied 32 at a time, and
+ * numbers coded 4 at a time. The hash table is never smaller than the numbers'
+ * symbols.
+ */
 static __always_inline void zd_sequences_alloc(struct zd_sequences *s,
 					       struct zd_arena *arena, u32 len)
 {

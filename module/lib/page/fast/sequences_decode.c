@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
+/* Decodes the arrays of sequences, and joins them. */
 #include "sequences_join_template.h"
 
 /* Fewer symbols than this miss fewer lines than a preload would fetch. */
@@ -20,13 +21,12 @@ static void count_numbers(struct zd_sequences *s)
 	put_unaligned_le64(0, s->tokens + s->count);
 	for (i = 0; i < s->count; i += 8) {
 		u64 tokens = get_unaligned_le64(s->tokens + i);
-		u64 is_long = tokens & tokens >> 1 & tokens >> 2;
+		u64 is_long = tokens & (tokens >> 1) & (tokens >> 2);
 
-		lengths += ((is_long & ones) +
-			    (is_long >> ZD_LENGTH_SHIFT & ones)) *
-				   ones >>
-			   56;
-		offsets += (tokens >> ZD_NEW_OFFSET_SHIFT & ones) * ones >> 56;
+		lengths += zd_sum_small_bytes(
+			(is_long & ones) + (is_long >> ZD_LENGTH_SHIFT & ones));
+		offsets += zd_sum_small_bytes(tokens >> ZD_NEW_OFFSET_SHIFT &
+					      ones);
 	}
 	s->length_count = lengths;
 	s->offset_count = offsets;
@@ -43,7 +43,7 @@ bool zd_sequences_take(struct zd_huffman_reader *reader, struct zd_sequences *s)
 	    s->count > s->len / ZD_MIN_SEQUENCE || s->literal_count > s->len)
 		return false;
 
-	/* Raw literals would have the code after the last. */
+	/* Raw literals have no code; their bit is the one after the last code's. */
 	if (s->literal_count >= PRELOAD_FROM)
 		zd_preload_codes(
 			(BIT(ZD_CODE_SEQUENCES0 + choice % ZD_SEQUENCE_CODES) |

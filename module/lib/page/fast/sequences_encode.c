@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
+/* Parses bytes into sequences, and picks the codes for their arrays. */
 #include "sequences_parse_template.h"
 
 /* Literals stay raw, which is quicker, if 16 of them would take this many bits. */

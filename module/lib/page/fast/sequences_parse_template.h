@@ -34,7 +34,10 @@ static __always_inline size_t match_length(const u8 *bytes, size_t pos,
 	return len;
 }
 
-/* How many bytes before @p, and at most @most, equal those @offset before them. */
+/*
+ * How many bytes before @p, and at most @most, equal those @offset before them.
+ * Up to 8 bytes before the furthest of those are read.
+ */
 static __always_inline size_t equal_before(const u8 *p, size_t offset,
 					   size_t most)
 {
@@ -51,7 +54,10 @@ static __always_inline size_t equal_before(const u8 *p, size_t offset,
 	return min(len, most);
 }
 
-/* Return: the next position before @limit that has a candidate, or one that is not before it. */
+/*
+ * Return: the next position whose 4 bytes are also found at *@earlier, or one
+ * from @limit on if there is none.
+ */
 static __always_inline size_t search(const u8 *bytes, size_t pos, size_t limit,
 				     u16 *table, u32 shift, size_t *earlier)
 {
@@ -99,6 +105,7 @@ static __always_inline void parse_sequences_template(struct zd_sequences *s)
 	       limit) {
 		size_t offset, len, back, run, is_new, fields;
 
+		/* The last offset is cheaper, so it wins if it matches too. */
 		offset =
 			zd_pick(get_unaligned_le32(bytes + pos - last_offset) ==
 					get_unaligned_le32(bytes + pos),

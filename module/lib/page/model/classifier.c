@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
+/* Samples a block, and runs a network on what it finds. */
 #include "classifier.h"
 #include "strides.h"
 #include "text.h"
@@ -19,7 +20,7 @@ void zd_extract_features(u8 *features, const u8 *plain, u32 len)
 		zero += !x;
 		text += is_text;
 		not_zero += set;
-		printable += set & flags >> 7;
+		printable += set & (flags >> 7);
 		as_before +=
 			set &
 			~(zd_flag_nonzero(x ^ zd_word(plain - 8, group, 8)) >>

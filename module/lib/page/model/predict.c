@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
+/* The scalar instance of the template, and the choice of instance. */
 #include "predict_template.h"
 
 static noinline void predict_words(struct zd_prediction *prediction,

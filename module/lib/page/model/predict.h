@@ -18,7 +18,8 @@
  * @stride: words in a record, from 1 to %ZD_MAX_STRIDE
  * @count: words in the block, from zd_word_count()
  * @printable: 8 bytes are text if this many of them are printable, at least 1
- * @text_room: no more text than this is taken; later text counts as missed
+ * @text_room: the room in @text; a chunk whose text does not fit is taken to have
+ *	none
  * @text_len: gets the number of bytes in @text
  * @missed_count: gets the number of entries in @missed
  * @kinds: gets the kind of each word that is not missed, at most %ZD_WORD_TEXT;

@@ -6,7 +6,10 @@
 
 static_assert(ZD_WORD_ABOVE == 1 && ZD_WORD_LINEAR == 2 && ZD_WORD_TEXT == 3);
 
-/* Write the kinds of the chunk at @first, as if it had no text. */
+/*
+ * Write the kinds of the chunk at @first, as if it had no text. The last chunk
+ * may be short, so a port's predict_chunk() gets only whole ones.
+ */
 static __always_inline struct zd_chunk_bits
 predict_some(const struct zd_prediction *p, const u8 *plain, long first,
 	     u32 width)

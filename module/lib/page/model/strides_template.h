@@ -63,10 +63,12 @@ find_strides_template(const u8 *plain, u32 len, u32 width, u32 sample,
 	    before = min_t(u32, first, ZD_MAX_STRIDE);
 	u32 batches = DIV_ROUND_UP(count, BATCH), best = 0, second = 0, i,
 	    batch;
+	/* A row of counts for each batch, then the signatures after their history. */
 	u8 *alike = memory, *signatures = alike + ZD_MAX_STRIDE * (batches + 1);
 	/* A short stride is right more often than its count says. */
 	u32 bias = 12 + count / 10;
 
+	/* Before the block are zeros, whose signature is 63. */
 	memset(signatures - ZD_MAX_STRIDE, 63, ZD_MAX_STRIDE);
 	plain += (first - before) * width;
 	if (width == 8)
