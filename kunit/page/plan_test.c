@@ -4,36 +4,13 @@
 #include "../../module/lib/page/choice.h"
 #include "../../module/lib/page/decode.h"
 #include "../../module/lib/page/rans/rans_coder.h"
-#include "../fixture.h"
+#include "blocks.h"
 
 #define LONGEST 8192
-#define PADDED (LONGEST + 2 * ZD_BLOCK_PAD)
-
-static const struct zdense_options no_options;
-
-static void *aligned_zeros(struct kunit *test, size_t size)
-{
-	u8 *memory = zd_fixture_alloc(test, size + ZD_BLOCK_ALIGN);
-
-	return memset(PTR_ALIGN(memory, ZD_BLOCK_ALIGN), 0, size);
-}
 
 static struct zd_block make_block(struct kunit *test)
 {
-	return (struct zd_block){
-		.plain = aligned_zeros(test, PADDED) + ZD_BLOCK_PAD,
-		.coded = aligned_zeros(test, PADDED) + ZD_BLOCK_PAD,
-		.scratch = aligned_zeros(
-			test, zd_zdense_max_codec.scratch_size(LONGEST)),
-		.options = &no_options,
-	};
-}
-
-static void fill(struct zd_block *block, u32 len, enum zd_shape shape, u64 seed)
-{
-	block->len = len;
-	zd_shape_fill(block->plain, len, shape, seed);
-	memset(block->plain + len, 0, ZD_BLOCK_PAD);
+	return zd_test_block(test, &zd_zdense_max_codec, LONGEST);
 }
 
 static u32 encode(const struct zd_block *block, const struct zd_plan *plan,
@@ -41,12 +18,10 @@ static u32 encode(const struct zd_block *block, const struct zd_plan *plan,
 {
 	u32 len;
 
-	if (block->vector)
-		zd_vector_begin(&zd_test_vector_state);
+	zd_test_claim(block->vector);
 	len = use_mixer ? zd_mixer_coder_encode(block, plan) :
 			  zd_rans_coder_encode(block, plan);
-	if (block->vector)
-		zd_vector_end(&zd_test_vector_state);
+	zd_test_release(block->vector);
 	return len;
 }
 
@@ -54,11 +29,9 @@ static int decode(const struct zd_block *block, enum zd_method method)
 {
 	int err;
 
-	if (block->vector)
-		zd_vector_begin(&zd_test_vector_state);
+	zd_test_claim(block->vector);
 	err = zd_page_decode(block, method);
-	if (block->vector)
-		zd_vector_end(&zd_test_vector_state);
+	zd_test_release(block->vector);
 	return err;
 }
 
@@ -105,8 +78,9 @@ static void any_plan_codes_any_block(struct kunit *test)
 		plan.printable = zd_random(&seed) % 9 + 1;
 		block.vector = i / 6 % 2 && zd_vector_usable();
 		other.vector = !block.vector && zd_vector_usable();
-		fill(&block, zd_random(&seed) % (i % 7 ? 700 : LONGEST) + 1,
-		     zd_random(&seed) % ZD_SHAPES, i);
+		zd_test_fill(&block,
+			     zd_random(&seed) % (i % 7 ? 700 : LONGEST) + 1,
+			     zd_random(&seed) % ZD_SHAPES, i);
 		shrunk += round_trip(test, &block, &other, &plan, i / 3 % 2);
 	}
 	KUNIT_EXPECT_GT(test, shrunk, 300);
@@ -214,7 +188,7 @@ static void zdense_picks_the_method_that_suits(struct kunit *test)
 	u32 i;
 
 	for (i = 0; i < ARRAY_SIZE(rows); i++) {
-		fill(&block, 4096, rows[i][0], 1);
+		zd_test_fill(&block, 4096, rows[i][0], 1);
 		KUNIT_EXPECT_EQ(test, (u8)zd_zdense_codec.encode(&block),
 				rows[i][1]);
 	}
