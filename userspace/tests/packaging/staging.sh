@@ -79,7 +79,7 @@ test_completion_offers_commands_options_and_values()
 	. "$top_dir/userspace/packaging/completion.bash"
 	same "$(completes de)" decompress
 	same "$(completes compress --r)" --rm
-	same "$(completes estimate -a zd)" 'zdense zdense-max'
+	same "$(completes estimate -a zd)" 'zdense zdense-max zdense-fast'
 	same "$(completes test --engine = k)" kernel
 	same "$(completes compress name)" ''
 }
