@@ -24,7 +24,8 @@ int next_option(int argc, char **argv, const char *letters,
 	char *quiet_letters = xasprintf(":%s", letters);
 	int before = optind;
 	int option = getopt_long(argc, argv, quiet_letters, options, NULL);
-	const char *word = argv[optind - 1];
+	/* After a missing value, musl leaves optind beyond the end. */
+	const char *word = argv[(optind < argc ? optind : argc) - 1];
 
 	free(quiet_letters);
 	if (option == ':')

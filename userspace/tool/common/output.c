@@ -7,7 +7,9 @@
 #include <fcntl.h>
 #include <libgen.h>
 #include <limits.h>
+#include <linux/fs.h>
 #include <signal.h>
+#include <sys/syscall.h>
 #include <sys/uio.h>
 #include <unistd.h>
 
@@ -56,7 +58,8 @@ static void on_interrupt(int number)
 			{ (void *)message, strlen(message) },
 		};
 
-		TEMP_FAILURE_RETRY(writev(STDERR_FILENO, lines, 2));
+		while (writev(STDERR_FILENO, lines, 2) < 0 && errno == EINTR)
+			continue;
 	}
 	signal(number, SIG_DFL);
 	raise(number);
@@ -252,8 +255,9 @@ static int rename_partial(const struct output *output)
 	struct stat entry;
 
 	if (!output->force) {
-		if (!renameat2(AT_FDCWD, partial, AT_FDCWD, output->target,
-			       RENAME_NOREPLACE))
+		/* musl has no wrapper for it. */
+		if (!syscall(SYS_renameat2, AT_FDCWD, partial, AT_FDCWD,
+			     output->target, RENAME_NOREPLACE))
 			return 0;
 		/* NFS, for one, does not know that flag. */
 		if (!lstat(output->target, &entry))

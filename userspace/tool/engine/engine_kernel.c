@@ -53,8 +53,9 @@ static int kernel_call(struct coder *coder, unsigned long command,
 	request.src_len = src_len;
 	request.dst = (uintptr_t)dst;
 	request.dst_len = min(*dst_len, dst_limit);
-	if (TEMP_FAILURE_RETRY(ioctl(self->device, command, &request)))
-		return errno == EBADMSG ? -EINVAL : -errno;
+	while (ioctl(self->device, command, &request))
+		if (errno != EINTR)
+			return errno == EBADMSG ? -EINVAL : -errno;
 	*dst_len = request.dst_len;
 	return 0;
 }
