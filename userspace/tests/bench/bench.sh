@@ -69,7 +69,8 @@ test_blocks_are_counted_and_summed()
 	same "$(total '"blocks", .same_filled_blocks, .raw_blocks' bwt-rans | xargs)" '73 2 3'
 	same "$(total coded_bytes bwt-rans)" "$(total coded_bytes scalar:bwt-rans)"
 	same "$(total coded_bytes lz4)" "$(jq '.results[2].coded_bytes + 12288' json)"
-	same "$(total '"bytes_ratio", .compress_ratio, .cold_compress_mean_us' lz4 | xargs)" '1 1 null'
+	# From 1.7 on, jq prints a number as it was written unless it has computed it.
+	same "$(total '"bytes_ratio" + 0, .compress_ratio + 0, .cold_compress_mean_us' lz4 | xargs)" '1 1 null'
 	same "$(total 'methods[] | [.method, .blocks][]' bwt-rans | xargs)" '0 3 1 70'
 	quick -a lz4 --blocks 9 --format json text >json
 	same "$(total blocks lz4)" 9

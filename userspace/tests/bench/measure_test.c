@@ -117,7 +117,8 @@ static void test_loop(struct bench *bench)
 		fewest = min(fewest, calls[i]);
 		cold += !!fake->ns[COLD][DECOMPRESS][i];
 	}
-	tap_result(fewest == 3, "each pass runs every block");
+	/* If their times tie, all blocks count as the slowest and run again. */
+	tap_result(fewest >= 3, "each pass runs every block");
 	tap_result(repeats < 3, "blocks do not run back to back");
 	tap_result(!stalls_left &&
 			   fake->ns[WARM][COMPRESS][VICTIM] < STALL_US * 1000,
