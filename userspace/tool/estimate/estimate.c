@@ -178,8 +178,8 @@ static void print_source(const struct page_source *source, double data_pages)
 static void measure_source(struct estimate *estimate, struct meter *meter,
 			   struct page_source *source, double share)
 {
-	uint64_t wanted = max_t(uint64_t, estimate->wanted * share + 0.5,
-				LEAST_PAGES_PER_SOURCE);
+	uint64_t by_share = estimate->wanted * share + 0.5;
+	uint64_t wanted = max_t(uint64_t, by_share, LEAST_PAGES_PER_SOURCE);
 	int err = sample_pages(source, wanted, meter_page, meter);
 	double weight = 0;
 
