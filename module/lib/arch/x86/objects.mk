@@ -3,7 +3,7 @@
 # A compiler for 32-bit x86 may be told to make 64-bit code; otherwise it finds
 # them empty.
 
-ifneq ($(filter x86_64 amd64 i%86,$(zdense-machine)),)
+ifneq ($(filter x86_64 amd64 i%86 um,$(zdense-machine)),)
 zdense-lib += $(patsubst %,arch/x86/%_avx2.o,mtf word_filter csn fields trend)
 zdense-lib += $(patsubst %,arch/x86/%_avx2.o,strides words_parse matches_parse matches_search)
 zdense-lib += $(patsubst %,arch/x86/%_avx2.o,rans_kinds tokens mixer_words mixer_matches)

@@ -5,8 +5,8 @@
 
 #include "../../platform.h"
 
-/* UML cannot lend out the FPU, and sparse knows no vector types. */
-#if !defined(CONFIG_UML) && !defined(__CHECKER__)
+/* sparse knows no vector types. */
+#ifndef __CHECKER__
 #define ZD_HAVE_VECTOR
 #define ZD_X86_AVX2
 
@@ -19,15 +19,32 @@ struct zd_vector_state {
 #include <asm/fpu/api.h>
 #include <asm/simd.h>
 
+#ifdef CONFIG_UML
+/*
+ * User-Mode Linux is a process of its host, and its programs' registers are in
+ * other processes. Interrupts are signals, for which the host saves the vector
+ * registers. So they are always free, and kernel_fpu_begin() does nothing. The
+ * features are the host's, which lists AVX2 only if it has enabled it.
+ */
+static inline bool zd_ymm_available(void)
+{
+	return true;
+}
+#else
+static inline bool zd_ymm_available(void)
+{
+	return cpu_has_xfeatures(XFEATURE_MASK_SSE | XFEATURE_MASK_YMM, NULL) &&
+	       may_use_simd();
+}
+#endif
+
 static inline bool zd_vector_usable(void)
 {
 	return boot_cpu_has(X86_FEATURE_AVX2) &&
 	       boot_cpu_has(X86_FEATURE_BMI1) &&
 	       boot_cpu_has(X86_FEATURE_BMI2) &&
 	       boot_cpu_has(X86_FEATURE_ABM) && /* LZCNT */
-	       boot_cpu_has(X86_FEATURE_POPCNT) &&
-	       cpu_has_xfeatures(XFEATURE_MASK_SSE | XFEATURE_MASK_YMM, NULL) &&
-	       may_use_simd();
+	       boot_cpu_has(X86_FEATURE_POPCNT) && zd_ymm_available();
 }
 
 static inline void zd_vector_begin(struct zd_vector_state *state)
