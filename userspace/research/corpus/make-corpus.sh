@@ -1,16 +1,21 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
-# Usage: make-corpus.sh TOOLS CORPUS all|measure
+# Usage: make-corpus.sh TOOLS CORPUS PART...
 #
-# Make each file that the directory CORPUS lacks, with the programs in TOOLS.
-# "measure" leaves out the training sets. See Documentation/user/benchmark.rst.
+# Make each file of these parts that the directory CORPUS lacks, with the programs
+# in TOOLS. See Documentation/user/benchmark.rst.
+#
+#   train       the training programs
+#   train-i386  their 32-bit builds
+#   dict        zstd's dictionary, from the training programs
+#   measure     the measuring programs, the sets made from them, and the seeded sets
+#   held-out    the held-out programs
 set -euo pipefail
 
 here=$(dirname "$(realpath "$0")")
 tools=$(realpath "$1")
 mkdir -p "$2"
 corpus=$(realpath "$2")
-wanted=$3
 
 # missing SET NAME: sets $file, and says so if it has yet to be made.
 missing()
@@ -41,19 +46,78 @@ seeded()
 	done
 }
 
-# capture ARCH SET NAME PROCESSES [OUTPUT_16K]
+# capture ROOT SET NAME PROCESSES [OUTPUT_16K]
 capture()
 {
-	local packages root how=capture.sh
+	local packages root arch=amd64 how=capture.sh
 
 	missing "$2" "$3" || return 0
 	read -ra packages < <(grep -v '^#' "$here/packages-$1" | xargs)
-	root=$("$here/unpack-root.sh" "corpus-$1" "$1" "${packages[@]}" </dev/null)
 	if [ "$1" = i386 ]; then
 		make -s -C "$here/../../.." guest-6.1 </dev/null
-		how=capture-in-guest.sh
+		arch=i386 how=capture-in-guest.sh
 	fi
+	root=$("$here/unpack-root.sh" "corpus-$1" $arch "${packages[@]}" </dev/null)
 	"$here/$how" "$tools/sample-pages" "$root" "$3" "$4" "$file" "${5:-}" </dev/null
+}
+
+# programs SET: each one's name, whether it is ported, and its processes.
+programs()
+{
+	awk -v set="$1" '/^[a-z]/ && $2 == set { print $1, $3, $4 }' "$here/programs"
+}
+
+part_train()
+{
+	programs train | while read -r name _ processes; do
+		capture amd64 train "$name" "$processes"
+	done
+}
+
+part_train_i386()
+{
+	programs train | while read -r name ported processes; do
+		[ "$ported" = no ] || capture i386 train-i386 "$name" "$processes"
+	done
+}
+
+# Of zstd's default size, 110 KiB. It holds pieces of the captured pages.
+part_dict()
+{
+	local dictionary=$corpus/zstd.dictionary
+
+	[ ! -e "$dictionary" ] || return 0
+	part_train
+	echo "corpus: zstd's dictionary"
+	"$here/../../tests/guest/install-packages.sh" zstd
+	zstd -qf --train -B4096 "$corpus"/train/*.pages -o "$dictionary.part"
+	mv "$dictionary.part" "$dictionary"
+}
+
+part_measure()
+{
+	local original layout
+
+	seeded integers integer-pages 500
+	seeded hard hard-pages 200
+	seeded data data-pages 200
+	programs measure | while read -r name ported processes; do
+		capture amd64 measure "$name" "$processes" "$corpus/16k/$name.pages"
+		[ "$ported" = yes ] || continue
+		original=$corpus/measure/$name.pages
+		generate x86-64 "$name" cat "$original"
+		for layout in arm64 arm64-39bit tagged mte; do
+			generate "$layout" "$name" "$tools/rewrite-pointers" "$layout" <"$original"
+		done
+		capture i386 i386 "$name" "$processes"
+	done
+}
+
+part_held_out()
+{
+	programs held-out | while read -r name _ processes; do
+		capture held-out held-out "$name" "$processes"
+	done
 }
 
 if [ "$(uname -m)" != x86_64 ]; then
@@ -62,24 +126,6 @@ if [ "$(uname -m)" != x86_64 ]; then
 fi
 
 "$here/../../tests/guest/install-packages.sh" procps
-
-seeded integers integer-pages 500
-seeded hard hard-pages 200
-seeded data data-pages 200
-
-while read -r name set ported processes; do
-	if [ "$set" = train ]; then
-		[ "$wanted" = all ] || continue
-		capture amd64 train "$name" "$processes"
-		[ "$ported" = no ] || capture i386 train-i386 "$name" "$processes"
-		continue
-	fi
-	capture amd64 measure "$name" "$processes" "$corpus/16k/$name.pages"
-	[ "$ported" = yes ] || continue
-	original=$corpus/measure/$name.pages
-	generate x86-64 "$name" cat "$original"
-	for layout in arm64 arm64-39bit tagged mte; do
-		generate "$layout" "$name" "$tools/rewrite-pointers" "$layout" <"$original"
-	done
-	capture i386 i386 "$name" "$processes"
-done < <(grep '^[a-z]' "$here/programs")
+for part in "${@:3}"; do
+	"part_${part//-/_}"
+done

@@ -1,6 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# make corpus captures whichever pages the directory CORPUS lacks.
-# make corpus-measure leaves out the training sets, which only make tables reads.
+# Each of these captures whichever of its pages the directory CORPUS lacks:
+#
+#   make corpus             those to train and to measure on
+#   make corpus-measure     only those to measure on
+#   make corpus-dict        zstd's dictionary, and the pages that it is trained on
+#   make corpus-held-out    those for the published figures
 
 CORPUS ?= $(or $(ZDENSE_CACHE),$(or $(XDG_CACHE_HOME),$(HOME)/.cache)/zdense)/corpus
 GENERATORS := $(addprefix $(BUILD)/corpus/,integer-pages hard-pages data-pages)
@@ -15,9 +19,12 @@ $(CORPUS_TOOLS): $(BUILD)/corpus/%: $(BUILD)/obj/userspace/research/corpus/%.o \
 	@mkdir -p $(@D)
 	$(CC) $(CFLAGS) $(LDFLAGS) $^ -lm -o $@
 
-.PHONY: corpus corpus-measure
-corpus corpus-measure: $(CORPUS_TOOLS)
-	+@userspace/research/corpus/make-corpus.sh $(BUILD)/corpus '$(CORPUS)' $(if $(filter corpus,$@),all,measure)
+CORPUS_TARGETS := corpus corpus-measure corpus-dict corpus-held-out
+
+.PHONY: $(CORPUS_TARGETS)
+$(CORPUS_TARGETS): $(CORPUS_TOOLS)
+	+@userspace/research/corpus/make-corpus.sh $(BUILD)/corpus '$(CORPUS)' \
+		$(if $(filter corpus,$@),train train-i386 measure,$(@:corpus-%=%))
 
 userspace/tests/corpus/corpus.sh: | $(CORPUS_TOOLS)
 HOST_TESTS += userspace/tests/corpus/corpus.sh

@@ -27,6 +27,19 @@ configure()
 	for library in "$root"/usr/lib/*/{blas,lapack}/*.so.3; do
 		[[ ! -e $library ]] || ln -sfr "$library" "${library%/*}/.."
 	done
+	[[ ! -e $root/usr/bin/Xvfb ]] || configure_desktop "$root"
+}
+
+configure_desktop()
+{
+	local root=$1 folder
+
+	cp -r "$root/usr/lib/libreoffice/share/.registry/." "$root/etc/libreoffice/registry"
+	# With no HOME, Qt takes the root for it.
+	for folder in .cache .config .local; do
+		ln -s tmp "$root/$folder"
+	done
+	"$(dirname "$0")/sandbox.sh" "$root" /bin/bash /recipe/build-caches.sh
 }
 
 unpack()

@@ -9,7 +9,7 @@ PATH=$build_dir/corpus:$PATH
 
 test_each_program_has_one_set_and_one_workload()
 {
-	awk '/^[a-z]/ && $2 ~ /^(train|measure)$/ && NF == 4 { print $1 }' "$recipe/programs" |
+	awk '/^[a-z]/ && $2 ~ /^(train|measure|held-out)$/ && NF == 4 { print $1 }' "$recipe/programs" |
 		tr - _ | sort >listed
 	sed -n 's/^run_\(.*\)()$/\1/p' "$recipe"/workloads/*.sh | sort -u >defined
 	has listed redis

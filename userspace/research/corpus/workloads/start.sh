@@ -34,7 +34,7 @@ await_socket()
 	done
 }
 
-for family in interpreters servers compilers desktop numeric files; do
+for family in interpreters servers compilers desktop graphical numeric files; do
 	# shellcheck source=/dev/null
 	. "/recipe/$family.sh"
 done
