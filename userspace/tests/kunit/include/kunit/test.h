@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
  * A stand-in for the part of KUnit that the library's suites use. It lets them
- * run as a program: with AVX2, which UML lacks, and on other processors.
+ * run as a program: with no kernel, and on other processors.
  */
 #ifndef ZD_KUNIT_TEST_H
 #define ZD_KUNIT_TEST_H
