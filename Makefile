@@ -40,6 +40,8 @@ Test one part
 
 Measure
 * bench            sizes and times of every algorithm [BENCH_ALGORITHMS= CALGARY=]
+* bench-held-out   the same on programs that no design was chosen by
+* bench-swap       times of whole faults and jobs, in User Mode Linux
 * bench-zram       the RAM that zram uses, in a guest
 * bench-uml        times inside User Mode Linux
 * bench-redis      how much Redis holds in a guest with little RAM
@@ -50,6 +52,8 @@ Measure
 * papers-page      write their tables into the manual
 * corpus           capture the pages to train and to measure on [CORPUS=directory]
 * corpus-measure   only those to measure on
+* corpus-held-out  those for the published figures
+* corpus-dict      train zstd's dictionary, for the benchmarks
 
 Change a codec
 * tables           train tables on the corpus, into build/tables [MODELS=]
@@ -68,7 +72,7 @@ BUILD ?= build
 
 # Elsewhere than on Debian, these stop before anything is built or downloaded.
 DEBIAN_TARGETS := demo test test-% lint fuzz fuzz-coverage kunit selftests guest-% debug-% \
-	bench bench-% kbuild-% figures papers papers-page corpus corpus-measure tables
+	bench bench-% kbuild-% figures papers papers-page corpus corpus-% tables
 ifneq ($(filter $(DEBIAN_TARGETS),$(MAKECMDGOALS)),)
 ifneq ($(shell userspace/tests/guest/need-debian.sh $(MAKECMDGOALS) && echo yes),yes)
 $(error this system cannot make $(filter $(DEBIAN_TARGETS),$(MAKECMDGOALS)))

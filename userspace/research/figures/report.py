@@ -9,7 +9,7 @@ only the named sections. Whatever was not measured is left out. The section
 import re
 import sys
 from pathlib import Path
-from typing import Callable, Iterator, Sequence
+from typing import Callable, Container, Iterator
 
 from results import (DIRECTIONS, MACHINES, NotMeasured, Results, Run, escape,
                      number, section, table)
@@ -17,6 +17,7 @@ from targets import targets
 
 CODEC_HEADER = Path(__file__).parents[3] / "module/lib/codec.h"
 PAGE = 4096
+PEERS = ["zstd-1", "zstd-dict", "lzo-rle", "lz4"]
 STATISTICS = ("mean", "p50", "p99", "worst")
 
 
@@ -29,15 +30,16 @@ def introduction(results: Results) -> str:
         f"Processor: {escape(run.about['processor'])}, "
         f"{'with' if run.about['vector'] else 'without'} AVX2. "
         f"Machine: {' '.join(results.lines('native/machine')[0])}.",
-        "Sizes are bytes and times are microseconds, for a 4 KiB page. zstd "
-        "is level 3, and ratios are to it in the same run. A name with "
-        "``scalar:`` uses no vector code. The tables were not trained on any "
-        "program that is measured here, unless a section says so.",
-        ".. image:: chart.svg\n"
-        "   :alt: Compressed size against time to compress and decompress\n")
+        "Sizes are bytes and times are microseconds, for a 4 KiB page. Unless "
+        "a section says otherwise, the code is a stock kernel's: ours as "
+        "Kbuild compiles it, and the kernel's own lz4, lzo-rle and zstd. "
+        "zstd is level 3, and ratios are to it in the same run; zstd-dict "
+        "has a dictionary from the training programs. A name with "
+        "``scalar:`` uses no vector code. No table was trained on a program "
+        "that is measured here, except Redis.")
 
 
-def overview(run: Run, leave_out: Sequence[str] = ()) -> str:
+def overview(run: Run, leave_out: Container[str] = ()) -> str:
     return table(
         ["algorithm", "bytes", "ratio", "stored raw",
          "compress", "ratio", "decompress", "ratio"],
@@ -58,17 +60,58 @@ def sizes_by_file(run: Run, title: str, peers: list[str]) -> str:
         for file in [*run.files(), None]))
 
 
+def extent(run: Run) -> str:
+    return f"{run.row('zstd')['blocks']} pages of {len(run.files())} programs"
+
+
+def held_out(results: Results) -> str:
+    run = results.run("held-out/choices")
+    return section(
+        "Held-out programs",
+        f"``make bench-held-out``, on {extent(run)} that were used neither "
+        "to train nor to compare designs.", overview(run),
+        ".. image:: chart.svg\n"
+        "   :alt: Compressed size against time to compress and decompress\n",
+        "Size for each program; a ratio above 1 is a loss.",
+        sizes_by_file(results.run("held-out/sizes"), "program", PEERS))
+
+
 def memory(results: Results) -> str:
     run = results["memory"]
     return section(
-        "Real memory",
-        f"``make bench``, on {run.row('zstd')['blocks']} pages of "
-        f"{len(run.files())} programs and sets of files.", overview(run),
-        "Size for each program; a ratio above 1 is a loss.",
-        sizes_by_file(run, "program", ["zstd-19", "lz4"]),
-        "The other algorithms, on "
-        f"{results['others'].row('zstd')['blocks']} of those pages.",
-        overview(results["others"], run.algorithms))
+        "Measuring programs",
+        f"``make bench``, on {extent(run)} and sets of files. They were used "
+        "to compare designs. The sections below use them too, unless they "
+        "name other data.", overview(run),
+        f"Without vector code, on {results['scalar'].row('zstd')['blocks']} "
+        "of those pages.", overview(results["scalar"]),
+        "Size for each program.", sizes_by_file(run, "program", PEERS))
+
+
+def data(results: Results) -> str:
+    return section(
+        "Other kinds of data",
+        "Size for each kind of seeded page. One that zram would keep raw "
+        f"counts as {PAGE} bytes.",
+        sizes_by_file(results["data"], "kind", ["lz4"]))
+
+
+def others(results: Results) -> str:
+    run = results["others"]
+    return section(
+        "Other algorithms",
+        "These are userspace builds, zstd included, on "
+        f"{run.row('zstd')['blocks']} pages.",
+        overview(run, {*results["memory"].algorithms} - {"zstd"}))
+
+
+def large_pages(results: Results) -> str:
+    run = results["16k-times"]
+    return section(
+        "16 KiB pages", "Size for each program.",
+        sizes_by_file(results["16k"], "program", PEERS),
+        f"Times on {run.row('zstd')['blocks']} of those pages, with warm "
+        "caches.", spread("", run), "With cold caches.", spread("cold_", run))
 
 
 def methods(results: Results) -> str:
@@ -96,29 +139,38 @@ def methods(results: Results) -> str:
                for row in rows(name))))
 
 
-def spread(run: Run, prefix: str) -> str:
+def spread(prefix: str, *runs: Run) -> str:
+    """An algorithm's times come from the first run that has it."""
+    rows: dict[str, list[str]] = {}
+    for run in runs:
+        for name in run.algorithms:
+            rows.setdefault(name, [name, *(
+                number(run.get(name, f"{prefix}{direction}_{field}"))
+                for direction in DIRECTIONS
+                for field in [*(f"{s}_us" for s in STATISTICS), "ratio"])])
     return table(
         ["algorithm", *(word for direction in DIRECTIONS for word in
-                        (direction, *STATISTICS[1:], "ratio"))],
-        ([name, *(number(run.get(name, f"{prefix}{direction}_{field}"))
-                  for direction in DIRECTIONS
-                  for field in [*(f"{s}_us" for s in STATISTICS), "ratio"])]
-         for name in run.algorithms))
+                        (direction, *STATISTICS[1:], "ratio"))], rows.values())
 
 
 def latency(results: Results) -> str:
-    run = results["memory"]
-    return section("Latency", "With warm caches; the mean comes first.",
-                   spread(run, ""), "With cold caches.", spread(run, "cold_"))
+    runs = results["memory"], results["scalar"]
+    return section(
+        "Latency", "With warm caches; the mean comes first.",
+        spread("", *runs), "With cold caches.", spread("cold_", *runs))
 
 
 def hard_pages(results: Results) -> str:
     run = results["hard"]
     names = [*run.ours, "zstd"]
+    kinds = {escape(file): [file] for file in run.files("hard")}
+    kinds["integer arrays"] = run.files("integers")
+    kinds["other kinds of data"] = run.files("data")
 
-    def cell(name: str, file: str) -> str:
+    def cell(name: str, files: list[str]) -> str:
         return " / ".join(
-            number(run.get(name, f"{direction}_worst_us", file) /
+            number(max(run.get(name, f"{direction}_worst_us", file)
+                       for file in files) /
                    run.typical(name, f"{direction}_mean_us"))
             for direction in DIRECTIONS)
 
@@ -127,12 +179,12 @@ def hard_pages(results: Results) -> str:
         "The slowest page of each kind, as a multiple of the algorithm's own "
         "mean on real memory: to compress / to decompress.",
         table(["kind", *names],
-              ([escape(file), *(cell(name, file) for name in names)]
-               for file in run.files("hard"))))
+              ([kind, *(cell(name, files) for name in names)]
+               for kind, files in kinds.items())))
 
 
 def resources(results: Results) -> str:
-    run = results["memory"]
+    run = results["threads"]
     threads = max(int(field.split("_")[-1]) for field in run.row("zstd")
                   if "_threads_" in field)
 
@@ -149,11 +201,11 @@ def resources(results: Results) -> str:
     return section(
         "Memory and threads",
         "KiB of context for each CPU and of shared tables; MB/s with one "
-        f"thread, and the speed-up with {threads}.",
+        f"thread, and the speed-up with {threads}. zstd-dict's context "
+        "includes the dictionary and its tables, which zram shares.",
         table(["algorithm", "context", "tables", "compress", "speed-up",
                "decompress", "speed-up"],
-              (list(cells(name)) for name in run.algorithms
-               if ":" not in name)))
+              (list(cells(name)) for name in run.algorithms)))
 
 
 def integers(results: Results) -> str:
@@ -166,8 +218,8 @@ def machines(results: Results) -> str:
     names = results["x86-64"].ours
     return section(
         "Other machines",
-        "Size as a ratio to zstd. The last row is of all the programs; the "
-        f"others are of the same {len(results['x86-64'].files())}. A "
+        "Size as a ratio to zstd, for the same "
+        f"{len(results['x86-64'].files())} programs. A "
         "stand-in is x86-64 memory with its pointers rewritten.",
         table(["memory", *names], (
             [machine, *(f"{results[run].get(name, 'bytes_ratio'):.3f}"
@@ -179,7 +231,7 @@ def calgary(results: Results) -> str:
     peers = ["zstd-19", "deflate", "bzip2"]
     return section(
         "The Calgary corpus",
-        "These files, given as ``CALGARY``, in pages.",
+        "These files, given as ``CALGARY``, in pages, with userspace builds.",
         sizes_by_file(results["calgary"], "file", peers),
         "In blocks of 64 KiB.",
         sizes_by_file(results["calgary-64k"], "file", peers))
@@ -190,7 +242,7 @@ def zram(results: Results) -> str:
     rows = {name: [int(word) for word in words] for name, *words in lines}
     return section(
         "In zram",
-        "``make bench-zram``: the same pages in a zram device on Debian's "
+        "``make bench-zram``: a sample of the pages in a zram device on Debian's "
         f"Linux {release}, as its ``mm_stat`` counts them. zstd, lz4 and "
         "lzo-rle are the kernel's own. zram keeps a page raw from "
         f"{raw_from} bytes up; with that rule ``zdense bench`` gives the very "
@@ -203,20 +255,55 @@ def zram(results: Results) -> str:
 
 
 def uml(results: Results) -> str:
-    run = Run(results.directory / "uml.json")
+    run = results.run("uml")
     return section(
-        "In the kernel",
+        "In a running kernel",
         "``make bench-uml``: timed inside User-Mode Linux, which runs "
         f"natively, on {run.row('kernel:zstd')['blocks']} of the pages. "
-        "Ratios are to the kernel's own zstd. That kernel has no vector "
-        "code, and its clock ticks every 0.26 microseconds.", overview(run))
+        "Ratios are to the kernel's own zstd. That kernel's clock ticks "
+        "every 0.26 microseconds.", overview(run))
+
+
+def faults(results: Results) -> str:
+    best: dict[str, list[float]] = {}
+    for name, *words in results.lines("swap/faults"):
+        times = [int(word) / 1000 for word in words]
+        best[name] = [min(pair) for pair in zip(times, best.get(name, times))]
+    return section(
+        "Whole faults",
+        "``make bench-swap``: the time for a page, through zram in User-Mode "
+        f"Linux {results.lines('swap/kernel')[0][0]}. \"In\" is the kernel's "
+        "fault handler. The last time adds the trap, which costs far more "
+        "there than on hardware. A same-filled page goes the same way but "
+        "meets no algorithm.",
+        table(["algorithm", "out", "ratio", "in", "ratio", "with the trap",
+               "ratio"], (
+            [name, *(number(value) for time, base in zip(times, best["zstd"])
+                     for value in (time, time / base))]
+            for name, times in best.items())))
+
+
+def jobs(results: Results) -> str:
+    compiles, queries = (results.lines(f"swap/{job}")
+                         for job in ("compile", "query"))
+    return section(
+        "Whole jobs",
+        "``make bench-swap``: seconds, and pages swapped in, with half the "
+        "RAM that the job wants. That is "
+        f"{int(compiles[1][1]) // 1024} MiB for a compile with g++, and "
+        f"{int(queries[1][1]) // 1024} MiB for SQLite to load and query a "
+        'database. "none" has all the RAM, and no swap. A job is "killed" if '
+        'memory runs out, and "slow" if it has to be stopped.',
+        table(["algorithm", "compile", "pages", "query", "pages"], (
+            [first[0], *first[2:], *second[2:]]
+            for first, second in zip(compiles, queries))))
 
 
 def redis(results: Results) -> str:
     (release, ram), *lines = results.lines("redis")
     held = {name: (int(records), int(size)) for name, records, size in lines}
     return section(
-        "End to end",
+        "How much fits",
         "``make bench-redis``: what Redis holds before the kernel kills it, "
         f"in User-Mode Linux {release} with {ram} MiB of RAM and zram swap. "
         "Redis is one of the training programs, there with other data and "
@@ -228,8 +315,9 @@ def redis(results: Results) -> str:
 
 
 SECTIONS: list[Callable[[Results], str]] = [
-    introduction, memory, redis, zram, methods, latency, hard_pages,
-    resources, uml, integers, machines, calgary]
+    introduction, held_out, memory, data, faults, jobs, redis, zram, methods,
+    latency, large_pages, hard_pages, resources, uml, others, integers,
+    machines, calgary]
 
 
 def main(arguments: list[str]) -> None:

@@ -16,12 +16,11 @@ MACHINES = {
     "arm64-39bit": "39-bit addresses (stand-in)",
     "tagged": "one tag in the top byte (stand-in)",
     "mte": "random tags (stand-in)",
-    "16k": "16 KiB pages",
 }
 
 
 class NotMeasured(Exception):
-    """The run, or the algorithm in it, is missing."""
+    """The run, or the algorithm or the figure in it, is missing."""
 
 
 class Run:
@@ -49,10 +48,14 @@ class Run:
 
     def get(self, algorithm: str, field: str,
             file: Optional[str] = None) -> float:
-        return float(self.row(algorithm, file)[field])
+        value = self.row(algorithm, file)[field]
+        if value is None:
+            raise NotMeasured
+        return float(value)
 
-    def ratio(self, algorithm: str, peer: str, field: str) -> float:
-        return self.get(algorithm, field) / self.get(peer, field)
+    def ratio(self, algorithm: str, peer: str, field: str,
+              file: Optional[str] = None) -> float:
+        return self.get(algorithm, field, file) / self.get(peer, field, file)
 
     def files(self, folder: Optional[str] = None) -> list[str]:
         return [stem for stem, parent in self.folders.items()
@@ -73,8 +76,12 @@ class Results:
         self.runs: dict[str, Run] = {}
 
     def __getitem__(self, name: str) -> Run:
+        """A run of "make bench"."""
+        return self.run(f"native/{name}")
+
+    def run(self, name: str) -> Run:
         if name not in self.runs:
-            self.runs[name] = Run(self.directory / "native" / f"{name}.json")
+            self.runs[name] = Run(self.directory / f"{name}.json")
         return self.runs[name]
 
     def lines(self, name: str) -> list[list[str]]:

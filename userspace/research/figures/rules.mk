@@ -1,29 +1,47 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # The benchmarks; see Documentation/user/benchmark.rst.
 
-BENCH_ALGORITHMS ?= zdense,zdense-max,bwt-rans,csn2
+# Every algorithm of zdense.ko. Those with zdense's name are the choices for swap.
+main-algorithms = $(shell sed -n 's/^ZD_CODEC(.*"\($(1)\)")$$/\1/p' module/lib/codec_list.h | paste -sd,)
+BENCH_ALGORITHMS ?= $(call main-algorithms,.*)
+SWAP_ALGORITHMS ?= $(call main-algorithms,zdense.*)
+REDIS_ALGORITHMS ?= lz4,zstd,$(SWAP_ALGORITHMS)
+KERNEL_PEERS := lz4,lzo-rle,zstd
+
 BENCH_PACKAGES := liblz4-dev liblzo2-dev zlib1g-dev libzstd-dev libbz2-dev gnuplot-nox python3 binutils
 SUITE := userspace/research/figures
 RESULTS ?= $(BUILD)/results
 REPORT := python3 -B $(SUITE)/report.py $(RESULTS)
 
-.PHONY: bench-tool bench-kernel bench bench-zram bench-uml bench-redis figures figures-page
+.PHONY: bench-tool bench-kernel bench bench-held-out bench-zram bench-uml bench-swap bench-redis
+.PHONY: figures figures-page
 
 # A make of its own, which looks for the peers after they have been installed.
 bench-tool:
 	@userspace/tests/guest/install-packages.sh $(BENCH_PACKAGES)
 	+@$(MAKE) -s userspace
 
+# UML calls memcpy() even for a few bytes, and has lzo copy byte by byte, which an
+# x86-64 kernel does not.
+BENCH_KCFLAGS := -fbuiltin -DCONFIG_HAVE_EFFICIENT_UNALIGNED_ACCESS=1
+
 # Without TCP, which would take minutes to build, 6.12 refers to one function
-# of it from dead code. This variable reaches the link, and nothing else.
+# of it from dead code. CC_FLAGS_LTO reaches the link, and nothing else.
 bench-kernel:
-	@CC_FLAGS_LTO=-Wl,--defsym=__reqsk_free=0 \
+	@KCFLAGS='$(BENCH_KCFLAGS)' CC_FLAGS_LTO=-Wl,--defsym=__reqsk_free=0 \
 		$(GUEST)/build-kernel.sh bench 6.12 um $(BUILD)/bench-uml $(SUITE)/uml.config
 
-bench: bench-tool corpus-measure
+$(BUILD)/swap-pages: $(BUILD)/obj/$(SUITE)/swap-pages.o $(BUILD)/obj/userspace/tool/common/message.o
+	$(CC) $(CFLAGS) $(LDFLAGS) $^ -o $@
+
+bench: bench-tool kbuild-bench corpus-measure corpus-dict
 	@$(SUITE)/run-native.sh $(BUILD) '$(CORPUS)' $(RESULTS)/native $(BENCH_ALGORITHMS) $(CALGARY)
-	@$(REPORT) memory methods latency hard_pages resources integers machines \
-		$(if $(CALGARY),calgary) targets
+	@$(REPORT) memory data methods latency large_pages hard_pages resources others integers \
+		machines $(if $(CALGARY),calgary) targets
+
+bench-held-out: bench-tool kbuild-bench corpus-held-out corpus-dict
+	@$(SUITE)/run-held-out.sh $(BUILD) '$(CORPUS)' $(RESULTS)/held-out $(BENCH_ALGORITHMS) $(SWAP_ALGORITHMS)
+	@$(REPORT) held_out
 
 bench-zram: bench-tool corpus-measure guest-6.1
 	@$(SUITE)/run-zram.sh $(BUILD) '$(CORPUS)' $(RESULTS)/zram $(BENCH_ALGORITHMS)
@@ -33,19 +51,22 @@ bench-uml: bench-tool bench-kernel corpus-measure
 	@$(SUITE)/run-uml.sh $(BUILD) '$(CORPUS)' $(RESULTS)/uml.json $(BENCH_ALGORITHMS)
 	@$(REPORT) uml
 
-REDIS_ALGORITHMS ?= lz4,zstd,zdense,zdense-max
+bench-swap: bench-kernel corpus-measure $(BUILD)/swap-pages
+	@$(SUITE)/run-swap.sh $(BUILD) '$(CORPUS)' $(RESULTS)/swap $(BENCH_ALGORITHMS),$(KERNEL_PEERS) \
+		$(SWAP_ALGORITHMS),$(KERNEL_PEERS)
+	@$(REPORT) faults jobs
+
 bench-redis: bench-kernel
 	@$(SUITE)/run-redis.sh $(BUILD) $(RESULTS)/redis $(REDIS_ALGORITHMS)
 	@$(REPORT) redis
 
-# Nothing runs beside the timed runs; the other two give sizes only.
+# Nothing runs beside the timed runs; the last two give sizes only.
 figures:
 	+@$(MAKE) -s $(JOBS) bench-tool bench-kernel guest-6.1
-	+@$(MAKE) -s bench
-	+@$(MAKE) -s bench-uml
+	+@for timed in bench bench-held-out bench-uml bench-swap; do $(MAKE) -s $$timed || exit; done
 	+@$(MAKE) -s $(JOBS) bench-zram bench-redis
 	+@$(MAKE) -s figures-page
 
 figures-page:
 	$(REPORT) >$(RESULTS)/figures.rst
-	cp $(RESULTS)/native/chart.svg $(RESULTS)/figures.rst Documentation/user/
+	cp $(RESULTS)/held-out/chart.svg $(RESULTS)/figures.rst Documentation/user/

@@ -2,20 +2,21 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # Usage: run-zram.sh BUILD CORPUS OUT ALGORITHMS
 #
-# Put the measuring set into zram in a guest, and check that mm_stat agrees with
-# zdense bench to the byte. OUT gets a line of the kernel's release and its raw
+# Put a sample of the measuring set into zram in a guest, and check that mm_stat
+# agrees with zdense bench to the byte. OUT gets a line of the kernel's release and its raw
 # limit, then for each algorithm: name, plain bytes, coded bytes, RAM, raw pages.
 set -euo pipefail
 # shellcheck source=userspace/tests/guest/common.sh
 . "$(dirname "$0")/../../tests/guest/common.sh"
+# shellcheck source=userspace/research/figures/runs.sh
+. "$(dirname "$0")/runs.sh"
 
 build=$1 corpus=$2 out=$3 ours=$4
-# zsmalloc's huge_class_size here: with its handle, this overflows a slot of 3264.
-raw_from=3257
 
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
-cat "$corpus"/measure/*.pages >"$work/pages"
+# The guest may be emulated, and many times slower.
+"$build/corpus/sample-pages" 4K 6000 files "$corpus"/measure/*.pages >"$work/pages"
 
 # shellcheck disable=SC2086 # a list of names
 "$guest_dir/run.sh" -k 6.1 -b "$build/guest/6.1" -c 1 -t 1800 -d "$work/pages" \

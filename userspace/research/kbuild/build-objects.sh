@@ -4,7 +4,8 @@
 #
 # Have Kbuild compile for Debian's Linux 6.12: the library, of which DIR/module
 # has a copy; the kernel's own compressors, with zram's backends; and the stand-in
-# for the rest of the kernel. Join them as DIR/kernel.o, for a program to link.
+# for the rest of the kernel. Join them as DIR/kernel.o, for a program to link;
+# DIR/release names the kernel.
 set -euo pipefail
 # shellcheck source=userspace/tests/guest/common.sh
 . "$(dirname "$0")/../../tests/guest/common.sh"
@@ -58,3 +59,4 @@ missing=$(nm -uj "$out/joined.o" | grep -vxE 'backend_(alloc|free)|kernel_code_f
 objcopy --wildcard --keep-global-symbol={'zdense_*','zd_*','backend_*',kernel_boot} \
 	"$out/joined.o" "$out/new.o"
 cmp -s "$out/new.o" "$out/kernel.o" || cp "$out/new.o" "$out/kernel.o"
+cp "$stock/release" "$out"

@@ -136,28 +136,34 @@ test_bad_input_is_refused_with_its_cause()
 
 test_the_report_judges_each_target_by_its_figure()
 {
-	local set
-
-	mkdir -p corpus/{measure,integers,hard,16k,x86-64,i386,arm64,arm64-39bit,tagged,mte}
-	for set in corpus/*; do
-		seq 1000 1500 >"$set/*a_.pages"
-	done
-	head -c 4096 /dev/urandom >corpus/hard/random.pages
-	taskset -c "$(cut -d' ' -f39 /proc/self/stat)" \
-		"$suite/run-native.sh" "$build_dir" corpus results/native csn2
-	jq '(.results[] | select(.algorithm == "csn2")) += {coded_bytes: 110, compress_mean_us: 21} |
-		(.results[] | select(.algorithm == "lz4")) += {coded_bytes: 100, compress_mean_us: 10}' \
-		results/native/memory.json >edited
-	mv edited results/native/memory.json
+	mkdir -p results/native
+	seq 1000 1500 >data
+	quick -a zdense,csn2,lz4,zstd --format json data >json
+	jq 'def set(name; fields): (.results[] | select(.algorithm == name)) += fields;
+		set("csn2"; {coded_bytes: 110, compress_mean_us: 21}) |
+		set("lz4"; {coded_bytes: 100, compress_mean_us: 10}) |
+		set("zdense"; {coded_bytes: 76, compress_mean_us: 8}) |
+		set("zstd"; {coded_bytes: 100, compress_mean_us: 10})' json >results/native/memory.json
 	python3 -B "$suite/report.py" results targets >verdicts
 	has verdicts '^csn2 +memory: bytes / lz4 +<= 1.1 +1.100 +met$'
-	has verdicts '^csn2 +memory: compress time / lz4 +<= 2 +2.1[0-9]* +\*\*missed\*\*$'
-	has verdicts '^zdense +memory: bytes / zstd +<= 0.82 +not measured$'
-	lacks verdicts '^csn2 .*not measured'
-	python3 -B "$suite/report.py" results | sed 's/:doc://' >page.rst
-	lacks page.rst 'verdict'
-	rst2pseudoxml --halt=warning page.rst >tree
-	has tree '^ +\*a_$'
+	has verdicts '^csn2 +memory: compress time / lz4 +<= 2 +2.1 +\*\*missed\*\*$'
+	has verdicts '^zdense +memory: bytes / zstd +<= 0.8 +0.76 +0.760 +aim met$'
+	has verdicts '^zdense +memory: compress time / zstd +<= 0.85 +0.7 +0.800 +met$'
+	has verdicts '^bwt-rans +memory: bytes / zstd +<= 0.88 +not measured$'
+}
+
+test_the_report_takes_the_best_pass_of_whole_faults()
+{
+	mkdir -p results/swap
+	echo 6.12.1 >results/swap/kernel
+	printf '%s\n' 'lz4 9000 6000 1000' 'zstd 20000 8000 2000' 'lz4 5000 7000 3000' >results/swap/faults
+	printf '%s\n' 'none 8192 1.5 0' 'lz4 4096 killed 70' >results/swap/compile
+	printf '%s\n' 'none 4096 2.5 0' 'lz4 2048 3.5 90' >results/swap/query
+	python3 -B "$suite/report.py" results faults jobs >page.rst
+	has page.rst '^lz4 +5.00 +0.25 +6.00 +0.75 +1.00 +0.50$'
+	has page.rst '^lz4 +killed +70 +3.5 +90$'
+	rst2pseudoxml --halt=warning page.rst | tr -s ' \n' ' ' >words
+	has words '4 MiB for a compile .* 2 MiB for SQLite'
 }
 
 run_tests "$@"

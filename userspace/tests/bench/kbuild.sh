@@ -71,4 +71,30 @@ test_threads_run_the_kernels_code()
 	jq -e '.results[-1].decompress_mb_s_threads_2 > 1' json
 }
 
+test_the_runs_give_every_figure_of_the_report()
+{
+	local suite=$top_dir/userspace/research/figures set
+	local one_processor=(taskset -c "$(cut -d' ' -f39 /proc/self/stat)")
+
+	mkdir -p corpus/{measure,held-out,integers,hard,data,16k,x86-64,i386,arm64,arm64-39bit,tagged,mte}
+	for set in corpus/*; do
+		seq 1000 1500 >"$set/*${set#*/}_.pages"
+	done
+	head -c 4096 /dev/urandom >corpus/hard/random.pages
+	seq 1200 1300 | tee calgary >corpus/zstd.dictionary
+	"${one_processor[@]}" "$suite/run-native.sh" "$build_dir" corpus results/native zdense,csn2 calgary
+	"$suite/run-held-out.sh" "$build_dir" corpus results/held-out zdense,csn2 zdense
+	has results/held-out/chart.svg lzo-rle
+
+	python3 -B "$suite/report.py" results targets >verdicts
+	has verdicts '^zdense +worst kind of data: .* (met|\*\*missed\*\*)$'
+	lacks verdicts '^(zdense|csn2) .*not measured'
+	# Only Sphinx knows the role.
+	python3 -B "$suite/report.py" results 2>absent | sed 's/:doc://' >page.rst
+	same "$(cut -d: -f2 absent | xargs)" 'faults jobs redis zram uml'
+	lacks page.rst verdict
+	rst2pseudoxml --halt=warning page.rst >tree
+	has tree '^ +\*held-out_$'
+}
+
 run_tests "$@"

@@ -57,9 +57,12 @@ static void put_point(FILE *script, const struct point *point)
 
 	fputs("set label ", script);
 	quote_gnuplot(script, contender->name);
+	/* Ours are mostly the smaller, so their names go below, clear of the peers'. */
 	fprintf(script,
-		" at %f, %f left offset 0.5, -0.3 front textcolor rgb '%s' point pointtype %d pointsize 0.9 linecolor rgb '%s'\n",
-		point->us, point->bytes, colour, ours ? 7 : 5, colour);
+		" at %f, %f %s front textcolor rgb '%s' point pointtype %d pointsize 0.9 linecolor rgb '%s'\n",
+		point->us, point->bytes,
+		ours ? "center offset 0, -1.3" : "left offset 0.5, -0.3",
+		colour, ours ? 7 : 5, colour);
 }
 
 static void put_panel(FILE *script, const struct bench *bench,
@@ -88,8 +91,8 @@ static void put_panel(FILE *script, const struct bench *bench,
 	fprintf(script,
 		"set xlabel 'microseconds to %scompress'\n"
 		"plot [%f:%f] [%f:%f] -1\n",
-		direction == COMPRESS ? "" : "de", fastest / 1.6, slowest * 3.5,
-		smallest * 0.9, largest * 1.06);
+		direction == COMPRESS ? "" : "de", fastest / 2, slowest * 3,
+		smallest * 0.85, largest * 1.06);
 }
 
 static char *chart_title(const struct bench *bench)

@@ -8,7 +8,7 @@ start_desktop()
 {
 	# For xdotool and the window manager. The others are told on their command lines.
 	export DISPLAY=:0
-	bare Xvfb $DISPLAY -screen 0 1600x1000x24 -nolisten tcp -noreset &
+	bare Xvfb "$DISPLAY" -screen 0 1600x1000x24 -nolisten tcp -noreset &
 	await_socket /tmp/.X11-unix/X0
 	openbox &
 }
@@ -48,7 +48,7 @@ leaf_through()
 
 libreoffice()
 {
-	bare /usr/lib/libreoffice/program/soffice --display $DISPLAY --norestore --nologo "$@" &
+	bare /usr/lib/libreoffice/program/soffice --display "$DISPLAY" --norestore --nologo "$@" &
 }
 
 run_writer()
@@ -82,7 +82,7 @@ run_calc()
 run_gimp()
 {
 	start_desktop
-	bare gimp-2.10 --display $DISPLAY --no-splash --batch "
+	bare gimp-2.10 --display "$DISPLAY" --no-splash --batch "
 		(for-each (lambda (file)
 			(let* ((image (car (gimp-file-load RUN-NONINTERACTIVE file file)))
 			       (layer (car (gimp-image-get-active-layer image))))
@@ -112,7 +112,7 @@ run_musescore()
 {
 	start_desktop
 	mkdir settings
-	bare mscore3 -display $DISPLAY --no-webview --no-midi --config-folder settings \
+	bare mscore3 -display "$DISPLAY" --no-webview --no-midi --config-folder settings \
 		/usr/share/mscore3-*/demos/*.msc? &
 	await_window 'Startup Wizard'
 	press Escape
@@ -128,7 +128,7 @@ run_stellarium()
 	start_desktop
 	mkdir sky
 	echo 'core.wait(3); core.setTimeRate(600); core.wait(5); core.debug("all shown");' >tour.ssc
-	bare stellarium -display $DISPLAY --user-dir /tmp/sky --startup-script /tmp/tour.ssc 2>&1 |
+	bare stellarium -display "$DISPLAY" --user-dir /tmp/sky --startup-script /tmp/tour.ssc 2>&1 |
 		ready_after 'all shown'
 }
 
@@ -139,7 +139,7 @@ run_blender()
 
 pdf_viewer()
 {
-	bare evince --display $DISPLAY "$1" &
+	bare evince --display "$DISPLAY" "$1" &
 }
 
 run_evince()
@@ -156,7 +156,7 @@ run_evince()
 run_x_server()
 {
 	start_desktop
-	bare gimp-2.10 --display $DISPLAY --no-splash $photos/Wood.jpg &
+	bare gimp-2.10 --display "$DISPLAY" --no-splash $photos/Wood.jpg &
 	await_window gimp
 	pdf_viewer /usr/share/doc/asymptote/asy-latex.pdf
 	await_window evince
