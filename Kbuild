@@ -11,6 +11,14 @@ CONFIG_CRYPTO_ZDENSE := m
 CONFIG_CRYPTO_ZDENSE_EXTRA := m
 CONFIG_CRYPTO_ZDENSE_IOCTL := m
 CONFIG_CRYPTO_ZDENSE_KUNIT_TEST :=
+ifneq ($(filter-out y n,$(ZDENSE_FAST_ONLY)),)
+$(error ZDENSE_FAST_ONLY is '$(ZDENSE_FAST_ONLY)'; set it to y or n)
+endif
+ifneq ($(filter y,$(ZDENSE_FAST_ONLY) $(CONFIG_CRYPTO_ZDENSE_FAST_ONLY)),)
+CONFIG_CRYPTO_ZDENSE_FAST_ONLY := y
+CONFIG_CRYPTO_ZDENSE_EXTRA :=
+ccflags-y += -DCONFIG_CRYPTO_ZDENSE_FAST_ONLY=1
+endif
 endif
 
 # ZDENSE_CFLAGS, unlike KCFLAGS, leaves the rest of the kernel alone.
@@ -18,7 +26,13 @@ ccflags-y += -I$(zdense-dir)/include -I$(zdense-dir)/include/uapi $(ZDENSE_CFLAG
 
 obj-$(CONFIG_CRYPTO_ZDENSE) += zdense.o
 zdense-y := $(addprefix module/core/,main.o algorithm.o crypto.o self_test.o sample.o)
-zdense-y += $(addprefix module/lib/,$(zdense-lib))
+zdense-y += $(addprefix module/lib/,$(if $(CONFIG_CRYPTO_ZDENSE_FAST_ONLY),$(zdense-fast-lib),$(zdense-lib)))
+
+# With a port, the hot loops are there twice. To fit a small device, all but the
+# port's objects are then compiled for size.
+ifneq ($(and $(CONFIG_CRYPTO_ZDENSE_FAST_ONLY),$(filter arch/%,$(zdense-fast-lib))),)
+$(foreach object,$(filter-out module/lib/arch/%,$(zdense-y)),$(eval CFLAGS_$(object) += -Os))
+endif
 
 obj-$(CONFIG_CRYPTO_ZDENSE_EXTRA) += zdense_extra.o
 zdense_extra-y := module/extra/main.o $(addprefix module/lib/,$(zdense-extra-lib))

@@ -6,6 +6,7 @@ Build
   userspace        the default: build/zdense and build/libzdense.a [CC= CFLAGS= LDFLAGS=]
   modules          the kernel modules, in build/modules [KDIR=headers]
   zram             those, and zram.ko for Linux 6.12 or later [KDIR=headers KSRC=source]
+                   with ZDENSE_FAST_ONLY=y, both have zdense-fast alone
   html             the manual, in build/html; needs Sphinx
   clean            remove build/
   help             this list

@@ -3,6 +3,8 @@
 #
 #   make modules [KDIR=headers]          $(MODULE_DIR)/zdense*.ko
 #   make zram [KDIR=headers] KSRC=source those, and $(ZRAM_DIR)/zram.ko
+#
+# With ZDENSE_FAST_ONLY=y, both have zdense-fast alone.
 
 KDIR ?= /lib/modules/$(shell uname -r)/build
 KSRC ?= $(KDIR)
@@ -17,6 +19,7 @@ modules:
 	@test -f $(KDIR)/Makefile || \
 		{ echo "No kernel headers in $(KDIR): install them, or set KDIR" >&2; exit 1; }
 	@mkdir -p $(MODULE_DIR)
+	@$(if $(filter y,$(ZDENSE_FAST_ONLY)),$(RM) $(MODULE_DIR)/zdense_extra.ko)
 	@cp -u --parents $(MODULE_SOURCES) $(MODULE_DIR)
 	+$(call kbuild,$(MODULE_DIR)) modules
 

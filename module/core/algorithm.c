@@ -112,9 +112,10 @@ static bool is_extra(const char *wanted)
 	static const char *const names[] = {
 #define ZD_EXTRA_CODEC(codec, name) name,
 #include "../lib/codec_list.h"
+		NULL
 	};
 
-	return match_string(names, ARRAY_SIZE(names), wanted) >= 0;
+	return match_string(names, -1, wanted) >= 0;
 }
 
 /**

@@ -4,7 +4,8 @@
  *
  * ZD_CODEC rows go into zdense.ko and ZD_EXTRA_CODEC rows into zdense_extra.ko;
  * the userspace library has both. The includer defines the macros that it
- * needs, and this file is read once for each table that is made from it.
+ * needs, and this file is read once for each table that is made from it. A kernel
+ * may be built with zdense-fast alone.
  */
 #ifndef ZD_CODEC
 #define ZD_CODEC(codec, name)
@@ -15,17 +16,21 @@
 
 /* clang-format off */
 /* For everyday use */
+#ifndef CONFIG_CRYPTO_ZDENSE_FAST_ONLY
 ZD_CODEC(zd_zdense_codec, "zdense")
 ZD_CODEC(zd_zdense_max_codec, "zdense-max")
 ZD_CODEC(zd_bwt_rans_codec, "bwt-rans")
 ZD_CODEC(zd_csn2, "csn2")
+#endif
 ZD_CODEC(zd_zdense_fast_codec, "zdense-fast")
 
 /* For experiments */
+#ifndef CONFIG_CRYPTO_ZDENSE_FAST_ONLY
 ZD_EXTRA_CODEC(zd_bwt_rans4, "bwt-rans4")
 ZD_EXTRA_CODEC(zd_lzmq, "lzmq")
 ZD_EXTRA_CODEC(zd_dp_flip, "dp-flip")
 ZD_EXTRA_CODEC(zd_bwt_rle, "bwt-rle")
+#endif
 
 /* clang-format on */
 

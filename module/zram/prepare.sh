@@ -45,11 +45,13 @@ mkdir -p "$out/new"
 cp "$ksrc"/drivers/block/zram/*.[ch] "$ksrc/drivers/block/zram/Makefile" "$out/new"
 "$here/add-backend.sh" "$out/new" "$4"
 
-# The kernel's configuration sets every other option. These two touch nothing
+# The kernel's configuration sets every other option. These touch nothing
 # outside the driver.
 {
 	echo 'CONFIG_ZRAM_BACKEND_ZDENSE := y'
 	echo 'ccflags-y += -DCONFIG_ZRAM_BACKEND_ZDENSE=1 -DCONFIG_ZRAM_MULTI_COMP=1'
+	# shellcheck disable=SC2016 # for make to expand
+	echo 'ccflags-$(ZDENSE_FAST_ONLY) += -DCONFIG_CRYPTO_ZDENSE_FAST_ONLY=1'
 	cat "$out/new/Makefile"
 } >"$out/new/Kbuild"
 rm "$out/new/Makefile"

@@ -19,7 +19,7 @@ HOST_TESTS += $(CHECK_TESTS) userspace/tests/packaging/kernel-source.sh
 TEST_TARGETS += kunit-kernel guest-6.1 guest-6.12 selftests kunit-sanitized userspace $(HOST_TESTS)
 
 # The longest first, to keep every processor busy.
-TESTS := $(call selftests-on,6.12) $(call selftests-on,6.1) \
+TESTS := $(call selftests-on,6.12) $(call selftests-on,6.1) userspace/tests/selftests/fast-only.sh \
 	'userspace/tests/kunit/run-uml.sh $(BUILD)/uml/vmlinux' $(TEST_COMMANDS) \
 	$(BUILD)/sanitized/kunit-suites $(HOST_TESTS) $(foreach kernel,6.1 6.12,$(call stack-depth-on,$(kernel)))
 

@@ -61,6 +61,17 @@ device()
 	put "sys/block/$1/mm_stat" "$((400 << 20)) $((90 << 20)) $((100 << 20)) 0 0 0 0 0 0"
 }
 
+test_a_build_of_zdense_fast_alone_is_recognised()
+{
+	stock 6.12.9-amd64
+	add "$modules/modules.alias" 'alias crypto-zdense-fast zdense'
+	with_driver
+	status
+	has out '^zdense-fast +yes +yes$'
+	has out '^zdense-max +no \[1\] +no \[1\]$'
+	has text '\[1\] zdense was built .* with zdense-fast alone\. Next: use zdense-fast'
+}
+
 test_an_old_kernel_needs_only_the_modules()
 {
 	stock 6.1.0-9-amd64

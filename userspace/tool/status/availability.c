@@ -109,17 +109,37 @@ static const struct obstacle unknown_name = {
 	.next = "choose another from the table, or use a kernel that has it",
 };
 
+static bool is_registered(const struct kernel *kernel, const char *name)
+{
+	return strstr(kernel->crypto,
+		      system_string("name         : %s\n", name));
+}
+
+static bool has_module(const struct kernel *kernel, const char *name)
+{
+	return line_after(kernel->aliases,
+			  system_string("alias crypto-%s ", name));
+}
+
+static bool has_algorithm(const struct kernel *kernel, const char *name)
+{
+	return is_registered(kernel, name) || has_module(kernel, name);
+}
+
 static struct obstacle crypto_obstacle(const struct kernel *kernel,
 				       const char *name)
 {
-	const char *module;
+	bool module = has_module(kernel, name);
 
-	if (strstr(kernel->crypto, system_string("name         : %s\n", name)))
+	if (is_registered(kernel, name))
 		return no_obstacle;
-	module = line_after(kernel->aliases,
-			    system_string("alias crypto-%s ", name));
 	if (!zdense_find(name))
 		return module ? no_obstacle : unknown_name;
+	if (!module && has_algorithm(kernel, "zdense-fast") &&
+	    !has_algorithm(kernel, "zdense"))
+		return obstacle(
+			"zdense was built for this kernel with zdense-fast alone.",
+			"use zdense-fast, or build without ZDENSE_FAST_ONLY");
 	if (!module)
 		return unbuilt(
 			kernel, "zdense",

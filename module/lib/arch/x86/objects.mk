@@ -4,10 +4,18 @@
 # them empty.
 
 ifneq ($(filter x86_64 amd64 i%86 um,$(zdense-machine)),)
-zdense-lib += $(patsubst %,arch/x86/%_avx2.o,mtf word_filter csn fields trend)
-zdense-lib += $(patsubst %,arch/x86/%_avx2.o,strides words_parse matches_parse matches_search)
-zdense-lib += $(patsubst %,arch/x86/%_avx2.o,rans_kinds tokens mixer_words mixer_matches)
-zdense-lib += $(patsubst %,arch/x86/%_avx2.o,predict huffman sequences fast_parse fast_rebuild)
+avx2-objects = $(patsubst %,arch/x86/%_avx2.o,$(1))
+
+# A row for each folder that is ported: page/model and page/fast;
+zdense-fast-lib += $(call avx2-objects,predict strides)
+zdense-fast-lib += $(call avx2-objects,fast_parse fast_rebuild huffman sequences)
+
+# then bwt, csn2, the rest of page/model, page/rans and page/mixer.
+zdense-lib += $(call avx2-objects,mtf word_filter)
+zdense-lib += $(call avx2-objects,csn fields trend)
+zdense-lib += $(call avx2-objects,matches_parse matches_search words_parse)
+zdense-lib += $(call avx2-objects,rans_kinds tokens)
+zdense-lib += $(call avx2-objects,mixer_matches mixer_words)
 endif
 
 # For the userspace build: the kernel's limits on code generation.

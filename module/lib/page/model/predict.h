@@ -51,6 +51,20 @@ struct zd_chunk_bits {
 };
 
 /**
+ * zd_predict_last_chunk() - the template's step for a chunk that is cut short
+ * @prediction: gets its kinds
+ * @plain: the block, padded
+ * @first: the chunk's first word
+ *
+ * No page has such a chunk, so one small function serves all widths and ports.
+ *
+ * Return: its bits.
+ */
+struct zd_chunk_bits
+zd_predict_last_chunk(const struct zd_prediction *prediction, const u8 *plain,
+		      long first);
+
+/**
  * zd_predict_words() - make the first pass
  * @prediction: what to look for, and room for the results
  * @plain: the block, padded

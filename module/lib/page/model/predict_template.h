@@ -7,8 +7,8 @@
 static_assert(ZD_WORD_ABOVE == 1 && ZD_WORD_LINEAR == 2 && ZD_WORD_TEXT == 3);
 
 /*
- * Write the kinds of the chunk at @first, as if it had no text. The last chunk
- * may be short, so a port's predict_chunk() gets only whole ones.
+ * Write the kinds of the chunk at @first, as if it had no text. A port's
+ * predict_chunk() does the same, and gets only whole chunks.
  */
 static __always_inline struct zd_chunk_bits
 predict_some(const struct zd_prediction *p, const u8 *plain, long first,
@@ -61,7 +61,7 @@ static __always_inline void predict_width(struct zd_prediction *out,
 		struct zd_chunk_bits bits =
 			likely(first + ZD_CHUNK <= p.count) ?
 				predict_chunk(&p, plain, first, width) :
-				predict_some(&p, plain, first, width);
+				zd_predict_last_chunk(out, plain, first);
 
 		if (text_end - text < zd_count_bits(bits.text) * width)
 			bits.text = 0;
