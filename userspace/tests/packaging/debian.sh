@@ -107,7 +107,7 @@ test_the_packages_install_by_the_readme()
 test_the_packages_work_with_what_people_use()
 {
 	with_zswap boot "$work/packages" zswap_is_set_at_boot swap_uses_zdense zramctl \
-		generator_example_recompresses zram_tools_example_recompresses
+		generator_examples_recompress zram_tools_example_recompresses
 }
 
 test_secure_boot_falls_back_until_the_key_is_enrolled()

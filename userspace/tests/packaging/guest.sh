@@ -189,13 +189,20 @@ has_shrunk()
 	(($(mm_stat 2) < $1))
 }
 
-test_generator_example_recompresses()
+# generator_example_recompresses FILE ALGORITHM
+generator_example_recompresses()
 {
 	stop_swap
-	example zram-generator.conf $generator_config
+	example "$1" $generator_config
 	start_generator
-	same "$(algorithm)" zdense
+	same "$(algorithm)" "$2"
 	recompresses
+}
+
+test_generator_examples_recompress()
+{
+	generator_example_recompresses zram-generator-fast.conf zdense-fast
+	generator_example_recompresses zram-generator.conf zdense
 }
 
 test_drop_in_example_recompresses()

@@ -7,6 +7,7 @@ FIXTURE(recompress) {};
 FIXTURE_VARIANT(recompress) { const char *first; };
 FIXTURE_VARIANT_ADD(recompress, lz4) { "lz4" };
 FIXTURE_VARIANT_ADD(recompress, zdense) { "zdense" };
+FIXTURE_VARIANT_ADD(recompress, zdense_fast) { "zdense-fast" };
 /* clang-format on */
 
 FIXTURE_SETUP(recompress)
@@ -51,6 +52,35 @@ TEST_F(recompress, swap)
 	recompress_idle(_metadata);
 	EXPECT_TRUE(pages_intact(pages));
 	EXPECT_LT(calls, codec_calls("decompress", "zdense-max"));
+}
+
+/* The package's example and its timer's script, whose first run only marks pages. */
+TEST(the_fast_example_recompresses)
+{
+	const char *line = strstr(read_file("zram-generator-fast.conf"),
+				  "\ncompression-algorithm");
+	long long calls = codec_calls("compress", "zdense-fast"), before;
+	char first[32], second[32];
+	u8 *pages;
+
+	ASSERT_NE(NULL, line);
+	ASSERT_EQ(2, sscanf(line, " compression-algorithm = %31s %31s", first,
+			    second));
+	zram_start(first, second, "4M");
+	swap_start(ZRAM_DEVICE);
+	pages = make_pages();
+	ASSERT_EQ(PAGES, page_out(pages));
+	EXPECT_LE(PAGES, codec_calls("compress", "zdense-fast") - calls);
+
+	before = zram_stat().compressed;
+	calls = codec_calls("compress", "zdense-max");
+	shell("sh recompress.sh >/dev/null");
+	EXPECT_EQ(before, zram_stat().compressed);
+	shell("sh recompress.sh >/dev/null");
+	EXPECT_LE(PAGES, codec_calls("compress", "zdense-max") - calls);
+	EXPECT_GT(before, zram_stat().compressed);
+	EXPECT_TRUE(pages_intact(pages));
+	zram_stop();
 }
 
 /* in-guest.sh has noted these while the stock driver was loaded. */

@@ -35,7 +35,8 @@ if [[ $kernel != 6.1 ]]; then
 	tests+=(backend_test)
 	xz -dc "$("$guest_dir/fetch-kernel.sh" "$kernel")"/root/lib/modules/*/kernel/drivers/block/zram/zram.ko.xz \
 		>"$work/stock-zram.ko"
-	options+=(-f "$work/stock-zram.ko")
+	options+=(-f "$work/stock-zram.ko" -f "$top_dir/userspace/packaging/systemd/recompress.sh")
+	options+=(-f "$top_dir/userspace/packaging/examples/zram-generator-fast.conf")
 fi
 tests+=(zswap_test)
 (($# == 0)) || tests=("$@")

@@ -24,8 +24,8 @@ test_a_process_counts_with_what_could_go_to_swap()
 	start_holder
 	zdense estimate -n 1024 "$holder" >out
 	has out "^ *(19\.[6-9]|20(\.[0-5])?) MiB +(7\.[6-9]|8(\.[0-5])?) MiB +1024  process $holder \(hold-memory\)$"
-	same "$(grep -Ec '^[a-z0-9-]+ +(19|20)[.0-9]* MiB +1\.0[01] +(99|100|101)% .* us .* us$' out)" 6
-	same "$(cut -d' ' -f1 out | grep '^[a-z]' | xargs)" 'zdense zdense-max bwt-rans csn2 zstd lz4'
+	same "$(grep -Ec '^[a-z0-9-]+ +(19|20)[.0-9]* MiB +1\.0[01] +(99|100|101)% .* us .* us$' out)" 7
+	same "$(cut -d' ' -f1 out | grep '^[a-z]' | xargs)" 'zdense zdense-max bwt-rans csn2 zdense-fast zstd lz4'
 	files mapped out
 }
 

@@ -24,7 +24,7 @@ static const char help[] =
 	"each algorithm would need for them in zram, and its time per page. This needs\n"
 	"no module, only reads, and saves no page.\n\n"
 	"  -a, --algorithm NAME,...  measure these beside zstd and lz4 (default: zdense,\n"
-	"                            zdense-max, bwt-rans and csn2)\n"
+	"                            zdense-max, bwt-rans, csn2 and zdense-fast)\n"
 	"  -n, --pages COUNT         sample about so many pages in all (default: 4096)\n"
 	"  -p, --pid PID,...         add processes; a bare number means the same\n"
 	"  -h, --help                show this help\n\n"
@@ -93,7 +93,7 @@ static void add_algorithms(struct estimate *estimate, char *list)
 
 static void add_usual_algorithms(struct estimate *estimate)
 {
-	static char ours[] = "zdense,zdense-max,bwt-rans,csn2";
+	static char ours[] = "zdense,zdense-max,bwt-rans,csn2,zdense-fast";
 	static const char *const peers[] = { REFERENCE, "lz4" };
 	size_t i;
 
