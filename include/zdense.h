@@ -103,7 +103,7 @@ struct zdense_options {
 
 /**
  * zdense_find() - look up an algorithm by name
- * @name: the name, such as "zdense"
+ * @name: the name, such as "zdense" or "zdense-fast"
  *
  * Return: the codec, or NULL if the name is unknown.
  */
