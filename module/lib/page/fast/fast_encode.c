@@ -88,6 +88,40 @@ static u32 end_payload(const struct zd_huffman_writer *writer,
 }
 
 /*
+ * Find the tokens, digits and text of @m's words. This is a function of its own to
+ * keep the caller's frame small.
+ *
+ * Return: the number of words that the first pass missed.
+ */
+static noinline u32 parse_words(struct zd_fast_memory *m,
+				const struct zd_block *block, u32 printable)
+{
+	struct zd_fast_words *w = &m->words;
+	struct zd_prediction prediction = {
+		.width = w->width,
+		.stride = w->stride,
+		.count = w->count,
+		.printable = printable,
+		.text_room = zd_max_fast_text(block->len),
+		.kinds = w->tokens,
+		.missed = m->list,
+		.text = m->text.bytes,
+	};
+
+	zd_predict_words(&prediction, block->plain, block->vector);
+	m->text.len = prediction.text_len;
+	ZD_DISPATCH(block->vector, parse_fast_words, w, block->plain, m->list,
+		    prediction.missed_count, m->tables);
+
+	zd_trace_number(block, "bytes in a word", w->width);
+	zd_trace_number(block, "stride", w->stride);
+	zd_trace(block, "tokens", w->tokens, w->count);
+	zd_trace(block, "distances", w->distances, w->distance_count);
+	zd_trace_text(block, "text", m->text.bytes, m->text.len);
+	return prediction.missed_count;
+}
+
+/*
  * *@doubtful is set if sequences might do much better.
  *
  * Return: the payload's length, or 0 if it would be no shorter than the block.
@@ -96,37 +130,18 @@ static noinline u32 encode_words(const struct zd_block *block,
 				 const struct zd_plan *plan, bool *doubtful)
 {
 	struct zd_huffman_writer writer;
-	struct zd_prediction prediction;
 	struct zd_fast_memory m;
 	struct zd_fast_words *w = &m.words;
-	u32 len;
+	u32 missed, len;
 
 	zd_fast_memory_alloc(&m, block->scratch, block->len);
 	w->width = plan->width;
 	w->stride = plan->stride;
 	w->count = zd_word_count(block->len, w->width);
 	w->middles = block->coded + 1;
-	prediction = (struct zd_prediction){
-		.width = w->width,
-		.stride = w->stride,
-		.count = w->count,
-		.printable = plan->printable,
-		.text_room = zd_max_fast_text(block->len),
-		.kinds = w->tokens,
-		.missed = m.list,
-		.text = m.text.bytes,
-	};
-	zd_predict_words(&prediction, block->plain, block->vector);
-	ZD_DISPATCH(block->vector, parse_fast_words, w, block->plain, m.list,
-		    prediction.missed_count, m.tables);
-	*doubtful = looks_repetitive(&m, block->plain, prediction.missed_count);
+	missed = parse_words(&m, block, plan->printable);
+	*doubtful = looks_repetitive(&m, block->plain, missed);
 	ZD_DISPATCH(block->vector, list_changes, w, m.list);
-
-	zd_trace_number(block, "bytes in a word", w->width);
-	zd_trace_number(block, "stride", w->stride);
-	zd_trace(block, "tokens", w->tokens, w->count);
-	zd_trace(block, "distances", w->distances, w->distance_count);
-	zd_trace_text(block, "text", m.text.bytes, prediction.text_len);
 
 	block->coded[0] = zd_plan_layout(plan);
 	start_payload(&writer, block, w->middles);
@@ -139,8 +154,7 @@ static noinline u32 encode_words(const struct zd_block *block,
 	zd_huffman_put_numbers(&writer,
 			       zd_reach_code(ZD_CODE_DISTANCES, block->len),
 			       w->distances, w->distance_count, w->symbols);
-	if (prediction.text_len) {
-		m.text.len = prediction.text_len;
+	if (m.text.len) {
 		memset(m.text.bytes - 8, 0, 8);
 		memset(m.text.bytes + m.text.len, 0, ZD_BLOCK_PAD);
 		parse_sequences(&m.text, block);
@@ -149,8 +163,7 @@ static noinline u32 encode_words(const struct zd_block *block,
 	len = end_payload(&writer, block);
 
 	/* In doubt too if nothing was gained on the words that were not predicted. */
-	*doubtful |= !len || len >= prediction.missed_count * w->width +
-					     prediction.text_len;
+	*doubtful |= !len || len >= missed * w->width + m.text.len;
 	return len;
 }
 
