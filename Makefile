@@ -33,11 +33,12 @@ Test one part
 * kunit            the same suites in User Mode Linux [SUITES=pattern]
 * selftests        build the kselftests
 * guest-6.1        build the modules for a guest that has Debian's Linux 6.1
-* guest-6.12       or its 6.12; add -arm64, -arm64-16k or -armmp for Arm
+* guest-6.12       or its 6.12; add -rt for PREEMPT_RT, or -arm64, -arm64-16k or -armmp
 * guest-newest     or the newest that Debian has
 * debug-modular    build a debug kernel with zdense as modules
 * debug-built-in   or with zdense built in
 * debug-uml        or for User Mode Linux
+* clang-kernel     build a kernel by Clang, with ThinLTO and kCFI
 
 Measure
 * bench            sizes and times of every algorithm [BENCH_ALGORITHMS= CALGARY=]
@@ -73,7 +74,7 @@ BUILD ?= build
 
 # Elsewhere than on Debian, these stop before anything is built or downloaded.
 DEBIAN_TARGETS := demo test test-% lint fuzz fuzz-coverage kunit selftests guest-% debug-% \
-	bench bench-% kbuild-% figures papers papers-page corpus corpus-% tables
+	bench bench-% kbuild-% figures papers papers-page corpus corpus-% tables clang-kernel
 ifneq ($(filter $(DEBIAN_TARGETS),$(MAKECMDGOALS)),)
 ifneq ($(shell userspace/tests/guest/need-debian.sh $(MAKECMDGOALS) && echo yes),yes)
 $(error this system cannot make $(filter $(DEBIAN_TARGETS),$(MAKECMDGOALS)))

@@ -23,8 +23,8 @@ TESTS := $(call selftests-on,6.12) $(call selftests-on,6.1) userspace/tests/self
 	'userspace/tests/kunit/run-uml.sh $(BUILD)/uml/vmlinux' $(TEST_COMMANDS) \
 	$(BUILD)/sanitized/kunit-suites $(HOST_TESTS) $(foreach kernel,6.1 6.12,$(call stack-depth-on,$(kernel)))
 
-SLOW_TARGETS += guest-newest $(ARM_KERNELS:%=guest-%)
-SLOW_COMMANDS += $(foreach kernel,newest $(ARM_KERNELS), \
+SLOW_TARGETS += guest-newest guest-6.12-rt $(ARM_KERNELS:%=guest-%)
+SLOW_COMMANDS += $(foreach kernel,newest 6.12-rt $(ARM_KERNELS), \
 		$(call selftests-on,$(kernel)) $(call stack-depth-on,$(kernel))) \
 	$(call selftests-on,6.12 no-avx2 zram_test vector_test)
 

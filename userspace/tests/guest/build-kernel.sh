@@ -5,7 +5,8 @@
 # Build a small kernel from Debian's source with zdense in its tree, and copy
 # vmlinux and any modules to the directory OUT. Only the options in the CONFIG
 # files are on. The objects stay in the cache under NAME, so that the next build,
-# from any checkout, compiles only what differs.
+# from any checkout, compiles only what differs. With LLVM=-VERSION in the
+# environment, Clang of that version builds it.
 set -euo pipefail
 # shellcheck source=userspace/tests/guest/common.sh
 . "$(dirname "$0")/common.sh"
@@ -44,7 +45,8 @@ inputs=$({
 } | sha256sum)
 [[ ! -f $out/inputs || $(<"$out/inputs") != "$inputs" ]] || exit 0
 
-"$guest_dir/install-packages.sh" gcc make flex bison bc patch libelf-dev
+"$guest_dir/install-packages.sh" gcc make flex bison bc patch libelf-dev \
+	${LLVM:+"clang$LLVM" "lld$LLVM" "llvm$LLVM"}
 cached "build-$name" link_source
 exec 9>"$dir.lock"
 flock 9

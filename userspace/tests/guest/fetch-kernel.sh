@@ -1,6 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
-# Usage: fetch-kernel.sh 6.1|6.12|newest|6.12-arm64|6.12-arm64-16k|6.12-armmp
+# Usage: fetch-kernel.sh 6.1|6.12|newest|6.12-rt|6.12-arm64|6.12-arm64-16k|6.12-armmp
 #
 # Unpack the current release of a stock Debian kernel into the cache, unless it
 # is there, and print its directory. That holds:
@@ -57,10 +57,10 @@ unpack_source()
 {
 	local dir=$1 release=$2 version=$3 package native
 
-	# Kernels for other processors share the source, if it is of their release.
-	if [[ $cross ]]; then
+	# Other flavours share the source, if it is of their release.
+	if [[ $series == 6.12-* ]]; then
 		native=$("$guest_dir/fetch-kernel.sh" 6.12)
-		if [[ $(<"$native/release") == "${release%-"${series#*-}"}-amd64" ]]; then
+		if [[ $(<"$native/release") == "${release%-"${series#*-}"*}-amd64" ]]; then
 			ln -sr "$native/source" "$dir/source"
 			return
 		fi
@@ -91,7 +91,7 @@ fetch()
 {
 	local dir=$1 root=$1/root headers release kbuild version image packages
 
-	[[ -z $cross ]] || "$guest_dir/fetch-kernel.sh" 6.12 >/dev/null
+	[[ $series != 6.12-* ]] || "$guest_dir/fetch-kernel.sh" 6.12 >/dev/null
 	apt_arch=$arch private_apt "$dir/apt" "${suites[@]}"
 	[[ $series != 6.12* ]] || grep -q -- -security "$dir/apt/sources.list" ||
 		die "Linux 6.12 comes from Debian's security archive: add that to apt's sources"
@@ -135,14 +135,14 @@ suite=
 suites=(bookworm bookworm-security)
 case $series in
 6.1) meta=linux-headers-amd64 ;;
-6.12) meta=linux-headers-6.12-amd64 ;;
+6.12 | 6.12-rt) meta=linux-headers-$series-amd64 ;;
 6.12-arm64 | 6.12-arm64-16k | 6.12-armmp) meta=linux-headers-$series ;;
 newest)
 	meta=linux-headers-amd64
 	suite=trixie-backports
 	suites=(trixie "$suite")
 	;;
-*) die "unknown kernel '$series'; choose 6.1, 6.12, newest, 6.12-arm64, 6.12-arm64-16k or 6.12-armmp" ;;
+*) die "unknown kernel '$series'; choose 6.1, 6.12, newest, 6.12-rt, 6.12-arm64, 6.12-arm64-16k or 6.12-armmp" ;;
 esac
 choose_machine "$series"
 

@@ -3,7 +3,7 @@
 # Their call graphs are for userspace/tests/lint/stack_depth.py.
 
 ARM_KERNELS := 6.12-arm64 6.12-arm64-16k 6.12-armmp
-KERNELS := 6.1 6.12 newest $(ARM_KERNELS)
+KERNELS := 6.1 6.12 newest 6.12-rt $(ARM_KERNELS)
 GUEST := userspace/tests/guest
 JOBS = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc))
 

@@ -42,13 +42,18 @@ DEBUG_KERNELS := debug-built-in debug-modular
 .PHONY: $(DEBUG_KERNELS)
 $(DEBUG_KERNELS): debug-%:
 	@userspace/tests/guest/build-kernel.sh debug 6.12 x86_64 $(BUILD)/$@ \
-		$(addprefix userspace/tests/selftests/config/,debug.config $*.config)
+		$(addprefix userspace/tests/selftests/config/,base.config debug.config $*.config)
+
+.PHONY: clang-kernel
+clang-kernel:
+	@LLVM=-19 userspace/tests/guest/build-kernel.sh clang 6.12 x86_64 $(BUILD)/$@ \
+		$(addprefix userspace/tests/selftests/config/,base.config clang.config modular.config)
 
 .PHONY: debug-uml
 debug-uml:
 	@userspace/tests/guest/build-kernel.sh $@ 6.12 um $(BUILD)/$@ userspace/tests/selftests/config/uml.config
 
 SLOW_PACKAGES += fio
-SLOW_TARGETS += debug-uml $(DEBUG_KERNELS) $(ARM_SELFTESTS)
-SLOW_COMMANDS += $(foreach run,volume load faults checks filesystem command-line, \
+SLOW_TARGETS += debug-uml $(DEBUG_KERNELS) clang-kernel $(ARM_SELFTESTS)
+SLOW_COMMANDS += $(foreach run,volume load faults checks filesystem command-line clang, \
 	'userspace/tests/selftests/run-debug.sh $(BUILD) $(run)')

@@ -1,13 +1,14 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
-# Usage: [LOAD_PAGES=N] run-debug.sh BUILD volume|load|faults|checks|filesystem|command-line
+# Usage: [LOAD_PAGES=N] run-debug.sh BUILD volume|load|faults|checks|filesystem|command-line|clang
 # Run kselftests on the kernels of "make debug-modular debug-built-in debug-uml",
-# which have zdense in their tree, and KASAN, UBSAN, lockdep and kmemleak on.
+# which have zdense in their tree, and KASAN, UBSAN, lockdep and kmemleak on;
+# or on that of "make clang-kernel".
 set -euo pipefail
 # shellcheck source=userspace/tests/guest/common.sh
 . "$(dirname "$0")/../guest/common.sh"
 
-(($# == 2)) || die "usage: BUILD volume|load|faults|checks|filesystem|command-line"
+(($# == 2)) || die "usage: BUILD volume|load|faults|checks|filesystem|command-line|clang"
 build=$1
 
 # The load test again, where a million pages take minutes in place of hours.
@@ -44,6 +45,10 @@ filesystem)
 command-line)
 	tests=(command_line_test)
 	options+=(-k "$build/debug-built-in" -a 'zswap.enabled=1 zswap.compressor=zdense')
+	;;
+clang)
+	tests=(module_test ioctl_test zram_test zswap_test)
+	options+=(-k "$build/clang-kernel")
 	;;
 *) die "unknown run '$2'" ;;
 esac

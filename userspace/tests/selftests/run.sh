@@ -26,6 +26,7 @@ if [[ ${1-} == no-avx2 ]]; then
 fi
 features+=" zstd"
 [[ $kernel != *-16k ]] || features+=" 16k"
+[[ $kernel != *-rt ]] || features+=" rt"
 [[ $kernel == newest ]] || features+=" crypto_comp"
 
 # In this order: once probed, a module stays, and zswap would take zram's pages.
