@@ -188,7 +188,7 @@ test_only_links_that_the_user_named_are_followed()
 	refuses 1 'already exists' zdense compress a -o dangling
 	ln -s a alias
 	zdense compress --rm alias
-	files a a.zd alias.zd dangling link other
+	files a a.zd alias alias.zd dangling link other
 }
 
 test_special_outputs_are_written_to_and_keep_the_input()
@@ -205,7 +205,8 @@ test_special_outputs_are_written_to_and_keep_the_input()
 	ln -s /proc/self/fd/1 stdout
 	zdense compress a -o stdout >redirected
 	zdense test redirected
-	refuses 1 'is not a regular file' zdense compress <(echo x)
+	refuses 1 'is not a regular file' zdense compress /dev/null
+	same "$(zdense compress <(echo x) | zdense decompress)" x
 	intact
 }
 

@@ -55,6 +55,77 @@ test_closed_descriptors_do_no_harm()
 	files a a.zd
 }
 
+test_a_name_for_a_descriptor_is_treated_like_standard_input()
+{
+	local name
+
+	sample
+	ln -s /proc/self/fd/0 stdin
+	ln -s /proc/self/fd fd
+	ln -s stdin indirect
+	for name in stdin indirect fd/0 fd/3 /proc/thread-self/fd/3; do
+		zdense compress --rm "$name" <a 3<a >out
+		zdense decompress <out | cmp - a
+		zdense compress --rm -f -o out "$name" <a 3<a
+	done
+	exec 4<a
+	zdense compress --rm "/proc/$BASHPID/fd/4" | zdense decompress | cmp - a
+	files a fd indirect out stdin
+	printf 'first\nrest' >out
+	same "$({ read -r && zdense compress stdin; } <out | zdense decompress)" rest
+}
+
+test_a_name_for_a_descriptor_is_treated_like_standard_output()
+{
+	echo new | zdense compress >a.zd
+	echo old >log
+	ln -s /proc/self/fd/7 seven
+	zdense decompress --rm -o seven a.zd 7>>log
+	same "$(xargs <log)" 'old new'
+	refuses 1 'seven: is not open' zdense decompress -f -o seven a.zd
+	[[ -L seven && -f a.zd ]]
+}
+
+test_a_link_is_compressed_but_never_removed()
+{
+	sample
+	ln -s a link
+	refuses 0 'link: kept, since --rm removes no link' zdense compress --rm link
+	ln -s link.zd other.zd
+	zdense decompress -q --rm other.zd
+	cmp a other
+	files a link link.zd other other.zd
+}
+
+is_sparse()
+{
+	cmp image "$1"
+	(($(du -k "$1" | cut -f1) < 256)) || fail "$1 has no holes"
+}
+
+test_holes_are_restored()
+{
+	local size
+
+	truncate -s 4194305 image
+	echo data | dd of=image bs=1 seek=1000000 conv=notrunc status=none
+	for size in 100 5000 64K; do
+		zdense compress -fa csn2 -b $size image
+		zdense decompress -f image.zd -o copy
+		is_sparse copy
+	done
+	zdense decompress <image.zd >copy
+	is_sparse copy
+	zdense decompress -c image.zd image.zd >copy
+	zdense decompress -c image.zd >>copy
+	cat image image image | cmp - copy
+	tr '\0' x <image >copy
+	zdense decompress -c image.zd 1<>copy
+	cmp image copy
+	zdense decompress -f --no-sparse image.zd -o copy
+	cmp image copy
+}
+
 has_partial()
 {
 	compgen -G 'zdense-partial-*' >/dev/null

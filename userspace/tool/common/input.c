@@ -1,10 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* A file or pipe that the user named as input. */
+#include <errno.h>
 #include <string.h>
 #include <time.h>
 #include <unistd.h>
 
 #include "args.h"
+#include "descriptor.h"
 #include "input.h"
 #include "message.h"
 
@@ -33,6 +35,22 @@ static int check_input(struct input *input, bool allow_terminal)
 	return 0;
 }
 
+/* Opening its name anew would start from the beginning, and fail for a socket. */
+static FILE *open_descriptor(int fd)
+{
+	FILE *stream;
+
+	if (fd == STDIN_FILENO)
+		return stdin;
+	fd = dup(fd);
+	stream = fd < 0 ? NULL : fdopen(fd, "r");
+	if (!stream && fd >= 0) {
+		close(fd);
+		errno = EBADF;
+	}
+	return stream;
+}
+
 /**
  * input_open() - open an input
  * @input: filled in
@@ -44,13 +62,14 @@ static int check_input(struct input *input, bool allow_terminal)
 int input_open(struct input *input, const char *operand, bool allow_terminal)
 {
 	bool is_stdin = !strcmp(operand, "-");
+	int fd = is_stdin ? STDIN_FILENO : named_descriptor(operand);
 
 	*input = (struct input){
-		.path = is_stdin ? NULL : operand,
+		.path = fd == NO_DESCRIPTOR ? operand : NULL,
 		.name = is_stdin ? "standard input" : operand,
 		.next_progress_ms = now_ms() + PROGRESS_INTERVAL_MS,
 	};
-	input->stream = is_stdin ? stdin : fopen(operand, "re");
+	input->stream = fd >= 0 ? open_descriptor(fd) : fopen(operand, "re");
 	if (!input->stream)
 		return fail("%s: %m", operand);
 	if (!check_input(input, allow_terminal))
@@ -63,6 +82,13 @@ int input_open(struct input *input, const char *operand, bool allow_terminal)
 bool input_is_named_file(const struct input *input)
 {
 	return input->path && S_ISREG(input->status.st_mode);
+}
+
+bool input_is_link(const struct input *input)
+{
+	struct stat entry;
+
+	return !lstat(input->path, &entry) && S_ISLNK(entry.st_mode);
 }
 
 /**
@@ -95,7 +121,7 @@ int input_remove(const struct input *input)
 	const struct stat *before = &input->status;
 	struct stat now;
 
-	if (stat(input->path, &now))
+	if (lstat(input->path, &now))
 		return fail("%s: not removed: %m", input->name);
 	if (now.st_dev != before->st_dev || now.st_ino != before->st_ino ||
 	    now.st_size != before->st_size ||
@@ -112,6 +138,6 @@ int input_remove(const struct input *input)
 void input_close(struct input *input)
 {
 	clear_progress();
-	if (input->path)
+	if (input->stream != stdin)
 		fclose(input->stream);
 }

@@ -10,7 +10,7 @@
 
 /**
  * struct input - an open input
- * @path: the file, or NULL for standard input
+ * @path: the file, or NULL for standard input or another open descriptor
  * @name: what messages call it
  * @stream: its contents
  * @status: as it was when opened
@@ -28,6 +28,7 @@ struct input {
 
 int input_open(struct input *input, const char *operand, bool allow_terminal);
 bool input_is_named_file(const struct input *input);
+bool input_is_link(const struct input *input);
 void input_progress(struct input *input, uint64_t done);
 int input_remove(const struct input *input);
 void input_close(struct input *input);

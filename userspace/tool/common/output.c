@@ -15,8 +15,14 @@
 
 #include <zdense_shim.h>
 
+#include "descriptor.h"
 #include "message.h"
 #include "output.h"
+
+/* The usual block of a file system, and so the smallest hole. */
+#define HOLE_SIZE 4096
+
+static const u8 zero_block[HOLE_SIZE];
 
 static const struct {
 	int number;
@@ -132,6 +138,19 @@ static int refuse_existing(const struct output *output)
 	return fail("%s: already exists; -f overwrites it", output->name);
 }
 
+/* Skipping bytes leaves zeros only at the end of a file, and not with O_APPEND. */
+static void allow_holes(struct output *output, int fd)
+{
+	struct stat status;
+
+	if (!fstat(fd, &status) && S_ISREG(status.st_mode) &&
+	    lseek(fd, 0, SEEK_CUR) == status.st_size &&
+	    !(fcntl(fd, F_GETFL) & O_APPEND))
+		output->position = status.st_size;
+	else
+		output->sparse = false;
+}
+
 static int open_stream(struct output *output, int fd)
 {
 	if (fd < 0)
@@ -142,6 +161,7 @@ static int open_stream(struct output *output, int fd)
 			"%s: is a terminal; redirect it, use -o FILE, or force with -f",
 			output->name);
 	}
+	allow_holes(output, fd);
 	output->stream = fdopen(fd, "w");
 	if (!output->stream)
 		die("%s: %m", output->name);
@@ -149,16 +169,16 @@ static int open_stream(struct output *output, int fd)
 }
 
 /* With a stream of its own, one input's write error is not blamed on the next. */
-static int open_stdout(struct output *output, const struct input *input)
+static int open_descriptor(struct output *output, const struct input *input,
+			   int fd)
 {
 	struct stat status;
 
-	if (fstat(STDOUT_FILENO, &status) ||
-	    (fcntl(STDOUT_FILENO, F_GETFL) & O_ACCMODE) == O_RDONLY)
+	if (fstat(fd, &status) || (fcntl(fd, F_GETFL) & O_ACCMODE) == O_RDONLY)
 		return fail("%s: is not open for writing", output->name);
 	if (same_file(&status, &input->status))
 		return refuse_input(output);
-	return open_stream(output, dup(STDOUT_FILENO));
+	return open_stream(output, dup(fd));
 }
 
 /* Takes over @target, which is NULL if finding it failed. */
@@ -166,13 +186,6 @@ static int open_file(struct output *output, char *target)
 {
 	output->target = target;
 	return open_stream(output, target ? create_partial(target) : -1);
-}
-
-static bool is_stdout(const struct stat *status)
-{
-	struct stat out;
-
-	return !fstat(STDOUT_FILENO, &out) && same_file(status, &out);
 }
 
 static int open_existing(struct output *output, const struct input *input,
@@ -186,9 +199,6 @@ static int open_existing(struct output *output, const struct input *input,
 		return refuse_input(output);
 	if (S_ISDIR(status.st_mode))
 		return fail("%s: is a directory", output->name);
-	/* This is /dev/stdout or the like, redirected to a file. */
-	if (follow && S_ISLNK(entry->st_mode) && is_stdout(&status))
-		return open_stdout(output, input);
 	if (!output->force &&
 	    (!follow || S_ISREG(status.st_mode) || S_ISBLK(status.st_mode)))
 		return refuse_existing(output);
@@ -213,15 +223,61 @@ static int open_existing(struct output *output, const struct input *input,
 int output_open(struct output *output, const struct input *input)
 {
 	struct stat entry;
+	int fd;
 
 	output->name = output->path ?: "standard output";
 	if (!output->path)
-		return open_stdout(output, input);
+		return open_descriptor(output, input, STDOUT_FILENO);
+	fd = output->is_chosen ? named_descriptor(output->path) : NO_DESCRIPTOR;
+	if (fd >= 0)
+		return open_descriptor(output, input, fd);
 	if (!lstat(output->path, &entry))
 		return open_existing(output, input, &entry);
 	if (errno != ENOENT || output->path[strlen(output->path) - 1] == '/')
 		return fail("%s: %m", output->name);
 	return open_file(output, xasprintf("%s", output->path));
+}
+
+/* Return: 0, or -1 with errno set. */
+static int settle_zeros(struct output *output, bool at_end)
+{
+	uint64_t zeros = output->zeros;
+	FILE *stream = output->stream;
+
+	output->zeros = 0;
+	if (zeros < HOLE_SIZE)
+		return fwrite(zero_block, 1, zeros, stream) == zeros ? 0 : -1;
+	if (fseeko(stream, zeros, SEEK_CUR))
+		return -1;
+	return at_end ? ftruncate(fileno(stream), ftello(stream)) : 0;
+}
+
+/**
+ * output_write() - write to an output, with holes for blocks of zeros if it may
+ * @output: the output, whose stream is written in no other way
+ * @data: the bytes
+ * @len: their number
+ *
+ * Return: 0, or -1 after a message.
+ */
+int output_write(struct output *output, const uint8_t *data, size_t len)
+{
+	while (len) {
+		size_t part = len;
+
+		if (output->sparse)
+			part = min_t(size_t, len,
+				     HOLE_SIZE - output->position % HOLE_SIZE);
+		if (output->sparse && !memcmp(data, zero_block, part))
+			output->zeros += part;
+		else if (settle_zeros(output, false) ||
+			 fwrite(data, part, 1, output->stream) != 1)
+			return fail("%s: %m", output->name);
+		output->position += part;
+		data += part;
+		len -= part;
+	}
+	return 0;
 }
 
 /*
@@ -295,7 +351,7 @@ int output_commit(struct output *output, const struct input *input)
 {
 	FILE *stream = output->stream;
 
-	if (fflush(stream))
+	if (settle_zeros(output, true) || fflush(stream))
 		return fail("%s: %m", output->name);
 	if (output->target) {
 		copy_attributes(fileno(stream), input);
@@ -319,8 +375,10 @@ int output_commit(struct output *output, const struct input *input)
  */
 void output_discard(struct output *output)
 {
-	if (output->stream)
+	if (output->stream) {
+		settle_zeros(output, true);
 		fclose(output->stream);
+	}
 	remove_partial();
 	free(output->target);
 }

@@ -14,6 +14,7 @@
 
 enum {
 	OPTION_ENGINE = 256,
+	OPTION_NO_SPARSE,
 	OPTION_RM
 };
 
@@ -28,6 +29,7 @@ static const struct option options[] = {
 	{ "force", no_argument, NULL, 'f' },
 	{ "help", no_argument, NULL, 'h' },
 	{ "keep", no_argument, NULL, 'k' },
+	{ "no-sparse", no_argument, NULL, OPTION_NO_SPARSE },
 	{ "output", required_argument, NULL, 'o' },
 	{ "parameter", required_argument, NULL, 'p' },
 	{ "quiet", no_argument, NULL, 'q' },
@@ -50,7 +52,8 @@ static const char *const introductions[] = {
 	[DIRECTION_DECOMPRESS] =
 		"Usage: zdense decompress [OPTION]... [FILE]...\n"
 		"Restore each FILE.zd to FILE. With no FILE, or -, decompress standard input\n"
-		"to standard output.\n\n",
+		"to standard output.\n\n"
+		"      --no-sparse        write runs of zeros out, and leave no holes\n",
 	[DIRECTION_TEST] =
 		"Usage: zdense test [OPTION]... [FILE]...\n"
 		"Decode each FILE, or standard input, and verify its checksums.\n\n",
@@ -121,6 +124,9 @@ static void take_option(struct job *job, struct settings *settings, int option)
 	case 'v':
 		job->quiet = option == 'q';
 		job->verbose = option == 'v';
+		break;
+	case OPTION_NO_SPARSE:
+		job->no_sparse = true;
 		break;
 	case OPTION_ENGINE:
 		job->engine = parse_engine(optarg);

@@ -51,12 +51,12 @@ static int compress_input(struct conversion *work)
 static int decompress_member(struct conversion *work, struct coder *coder)
 {
 	struct container *file = &work->file;
-	FILE *to = work->output.stream;
 	int more;
 
 	while ((more = container_read_block(file, coder)) > 0) {
-		if (to && fwrite(file->plain, file->plain_len, 1, to) != 1)
-			return fail("%s: %m", work->output.name);
+		if (work->output.stream &&
+		    output_write(&work->output, file->plain, file->plain_len))
+			return -1;
 		input_progress(&work->input, file->offset);
 	}
 	return more ? fail("%s: %s", work->input.name, file->error) : 0;
@@ -140,11 +140,14 @@ static int remove_input(const struct conversion *work)
 {
 	if (!work->job->remove_input || !work->input.path)
 		return 0;
-	if (work->output.target && input_is_named_file(&work->input))
+	if (work->output.target && input_is_named_file(&work->input) &&
+	    !input_is_link(&work->input))
 		return input_remove(&work->input);
 	if (!work->job->quiet)
-		inform("%s: kept, since --rm works only from one regular file to another",
-		       work->input.name);
+		inform("%s: kept, since --rm %s", work->input.name,
+		       input_is_link(&work->input) ?
+			       "removes no link" :
+			       "works only from one regular file to another");
 	return 0;
 }
 
@@ -183,6 +186,7 @@ static int write_output(struct conversion *work)
 		.allow_terminal = job->force ||
 				  job->direction == DIRECTION_DECOMPRESS,
 		.durable = job->remove_input,
+		.sparse = !job->no_sparse,
 	};
 	err = fill_output(work);
 	output_discard(&work->output);

@@ -24,6 +24,7 @@ enum direction {
  * @to_stdout: --stdout
  * @force: --force
  * @remove_input: --rm
+ * @no_sparse: --no-sparse
  * @quiet: --quiet
  * @verbose: --verbose
  * @coder: when compressing, the open @algorithm
@@ -38,6 +39,7 @@ struct job {
 	bool to_stdout;
 	bool force;
 	bool remove_input;
+	bool no_sparse;
 	bool quiet;
 	bool verbose;
 	struct coder *coder;
