@@ -15,7 +15,7 @@ $(BUILD)/corpus/data-pages: $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard userspace
 
 $(CORPUS_TOOLS): $(BUILD)/corpus/%: $(BUILD)/obj/userspace/research/corpus/%.o \
 		$(patsubst %,$(BUILD)/obj/userspace/tool/%.o,common/args common/message pages/sampler \
-			pages/sampler_process)
+			pages/sampler_process pages/pagemap pages/process)
 	@mkdir -p $(@D)
 	$(CC) $(CFLAGS) $(LDFLAGS) $^ -lm -o $@
 

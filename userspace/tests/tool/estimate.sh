@@ -10,13 +10,25 @@ noise()
 	perl -e 'srand 1; print pack "L*", map { rand 2**32 } 1 .. 1 << 18 for 1 .. shift' "$1"
 }
 
-# The process ends with the test, which holds its standard input.
+# start_holder [EXTRA]: the process ends with the test, which holds its standard
+# input. Its file is on a disk, as /tmp may not be.
 start_holder()
 {
-	noise 4 >mapped
-	coproc exec env -i "$build_dir/tool-test/hold-memory" mapped
+	local mapped
+
+	mapped=$(mktemp -p /var/tmp)
+	noise 4 >"$mapped"
+	coproc exec env -i "$build_dir/tool-test/hold-memory" "$mapped" "$@"
 	read -r <&"${COPROC[0]}"
 	holder=$COPROC_PID
+	rm "$mapped"
+}
+
+# holds MIB ID...: these name one process, with about so much data.
+holds()
+{
+	zdense estimate -a lz4 -n 1024 "${@:2}" >out
+	same "$(awk '/process/ { printf "%.0f %s", $1, $2 }' out)" "$1 MiB"
 }
 
 test_a_process_counts_with_what_could_go_to_swap()
@@ -26,7 +38,58 @@ test_a_process_counts_with_what_could_go_to_swap()
 	has out "^ *(19\.[6-9]|20(\.[0-5])?) MiB +(7\.[6-9]|8(\.[0-5])?) MiB +1024  process $holder \(hold-memory\)$"
 	same "$(grep -Ec '^[a-z0-9-]+ +(19|20)[.0-9]* MiB +1\.0[01] +(99|100|101)% .* us .* us$' out)" 7
 	same "$(cut -d' ' -f1 out | grep '^[a-z]' | xargs)" 'zdense zdense-max bwt-rans csn2 zdense-fast zstd lz4'
-	files mapped out
+	files out
+}
+
+test_a_file_counts_only_on_a_tmpfs()
+{
+	(start_holder shared && holds 20 "$holder")
+	# With another name than /dev/shm, and in a mount namespace of its own.
+	mkdir ram
+	noise 4 >mapped
+	# shellcheck disable=SC2016 # the inner shell expands it
+	coproc exec env -i unshare -rm sh -ec \
+		'mount -t tmpfs none ram; cp mapped ram; exec "$0" ram/mapped shared' \
+		"$build_dir/tool-test/hold-memory"
+	read -r <&"${COPROC[0]}"
+	holds 28 "$COPROC_PID"
+}
+
+test_lazily_freed_pages_are_not_data()
+{
+	start_holder freed
+	holds 24 "$holder"
+}
+
+test_a_vast_mapping_takes_no_time_or_says_why()
+{
+	start_holder vast
+	SECONDS=0
+	holds 24 "$holder" 2>message
+	((SECONDS < 4)) || has message 'slow before Linux 6.7'
+}
+
+test_threads_are_one_process_even_without_the_first()
+{
+	local threads
+
+	start_holder leaderless
+	eventually grep -q '^State:.Z' "/proc/$holder/status"
+	holds 20 "$holder"
+	threads=("/proc/$holder/task"/*)
+	same ${#threads[@]} 3
+	holds 20 "${threads[@]##*/}"
+}
+
+# Pages of 3400 bytes share a chain of five, but none of up to four.
+test_an_old_kernel_has_short_chains()
+{
+	perl -e 'srand 1; print pack "C3340 x756", map { rand 256 } 1 .. 3340 for 1 .. 256' >pages
+	setarch --uname-2.6 zdense estimate -a lz4 pages >out
+	has out '^lz4 +1 MiB +1\.00 '
+	if printf '%s\n' 6.3 "$(uname -r)" | sort -CV; then
+		has <(zdense estimate -a lz4 pages) '^lz4 .* 1\.20 '
+	fi
 }
 
 test_process_lists_are_read_as_other_tools_print_them()

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Usage: hold-memory FILE
+ * Usage: hold-memory FILE [shared | freed | vast | leaderless]
  *
  * A process of known memory for zdense estimate. It prints a line when it is
  * ready, and ends with its standard input. It holds:
@@ -8,9 +8,16 @@
  *    4 MiB of shared noise
  *    8 MiB of same-filled pages
  * and, none of which could go to swap, FILE's pages and a large reservation.
+ * The second argument adds:
+ *   shared      FILE's pages again, in a shared mapping
+ *   freed       16 MiB of noise, of which 12 are given up with MADV_FREE
+ *   vast        4 MiB of noise in the middle of 8 TiB
+ *   leaderless  two threads, and the end of the first one
  */
 #include <err.h>
 #include <fcntl.h>
+#include <pthread.h>
+#include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -43,9 +50,38 @@ static void fill_with_noise(char *memory, size_t size)
 	}
 }
 
+static void *wait_for_the_end(void *unused)
+{
+	exit(getchar() == EOF ? EXIT_SUCCESS : EXIT_FAILURE);
+}
+
+static void add(const char *extra, const char *path, size_t file_size)
+{
+	size_t vast = (SIZE_MAX >> 21) + 1;
+	pthread_t thread;
+	char *memory;
+
+	if (!strcmp(extra, "shared")) {
+		memory = map(file_size, MAP_SHARED, open(path, O_RDWR));
+		fill_with_noise(memory, file_size);
+	} else if (!strcmp(extra, "freed")) {
+		memory = map(16 * MIB, MAP_PRIVATE | MAP_ANONYMOUS, -1);
+		fill_with_noise(memory, 16 * MIB);
+		madvise(memory, 14 * MIB, MADV_FREE);
+		/* Writing takes pages back. */
+		fill_with_noise(memory, 2 * MIB);
+	} else if (!strcmp(extra, "vast")) {
+		memory = map(vast, MAP_PRIVATE | MAP_ANONYMOUS, -1);
+		fill_with_noise(memory + vast / 2, 4 * MIB);
+	} else {
+		pthread_create(&thread, NULL, wait_for_the_end, NULL);
+		pthread_create(&thread, NULL, wait_for_the_end, NULL);
+	}
+}
+
 int main(int argc, char **argv)
 {
-	int fd = argc == 2 ? open(argv[1], O_RDONLY) : -1;
+	int fd = argc >= 2 ? open(argv[1], O_RDONLY) : -1;
 	size_t page = sysconf(_SC_PAGESIZE), i;
 	char *sparse = map(32 * MIB, MAP_PRIVATE | MAP_ANONYMOUS, -1);
 	size_t file_size = lseek(fd, 0, SEEK_END);
@@ -62,8 +98,12 @@ int main(int argc, char **argv)
 	file[0]++;
 	for (i = 0; i < file_size; i += page)
 		sum += file[i];
+	if (argc > 2)
+		add(argv[2], argv[1], file_size);
 
 	printf("%u\n", sum);
 	fflush(stdout);
-	return getchar() == EOF ? EXIT_SUCCESS : EXIT_FAILURE;
+	if (argc > 2 && !strcmp(argv[2], "leaderless"))
+		pthread_exit(NULL);
+	wait_for_the_end(NULL);
 }

@@ -6,7 +6,7 @@ $(BUILD)/tool-test/container: $(addprefix $(BUILD)/obj/userspace/,tests/tool/con
 $(BUILD)/tool-test/hold-memory: $(BUILD)/obj/userspace/tests/tool/hold_memory.o
 $(BUILD)/tool-test/container $(BUILD)/tool-test/hold-memory:
 	@mkdir -p $(@D)
-	$(CC) $(CFLAGS) $(LDFLAGS) $^ -o $@
+	$(CC) $(CFLAGS) $(LDFLAGS) $^ -pthread -o $@
 
 PORTABLE_TOOL_TESTS := $(addprefix userspace/tests/tool/,files.sh status.sh trace.sh)
 OTHER_TOOL_TESTS := $(addprefix userspace/tests/tool/,estimate.sh process.sh)

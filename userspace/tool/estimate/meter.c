@@ -6,6 +6,7 @@
 
 #include "../common/message.h"
 #include "meter.h"
+#include "zsmalloc.h"
 
 /*
  * Pages are timed in batches on the thread's own clock, which other work on a
@@ -13,14 +14,11 @@
  */
 #define BATCH 64
 
-/* The kernel's defaults from Linux 6.3 on; before, chains had up to 4 pages. */
-#define ZSMALLOC_MAX_CHAIN 8
-#define ZSMALLOC_MIN_SLOT 32
-
 struct meter {
 	struct contender *contenders;
 	size_t contender_count;
 	size_t page_size;
+	struct zsmalloc zsmalloc;
 	size_t waiting;
 	u8 *plain;
 	u8 *coded;
@@ -44,6 +42,7 @@ struct meter *meter_new(struct contender *contenders, size_t count,
 	meter->contenders = contenders;
 	meter->contender_count = count;
 	meter->page_size = page_size;
+	meter->zsmalloc = running_zsmalloc();
 	meter->plain = xreallocarray(NULL, 4 * BATCH, page_size);
 	meter->decoded = meter->plain + BATCH * page_size;
 	meter->coded = meter->decoded + BATCH * page_size;
@@ -64,23 +63,6 @@ static double thread_time_ns(void)
 
 	clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
 	return now.tv_sec * 1e9 + now.tv_nsec;
-}
-
-/*
- * zsmalloc adds a handle, rounds up to 1/256 of a page, and packs slots of one
- * size into the chain of pages that leaves least over.
- */
-static double zram_ram(size_t coded_len, size_t page_size)
-{
-	size_t slot = ALIGN(coded_len + sizeof(long), page_size / 256);
-	size_t best = page_size, chain;
-
-	slot = clamp(slot, ZSMALLOC_MIN_SLOT, page_size);
-	for (chain = 2 * page_size; chain <= ZSMALLOC_MAX_CHAIN * page_size;
-	     chain += page_size)
-		if (chain % slot < best % slot)
-			best = chain;
-	return (double)best / (best / slot);
 }
 
 static int run_batch(struct meter *meter, struct contender *contender)
@@ -109,7 +91,8 @@ static int run_batch(struct meter *meter, struct contender *contender)
 	if (err)
 		return fail("%s: %s", contender->name, strerror(-err));
 	for (i = 0; i < meter->waiting; i++)
-		contender->sample.ram += zram_ram(meter->coded_len[i], size);
+		contender->sample.ram += zsmalloc_ram(
+			meter->zsmalloc, meter->coded_len[i], size);
 	if (memcmp(meter->plain, meter->decoded, meter->waiting * size))
 		return fail("%s: a page came back changed", contender->name);
 	return 0;

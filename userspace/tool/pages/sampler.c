@@ -7,6 +7,7 @@
 #include <zdense_shim.h>
 
 #include "../common/message.h"
+#include "process.h"
 #include "sampler.h"
 
 #define GOLDEN_SECTION 0.6180339887498949
@@ -97,7 +98,7 @@ bool is_same_filled(const void *page, size_t size)
 	return !memcmp(page, page + sizeof(long), size - sizeof(long));
 }
 
-static uint64_t page_offset(const struct page_source *source, uint64_t index)
+uint64_t source_page_offset(const struct page_source *source, uint64_t index)
 {
 	const struct page_run *run = source->runs;
 	size_t count = source->run_count;
@@ -143,17 +144,18 @@ static int visit_pages(struct page_source *source, int fd, u8 *page,
 	uint64_t index = 0, i;
 
 	for (i = 0; i < source->pages && source->taken < wanted; i++) {
-		ssize_t got = pread(fd, page, size, page_offset(source, index));
+		ssize_t got = pread(fd, page, size,
+				    source_page_offset(source, index));
 
 		index = (index + stride) % source->pages;
-		if (got < 0 && errno == EIO && source->is_process)
+		if (got < 0 && errno == EIO && source->pid)
 			continue;
 		if (got < 0)
 			return fail("%s: %m", source->name);
 		if (!got)
 			return fail("%s: %s while it was being read",
 				    source->name,
-				    source->is_process ? "ended" : "shrank");
+				    source->pid ? "ended" : "shrank");
 		memset(page + got, 0, size - got);
 		source->examined++;
 		if (is_same_filled(page, size))
@@ -163,6 +165,26 @@ static int visit_pages(struct page_source *source, int fd, u8 *page,
 			return -1;
 	}
 	return 0;
+}
+
+/* Return: a descriptor, or -1 after a message. */
+static int open_source(const struct page_source *source)
+{
+	FILE *memory;
+	int fd;
+
+	if (source->pid) {
+		memory = open_process_file(source->pid, "mem");
+		if (!memory)
+			return explain_process_error(source->name, "mem");
+		fd = dup(fileno(memory));
+		fclose(memory);
+	} else {
+		fd = open(source->path,
+			  O_RDONLY | O_CLOEXEC |
+				  (source->is_device ? O_DIRECT : 0));
+	}
+	return fd < 0 ? fail("%s: %m", source->name) : fd;
 }
 
 /**
@@ -184,10 +206,9 @@ int sample_pages(struct page_source *source, uint64_t wanted,
 	source->taken = 0;
 	if (!source->pages)
 		return 0;
-	fd = open(source->path,
-		  O_RDONLY | O_CLOEXEC | (source->is_device ? O_DIRECT : 0));
+	fd = open_source(source);
 	if (fd < 0)
-		return fail("%s: %m", source->name);
+		return -1;
 	if (posix_memalign(&page, source->page_size, source->page_size))
 		die("out of memory");
 	err = visit_pages(source, fd, page, wanted, visit, context);

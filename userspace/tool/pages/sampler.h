@@ -21,7 +21,7 @@ struct page_run {
  * struct page_source - the pages that can be sampled
  * @name: what messages call it
  * @path: the file that holds the pages
- * @is_process: pages may vanish, since the process goes on running
+ * @pid: the process, whose pages may vanish as it goes on running; or 0
  * @is_device: the page cache is to be bypassed
  * @page_size: the running kernel's
  * @pages: how many there are
@@ -34,7 +34,7 @@ struct page_run {
 struct page_source {
 	char *name;
 	char *path;
-	bool is_process;
+	pid_t pid;
 	bool is_device;
 	size_t page_size;
 	uint64_t pages;
@@ -51,6 +51,7 @@ typedef int page_visitor(const void *page, size_t size, void *context);
 int source_from_process(struct page_source *source, pid_t pid);
 int source_from_file(struct page_source *source, const char *path);
 void source_add_page(struct page_source *source, uint64_t offset);
+uint64_t source_page_offset(const struct page_source *source, uint64_t index);
 void source_free(struct page_source *source);
 
 bool is_same_filled(const void *page, size_t size);

@@ -6,7 +6,7 @@
 #include <zdense.h>
 
 #include "availability.h"
-#include "system.h"
+#include "../common/system.h"
 
 #define BUILD_COMMAND "sudo zdense-modules build"
 #define INSTALL_STEP \
@@ -31,14 +31,6 @@ static const char *zram_dependencies(char *lines)
 			return line;
 	}
 	return NULL;
-}
-
-static const char *read_config(const char *release)
-{
-	const char *config = system_read("/boot/config-%s", release);
-
-	return *config ? config :
-			 system_read("/lib/modules/%s/build/.config", release);
 }
 
 /* Distributions backport, so the version decides only if nothing else can. */
@@ -71,7 +63,7 @@ int survey_kernel(struct kernel *kernel)
 	if (sscanf(release, "%u.%u", &kernel->major, &kernel->minor) != 2)
 		return -1;
 	kernel->release = release;
-	kernel->config = read_config(release);
+	kernel->config = system_kernel_config(release);
 	kernel->crypto = system_read("/proc/crypto");
 	kernel->aliases = system_read("/lib/modules/%s/modules.alias", release);
 	kernel->zram_list = lists[0] ? system_read("%s", lists[0]) : "";

@@ -9,7 +9,7 @@
 #include "availability.h"
 #include "../common/commands.h"
 #include "swap_config.h"
-#include "system.h"
+#include "../common/system.h"
 
 #define LINE_WIDTH 79
 

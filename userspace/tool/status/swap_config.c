@@ -6,7 +6,7 @@
 
 #include "availability.h"
 #include "swap_config.h"
-#include "system.h"
+#include "../common/system.h"
 
 #define ZRAM_TOOLS_CONFIG "/etc/default/zramswap"
 

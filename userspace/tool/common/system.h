@@ -5,7 +5,7 @@
 
 #include <stdbool.h>
 
-#include "../common/message.h"
+#include "message.h"
 
 /*
  * Paths are absolute, and are looked up under the root. Every string that these
@@ -18,6 +18,7 @@ __printf(1, 2) char *system_string(const char *format, ...);
 __printf(1, 2) char *system_read(const char *format, ...);
 __printf(1, 2) bool system_has(const char *format, ...);
 char **system_glob(const char *pattern);
+const char *system_kernel_config(const char *release);
 
 char *trim(char *text);
 char *line_after(const char *text, const char *start);

@@ -135,6 +135,17 @@ char **system_glob(const char *pattern)
 	return paths;
 }
 
+/* Return: the configuration of a kernel, or "". */
+const char *system_kernel_config(const char *release)
+{
+	const char *config = system_read("/boot/config-%s", release);
+
+	if (!*config)
+		config = system_read("/lib/modules/%s/config", release);
+	return *config ? config :
+			 system_read("/lib/modules/%s/build/.config", release);
+}
+
 /* Cut the blanks off both ends, in place. */
 char *trim(char *text)
 {

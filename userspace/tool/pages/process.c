@@ -1,0 +1,104 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Opens the files in /proc that describe a process's memory. */
+#include <dirent.h>
+#include <errno.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "../common/message.h"
+#include "process.h"
+
+static FILE *open_thread_file(pid_t pid, pid_t thread, const char *name)
+{
+	char path[80];
+
+	snprintf(path, sizeof(path), "/proc/%d/task/%d/%s", pid, thread, name);
+	return fopen(path, "re");
+}
+
+/* Return: the number after @key in a thread's status, or 0. */
+static long status_field(pid_t pid, pid_t thread, const char *key)
+{
+	FILE *file = open_thread_file(pid, thread, "status");
+	char *line = NULL;
+	size_t room = 0;
+	long value = 0;
+
+	if (!file)
+		return 0;
+	while (!value && getline(&line, &room, file) > 0)
+		if (!strncmp(line, key, strlen(key)))
+			value = strtol(line + strlen(key), NULL, 10);
+	free(line);
+	fclose(file);
+	return value;
+}
+
+pid_t process_of_thread(pid_t thread)
+{
+	return status_field(thread, thread, "Tgid:") ?: thread;
+}
+
+/* Return: what messages call the process, to be freed. */
+char *describe_process(pid_t pid)
+{
+	FILE *file = open_thread_file(pid, pid, "comm");
+	char comm[64];
+	size_t len;
+
+	if (!file)
+		return xasprintf("process %d", pid);
+	len = fread(comm, 1, sizeof(comm), file);
+	fclose(file);
+	return xasprintf("process %d (%.*s)", pid, len ? (int)len - 1 : 0,
+			 comm);
+}
+
+/**
+ * open_process_file() - open a file that all threads of a process have in common
+ * @pid: the process
+ * @name: such as "smaps"
+ *
+ * A process outlives its first thread, and the files of a thread that has ended
+ * show no memory. So this takes the oldest thread that still has some.
+ *
+ * Return: the file, or NULL with errno set.
+ */
+FILE *open_process_file(pid_t pid, const char *name)
+{
+	struct dirent *entry;
+	FILE *file = NULL;
+	int err = ESRCH;
+	char path[32];
+	DIR *threads;
+
+	snprintf(path, sizeof(path), "/proc/%d/task", pid);
+	threads = opendir(path);
+	if (!threads)
+		return NULL;
+	while (!file && err == ESRCH && (entry = readdir(threads))) {
+		pid_t thread = atoi(entry->d_name);
+
+		if (!thread || !status_field(pid, thread, "VmSize:"))
+			continue;
+		file = open_thread_file(pid, thread, name);
+		if (!file && errno != ENOENT)
+			err = errno;
+	}
+	closedir(threads);
+	errno = err;
+	return file;
+}
+
+/* Say why open_process_file() failed. Return: -1. */
+int explain_process_error(const char *process, const char *name)
+{
+	if (errno == ENOENT)
+		return fail("%s: no such process", process);
+	if (errno == ESRCH)
+		return fail("%s: has ended, or is a kernel thread", process);
+	if (errno == EACCES || errno == EPERM)
+		return fail("%s: not permitted to read its memory%s", process,
+			    geteuid() ? "; try as root" : "");
+	return fail("%s: %s: %m", process, name);
+}

@@ -1,0 +1,14 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Opens the files in /proc that describe a process's memory. */
+#ifndef TOOL_PROCESS_H
+#define TOOL_PROCESS_H
+
+#include <stdio.h>
+#include <sys/types.h>
+
+pid_t process_of_thread(pid_t thread);
+char *describe_process(pid_t pid);
+FILE *open_process_file(pid_t pid, const char *name);
+int explain_process_error(const char *process, const char *name);
+
+#endif /* TOOL_PROCESS_H */
