@@ -45,6 +45,11 @@ mkdir -p "$out/new"
 cp "$ksrc"/drivers/block/zram/*.[ch] "$ksrc/drivers/block/zram/Makefile" "$out/new"
 "$here/add-backend.sh" "$out/new" "$4"
 
+# Later kernels do as much by themselves, and there the patch does not apply.
+if patch -sf -F0 --dry-run -d "$out/new" -p1 <"$here/recompress.patch" >/dev/null; then
+	patch -sf -F0 --no-backup-if-mismatch -d "$out/new" -p1 <"$here/recompress.patch"
+fi
+
 # The kernel's configuration sets every other option. These touch nothing
 # outside the driver.
 {

@@ -40,6 +40,7 @@ each_file()
 	$1 755 $here/dkms/keep-symbols.sh "$source/keep-symbols"
 	$1 644 $here/dkms/zdense-zram.conf.in "$zram_source/dkms.conf"
 	$1 755 $here/dkms/build-zram.sh "$zram_source/build-zram"
+	$1 755 $here/dkms/kernel-version.sh "$zram_source/kernel-version.sh"
 }
 
 copy()

@@ -34,7 +34,8 @@ test-install: deb
 	BUILD=$(BUILD) userspace/tests/packaging/debian.sh
 
 userspace/tests/packaging/staging.sh: | $(BUILD)/zdense
-HOST_TESTS += userspace/tests/packaging/staging.sh
-TEST_PACKAGES += pkgconf
+HOST_TESTS += userspace/tests/packaging/staging.sh userspace/tests/packaging/scripts.sh
+TEST_PACKAGES += bzip2 pkgconf
 SLOW_TARGETS += deb
-SLOW_COMMANDS += userspace/tests/packaging/debian.sh
+SLOW_COMMANDS += userspace/tests/packaging/debian.sh \
+	$(foreach kernel,6.12 newest,'userspace/tests/packaging/run-services.sh $(BUILD) $(kernel)')

@@ -108,6 +108,7 @@ remove()
 	for hook in $hooks; do
 		[ ! -L "$hook" ] || rm "$hook"
 	done
+	rm -f /run/modprobe.d/zdense-stock-zram.conf
 }
 
 case $#:${1-} in

@@ -1,10 +1,12 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0-only
+# Usage: boot [load-stock-zram [PARAMETER]...]
 # Run once at boot, to carry out what the administrator has asked for where a
 # module would otherwise get in the way.
 set -u
 
 kernel=$(uname -r)
+rules=/run/modprobe.d/zdense-stock-zram.conf
 
 # asked_of_zswap PARAMETER: its value on the kernel's command line.
 asked_of_zswap()
@@ -32,32 +34,84 @@ set_up_zswap()
 	done
 }
 
-zram_is_wanted()
+# Some DKMS versions move the stock driver, and others leave it.
+find_stock_zram()
 {
-	grep -Rqsx zram /etc/modules-load.d /run/modules-load.d /usr/lib/modules-load.d ||
-		[ -L /etc/systemd/system/multi-user.target.wants/zramswap.service ]
-}
-
-# Our driver hides the stock one, even from a kernel that refuses to load it, as
-# under Secure Boot before the key is enrolled. Some DKMS versions move the
-# stock driver, and others leave it.
-fall_back_to_stock_zram()
-{
-	[ ! -d /sys/module/zram ] && zram_is_wanted || return 0
-	modinfo -F depends zram 2>/dev/null | grep -q zdense || return 0
-	! modprobe zram || return 0
-
 	for stock in "/lib/modules/$kernel/kernel/drivers/block/zram"/zram.ko* \
 		"/var/lib/dkms/zdense-zram/original_module/$kernel"/*/zram.ko*; do
-		[ -f "$stock" ] || continue
-		echo "<4>zdense's zram driver does not load, so the stock one is used; see 'zdense status'"
-		modinfo -F depends "$stock" | tr , ' ' | xargs -r modprobe -a
-		modprobe -c | sed -n 's/^options zram //p' | xargs insmod "$stock"
-		return
+		[ ! -f "$stock" ] || return 0
 	done
 	echo "<3>zdense's zram driver does not load, and the stock one is missing"
 	return 1
 }
 
-set_up_zswap
-fall_back_to_stock_zram
+# add_devices COUNT: see that there are so many.
+add_devices()
+{
+	while [ "${1:-0}" -gt 0 ] && [ ! -e "/sys/block/zram$(($1 - 1))" ]; do
+		added=$(cat /sys/class/zram-control/hot_add) && [ "$added" -lt "$1" ] || return
+	done
+}
+
+# load_stock_zram [PARAMETER]...
+load_stock_zram()
+{
+	if [ -d /sys/module/zram ]; then
+		add_devices "$(printf '%s\n' "$@" | sed -n 's/^num_devices=//p' | tail -n 1)"
+		return
+	fi
+	find_stock_zram || return
+	modinfo -F depends "$stock" | tr , ' ' | xargs -r modprobe -a
+	{ modprobe -c | sed -n 's/^options zram //p' && echo "$@"; } | xargs insmod "$stock"
+}
+
+# Until the next boot, "modprobe zram" means the stock driver. An install rule
+# for zram itself would not do: modprobe would first fail on zdense.ko.
+redirect_modprobe()
+{
+	mkdir -p "${rules%/*}" && printf '%s\n' \
+		"# This kernel refused zdense's zram driver; see zdense-modules(8)." \
+		'alias zram zdense_stock_zram' \
+		"install zdense_stock_zram $0 load-stock-zram \$CMDLINE_OPTS" \
+		'remove zdense_stock_zram [ ! -d /sys/module/zram ] || rmmod zram' >"$rules"
+}
+
+# zram-generator adds its devices before any service runs, so it has failed to.
+add_generator_devices()
+{
+	for unit in /run/systemd/generator/systemd-zram-setup@zram*.service.d; do
+		[ -d "$unit" ] || continue
+		number=${unit##*@zram}
+		add_devices $((${number%%.*} + 1))
+	done
+}
+
+# Our driver hides the stock one, even from a kernel that refuses to load it, as
+# under Secure Boot before the key is enrolled. Whoever asked for zram has failed
+# by now or will later, so only trying tells.
+fall_back_to_stock_zram()
+{
+	[ ! -d /sys/module/zram ] || return 0
+	modinfo -F depends zram 2>/dev/null | grep -q zdense || return 0
+	# The administrator has a rule of their own, perhaps to forbid zram.
+	! modprobe -c | grep -qE '^(blacklist|install|alias) zram( |$)' || return 0
+
+	if modprobe zram; then
+		# Nobody has asked yet, and who does may have parameters for it.
+		grep -qsx 1 /sys/block/zram*/initstate || modprobe -qr zram
+		return 0
+	fi
+	find_stock_zram || return
+	echo "<4>zdense's zram driver does not load, so the stock one is used; see 'zdense status'"
+	load_stock_zram || return
+	add_generator_devices
+	redirect_modprobe
+}
+
+if [ "${1-}" = load-stock-zram ]; then
+	shift
+	load_stock_zram "$@"
+else
+	set_up_zswap
+	fall_back_to_stock_zram
+fi

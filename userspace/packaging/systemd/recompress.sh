@@ -4,10 +4,66 @@
 # have not been touched since the last run. Then mark all pages for the next.
 set -u
 
-ram_used()
+records=/run/zdense
+page_size=$(getconf PAGESIZE 2>/dev/null) || page_size=4096
+
+# zram holds the device's lock through each write to "recompress", and heeds no
+# signal, so a write is for few pages. But each also scans all slots, so a large
+# device gets larger batches.
+least_batch=512
+most_batches=256
+
+# Set "stored" and "traffic" in pages, and "coded" and "used" in bytes.
+measure()
 {
-	read -r _ _ bytes _ <"$1/mm_stat"
-	echo $((bytes / 1024))
+	read -r stored coded used _ <"$device/mm_stat"
+	read -r _ _ sectors_read _ _ _ sectors_written _ <"$device/stat"
+	stored=$((stored / page_size))
+	traffic=$(((sectors_read + sectors_written) / (page_size / 512)))
+}
+
+# Set "unfinished" to a bound on the pages that need recompressing, which zram
+# does not tell. The last run finished all that were untouched since the run
+# before it. A record from before a reset of the device does not count.
+count_unfinished()
+{
+	unfinished=$stored
+	if [ -f "$record" ] && read -r settled last last_coded <"$record" &&
+		[ "$traffic" -ge "$last" ] &&
+		{ [ "$traffic" -gt "$last" ] || [ "$coded" -le "$last_coded" ]; }; then
+		[ $((traffic - settled)) -ge "$stored" ] || unfinished=$((traffic - settled))
+	else
+		last=0
+	fi
+}
+
+# A batch that gains something shows that there may be more than was counted.
+recompress()
+{
+	batch=$((stored / most_batches))
+	[ $batch -ge $least_batch ] || batch=$least_batch
+	tried=0
+	gained=0
+	while [ $tried -lt "$unfinished" ] || { [ $gained -gt 0 ] && [ $tried -lt "$stored" ]; }; do
+		gained=$coded
+		echo "type=idle max_pages=$batch" >"$device/recompress" || return
+		measure
+		gained=$((gained - coded))
+		tried=$((tried + batch))
+	done
+	[ $tried -eq 0 ] || echo 1 >"$device/compact"
+}
+
+serve_device()
+{
+	measure
+	before=$used
+	count_unfinished
+	recompress || return
+	measure
+	echo all >"$device/idle" || return
+	mkdir -p $records && echo "$last $traffic $coded" >"$record"
+	echo "$name: $((before / 1024)) KiB of RAM before, $((used / 1024)) KiB after"
 }
 
 status=0
@@ -16,12 +72,13 @@ for device in /sys/block/zram*; do
 	grep -qsF '[' "$device/recomp_algorithm" || continue
 	[ "$(cat "$device/initstate")" = 1 ] || continue
 	found=yes
-	before=$(ram_used "$device")
-	if echo type=idle >"$device/recompress" && echo 1 >"$device/compact" &&
-		echo all >"$device/idle"; then
-		echo "${device##*/}: $before KiB of RAM before, $(ram_used "$device") KiB after"
+	name=${device##*/}
+	record=$records/recompress-$name
+	# Recompressing clears idle marks, and marking would send fresh pages to the disk.
+	if grep -qsvx none "$device/backing_dev"; then
+		echo "$name: left alone, since its idle marks belong to writeback"
 	else
-		status=1
+		serve_device || status=1
 	fi
 done
 [ -n "$found" ] || echo "No zram device has a second algorithm; see zdense-modules(8)"

@@ -1,0 +1,1 @@
+../../../module/zram/kernel-version.sh
