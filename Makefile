@@ -33,7 +33,8 @@ Test one part
 * kunit            the same suites in User Mode Linux [SUITES=pattern]
 * selftests        build the kselftests
 * guest-6.1        build the modules for a guest that has Debian's Linux 6.1
-* guest-6.12       or its 6.12; add -rt for PREEMPT_RT, or -arm64, -arm64-16k or -armmp
+* guest-6.12       or its 6.12; add -arm64, -arm64-16k or -armmp for Arm
+* guest-6.12-rt    or that with PREEMPT_RT
 * guest-newest     or the newest that Debian has
 * debug-modular    build a debug kernel with zdense as modules
 * debug-built-in   or with zdense built in
