@@ -9,7 +9,7 @@ $(BUILD)/tool-test/container $(BUILD)/tool-test/hold-memory:
 	$(CC) $(CFLAGS) $(LDFLAGS) $^ -pthread -o $@
 
 PORTABLE_TOOL_TESTS := $(addprefix userspace/tests/tool/,files.sh status.sh trace.sh)
-OTHER_TOOL_TESTS := $(addprefix userspace/tests/tool/,estimate.sh process.sh)
+OTHER_TOOL_TESTS := $(addprefix userspace/tests/tool/,estimate.sh generator.sh process.sh)
 $(PORTABLE_TOOL_TESTS) $(OTHER_TOOL_TESTS): | $(BUILD)/zdense $(BUILD)/tool-test/hold-memory
 CHECK_TESTS += $(BUILD)/tool-test/container $(PORTABLE_TOOL_TESTS)
 HOST_TESTS += $(OTHER_TOOL_TESTS)

@@ -201,7 +201,7 @@ test_a_fall_back_of_zram_generator_is_pointed_out()
 	device zram0 '[lzo-rle] lzo'
 	put $generator '[zram0]' '#compression-algorithm = lz4' '[zram1]' 'compression-algorithm = lz4'
 	status
-	lacks out WARNING
+	has text 'ratio 4.00. zram1: not set up WARNING: [^ ]* asks for lz4'
 	put $generator $'\xef\xbb\xbf[zram0]\r' $'\tcompression-algorithm=zstd(level=3) lz4\r'
 	status
 	has text "/$generator asks for zstd, not lzo-rle. Next: sudo systemctl restart systemd-zram-setup@zram0"
@@ -226,6 +226,239 @@ test_a_fall_back_of_zram_tools_is_pointed_out()
 	put etc/default/zramswap 'ALGO=“zstd”'
 	status
 	has text 'asks for “zstd”. See \[1\].*\[1\] This kernel was built with no algorithm of that name'
+}
+
+# working: our driver is loaded, and zram0 is swap with zstd.
+working()
+{
+	stock 6.12.9-amd64
+	with_modules
+	with_driver
+	put sys/module/zdense/holders/zram
+	put proc/meminfo 'MemTotal:       16000000 kB'
+	device zram0 'lz4 [zstd] zdense zdense-max'
+	add proc/swaps '/dev/zram0 partition 1048572 0 100'
+}
+
+enable()
+{
+	put "etc/systemd/system/multi-user.target.wants/$1.service"
+}
+
+# says PATTERN: and does not advise a restart, which would not help.
+says()
+{
+	status
+	has text "$1"
+	lacks text 'systemctl restart'
+}
+
+test_pages_on_the_disk_are_no_saving()
+{
+	working
+	put sys/block/zram0/backing_dev /dev/loop0
+	put sys/block/zram0/bd_stat '   51200        0    51200'
+	says 'holds 200 MiB in 100 MiB .*ratio 2.00. and has written back 200 MiB to /dev/loop0'
+}
+
+test_a_pool_that_caps_the_ratio_is_named()
+{
+	stock 6.1.0-9-amd64
+	put sys/module/zswap/parameters/enabled Y
+	put sys/module/zswap/parameters/zpool zbud
+	says 'zbud, which caps the ratio at 2 .* Next: echo zsmalloc'
+}
+
+test_swap_is_known_by_any_of_its_names()
+{
+	local name
+
+	working
+	put sys/block/zram0/dev 252:0
+	for name in /zram0 '/dev/zram0\040(deleted)' /dev/block/zram0 /dev/block/252:0; do
+		put proc/swaps Filename "$name	partition	1 0 100"
+		says 'zram0: zstd, 1 GiB, swap'
+	done
+	put proc/swaps Filename '/mnt/zram0 file 1 0 -2' '/dev/zram01 partition 1 0 -3'
+	says 'zram0: zstd, 1 GiB, not swap'
+}
+
+test_each_way_of_switching_the_generator_off_is_named()
+{
+	working
+	put $generator '[zram0]' 'compression-algorithm = zdense'
+	put run/systemd/zram-generator.conf
+	says "/run/systemd/zram-generator.conf hides /$generator"
+	rm -r root/run
+	put usr/lib/systemd/system-generators/systemd-fstab-generator
+	says 'not installed. Next: sudo apt install systemd-zram-generator'
+	put usr/lib/systemd/system-generators/zram-generator
+	put $generator.d/size.conf '[zram0]' 'zram-size = (ram < 9000) * ram'
+	says 'size comes to 0.* in [^ ]*size.conf'
+	put $generator.d/size.conf '[zram0]' 'host-memory-limit = 7000'
+	says 'limit is 7000 MiB, and the machine has 15625'
+	rm root/$generator.d/size.conf
+	mkdir root/etc/systemd/system{,-generators}
+	ln -s /dev/null root/etc/systemd/system/dev-zram0.swap
+	says 'systemctl unmask dev-zram0.swap'
+	ln -s /dev/null root/etc/systemd/system-generators/zram-generator
+	says 'masks zram-generator'
+	put proc/cmdline 'systemd.zram systemd.zram=off'
+	says 'command line switches zram-generator off'
+}
+
+test_a_second_algorithm_is_checked()
+{
+	working
+	put $generator '[zram0]' 'compression-algorithm = zstd(level=1) zdense-max (type=idle)'
+	says 'asks for zdense-max as a further .*takes no second algorithm'
+	put sys/block/zram0/recomp_algorithm
+	status
+	has text 'which zram0 lacks. Next: sudo systemctl restart'
+	put sys/block/zram0/recomp_algorithm '#1: zstd [zdense-max]'
+	status
+	lacks out WARNING
+	put var/lib/dpkg/status 'Package: systemd-zram-generator' 'Version: 1.1.2-2'
+	says 'Before version 1.2'
+}
+
+test_text_that_the_generator_rejects_or_ignores_is_named()
+{
+	local text cause
+
+	working
+	while IFS='|' read -r text cause; do
+		put $generator "$(printf %b "$text")"
+		says "$cause"
+	done <<-'END'
+		[zram0]\ncompression-algorithm = zdense, zstd|gets a comma
+		[zram0]\ncompression-algorithm = zstd # best|a comment on the same line
+		[zram0]\ncompression-algorithm = ZSTD|a capital letter
+		[zram0]\ncompression_algorithm = zdense|line 2: .* key 'compression_algorithm'
+		[zram0]\n\n # note|line 3: .* rejects a comment
+		[zram0]\nzram-size = 4GB|rejects 'zram-size = 4GB'
+		[zram0]\n# caf\xe9|not in UTF-8
+		# note\r[zram0]\r|CR line ends
+		[zram]\ncompression-algorithm = zdense|ignores the section .zram.
+		compression-algorithm = zdense|in no section
+	END
+	printf '\xff\xfe[\0z\0' >root/$generator
+	says UTF-16
+}
+
+test_zram_tools_is_read_as_a_shell_reads_it()
+{
+	local text cause
+
+	working
+	enable zramswap
+	while IFS='~' read -r text cause; do
+		put etc/default/zramswap "$(printf %b "$text")"
+		status
+		has text "$cause"
+	done <<-'END'
+		export ALGO='zd'"ense"~asks for zdense, not zstd. Next: sudo systemctl restart zramswap
+		SIZE=1; A=zdense\nALGO=${A}-max PERCENT=5~asks for zdense-max,
+		: ${ALGO:=lz4}~asks for lz4,
+		ALGO=zdense\ntrue || ALGO=lz4~asks for zdense,
+		ALGO=$(cat /etc/choice)~4.00. zswap
+		ALGO=lz4\nif true; then\nALGO=zstd\nfi~4.00. zswap
+		#\nALGO = zdense~line 2: a blank before
+		ALGO=zdense zdense-max~makes the rest a command
+		ALGO="zdense zdense-max"~gets a blank
+		ALGO=zdense\r~has CRLF line ends
+		\xef\xbb\xbfALGO=zdense~byte-order mark
+		ALGORITHM=zdense~the key is ALGO, not ALGORITHM
+		ALGO="zdense~not closed
+	END
+	cp "$top_dir/userspace/packaging/examples/zramswap" root/etc/default
+	device zram0 '[zdense]'
+	status
+	lacks out WARNING
+}
+
+test_udev_and_other_managers_are_read()
+{
+	local rules=etc/udev/rules.d/99-zram.rules
+
+	working
+	put $rules "ACTION==\"add\", KERNEL==\"zram[0-3]\", \\" \
+		'ATTR{comp_algorithm}="zdense", ATTR{disksize}="4G"' \
+		'KERNEL=="zram1", ATTR{comp_algorithm}="lz4"'
+	says '99-zram.rules asks for zdense, not zstd. Next: sudo reboot'
+	put $rules 'KERNEL=="zram0", ATTR{disksize}="4G", ATTR{comp_algorithm}="zdense"'
+	says 'sets the size first'
+	put $rules 'KERNEL=="zram0", ATTR{comp_algorithm}=zdense'
+	says 'udev ignores a rule'
+	rm root/$rules
+	put etc/runlevels/boot/zram-init
+	put etc/conf.d/zram-init algo0=zdense
+	says 'asks for zdense, not zstd. Next: sudo rc-service zram-init restart'
+	enable zram-swap
+	put etc/default/zram-swap '_zram_algorithm="lz4"'
+	status
+	has text 'zram1: not set up WARNING: /etc/default/zram-swap asks for lz4'
+}
+
+test_two_managers_of_one_device_are_named()
+{
+	working
+	put usr/lib/systemd/zram-generator.conf '[zram0]'
+	enable zramswap
+	put etc/default/zramswap ALGO=zdense
+	says 'zram-generator and zram-tools both set up zram0.* Next: sudo systemctl mask systemd-zram-setup@zram0'
+	put $generator '[zram0]' 'compression-algorithm = zdense'
+	says 'Keep zram-generator. Next: sudo systemctl disable zramswap'
+	put $generator '[zram1]'
+	status
+	lacks text 'both set up'
+}
+
+test_a_stock_driver_in_the_initramfs_is_named()
+{
+	working
+	rm -r root/sys/module/zdense
+	device zram0 '[zstd]'
+	put etc/dracut.conf.d/a.conf '# add_drivers+=" zram "'
+	says 'still loaded. Next: sudo reboot'
+	put proc/stat 'btime 99999999999'
+	says 'most likely from the initramfs. Next: sudo dracut -f && sudo reboot'
+	put etc/initramfs-tools/modules zram
+	says 'modules puts zram into the initramfs.* Next: sudo update-initramfs -u'
+	put run/modprobe.d/zdense-stock-zram.conf
+	says "refused zdense's at boot"
+}
+
+test_missing_module_lists_lead_to_no_false_claim()
+{
+	stock 6.12.9-amd64
+	mv "root/$modules" root/lib/modules/6.12.10-amd64
+	says 'missing from /lib/modules/6.12.9-amd64.* Next: sudo reboot'
+	lacks text 'no zram driver|no algorithm of that name'
+	rm -r root/lib root/boot
+	device zram0 '[lzo-rle] lzo'
+	rm -r root/sys/module/zram
+	says 'zram is built into this kernel'
+	has out '^lzo +yes +yes$'
+	lacks text 'no zram driver'
+}
+
+test_commands_and_keys_fit_the_distribution()
+{
+	stock 6.14.0-9-default
+	mkdir -p root/var/lib/dkms/zdense{,-zram}
+	put etc/os-release ID=rocky 'ID_LIKE="rhel centos fedora"'
+	says 'sudo dnf install kernel-devel-6.14.0-9-default'
+	put etc/os-release ID=opensuse-leap 'ID_LIKE="suse opensuse"'
+	says 'sudo zypper install kernel-default-devel'
+	put etc/os-release ID=gentoo
+	says 'Next: install the headers'
+	with_modules
+	put sys/kernel/security/lockdown 'none [integrity]'
+	put etc/os-release ID=ubuntu ID_LIKE=debian
+	says 'apt install linux-source-6.14.0 .*import /var/lib/shim-signed/mok/MOK.der'
+	put etc/dkms/framework.conf.d/own.conf 'mok_certificate="/root/own.der"'
+	says 'import /root/own.der'
 }
 
 test_text_from_files_stays_text()

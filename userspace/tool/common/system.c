@@ -64,16 +64,15 @@ static char *rooted(const char *path)
 }
 
 /**
- * system_read() - read a text file
- * @format: its path, as for printf()
+ * system_read_bytes() - read a file as it is
+ * @path: its path
+ * @size: gets its length, which is 0 if it cannot be read
  *
- * Return: its text without a byte-order mark and outer blanks, or "" if it
- * cannot be read.
+ * Return: its bytes, and then a NUL.
  */
-char *system_read(const char *format, ...)
+char *system_read_bytes(const char *path, size_t *size)
 {
-	int fd = open(rooted(FORMATTED(format)),
-		      O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+	int fd = open(rooted(path), O_RDONLY | O_NONBLOCK | O_CLOEXEC);
 	size_t len = 0, room = 2048;
 	char *text = NULL;
 	ssize_t got;
@@ -90,8 +89,35 @@ char *system_read(const char *format, ...)
 	if (fd >= 0)
 		close(fd);
 	text[len] = '\0';
-	keep(text);
-	return trim(strncmp(text, "\xef\xbb\xbf", 3) ? text : text + 3);
+	*size = len;
+	return keep(text);
+}
+
+/**
+ * system_read() - read a text file
+ * @format: its path, as for printf()
+ *
+ * Return: its text without a byte-order mark and outer blanks, or "" if it
+ * cannot be read.
+ */
+char *system_read(const char *format, ...)
+{
+	size_t size;
+
+	return trim(skip_byte_order_mark(
+		system_read_bytes(FORMATTED(format), &size)));
+}
+
+/* As stat(). Return: whether it worked. */
+bool system_stat(const char *path, struct stat *status)
+{
+	return !stat(rooted(path), status);
+}
+
+/* Return: zeroed memory. */
+void *system_alloc(size_t size)
+{
+	return keep(xzalloc(size));
 }
 
 bool system_has(const char *format, ...)
@@ -135,6 +161,42 @@ char **system_glob(const char *pattern)
 	return paths;
 }
 
+static int compare_names(const void *a, const void *b)
+{
+	return strcmp(strrchr(*(char *const *)a, '/'),
+		      strrchr(*(char *const *)b, '/'));
+}
+
+/**
+ * system_drop_ins() - list configuration files, as systemd and udev do
+ * @directories: ends with NULL; a file hides those of its name in later ones
+ * @pattern: the rest of the path, as for glob()
+ *
+ * Return: the paths in the order of the files' names, and then NULL.
+ */
+char **system_drop_ins(const char *const *directories, const char *pattern)
+{
+	char **paths = xzalloc(sizeof(*paths)), **found;
+	size_t count = 0, i;
+
+	for (; *directories; directories++) {
+		found = system_glob(
+			system_string("%s/%s", *directories, pattern));
+		for (; *found; found++) {
+			for (i = 0;
+			     i < count && compare_names(found, &paths[i]);)
+				i++;
+			if (i < count)
+				continue;
+			paths = xreallocarray(paths, count + 2, sizeof(*paths));
+			paths[count++] = *found;
+		}
+	}
+	qsort(paths, count, sizeof(*paths), compare_names);
+	paths[count] = NULL;
+	return keep(paths);
+}
+
 /* Return: the configuration of a kernel, or "". */
 const char *system_kernel_config(const char *release)
 {
@@ -144,6 +206,21 @@ const char *system_kernel_config(const char *release)
 		config = system_read("/lib/modules/%s/config", release);
 	return *config ? config :
 			 system_read("/lib/modules/%s/build/.config", release);
+}
+
+char *skip_byte_order_mark(char *text)
+{
+	return strncmp(text, "\xef\xbb\xbf", 3) ? text : text + 3;
+}
+
+/* Return: the line of @text, from 1, that @at points into. */
+unsigned int line_number(const char *text, const char *at)
+{
+	unsigned int line = 1;
+
+	while (text < at)
+		line += *text++ == '\n';
+	return line;
 }
 
 /* Cut the blanks off both ends, in place. */

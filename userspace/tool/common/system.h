@@ -4,6 +4,7 @@
 #define TOOL_SYSTEM_H
 
 #include <stdbool.h>
+#include <sys/stat.h>
 
 #include "message.h"
 
@@ -17,9 +18,15 @@ void system_close(void);
 __printf(1, 2) char *system_string(const char *format, ...);
 __printf(1, 2) char *system_read(const char *format, ...);
 __printf(1, 2) bool system_has(const char *format, ...);
+char *system_read_bytes(const char *path, size_t *size);
+bool system_stat(const char *path, struct stat *status);
+void *system_alloc(size_t size);
 char **system_glob(const char *pattern);
+char **system_drop_ins(const char *const *directories, const char *pattern);
 const char *system_kernel_config(const char *release);
 
+char *skip_byte_order_mark(char *text);
+unsigned int line_number(const char *text, const char *at);
 char *trim(char *text);
 char *line_after(const char *text, const char *start);
 bool has_word(const char *list, const char *word);

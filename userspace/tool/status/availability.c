@@ -1,23 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Works out whether zram and zswap would take an algorithm, without trying. */
 #include <ctype.h>
-#include <string.h>
 
 #include <zdense.h>
+#include <zdense_shim.h>
 
-#include "availability.h"
 #include "../common/system.h"
+#include "availability.h"
+#include "distribution.h"
 
 #define BUILD_COMMAND "sudo zdense-modules build"
-#define INSTALL_STEP \
-	"install the zdense-dkms package, or run 'sudo make install install-modules' in the source"
+#define FALL_BACK_RULES "/run/modprobe.d/zdense-stock-zram.conf"
 
 static const struct obstacle no_obstacle;
-
-static struct obstacle obstacle(const char *cause, const char *next)
-{
-	return (struct obstacle){ .cause = cause, .next = next };
-}
 
 /* modules.dep has a line "PATH/NAME.ko[.xz]: PATH..." for each module. */
 static const char *zram_dependencies(char *lines)
@@ -49,6 +44,22 @@ static bool needs_signatures(void)
 	       *system_read("/sys/module/module/parameters/sig_enforce") == 'Y';
 }
 
+static const char *find_modules(const char *release)
+{
+	/* The last is NixOS's. */
+	static const char *const prefixes[] = {
+		"", "/usr", "/run/booted-system/kernel-modules"
+	};
+	size_t i;
+
+	for (i = 0; i < ARRAY_SIZE(prefixes); i++)
+		if (system_has("%s/lib/modules/%s/modules.dep", prefixes[i],
+			       release))
+			return system_string("%s/lib/modules/%s", prefixes[i],
+					     release);
+	return system_string("/lib/modules/%s", release);
+}
+
 /**
  * survey_kernel() - read what is known about the running kernel
  * @kernel: filled in
@@ -64,11 +75,14 @@ int survey_kernel(struct kernel *kernel)
 		return -1;
 	kernel->release = release;
 	kernel->config = system_kernel_config(release);
+	kernel->modules = find_modules(release);
+	kernel->has_module_lists =
+		system_has("%s/modules.dep", kernel->modules);
 	kernel->crypto = system_read("/proc/crypto");
-	kernel->aliases = system_read("/lib/modules/%s/modules.alias", release);
+	kernel->aliases = system_read("%s/modules.alias", kernel->modules);
 	kernel->zram_list = lists[0] ? system_read("%s", lists[0]) : "";
 	kernel->zram_needs = zram_dependencies(
-		system_read("/lib/modules/%s/modules.dep", release));
+		system_read("%s/modules.dep", kernel->modules));
 	kernel->zram_has_table = zram_has_table(kernel);
 	kernel->needs_signatures = needs_signatures();
 	return 0;
@@ -82,12 +96,12 @@ static struct obstacle unbuilt(const struct kernel *kernel, const char *package,
 		system_string("/var/lib/dkms/%s/*/build/make.log", package));
 
 	if (!system_has("/var/lib/dkms/%s", package))
-		return obstacle(system_string("%s.", cause), INSTALL_STEP);
-	if (!system_has("/lib/modules/%s/build/Makefile", kernel->release))
-		return obstacle(
-			system_string("%s: its headers are missing.", cause),
-			system_string("sudo apt install linux-headers-%s",
-				      kernel->release));
+		return obstacle(system_string("%s.", cause),
+				install_zdense_step());
+	if (!system_has("%s/build/Makefile", kernel->modules))
+		return obstacle(system_string("%s: its headers are missing.",
+					      cause),
+				install_headers_step(kernel));
 	if (logs[0])
 		return obstacle(
 			system_string("%s: the last build failed; see %s.",
@@ -118,6 +132,43 @@ static bool has_algorithm(const struct kernel *kernel, const char *name)
 	return is_registered(kernel, name) || has_module(kernel, name);
 }
 
+static struct obstacle no_module_lists(const struct kernel *kernel)
+{
+	struct obstacle result = obstacle(
+		system_string(
+			"The running kernel's modules are missing from %s, so none can be loaded.",
+			kernel->modules),
+		"sudo reboot, since the kernel seems to have been upgraded");
+
+	if (strstr(kernel->config, "# CONFIG_MODULES is not set"))
+		return obstacle(
+			"This kernel loads no modules, and has only what was built into it.",
+			"build it with what it lacks; module/add-to-kernel.sh adds zdense");
+	if (system_has("%s/kernel", kernel->modules))
+		return obstacle(
+			system_string(
+				"The lists of modules are missing from %s.",
+				kernel->modules),
+			"sudo depmod");
+	if (*system_glob("/lib/modules/*/modules.dep"))
+		return result;
+	/* In a container, the kernel still loads the host's modules. */
+	result.cause = system_string(
+		"There are no lists of modules in %s to tell what else can be loaded.",
+		kernel->modules);
+	result.next =
+		"install this kernel's modules, or in a container, ask on the host";
+	result.uncertain = true;
+	return result;
+}
+
+static const char *enrol_step(void)
+{
+	return system_string(
+		"sudo modprobe zdense; if the key is rejected: sudo mokutil --import %s, and reboot",
+		signing_certificate());
+}
+
 static struct obstacle crypto_obstacle(const struct kernel *kernel,
 				       const char *name)
 {
@@ -125,6 +176,8 @@ static struct obstacle crypto_obstacle(const struct kernel *kernel,
 
 	if (is_registered(kernel, name))
 		return no_obstacle;
+	if (!kernel->has_module_lists)
+		return no_module_lists(kernel);
 	if (!zdense_find(name))
 		return module ? no_obstacle : unknown_name;
 	if (!module && has_algorithm(kernel, "zdense-fast") &&
@@ -142,7 +195,7 @@ static struct obstacle crypto_obstacle(const struct kernel *kernel,
 	return (struct obstacle){
 		.cause =
 			"This kernel loads only modules whose key it trusts (Secure Boot), and zdense is not loaded.",
-		.next = "sudo modprobe zdense; if the key is rejected: sudo mokutil --import /var/lib/dkms/mok.pub, and reboot",
+		.next = enrol_step(),
 		.uncertain = true,
 	};
 }
@@ -191,17 +244,96 @@ static struct obstacle stock_driver_obstacle(const struct kernel *kernel)
 	const char *source = system_string("linux-source-%u.%u", kernel->major,
 					   kernel->minor);
 
-	if (!kernel->zram_needs)
-		return obstacle(
-			"zram is built into this kernel, with a fixed list of algorithms.",
-			"use zswap, or a kernel with CONFIG_ZRAM=m or with zdense built in");
 	if (system_has("/var/lib/dkms/zdense-zram") &&
 	    !system_glob(system_string("/usr/src/%s*", source))[0])
-		return obstacle(
-			system_string("%s: its source is missing.", cause),
-			system_string("sudo apt install %s && " BUILD_COMMAND,
-				      source));
+		return obstacle(system_string("%s: its source is missing.",
+					      cause),
+				system_string("%s " BUILD_COMMAND,
+					      install_source_step(kernel)));
 	return unbuilt(kernel, "zdense-zram", cause);
+}
+
+static bool zram_is_running(const struct kernel *kernel)
+{
+	return *kernel->zram_list || system_has("/sys/module/zram") ||
+	       system_has("/sys/class/zram-control");
+}
+
+/* Only a module that was loaded has a count of references. */
+static bool zram_is_built_in(const struct kernel *kernel)
+{
+	if (line_after(kernel->config, "CONFIG_ZRAM=y"))
+		return true;
+	if (!zram_is_running(kernel) || kernel->zram_needs)
+		return false;
+	return kernel->has_module_lists ||
+	       !system_has("/sys/module/zram/refcnt");
+}
+
+/* Return: a file that puts zram into the initramfs, or NULL. */
+static const char *find_initramfs_config(void)
+{
+	static const char *const patterns[] = {
+		"/etc/initramfs-tools/modules",
+		"/etc/initramfs-tools/hooks/*",
+		"/usr/share/initramfs-tools/modules.d/*",
+		"/etc/dracut.conf",
+		"/etc/dracut.conf.d/*.conf",
+		"/etc/mkinitcpio.conf",
+		"/etc/mkinitcpio.conf.d/*.conf",
+	};
+	char **path, *lines, *line;
+	size_t i;
+
+	for (i = 0; i < ARRAY_SIZE(patterns); i++)
+		for (path = system_glob(patterns[i]); *path; path++)
+			for (lines = system_read("%s", *path);
+			     (line = strsep(&lines, "\n"));)
+				if (!strstr(line, "omit_") &&
+				    strstr(strsep(&line, "#"), "zram"))
+					return *path;
+	return NULL;
+}
+
+static bool booted_since_installing(const struct kernel *kernel)
+{
+	const char *boot = line_after(system_read("/proc/stat"), "btime ");
+	struct stat lists;
+
+	return boot &&
+	       system_stat(system_string("%s/modules.dep", kernel->modules),
+			   &lists) &&
+	       lists.st_mtime < strtoll(boot, NULL, 10);
+}
+
+static struct obstacle stock_driver_loaded(const struct kernel *kernel)
+{
+	const char *cause =
+		"zdense's zram driver is installed, but the stock one is still loaded";
+	const char *rebuild =
+		system_string("%s sudo reboot", rebuild_initramfs_step());
+	const char *config = find_initramfs_config();
+
+	if (system_has(FALL_BACK_RULES))
+		return obstacle(
+			system_string("%s: the kernel refused zdense's at boot.",
+				      cause),
+			"journalctl -b -u zdense-boot; mend what it names, and reboot");
+	if (config)
+		return obstacle(
+			system_string(
+				"%s: %s puts zram into the initramfs, which keeps its own copy.",
+				cause, config),
+			rebuild);
+	if (booted_since_installing(kernel))
+		return obstacle(
+			system_string(
+				"%s after a reboot, most likely from the initramfs.",
+				cause),
+			rebuild);
+	return obstacle(
+		system_string("%s.", cause),
+		"sudo reboot; or swapoff every zram device, then: sudo modprobe -r zram && sudo modprobe zram");
 }
 
 static struct obstacle our_backend_obstacle(const struct kernel *kernel,
@@ -209,6 +341,12 @@ static struct obstacle our_backend_obstacle(const struct kernel *kernel,
 {
 	struct obstacle module = crypto_obstacle(kernel, name);
 
+	if (zram_is_built_in(kernel))
+		return obstacle(
+			"zram is built into this kernel, with a fixed list of algorithms.",
+			"use zswap, or a kernel with CONFIG_ZRAM=m or with zdense built in");
+	if (!kernel->has_module_lists)
+		return no_module_lists(kernel);
 	if (module.cause && !module.uncertain)
 		return module;
 	if (!kernel->zram_needs || !strstr(kernel->zram_needs, "/zdense.ko"))
@@ -217,9 +355,7 @@ static struct obstacle our_backend_obstacle(const struct kernel *kernel,
 		return module;
 	if (system_has("/sys/module/zram") &&
 	    !system_has("/sys/module/zdense/holders/zram"))
-		return obstacle(
-			"zdense's zram driver is installed, but the stock one is still loaded.",
-			"sudo reboot; or swapoff every zram device, then: sudo modprobe -r zram && sudo modprobe zram");
+		return stock_driver_loaded(kernel);
 	return no_obstacle;
 }
 
@@ -232,14 +368,36 @@ static struct obstacle our_backend_obstacle(const struct kernel *kernel,
  */
 struct obstacle zram_obstacle(const struct kernel *kernel, const char *name)
 {
-	if (!kernel->zram_needs && !system_has("/sys/module/zram"))
-		return obstacle(
-			"This kernel has no zram driver.",
-			"use a kernel with CONFIG_ZRAM, or install the package with its extra modules");
+	if (!kernel->zram_needs && !zram_is_running(kernel) &&
+	    !zram_is_built_in(kernel))
+		return kernel->has_module_lists ?
+			       obstacle("This kernel has no zram driver.",
+					install_zram_step(kernel)) :
+			       no_module_lists(kernel);
 	if (has_word(kernel->zram_list, name))
 		return no_obstacle;
 	if (!kernel->zram_has_table)
 		return crypto_obstacle(kernel, name);
 	return zdense_find(name) ? our_backend_obstacle(kernel, name) :
 				   stock_backend_obstacle(kernel, name);
+}
+
+/**
+ * recompression_obstacle() - tell why the loaded zram takes no second algorithm
+ * @kernel: the running kernel
+ *
+ * Return: the first thing that is in the way.
+ */
+struct obstacle recompression_obstacle(const struct kernel *kernel)
+{
+	struct obstacle driver = {};
+
+	/* Our driver always has recompression. */
+	if (kernel->zram_has_table)
+		driver = our_backend_obstacle(kernel, "zdense");
+	return driver.cause ?
+		       driver :
+		       obstacle(
+			       "This kernel's zram takes no second algorithm.",
+			       "name only one, or use Linux 6.12 or later with zdense's zram driver");
 }

@@ -13,6 +13,8 @@
  * @major: its first number
  * @minor: its second
  * @config: its configuration, or ""
+ * @modules: the directory of its modules
+ * @has_module_lists: that has the lists which modprobe needs
  * @crypto: /proc/crypto
  * @aliases: modules.alias
  * @zram_list: the algorithms that a zram device lists, or "" if there is none
@@ -26,6 +28,8 @@ struct kernel {
 	unsigned int major;
 	unsigned int minor;
 	const char *config;
+	const char *modules;
+	bool has_module_lists;
 	const char *crypto;
 	const char *aliases;
 	const char *zram_list;
@@ -46,8 +50,14 @@ struct obstacle {
 	bool uncertain;
 };
 
+static inline struct obstacle obstacle(const char *cause, const char *next)
+{
+	return (struct obstacle){ .cause = cause, .next = next };
+}
+
 int survey_kernel(struct kernel *kernel);
 struct obstacle zram_obstacle(const struct kernel *kernel, const char *name);
+struct obstacle recompression_obstacle(const struct kernel *kernel);
 struct obstacle zswap_obstacle(const struct kernel *kernel, const char *name);
 
 #endif /* TOOL_AVAILABILITY_H */

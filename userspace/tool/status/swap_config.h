@@ -3,19 +3,9 @@
 #ifndef TOOL_SWAP_CONFIG_H
 #define TOOL_SWAP_CONFIG_H
 
-/**
- * struct request - an algorithm that is asked for
- * @algorithm: its name, or NULL if none is
- * @origin: the file that asks
- * @restart: the command that applies the request again
- */
-struct request {
-	const char *algorithm;
-	const char *origin;
-	const char *restart;
-};
+#include "request.h"
 
-struct request zram_request(const char *device);
+struct swap_config read_zram_config(void);
 struct request zswap_request(void);
 
 #endif /* TOOL_SWAP_CONFIG_H */

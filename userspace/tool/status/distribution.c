@@ -1,0 +1,140 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The commands and paths that differ between distributions. */
+#include <zdense_shim.h>
+
+#include "distribution.h"
+#include "shell.h"
+
+#define FROM_SOURCE "run 'sudo make install install-modules' in the source"
+#define DKMS_CERTIFICATE "/var/lib/dkms/mok.pub"
+#define UBUNTU_CERTIFICATE "/var/lib/shim-signed/mok/MOK.der"
+
+static const char *variable(const char *path, const char *name)
+{
+	struct swap_config unheard = {};
+
+	return shell_variable(&unheard, path, "", name);
+}
+
+/* Is it this distribution, or derived from it? One that does not say is Debian. */
+static bool is_like(const char *id)
+{
+	const char *path = system_has("/etc/os-release") ?
+				   "/etc/os-release" :
+				   "/usr/lib/os-release";
+
+	return has_word(variable(path, "ID") ?: "debian", id) ||
+	       has_word(variable(path, "ID_LIKE") ?: "", id);
+}
+
+static bool has_apt(void)
+{
+	return is_like("debian") || is_like("ubuntu");
+}
+
+static bool has_dnf(void)
+{
+	return is_like("fedora") || is_like("rhel");
+}
+
+static const char *package_step(const char *package)
+{
+	const char *command = "install the package";
+
+	if (has_apt())
+		command = "sudo apt install";
+	else if (has_dnf())
+		command = "sudo dnf install";
+	else if (is_like("arch"))
+		command = "sudo pacman -S";
+	else if (is_like("suse"))
+		command = "sudo zypper install";
+	else if (is_like("alpine"))
+		command = "sudo apk add";
+	return system_string("%s %s", command, package);
+}
+
+const char *install_zdense_step(void)
+{
+	return has_apt() ? "install the zdense-dkms package, or " FROM_SOURCE :
+			   FROM_SOURCE;
+}
+
+const char *install_generator_step(void)
+{
+	return package_step(has_apt() ? "systemd-zram-generator" :
+					"zram-generator");
+}
+
+const char *install_headers_step(const struct kernel *kernel)
+{
+	const char *flavour = strrchr(kernel->release, '-') ?: "";
+	const char *base = system_read("%s/pkgbase", kernel->modules);
+
+	if (has_apt())
+		return package_step(
+			system_string("linux-headers-%s", kernel->release));
+	if (has_dnf())
+		return package_step(
+			system_string("kernel-devel-%s", kernel->release));
+	if (is_like("arch"))
+		return package_step(
+			system_string("%s-headers", *base ? base : "linux"));
+	if (is_like("suse"))
+		return package_step(system_string("kernel%s-devel", flavour));
+	if (is_like("alpine"))
+		return package_step(system_string("linux%s-dev", flavour));
+	return system_string("install the headers of Linux %s",
+			     kernel->release);
+}
+
+/* The step ends so that a command can follow. */
+const char *install_source_step(const struct kernel *kernel)
+{
+	const char *name = system_string("linux-source-%u.%u", kernel->major,
+					 kernel->minor);
+
+	if (has_apt())
+		return package_step(system_string(
+			"%s%s &&", name, is_like("ubuntu") ? ".0" : ""));
+	return system_string(
+		"unpack this kernel's source as /usr/src/%s, then:", name);
+}
+
+const char *install_zram_step(const struct kernel *kernel)
+{
+	if (is_like("ubuntu"))
+		return package_step(system_string("linux-modules-extra-%s",
+						  kernel->release));
+	return "use a kernel with CONFIG_ZRAM, or install the package with its extra modules";
+}
+
+/* The step ends so that a command can follow. */
+const char *rebuild_initramfs_step(void)
+{
+	if (system_has("/etc/initramfs-tools/modules"))
+		return "sudo update-initramfs -u &&";
+	if (system_has("/etc/mkinitcpio.conf"))
+		return "sudo mkinitcpio -P &&";
+	if (system_has("/etc/dracut.conf.d") || has_dnf() || is_like("suse"))
+		return "sudo dracut -f &&";
+	return has_apt() ? "sudo update-initramfs -u &&" :
+			   "rebuild the initramfs, then:";
+}
+
+/* Return: the certificate of the key with which DKMS signs modules. */
+const char *signing_certificate(void)
+{
+	const char *chosen =
+		variable("/etc/dkms/framework.conf", "mok_certificate");
+	char **path = system_glob("/etc/dkms/framework.conf.d/*.conf");
+
+	for (; *path; path++)
+		chosen = variable(*path, "mok_certificate") ?: chosen;
+	if (chosen)
+		return chosen;
+	if (system_has(UBUNTU_CERTIFICATE) != system_has(DKMS_CERTIFICATE))
+		return system_has(DKMS_CERTIFICATE) ? DKMS_CERTIFICATE :
+						      UBUNTU_CERTIFICATE;
+	return is_like("ubuntu") ? UBUNTU_CERTIFICATE : DKMS_CERTIFICATE;
+}
