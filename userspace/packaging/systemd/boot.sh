@@ -96,9 +96,12 @@ fall_back_to_stock_zram()
 	# The administrator has a rule of their own, perhaps to forbid zram.
 	! modprobe -c | grep -qE '^(blacklist|install|alias) zram( |$)' || return 0
 
+	# "modprobe -r" takes zdense.ko along, which is wrong if that was asked for.
+	unload='modprobe -qr'
+	[ ! -d /sys/module/zdense ] || unload=rmmod
 	if modprobe zram; then
 		# Nobody has asked yet, and who does may have parameters for it.
-		grep -qsx 1 /sys/block/zram*/initstate || modprobe -qr zram
+		grep -qsx 1 /sys/block/zram*/initstate || $unload zram
 		return 0
 	fi
 	find_stock_zram || return

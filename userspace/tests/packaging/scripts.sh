@@ -58,6 +58,10 @@ test_a_driver_that_loads_is_not_left_loaded()
 	run systemd/boot.sh
 	same "$(xargs <calls)" 'modprobe zram modprobe -qr zram'
 	[[ ! -e run ]]
+	mkdir -p sys/module/zdense
+	mock bin/rmmod 'echo "rmmod $*" >calls'
+	run systemd/boot.sh
+	same "$(<calls)" 'rmmod zram'
 }
 
 test_a_loaded_or_forbidden_zram_is_left_alone()

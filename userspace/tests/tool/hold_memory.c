@@ -66,6 +66,8 @@ static void add(const char *extra, const char *path, size_t file_size)
 		fill_with_noise(memory, file_size);
 	} else if (!strcmp(extra, "freed")) {
 		memory = map(16 * MIB, MAP_PRIVATE | MAP_ANONYMOUS, -1);
+		/* This keeps the mapping from merging with its neighbours. */
+		madvise(memory, 16 * MIB, MADV_DONTFORK);
 		fill_with_noise(memory, 16 * MIB);
 		madvise(memory, 14 * MIB, MADV_FREE);
 		/* Writing takes pages back. */
