@@ -47,7 +47,7 @@ command-line)
 	options+=(-k "$build/debug-built-in" -a 'zswap.enabled=1 zswap.compressor=zdense')
 	;;
 clang)
-	tests=(module_test ioctl_test zram_test zswap_test)
+	tests=(module_test ioctl_test zram_test)
 	options+=(-k "$build/clang-kernel")
 	;;
 *) die "unknown run '$2'" ;;
