@@ -180,6 +180,41 @@ static void runs(struct canvas *canvas)
 	}
 }
 
+/* Packed records, in either byte order: constants, counters, channels and noise. */
+static noinline void rows(struct canvas *canvas)
+{
+	u32 fields = 1 + below(canvas, below(canvas, 4) ? 5 : MAX_FIELDS), i;
+	u32 widest = 1 + below(canvas, 4), last[MAX_FIELDS];
+	u8 kinds[MAX_FIELDS], sizes[MAX_FIELDS], bits[MAX_FIELDS];
+	bool big_endian = below(canvas, 2);
+
+	for (i = 0; i < fields; i++) {
+		kinds[i] = below(canvas, 5);
+		sizes[i] = 1 + below(canvas, widest);
+		bits[i] = 1 + below(canvas, 8 * sizes[i]);
+		last[i] = zd_random(&canvas->random);
+	}
+	while (has_room(canvas)) {
+		u32 shared = below(canvas, 32);
+
+		for (i = 0; i < fields; i++) {
+			u32 noise = random_bits(canvas, bits[i]), byte;
+			const u32 steps[] = { 0, 7 * bits[i], noise % 64,
+					      shared + noise % 2 };
+
+			last[i] = kinds[i] < ARRAY_SIZE(steps) ?
+					  last[i] + steps[kinds[i]] :
+					  noise;
+			for (byte = 0; byte < sizes[i]; byte++)
+				put(canvas,
+				    last[i] >> 8 * (big_endian ? sizes[i] - 1 -
+									 byte :
+								 byte),
+				    1);
+		}
+	}
+}
+
 static void patchwork(struct canvas *canvas)
 {
 	u32 unit = 1 << 3 * below(canvas, 4);
@@ -225,6 +260,9 @@ void zd_shape_fill(u8 *out, size_t len, enum zd_shape shape, u64 seed)
 		break;
 	case ZD_SHAPE_PATCHWORK:
 		patchwork(&canvas);
+		break;
+	case ZD_SHAPE_ROWS:
+		rows(&canvas);
 		break;
 	default:
 		zd_sample_fill(out, len, (enum zd_sample)shape, seed);

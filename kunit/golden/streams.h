@@ -8,4 +8,6 @@
 #include "sets/lzmq.1.h"
 #include "sets/zdense-fast.1.h"
 #include "sets/zdense-max.1.h"
+#include "sets/zdense-max.2.h"
 #include "sets/zdense.1.h"
+#include "sets/zdense.2.h"

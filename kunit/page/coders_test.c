@@ -3,6 +3,7 @@
 #include "../../module/lib/page/rans/rans_tables.h"
 #include "../../module/lib/page/mixer/mixer.h"
 #include "../../module/lib/page/rans/numbers.h"
+#include "../../module/lib/page/rans/own_table.h"
 #include "../fixture.h"
 
 #define ROOM 1024
@@ -18,6 +19,7 @@ static u8 *padded_room(struct kunit *test)
 static void arrays_and_raw_bytes_of_each_length(struct kunit *test)
 {
 	struct zd_byte_map map = zd_pool_map(ZD_LITERAL_MAPS);
+	struct zd_byte_map digits = zd_pool_map(ZD_DIGIT_MAPS);
 	u8 *symbols = padded_room(test), *coded = padded_room(test);
 	u8 *taken = padded_room(test);
 	u32 count;
@@ -30,8 +32,7 @@ static void arrays_and_raw_bytes_of_each_length(struct kunit *test)
 		zd_shape_fill(symbols, count + 1, ZD_SHAPE_PROSE, count);
 		memcpy(coded, symbols, count);
 		zd_x4_begin(&encoder, coded, count, ROOM);
-		zd_put_bytes(&encoder, ZD_DIGIT_MAPS, symbols + 1, symbols,
-			     count);
+		zd_put_bytes(&encoder, &digits, symbols + 1, symbols, count);
 		zd_put_chain(&encoder, &map, symbols, count);
 		zd_x4_put_field(&encoder, BIT(count / 2) - 1, count / 2);
 
@@ -43,8 +44,8 @@ static void arrays_and_raw_bytes_of_each_length(struct kunit *test)
 		KUNIT_EXPECT_EQ(test, memcmp(taken, symbols, count), 0);
 		memset(taken, 0, count);
 		KUNIT_ASSERT_TRUE(test,
-				  zd_take_bytes(&decoder, ZD_DIGIT_MAPS,
-						symbols + 1, taken, count));
+				  zd_take_bytes(&decoder, &digits, symbols + 1,
+						taken, count));
 		KUNIT_EXPECT_EQ(test, memcmp(taken, symbols, count), 0);
 		KUNIT_ASSERT_EQ(test, zd_x4_raw_bits(&decoder, coded, &raw),
 				max(count, 8U));
@@ -60,15 +61,16 @@ static void every_number_comes_back(struct kunit *test)
 	for (i = 0; i <= U16_MAX; i++) {
 		struct zd_bit_writer writer = { .next = bits };
 		struct zd_bit_reader reader = { .start = bits };
-		u16 number = i, joined;
-		u8 symbol;
+		u16 number[1 + ZD_NUMBER_SLACK] = { i },
+			       joined[1 + ZD_NUMBER_SLACK];
+		u8 symbol[1 + ZD_NUMBER_SLACK];
 
-		zd_split_numbers(&number, 1, &symbol, &writer);
-		KUNIT_ASSERT_LT(test, symbol, ZD_NUMBER_SYMBOLS);
+		zd_split_numbers(number, 1, symbol, &writer);
+		KUNIT_ASSERT_LT(test, symbol[0], ZD_NUMBER_SYMBOLS);
 		KUNIT_ASSERT_TRUE(test,
-				  zd_join_numbers(&joined, 1, &symbol, &reader,
+				  zd_join_numbers(joined, 1, symbol, &reader,
 						  zd_bits_end(&writer) - bits));
-		KUNIT_ASSERT_EQ(test, joined, number);
+		KUNIT_ASSERT_EQ(test, joined[0], i);
 	}
 }
 
@@ -132,18 +134,20 @@ static void any_roots_make_a_sound_table(struct kunit *test)
 	u64 seed = 5;
 
 	memset(roots, 0, 256);
-	KUNIT_EXPECT_FALSE(test, zd_own_table_build(own));
-	for (round = 0; round < 32; round++) {
+	KUNIT_EXPECT_FALSE(test, zd_own_table_build(own, 256));
+	for (round = 0; round < 48; round++) {
+		u32 symbols = round % 3 ? 256 : ZD_NUMBER_SYMBOLS;
+
 		for (i = 0; i < 256; i++)
 			roots[i] = zd_random(&seed) % ZD_ROOT_SYMBOLS >>
 				   round % 8;
-		if (!round)
+		if (round < 2)
 			memset(roots, ZD_ROOT_SYMBOLS - 1, 256);
 		roots[round] |= 1;
-		KUNIT_ASSERT_TRUE(test, zd_own_table_build(own));
-		zd_fill_lookup(&own->table);
-		expect_sound_table(test, &own->table, 256);
-		for (i = 0; i < 256; i++)
+		KUNIT_ASSERT_TRUE(test, zd_own_table_build(own, symbols));
+		zd_own_table_fill(own, symbols);
+		expect_sound_table(test, &own->table, symbols);
+		for (i = 0; i < symbols; i++)
 			KUNIT_ASSERT_EQ(test, !own->table.slots[i].count,
 					!roots[i]);
 	}

@@ -13,16 +13,22 @@ static struct zd_block make_block(struct kunit *test)
 	return zd_test_block(test, &zd_zdense_max_codec, LONGEST);
 }
 
-static u32 encode(const struct zd_block *block, const struct zd_plan *plan,
-		  bool use_mixer)
+static enum zd_method encode(struct zd_block *block, const struct zd_plan *plan,
+			     bool use_mixer)
 {
-	u32 len;
+	struct zd_rans_hints hints;
+	enum zd_method method;
 
 	zd_test_claim(block->vector);
-	len = use_mixer ? zd_mixer_coder_encode(block, plan) :
-			  zd_rans_coder_encode(block, plan);
+	if (use_mixer) {
+		block->coded_len = zd_mixer_coder_encode(block, plan);
+		method = block->coded_len ? zd_mixer_coder_method(plan) :
+					    ZD_METHOD_STORED;
+	} else {
+		method = zd_rans_coder_encode(block, plan, &hints);
+	}
 	zd_test_release(block->vector);
-	return len;
+	return method;
 }
 
 static int decode(const struct zd_block *block, enum zd_method method)
@@ -39,26 +45,24 @@ static int decode(const struct zd_block *block, enum zd_method method)
  * Return: whether the block shrank. @other must get the same bytes; of the two
  * blocks, one uses vector code where there is any.
  */
-static bool round_trip(struct kunit *test, const struct zd_block *block,
+static bool round_trip(struct kunit *test, struct zd_block *block,
 		       struct zd_block *other, const struct zd_plan *plan,
 		       bool use_mixer)
 {
-	u32 len = encode(block, plan, use_mixer);
+	enum zd_method method = encode(block, plan, use_mixer);
+	u32 len = block->coded_len;
 
 	other->len = block->len;
 	memcpy(other->plain, block->plain, block->len + ZD_BLOCK_PAD);
-	KUNIT_ASSERT_EQ(test, encode(other, plan, use_mixer), len);
-	if (!len)
+	KUNIT_ASSERT_EQ(test, encode(other, plan, use_mixer), method);
+	if (method == ZD_METHOD_STORED)
 		return false;
+	KUNIT_ASSERT_EQ(test, other->coded_len, len);
 	KUNIT_ASSERT_EQ(test, memcmp(other->coded, block->coded, len), 0);
 
-	other->coded_len = len;
 	memset(other->coded + len, 0, ZD_BLOCK_PAD);
 	memset(other->plain, 0xa5, block->len + ZD_BLOCK_PAD);
-	KUNIT_ASSERT_EQ(test,
-			decode(other, use_mixer ? zd_mixer_coder_method(plan) :
-						  zd_rans_coder_method(plan)),
-			0);
+	KUNIT_ASSERT_EQ(test, decode(other, method), 0);
 	KUNIT_ASSERT_EQ(test, memcmp(other->plain, block->plain, block->len),
 			0);
 	return true;
@@ -161,18 +165,17 @@ static void the_address_layout_hardly_matters(struct kunit *test)
 	static const u64 heaps[] = { 0xaaaad0de0000, 0x7ad0de0000,
 				     0xb400007ad0de0000, 0xffff8880d0de0000 };
 	struct zd_block block = make_block(test);
-	struct zd_plan plan;
 	u32 usual, i;
 
 	fill_records(&block, 0x55d0c0de0000);
-	plan = zd_usual_plan(&block);
-	KUNIT_EXPECT_EQ(test, plan.width, 8);
-	usual = zd_rans_coder_encode(&block, &plan);
+	KUNIT_EXPECT_EQ(test, (u8)zd_zdense_codec.encode(&block),
+			ZD_METHOD_WORDS);
+	usual = block.coded_len;
 	for (i = 0; i < ARRAY_SIZE(heaps); i++) {
 		fill_records(&block, heaps[i]);
-		plan = zd_usual_plan(&block);
-		KUNIT_EXPECT_LE(test, zd_rans_coder_encode(&block, &plan) - 1,
-				usual + usual / 16);
+		KUNIT_EXPECT_NE(test, (u8)zd_zdense_codec.encode(&block),
+				ZD_METHOD_STORED);
+		KUNIT_EXPECT_LE(test, block.coded_len, usual + usual / 16);
 	}
 }
 
@@ -194,6 +197,29 @@ static void zdense_picks_the_method_that_suits(struct kunit *test)
 	}
 }
 
+/* The fast words' codes do not fit these, whatever the classifier makes of them. */
+static void scattered_bytes_do_not_suit_fast_words(struct kunit *test)
+{
+	struct zd_block block = make_block(test);
+	u32 suited = 0, round, i;
+	u8 features[ZD_FEATURES];
+	u64 seed = 3;
+
+	block.len = 4096;
+	for (round = 0; round < 40; round++) {
+		for (i = 0; i < block.len; i++)
+			block.plain[i] =
+				zd_random(&seed) % 20 ? 0 : zd_random(&seed);
+		zd_extract_features(features, &block);
+		suited += zd_suits_fast_words(features, 8);
+	}
+	KUNIT_EXPECT_LE(test, suited, 4);
+
+	fill_records(&block, 0x55d0c0de0000);
+	zd_extract_features(features, &block);
+	KUNIT_EXPECT_TRUE(test, zd_suits_fast_words(features, 8));
+}
+
 static void zdense_opens_what_zdense_max_made(struct kunit *test)
 {
 	enum zd_shape shape;
@@ -212,9 +238,9 @@ static void zdense_opens_what_zdense_max_made(struct kunit *test)
 	}
 }
 
-static void all_tables_fit_256_kib(struct kunit *test)
+static void all_tables_fit_320_kib(struct kunit *test)
 {
-	KUNIT_EXPECT_LE(test, zd_zdense_max_codec.table_size(), 256 * 1024);
+	KUNIT_EXPECT_LE(test, zd_zdense_max_codec.table_size(), 320 * 1024);
 }
 
 static struct kunit_case cases[] = {
@@ -224,7 +250,8 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(the_address_layout_hardly_matters),
 	KUNIT_CASE(zdense_picks_the_method_that_suits),
 	KUNIT_CASE(zdense_opens_what_zdense_max_made),
-	KUNIT_CASE(all_tables_fit_256_kib),
+	KUNIT_CASE(scattered_bytes_do_not_suit_fast_words),
+	KUNIT_CASE(all_tables_fit_320_kib),
 	{},
 };
 

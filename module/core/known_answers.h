@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* Written by "make known-answers"; read by self_test.c. */
 /* clang-format off */
-{ "zdense", 8105, 0xf97c7946 },
-{ "zdense-max", 7439, 0xa2bac59f },
+{ "zdense", 8003, 0xa3bce81c },
+{ "zdense-max", 7439, 0x49d87266 },
 { "bwt-rans", 7859, 0x35d2aca2 },
 { "csn2", 8786, 0xc39e8e59 },
 { "zdense-fast", 9530, 0xc6ba81fa },

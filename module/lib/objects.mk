@@ -6,7 +6,7 @@
 zdense-fast-lib += codec_table.o stream.o
 zdense-fast-lib += $(addprefix common/,bit_list.o)
 zdense-fast-lib += $(addprefix page/,zdense_fast.o)
-zdense-fast-lib += $(addprefix page/model/,classifier.o predict.o strides.o)
+zdense-fast-lib += $(addprefix page/model/,classifier.o features.o predict.o strides.o)
 zdense-fast-lib += $(addprefix page/fast/,fast_classifier_tables.o fast_decode.o fast_encode.o fast_masks.o)
 zdense-fast-lib += $(addprefix page/fast/,huffman.o huffman_tables.o sequences_decode.o sequences_encode.o)
 
@@ -24,6 +24,7 @@ zdense-lib += $(addprefix page/model/,words_parse.o words_rebuild.o)
 zdense-lib += $(addprefix page/rans/,byte_table.o numbers.o own_table.o rans_coder.o rans_kinds.o)
 zdense-lib += $(addprefix page/rans/,rans_matches.o rans_tables.o rans_words.o rans_x4.o)
 zdense-lib += $(addprefix page/rans/,table_choice.o tokens.o)
+zdense-lib += $(addprefix page/columns/,columns.o columns_fit.o records.o)
 zdense-lib += $(addprefix page/mixer/,mixer.o mixer_coder.o mixer_matches.o mixer_tables.o)
 zdense-lib += $(addprefix page/mixer/,mixer_words.o)
 

@@ -12,7 +12,7 @@
 #define ZD_WINDOW 32
 
 /* A bit for each of the ZD_WINDOW bytes at @p that equals the one @offset before. */
-static __always_inline u32 zd_equal_bytes(const u8 *p, u32 offset)
+static __always_inline u32 zd_equal_bytes(const u8 *p, size_t offset)
 {
 	u32 different = 0, i;
 
@@ -25,7 +25,7 @@ static __always_inline u32 zd_equal_bytes(const u8 *p, u32 offset)
 }
 
 /* How many of those are equal before the first that is not. */
-static __always_inline u32 zd_equal_run(const u8 *p, u32 offset)
+static __always_inline u32 zd_equal_run(const u8 *p, size_t offset)
 {
 	u32 i;
 

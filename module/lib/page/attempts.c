@@ -6,6 +6,11 @@
 #include "attempts.h"
 #include "../csn2/csn2.h"
 #include "../options.h"
+#include "columns/columns.h"
+#include "fast/fast_coder.h"
+
+/* Up to here, the rANS states are a large part of a payload. */
+#define TINY_PAYLOAD 40
 
 void zd_attempts_start(struct zd_attempts *attempts, struct zd_block *block,
 		       enum zd_method method)
@@ -31,6 +36,45 @@ void zd_attempts_add(struct zd_attempts *attempts, enum zd_method method,
 	attempts->method = method;
 }
 
+static void try_record(struct zd_attempts *attempts, u32 record)
+{
+	u32 best = zd_attempts_best_len(attempts);
+	enum zd_method method =
+		zd_columns_encode(&attempts->trial, record, best);
+
+	zd_attempts_add(attempts, method, attempts->trial.coded_len, 0);
+}
+
+void zd_attempts_try_columns(struct zd_attempts *attempts, u32 literals_only,
+			     bool had_words)
+{
+	u32 len = attempts->block->len, best, record;
+
+	if (literals_only && literals_only < zd_attempts_best_len(attempts))
+		try_record(attempts, 1);
+
+	/* Little is to gain on a block that has already shrunk this far. */
+	best = zd_attempts_best_len(attempts);
+	if (best < len / 16 * 3)
+		return;
+
+	/* Words do well enough on records of whole words, unless they hold numbers. */
+	record = zd_find_record(&attempts->trial, best,
+				!had_words || best >= len / 8 * 5);
+	if (record)
+		try_record(attempts, record);
+}
+
+void zd_attempts_try_sequences(struct zd_attempts *attempts)
+{
+	enum zd_method method;
+
+	if (zd_attempts_best_len(attempts) > TINY_PAYLOAD)
+		return;
+	method = zd_fast_encode(&attempts->trial, &(struct zd_plan){});
+	zd_attempts_add(attempts, method, attempts->trial.coded_len, 0);
+}
+
 void zd_attempts_try_csn2(struct zd_attempts *attempts)
 {
 	u32 best = zd_attempts_best_len(attempts), len = attempts->block->len,
@@ -38,7 +82,7 @@ void zd_attempts_try_csn2(struct zd_attempts *attempts)
 	enum zd_method method;
 
 	/* Little is to gain on a block that has already shrunk this far. */
-	if (best < len / 8)
+	if (best < len / 6)
 		return;
 
 	/* A sample that is all one value says nothing of the rest. */

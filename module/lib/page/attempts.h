@@ -51,6 +51,21 @@ void zd_attempts_add(struct zd_attempts *attempts, enum zd_method method,
 		     u32 len, u32 margin);
 
 /**
+ * zd_attempts_try_columns() - attempt columns, if a sample says that they would win
+ * @attempts: the attempts so far
+ * @literals_only: the size that one table would give all its bytes; 0 if unknown
+ * @had_words: words were among them
+ */
+void zd_attempts_try_columns(struct zd_attempts *attempts, u32 literals_only,
+			     bool had_words);
+
+/**
+ * zd_attempts_try_sequences() - attempt zdense-fast's matches, if the best is tiny
+ * @attempts: the attempts so far
+ */
+void zd_attempts_try_sequences(struct zd_attempts *attempts);
+
+/**
  * zd_attempts_try_csn2() - attempt CSN-2, if a sample says that it would win
  * @attempts: the best so far, and the trial
  */

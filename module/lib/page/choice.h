@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The plan that the rANS coder most likely does best with. */
+/*
+ * How zdense starts on a block. Its classifier weighs size against the time to
+ * decode, so it picks the words of zdense-fast where those are nearly as small.
+ */
 #ifndef ZD_CHOICE_H
 #define ZD_CHOICE_H
 
@@ -7,14 +10,27 @@
 
 #define ZD_RANS_STRIDE_SAMPLE 256
 
+/*
+ * Fast words fall further behind on blocks longer than this, and on those that
+ * they shrink by less than this factor, which are then coded again.
+ */
+#define ZD_MAX_FAST_LEN 16384
+#define ZD_FAST_SHRINKS 5
+
+/* Its classes are each width by the rANS coder, and then 4 and 8 by the fast one. */
 extern ZD_TABLE struct zd_classifier zd_rans_classifier;
 
-static inline struct zd_plan zd_usual_plan(const struct zd_block *block)
+/*
+ * The codes of fast words are made for numbers and pointers, which use their low
+ * bytes more than their high ones. Whatever the classifier says of other data, it
+ * has seen too little of that to be trusted.
+ */
+static inline bool zd_suits_fast_words(const u8 *features, u32 width)
 {
-	return zd_plan_for_width(block,
-				 zd_classify(&zd_rans_classifier, block->plain,
-					     block->len),
-				 ZD_RANS_STRIDE_SAMPLE);
+	const u8 *set = features + ZD_FEATURE_NOT_ZERO;
+
+	return 2 * (set[0] + set[1]) >
+	       3 * (set[width - 2] + set[width - 1]) + 8;
 }
 
 #endif /* ZD_CHOICE_H */

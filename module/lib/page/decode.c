@@ -3,6 +3,7 @@
 #include "../bwt/bwt_rans.h"
 #include "attempts.h"
 #include "../csn2/csn2.h"
+#include "columns/columns.h"
 #include "decode.h"
 #include "fast/fast_coder.h"
 #include "rans/rans_coder.h"
@@ -10,12 +11,13 @@
 size_t zd_page_scratch_size(u32 block_size)
 {
 	size_t size = zd_rans_coder_scratch_size(block_size);
+	size_t attempt = zd_fast_scratch_size(block_size);
 
 	size = max(size, zd_mixer_coder_scratch_size(block_size, false));
-	size = max(size, zd_fast_scratch_size(block_size));
 	size = max(size, zd_bwt_rans_scratch_size(block_size));
-	return max(size, zd_attempts_size(block_size) +
-				 zd_csn2_scratch_size(block_size));
+	attempt = max(attempt, zd_csn2_scratch_size(block_size));
+	attempt = max(attempt, zd_columns_scratch_size(block_size));
+	return max(size, zd_attempts_size(block_size) + attempt);
 }
 
 int zd_page_decode(const struct zd_block *block, enum zd_method method)
@@ -23,7 +25,9 @@ int zd_page_decode(const struct zd_block *block, enum zd_method method)
 	switch (method) {
 	case ZD_METHOD_WORDS:
 	case ZD_METHOD_MATCHES:
-		return zd_rans_coder_decode(block, method == ZD_METHOD_WORDS);
+	case ZD_METHOD_WORDS_OWN:
+	case ZD_METHOD_MATCHES_OWN:
+		return zd_rans_coder_decode(block, method);
 	case ZD_METHOD_WORDS_MIXER:
 	case ZD_METHOD_MATCHES_MIXER:
 		return zd_mixer_coder_decode(block,
@@ -31,6 +35,8 @@ int zd_page_decode(const struct zd_block *block, enum zd_method method)
 	case ZD_METHOD_FAST_WORDS:
 	case ZD_METHOD_FAST_SEQUENCES:
 		return zd_fast_decode(block, method);
+	case ZD_METHOD_COLUMNS:
+		return zd_columns_decode(block);
 	case ZD_METHOD_BWT_RANS:
 		return zd_bwt_rans_decode(block, method);
 	case ZD_METHOD_CSN2:

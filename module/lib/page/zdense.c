@@ -1,27 +1,68 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* zdense: one look at the block, and one attempt, or two for an array of numbers. */
+/*
+ * zdense: one look at the block, and mostly one attempt. Others follow only where
+ * a sample says that they would win.
+ */
 #include "attempts.h"
 #include "choice.h"
 #include "decode.h"
+#include "fast/fast_coder.h"
 #include "rans/rans_coder.h"
+
+static size_t table_size(void)
+{
+	return zd_rans_coder_table_size() + zd_fast_table_size() +
+	       sizeof(zd_rans_classifier);
+}
+
+/* Words give way to matches where the classifier has overlooked repeats. */
+static enum zd_method encode_by_rans(struct zd_block *block,
+				     const struct zd_plan *plan,
+				     struct zd_rans_hints *hints)
+{
+	enum zd_method method = zd_rans_coder_encode(block, plan, hints);
+	u32 words_len = block->coded_len;
+
+	if (!hints->try_matches)
+		return method;
+
+	/* There is no room for two attempts, so a loser costs a third. */
+	method = zd_rans_coder_encode(block, &(struct zd_plan){}, hints);
+	if (words_len && (!block->coded_len || words_len < block->coded_len))
+		method = zd_rans_coder_encode(block, plan, hints);
+	return method;
+}
 
 static enum zd_method encode(struct zd_block *block)
 {
-	struct zd_plan plan = zd_usual_plan(block);
 	struct zd_attempts attempts;
+	struct zd_rans_hints hints;
+	u8 features[ZD_FEATURES];
+	struct zd_plan plan;
+	u32 class;
 
-	block->coded_len = zd_rans_coder_encode(block, &plan);
+	zd_extract_features(features, block);
+	class = zd_classify(&zd_rans_classifier, features);
+	plan = zd_plan_for_width(block, zd_class_width(class),
+				 ZD_RANS_STRIDE_SAMPLE);
+	if (class >= ZD_WIDTHS && block->len <= ZD_MAX_FAST_LEN &&
+	    zd_suits_fast_words(features, plan.width) &&
+	    zd_fast_encode(block, &plan) == ZD_METHOD_FAST_WORDS &&
+	    block->coded_len <= block->len / ZD_FAST_SHRINKS)
+		return ZD_METHOD_FAST_WORDS;
+
 	zd_attempts_start(&attempts, block,
-			  block->coded_len ? zd_rans_coder_method(&plan) :
-					     ZD_METHOD_STORED);
+			  encode_by_rans(block, &plan, &hints));
 	zd_attempts_try_csn2(&attempts);
+	zd_attempts_try_columns(&attempts, hints.literals_only, plan.width);
+	zd_attempts_try_sequences(&attempts);
 	return attempts.method;
 }
 
 const struct zdense_codec zd_zdense_codec = {
 	.name = "zdense",
 	.has_vector = true,
-	.table_size = zd_rans_coder_table_size,
+	.table_size = table_size,
 	.scratch_size = zd_page_scratch_size,
 	.encode = encode,
 	.decode = zd_page_decode,

@@ -9,10 +9,13 @@ static size_t table_size(void)
 
 static enum zd_method encode(struct zd_block *block)
 {
-	u32 width = zd_classify(&zd_fast_classifier, block->plain, block->len);
-	struct zd_plan plan =
-		zd_plan_for_width(block, width, ZD_FAST_STRIDE_SAMPLE);
+	u8 features[ZD_FEATURES];
+	struct zd_plan plan;
+	u32 width;
 
+	zd_extract_features(features, block);
+	width = zd_class_width(zd_classify(&zd_fast_classifier, features));
+	plan = zd_plan_for_width(block, width, ZD_FAST_STRIDE_SAMPLE);
 	return zd_fast_encode(block, &plan);
 }
 

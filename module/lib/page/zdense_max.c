@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * zdense-max: the rANS methods search for a plan, since they rank plans much as
- * the mixer does at a fifth of its cost. The mixer then codes the best, and BWT
- * and CSN-2 get their turn where they have a chance.
+ * the mixer does at a fifth of its cost. The mixer then codes the best, and BWT,
+ * CSN-2 and columns get their turn where they have a chance.
  */
 #include "mixer/mixer_coder.h"
 #include "../bwt/bwt_rans.h"
@@ -29,7 +29,7 @@ struct candidate {
 
 static size_t table_size(void)
 {
-	return zd_rans_coder_table_size() + zd_mixer_coder_table_size() +
+	return zd_zdense_codec.table_size() + zd_mixer_coder_table_size() +
 	       zd_bwt_rans_table_size();
 }
 
@@ -40,14 +40,19 @@ static size_t scratch_size(u32 block_size)
 		   zd_mixer_coder_scratch_size(block_size, true));
 }
 
-static void try_plan(struct zd_attempts *attempts, struct candidate *best,
-		     struct zd_plan plan)
+/* Return: &zd_rans_hints.literals_only. */
+static u32 try_plan(struct zd_attempts *attempts, struct candidate *best,
+		    struct zd_plan plan)
 {
-	u32 size = zd_rans_coder_encode(&attempts->trial, &plan);
+	struct zd_rans_hints hints;
+	enum zd_method method =
+		zd_rans_coder_encode(&attempts->trial, &plan, &hints);
+	u32 size = attempts->trial.coded_len;
 
-	zd_attempts_add(attempts, zd_rans_coder_method(&plan), size, 0);
+	zd_attempts_add(attempts, method, size, 0);
 	if (size && size < best->size)
 		*best = (struct candidate){ plan, size };
+	return hints.literals_only;
 }
 
 /* Try each width, and vary the better one's plan unless it is far behind @rival. */
@@ -92,12 +97,14 @@ static enum zd_method encode(struct zd_block *block)
 	const struct zd_plan *plan;
 	struct zd_attempts attempts;
 	enum zd_method method;
-	u32 size;
+	u32 literals_only, size;
 
 	zd_attempts_start(&attempts, block, ZD_METHOD_STORED);
-	try_plan(&attempts, &matches, matches.plan);
+	literals_only = try_plan(&attempts, &matches, matches.plan);
 	words = search_words(&attempts, matches.size);
 	zd_attempts_try_csn2(&attempts);
+	zd_attempts_try_columns(&attempts, literals_only,
+				words.size < matches.size);
 	if (attempts.method == ZD_METHOD_STORED && block->len >= SHORT_BLOCK)
 		return ZD_METHOD_STORED;
 
@@ -111,6 +118,7 @@ static enum zd_method encode(struct zd_block *block)
 	size = zd_mixer_coder_encode(&attempts.trial, plan);
 	zd_attempts_add(&attempts, zd_mixer_coder_method(plan), size,
 			size / MIXER_MARGIN);
+	zd_attempts_try_sequences(&attempts);
 	return attempts.method;
 }
 

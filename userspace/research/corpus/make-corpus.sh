@@ -7,6 +7,7 @@
 #
 #   train       the training programs
 #   train-i386  their 32-bit builds
+#   train-data  the kinds of the data set, from another seed
 #   dict        zstd's dictionary, from the training programs
 #   measure     the measuring programs, the sets made from them, and the seeded sets
 #   held-out    the held-out programs
@@ -41,7 +42,7 @@ seeded()
 
 	mkdir -p "$corpus/$1"
 	for kind in $("$tools/$2" --list); do
-		"$tools/$2" "$kind" "$3" >"$corpus/$1/$kind.$$"
+		"$tools/$2" "$kind" "${@:3}" >"$corpus/$1/$kind.$$"
 		mv "$corpus/$1/$kind".{$$,pages}
 	done
 }
@@ -65,6 +66,11 @@ capture()
 programs()
 {
 	awk -v set="$1" '/^[a-z]/ && $2 == set { print $1, $3, $4 }' "$here/programs"
+}
+
+part_train_data()
+{
+	seeded train-data data-pages 150 2
 }
 
 part_train()

@@ -24,7 +24,7 @@ CORPUS_TARGETS := corpus corpus-measure corpus-dict corpus-held-out
 .PHONY: $(CORPUS_TARGETS)
 $(CORPUS_TARGETS): $(CORPUS_TOOLS)
 	+@userspace/research/corpus/make-corpus.sh $(BUILD)/corpus '$(CORPUS)' \
-		$(if $(filter corpus,$@),train train-i386 measure,$(@:corpus-%=%))
+		$(if $(filter corpus,$@),train train-i386 train-data measure,$(@:corpus-%=%))
 
 userspace/tests/corpus/corpus.sh: | $(CORPUS_TOOLS)
 HOST_TESTS += userspace/tests/corpus/corpus.sh

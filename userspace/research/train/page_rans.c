@@ -5,7 +5,6 @@
  */
 #include <math.h>
 
-#include "../../../module/lib/page/rans/rans_coder.h"
 #include "../../../module/lib/page/rans/rans_tables.h"
 #include "../../../module/lib/page/rans/numbers.h"
 #include "page_trial.h"
@@ -60,7 +59,7 @@ static void count_page(const struct trial *trial)
 	for (i = 0; i < ZD_KIND_CONTEXTS; i++)
 		start_left[i] = 1;
 	counting = true;
-	zd_rans_coder_encode(trial_block(trial), &trial->plans[trial->best]);
+	rans_size(trial, trial->best);
 	counting = false;
 }
 

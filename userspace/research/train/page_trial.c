@@ -52,16 +52,24 @@ struct trials list_trials(const struct corpus *corpus, u32 stride_sample)
 	return trials;
 }
 
+u32 rans_size(const struct trial *trial, u32 plan)
+{
+	struct zd_block *block = trial_block(trial);
+	struct zd_rans_hints hints;
+
+	if (zd_rans_coder_encode(block, &trial->plans[plan], &hints) ==
+	    ZD_METHOD_STORED)
+		return block->len;
+	return block->coded_len;
+}
+
 void run_trial(struct trial *trial)
 {
-	const struct zd_block *block = trial_block(trial);
 	u32 i;
 
 	trial->best = 0;
 	for (i = 0; i < ZD_WIDTHS; i++) {
-		trial->sizes[i] = zd_rans_coder_encode(block, &trial->plans[i]);
-		if (!trial->sizes[i])
-			trial->sizes[i] = block->len;
+		trial->sizes[i] = rans_size(trial, i);
 		if (trial->sizes[i] < trial->sizes[trial->best])
 			trial->best = i;
 	}

@@ -33,6 +33,9 @@ struct trials list_trials(const struct corpus *corpus, u32 stride_sample);
 /* The page as a block. Valid until the next call. */
 struct zd_block *trial_block(const struct trial *trial);
 
+/* Code the page by the rANS coder and one of its plans. */
+u32 rans_size(const struct trial *trial, u32 plan);
+
 /* Fill in the sizes, by the tables as they stand. */
 void run_trial(struct trial *trial);
 

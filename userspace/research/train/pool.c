@@ -125,7 +125,10 @@ static void fill_table(struct zd_byte_table *table, const double *counts,
 	for (i = 0, start = 0; i < symbols; start += slots[i++])
 		table->slots[(u8)order[i]] =
 			(struct zd_slots){ start, slots[i] };
-	zd_fill_lookup(table);
+	for (i = 0; i < symbols; i++)
+		for (start = 0; start < table->slots[i].count; start++)
+			table->lookup[zd_lookup_index(table->slots[i].start +
+						      start)] = i;
 }
 
 void fit_family(const struct family *family, u32 first)

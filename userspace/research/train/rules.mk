@@ -2,7 +2,7 @@
 # make tables [MODELS="name ..."] trains new tables into $(BUILD)/tables.
 # Those in module/lib are released, and stay as they are.
 
-TRAINING_SET ?= $(CORPUS)/train:$(CORPUS)/train-i386
+TRAINING_SET ?= $(CORPUS)/train:$(CORPUS)/train-i386:$(CORPUS)/train-data
 
 # The trainer has its own build of the library, which it can watch (see
 # module/lib/common/training.h), and leaves out the tables that it makes. So it

@@ -141,13 +141,13 @@ static void write_classifier(FILE *out, const char *name,
 			     const struct zd_classifier *classifier)
 {
 	describe(out, "The weights, in 256ths.");
-	fprintf(out, "const struct zd_classifier %s = {\n\t.hidden = {\n",
-		name);
+	fprintf(out, "const struct zd_classifier %s = {\n", name);
+	fprintf(out, "\t.classes = %u,\n\t.hidden = {\n", classifier->classes);
 	WRITE_ROWS(out, classifier->hidden, ELEMENT_S16, 2,
 		   { ZD_HIDDEN_UNITS, "hidden unit" }, { ZD_FEATURES });
 	fputs("\t},\n\t.output = {\n", out);
 	WRITE_ROWS(out, classifier->output, ELEMENT_S16, 2,
-		   { ZD_WIDTHS, "width / 4 is" }, { ZD_HIDDEN_UNITS });
+		   { classifier->classes, "class" }, { ZD_HIDDEN_UNITS });
 	fputs("\t},\n};\n", out);
 }
 

@@ -33,6 +33,7 @@ layers()
 		$page/fast/		$codec $page/model/
 		$page/rans/		$codec $page/model/
 		$page/mixer/		$codec $page/model/
+		$page/columns/		$codec $page/model/ $page/rans/
 		$page/			$codec $page/* $lib/bwt/ $lib/csn2/
 		$lib/			$codec $lib/codec_list.h $lib/block_header.h
 		module/core/		module/compat.h $lib/platform.h $lib/codec.h $lib/codec_list.h

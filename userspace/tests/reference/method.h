@@ -12,6 +12,7 @@
 
 /* A method makes the @len bytes at @out from all of the payload. */
 struct block {
+	unsigned int method;
 	const uint8_t *payload;
 	size_t payload_len;
 	uint8_t *out;
@@ -108,6 +109,7 @@ void ref_rans_words(const struct block *block);
 void ref_rans_matches(const struct block *block);
 void ref_mixer_words(const struct block *block);
 void ref_mixer_matches(const struct block *block);
+void ref_columns(const struct block *block);
 void ref_fast_words(const struct block *block);
 void ref_fast_sequences(const struct block *block);
 

@@ -1,11 +1,21 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Methods 3 and 4, from Documentation/format/zdense.rst. */
+/* Methods 3, 4, 9 and 10, from Documentation/format/zdense.rst. */
 #include "models.h"
+#include "rans_arrays.h"
 #include "tables.h"
 
 #define OWN_TABLE 8
+#define NUMBER_SYMBOLS 112
+
+enum {
+	OWN_REFERENCES = 1,
+	OWN_TOKENS = 2,
+	OWN_OFFSETS = 4,
+	RAW_LITERALS = 8
+};
 
 static struct rans rans;
+static unsigned int flags;
 
 /* All symbols come first. The numbers wait here for their raw bits. */
 static uint8_t numbers[2 * MAX_BLOCK / 4];
@@ -15,45 +25,23 @@ static struct bit_reader raw;
 static uint8_t tokens[MAX_BLOCK / 3], literals[MAX_BLOCK];
 static size_t token_count, literal_count;
 
-static size_t rans_field(unsigned int b)
+/* By the own table with these @starts, if there is one. */
+static void read_number(unsigned int map, unsigned int context,
+			const uint16_t *starts)
 {
-	size_t low = rans_raw_bits(&rans, b < 8 ? b : 8);
-
-	return low + 256 * rans_raw_bits(&rans, b < 8 ? 0 : b - 8);
+	numbers[number_count++] = starts ? rans_symbol(&rans, starts) :
+					   rans_byte(&rans, map, context);
 }
 
-static uint8_t read_byte(unsigned int map, unsigned int context)
+/* Return: the own table that comes now, if @present, or else NULL. */
+static const uint16_t *own_table_if(bool present, unsigned int alphabet)
 {
-	const struct byte_table *table =
-		&zd_byte_tables[zd_table_of[map][context]];
-	uint32_t slot = rans_slot(&rans);
-	unsigned int byte = 0;
+	static uint16_t starts[257];
 
-	while (slot - table->slots[byte].start >= table->slots[byte].count)
-		byte++;
-	rans_take(&rans, table->slots[byte].start, table->slots[byte].count);
-	return byte;
-}
-
-/* With @starts, that one table serves all contexts. */
-static void read_chain(uint8_t *bytes, size_t n, unsigned int map,
-		       const uint16_t *starts)
-{
-	size_t q = n / 4, turn, at;
-
-	for (turn = 0; turn < n; turn++) {
-		at = turn < 4 * q ? turn % 4 * q + turn / 4 : turn;
-		if (starts)
-			bytes[at] = rans_symbol(&rans, starts);
-		else
-			bytes[at] = read_byte(
-				map, turn < (q ? 4 : 1) ? 0 : bytes[at - 1]);
-	}
-}
-
-static void read_number(unsigned int map, unsigned int context)
-{
-	numbers[number_count++] = read_byte(map, context);
+	if (!present)
+		return NULL;
+	rans_own_table(&rans, starts, alphabet);
+	return starts;
 }
 
 static unsigned int raw_bits_of(uint8_t s)
@@ -74,20 +62,19 @@ static void start_symbols(const struct block *block)
 	rans_start(&rans, 4, block->payload, block->payload_len);
 	number_count = 0;
 	numbers_taken = 0;
+	literal_count = 0;
+	flags = block->method >= 9 ? form("flags", rans_field(&rans, 4)) : 0;
 }
 
 static void end_symbols(void)
 {
-	static uint8_t bytes[8 + MAX_BLOCK];
-	size_t bit_count = 0, rest, i;
+	size_t raw_literals = flags & RAW_LITERALS ? literal_count : 0;
+	size_t bit_count = 0, i;
 
 	for (i = 0; i < number_count; i++)
 		bit_count += raw_bits_of(numbers[i]);
-	rest = bit_count > 64 ? (bit_count + 7) / 8 - 8 : 0;
-	form("raw bytes in the payload", rest > 0);
-	store_le(bytes, 8, rans_tail(&rans, rest));
-	memcpy(bytes + 8, rans.in.bytes + rans.in.len - rest, rest);
-	raw = (struct bit_reader){ bytes, 8 + rest, 0 };
+	raw = rans_raw_bytes(&rans, (bit_count + 7) / 8 + raw_literals);
+	memcpy(literals, raw.bytes + (bit_count + 7) / 8, raw_literals);
 }
 
 static unsigned int kind_of(uint8_t token)
@@ -107,6 +94,8 @@ static unsigned int extra_of(uint8_t token)
 
 static void read_token_numbers(size_t len, unsigned int map)
 {
+	const uint16_t *offsets =
+		own_table_if(flags & OWN_OFFSETS, NUMBER_SYMBOLS);
 	size_t count = 0, i;
 
 	for (i = 0; i < token_count; i++) {
@@ -118,51 +107,33 @@ static void read_token_numbers(size_t len, unsigned int map)
 		count += has_run + is_new + has_extra;
 		must(count <= len / 4);
 		if (has_run)
-			read_number(map, 0);
+			read_number(map, 0, NULL);
 		if (is_new)
-			read_number(map, 3 + (part < 16 ? part : 16));
+			read_number(map, 3 + (part < 16 ? part : 16), offsets);
 		if (has_extra)
-			read_number(map, 1 + is_new);
+			read_number(map, 1 + is_new, NULL);
 	}
-}
-
-static void read_own_table(uint16_t *starts)
-{
-	uint64_t p[257] = { 0 }, c[257] = { 0 }, scale;
-	uint8_t roots[256];
-	int s;
-
-	read_chain(roots, 256, 30, NULL);
-	for (s = 0; s < 256; s++) {
-		p[s + 1] = p[s] + (roots[s] != 0);
-		c[s + 1] = c[s] + roots[s] * (2 * roots[s] - 1);
-	}
-	must(p[256] > 0);
-	scale = (((1024 - p[256]) << 22) - 1) / c[256] + 1;
-	for (s = 0; s <= 256; s++)
-		starts[s] = 4 * (p[s] + (c[s] * scale >> 22));
-	assert(starts[256] == 4096);
 }
 
 static void read_matches(size_t len)
 {
-	unsigned int sets = rans_field(7), t = sets % 8, u = sets / 8;
-	uint16_t starts[257];
+	unsigned int sets = rans_field(&rans, 7), t = sets % 8, u = sets / 8;
 
 	must(sets < 72);
+	must(sets < 8 || !(flags & RAW_LITERALS));
 	form("token set", t);
 	form("literal set", u);
-	literal_count = rans_field(bits(len));
+	literal_count = rans_field(&rans, bits(len));
 	must(literal_count <= len);
-	token_count = rans_field(bits((len - literal_count) / 3));
+	token_count = rans_field(&rans, bits((len - literal_count) / 3));
 	must(token_count <= (len - literal_count) / 3);
 
-	read_chain(tokens, token_count, 6 + t, NULL);
+	rans_chain(&rans, tokens, token_count, 6 + t,
+		   own_table_if(flags & OWN_TOKENS, 256));
 	read_token_numbers(len, 14 + t);
-	if (u == OWN_TABLE)
-		read_own_table(starts);
-	read_chain(literals, literal_count, 22 + u,
-		   u == OWN_TABLE ? starts : NULL);
+	if (!(flags & RAW_LITERALS))
+		rans_chain(&rans, literals, literal_count, 22 + u,
+			   own_table_if(u == OWN_TABLE, 256));
 }
 
 static void make_matches(uint8_t *out, size_t len)
@@ -237,7 +208,8 @@ static void read_masks(struct words *words, bool x)
 		unsigned int *mask = &words->column_masks[i % words->stride];
 
 		if (has_new_mask(&words->at[i])) {
-			*mask = read_byte(2 + x, last_two_kinds(words, i));
+			*mask = rans_byte(&rans, 2 + x,
+					  last_two_kinds(words, i));
 			must(*mask >= 1 && *mask < 1U << words->width);
 		}
 		if (words->at[i].kind >= 8)
@@ -255,7 +227,7 @@ static void read_digits(struct word *word, bool x)
 
 		if (word->mask >> p & 1)
 			add_digit(word, p,
-				  read_byte(4 + x,
+				  rans_byte(&rans, 4 + x,
 					    p + 8 * first + 16 * last +
 						    32 * (word->kind - 8)));
 	}
@@ -263,18 +235,20 @@ static void read_digits(struct word *word, bool x)
 
 void ref_rans_words(const struct block *block)
 {
+	const uint16_t *references;
 	struct words *words;
 	size_t text_len;
 	bool x;
 	long i;
 
 	start_symbols(block);
-	words = words_start(rans_field(7), block->len);
+	words = words_start(rans_field(&rans, 7), block->len);
 	x = words->width == 8;
 	read_kinds(words, x);
+	references = own_table_if(flags & OWN_REFERENCES, NUMBER_SYMBOLS);
 	for (i = 0; i < words->count; i++)
 		if (has_reference(&words->at[i]))
-			read_number(x, last_two_kinds(words, i));
+			read_number(x, last_two_kinds(words, i), references);
 	read_masks(words, x);
 	for (i = 0; i < words->count; i++)
 		read_digits(&words->at[i], x);

@@ -9,6 +9,8 @@ static void (*const methods[64])(const struct block *block) = {
 	[3] = ref_rans_words,  [4] = ref_rans_matches,
 	[5] = ref_mixer_words, [6] = ref_mixer_matches,
 	[7] = ref_fast_words,  [8] = ref_fast_sequences,
+	[9] = ref_rans_words,  [10] = ref_rans_matches,
+	[11] = ref_columns,
 };
 
 /* Bit m is set if the algorithm's streams may hold method m. */
@@ -16,7 +18,7 @@ static const struct {
 	const char *name;
 	uint64_t methods;
 } algorithms[] = {
-	{ "zdense", 0x1ff }, { "zdense-max", 0x1ff },  { "bwt-rans", 0x03 },
+	{ "zdense", 0xfff }, { "zdense-max", 0xfff },  { "bwt-rans", 0x03 },
 	{ "csn2", 0x05 },    { "zdense-fast", 0x181 },
 };
 
@@ -73,6 +75,7 @@ static bool read_block(struct bit_reader *in, uint64_t allowed,
 	} else {
 		must(block->payload_len >= 1 &&
 		     block->payload_len < block->len);
+		block->method = method;
 		methods[method](block);
 	}
 	return header != 3;

@@ -4,18 +4,7 @@
 #include "avx2.h"
 
 #ifdef ZD_X86_AVX2
-/* The number of flags up to and including each byte, within each half. */
-static __always_inline __zd_avx2 zd_u8x32 running_counts(zd_s8x32 flags)
-{
-	const zd_u64x4 last_of_low = { ~0ULL, ZD_EACH_BYTE(7), ~0ULL,
-				       ZD_EACH_BYTE(7) };
-	zd_u64x4 sums = (zd_u64x4)(flags & 1);
-
-	sums += sums << 8;
-	sums += sums << 16;
-	sums += sums << 32;
-	return (zd_u8x32)sums + zd_shuffle(sums, last_of_low);
-}
+#include "bases.h"
 
 static inline __zd_avx2 void spread_changes_avx2(const struct zd_fast_words *w,
 						 u8 *spread, u16 *list)
@@ -30,7 +19,8 @@ static inline __zd_avx2 void spread_changes_avx2(const struct zd_fast_words *w,
 			changed, changed + __builtin_popcount(bits & 0xffff));
 
 		*(zd_u8x32 *)(spread + i) =
-			(zd_shuffle(next, running_counts(flags) - 1) |
+			(zd_shuffle(next,
+				    zd_running_sums((zd_u8x32)flags & 1) - 1) |
 			 ZD_CHANGED_TOKEN) &
 			(zd_u8x32)flags;
 		changed += __builtin_popcount(bits);
@@ -66,55 +56,26 @@ static inline __zd_avx2 u32 count_chunk_avx2(struct zd_token_counts *counts,
 	return zd_byte_mask(tokens > 4 * ZD_FIRST_WITH_DIGITS - 1);
 }
 
-static inline __zd_avx2 u32 text_tokens_avx2(const u8 *p)
-{
-	return zd_byte_mask(*(const zd_u8x32 *)p == ZD_WORD_TEXT);
-}
-
-/* Stands for a linear word in the list of sources. */
-#define LINEAR 0xffff
-
 /*
  * List the position of each word's base, plus 1. A 0 stands for the zero before
- * the block.
+ * the block, and all ones for a linear word.
  */
 static inline __zd_avx2 void list_sources(const struct zd_fast_words *w,
 					  u16 *sources)
 {
-	zd_u16x16 positions = { 0, 1, 2,  3,  4,  5,  6,  7,
-				8, 9, 10, 11, 12, 13, 14, 15 };
+	zd_u16x16 positions = ZD_FIRST_POSITIONS;
 	const zd_u16x16 above = (zd_u16x16){} + (u16)(w->stride - 1);
 	const u16 *distances = w->distances - 1;
 	const u8 *tokens = w->tokens;
 	size_t count = w->count, i;
 
 	for (i = 0; i < count; i += 16, positions += 16) {
-		zd_s16x16 token = zd_widen_bytes(tokens + i), base = token & 3;
-		zd_s16x16 refers = base == ZD_BASE_NOVEL;
-		u32 bits = zd_byte_mask(refers) & 0x55555555;
-		const u16 *high = distances + __builtin_popcount(bits & 0xffff);
-		/*
-		 * A word takes the last distance, or the next if it refers. That
-		 * makes nine for each half, and a shuffle picks among eight.
-		 */
-		zd_u8x32 counts = running_counts((zd_s8x32)refers &
-						 (zd_s8x32)((zd_s16x16){} + 1));
-		zd_u8x32 before = counts - ((zd_u8x32)refers & 1);
-		zd_u8x32 from =
-			(before + before) + (zd_u8x32)((zd_s16x16){} + 0x100);
-		zd_u16x16 back = (zd_u16x16)zd_blend(
-			zd_shuffle(zd_load_halves(distances, high), from),
-			zd_shuffle(zd_load_halves(distances + 1, high + 1),
-				   from),
-			(zd_u8x32)refers);
+		zd_s16x16 token = zd_widen_bytes(tokens + i);
 
-		back = (zd_u16x16)zd_blend((zd_u8x32)above, (zd_u8x32)back,
-					   (zd_u8x32)(base > ZD_BASE_ABOVE));
-		back |= (zd_u16x16)(base == ZD_BASE_ZERO);
 		*(zd_u16x16 *)(sources + i) =
-			zd_subtract_to_zero(positions, back) |
+			zd_base_sources(token & 3, positions, above,
+					&distances) |
 			(zd_u16x16)(token == ZD_WORD_LINEAR);
-		distances += __builtin_popcount(bits);
 	}
 }
 
@@ -148,7 +109,6 @@ static inline __zd_avx2 void add_bases_avx2(const struct zd_fast_words *w,
 #define fill_columns fill_columns_avx2
 #define COLUMNS 32
 #define count_chunk count_chunk_avx2
-#define text_tokens text_tokens_avx2
 #define add_bases add_bases_avx2
 #include "../../page/fast/fast_words_rebuild_template.h"
 

@@ -7,14 +7,14 @@ ifneq ($(filter x86_64 amd64 i%86 um,$(zdense-machine)),)
 avx2-objects = $(patsubst %,arch/x86/%_avx2.o,$(1))
 
 # A row for each folder that is ported: page/model and page/fast;
-zdense-fast-lib += $(call avx2-objects,predict strides)
+zdense-fast-lib += $(call avx2-objects,features predict strides)
 zdense-fast-lib += $(call avx2-objects,fast_parse fast_rebuild huffman sequences)
 
 # then bwt, csn2, the rest of page/model, page/rans and page/mixer.
 zdense-lib += $(call avx2-objects,mtf word_filter)
 zdense-lib += $(call avx2-objects,csn fields trend)
-zdense-lib += $(call avx2-objects,matches_parse matches_search words_parse)
-zdense-lib += $(call avx2-objects,rans_kinds tokens)
+zdense-lib += $(call avx2-objects,matches_parse matches_search words_parse words_rebuild)
+zdense-lib += $(call avx2-objects,rans_digits rans_kinds tokens)
 zdense-lib += $(call avx2-objects,mixer_matches mixer_words)
 endif
 

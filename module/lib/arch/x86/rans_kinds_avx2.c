@@ -4,30 +4,45 @@
 #include "avx2.h"
 
 #ifdef ZD_X86_AVX2
+/* The bound may be 2^15, which a signed lane cannot hold, so its last value is compared. */
+static inline __zd_avx2 zd_s16x16 starts_below(const union zd_kind_cdf *cdf,
+					       u32 bound)
+{
+	zd_s16x16 last = (zd_s16x16){} + (s16)(bound - 1);
+
+	return last >= *(const zd_s16x16 *)cdf;
+}
+
 static inline __zd_avx2 size_t
 zd_kind_cdf_search_avx2(const union zd_kind_cdf *cdf, u32 bound)
 {
-	return __builtin_popcount(
-		zd_byte_mask(*(const zd_s16x16 *)cdf > (s16)(bound - 1)));
+	return __builtin_popcountl(zd_byte_mask(starts_below(cdf, bound)));
 }
 
 static inline __zd_avx2 void
-zd_kind_cdf_update_avx2(union zd_kind_cdf *cdf, const union zd_kind_cdf *by,
-			u32 bound)
+zd_kind_cdf_update_avx2(union zd_kind_cdf *cdf, size_t extent,
+			const union zd_kind_cdf *by, u32 bound)
 {
-	zd_s16x16 later = *(const zd_s16x16 *)by > (s16)(bound - 1);
+	zd_s16x16 earlier = starts_below(by, bound);
 	zd_s16x16 starts = *(const zd_s16x16 *)cdf;
 	zd_s16x16 aged = starts + ((*(const zd_s16x16 *)&lowest - starts) >>
 				   ZD_KIND_SHIFT);
 
-	/*
-	 * SHARED loses no bits in the shift, so its part can be added apart
-	 * from the rest, which then need not wait for the comparison.
-	 */
-	static_assert(SHARED % BIT(ZD_KIND_SHIFT) == 0);
-	*(zd_s16x16 *)cdf = aged + (later & (SHARED >> ZD_KIND_SHIFT));
+	*(zd_s16x16 *)cdf = aged + (~earlier & (SHARED >> ZD_KIND_SHIFT));
 }
 
+static inline __zd_avx2 void part_kinds_avx2(u8 *out, const u8 *pairs, u32 half)
+{
+	const zd_u16x16 *lanes = (const zd_u16x16 *)pairs;
+	zd_s64x4 kinds = (zd_s64x4)__builtin_ia32_packuswb256(
+		(zd_s16x16)(((lanes[0] >> (8 * half + 1)) - 1) & LAST_KIND),
+		(zd_s16x16)(((lanes[1] >> (8 * half + 1)) - 1) & LAST_KIND));
+
+	*(zd_s64x4 *)out = __builtin_ia32_permdi256(kinds, 0xd8);
+}
+
+#define PARTED 32
+#define part_kinds part_kinds_avx2
 #define zd_kind_cdf_search zd_kind_cdf_search_avx2
 #define zd_kind_cdf_update zd_kind_cdf_update_avx2
 #include "../../page/rans/rans_kinds_template.h"
@@ -41,8 +56,9 @@ __zd_avx2 __zd_flatten void zd_list_spans_avx2(const struct zd_words *words,
 
 __zd_avx2 __zd_flatten void zd_take_kinds_avx2(struct zd_x4_decoder *rans,
 					       const struct zd_words *words,
-					       union zd_kind_cdf *cdfs)
+					       union zd_kind_cdf *cdfs,
+					       u8 *pairs)
 {
-	take_kinds_template(rans, words, cdfs);
+	take_kinds_template(rans, words, cdfs, pairs);
 }
 #endif

@@ -54,7 +54,7 @@ static __always_inline u32 zd_rans_shift_in(u32 state, const u8 **next)
 	    "cmp %[low], %[state]\n\t"
 	    "cmovb %[advanced], %[next]\n\t"
 	    "cmovb %[refilled], %[state]"
-	    : [state] "+&r"(state), [next] "+&r"(*next), [refilled] "+&r"(refilled)
+	    : [state] "+r"(state), [next] "+r"(*next), [refilled] "+&r"(refilled)
 	    : [low] "i"(1 << 16), [advanced] "r"(advanced),
 	      [word] "rm"(get_unaligned_le16(*next))
 	    : "cc");

@@ -79,6 +79,7 @@ struct zd_fields;
 struct zd_huffman_reader;
 struct zd_huffman_writer;
 struct zd_prediction;
+struct zd_sampler;
 struct zd_sequences;
 struct zd_token_counts;
 struct zd_matches;
@@ -89,6 +90,7 @@ struct zd_strides;
 struct zd_tokens;
 struct zd_x4_decoder;
 struct zd_word_tables;
+struct zd_word_arrays;
 struct zd_words;
 union zd_kind_cdf;
 
@@ -112,12 +114,21 @@ bool zd_spread_lists_avx2(struct zd_fields *fields, u8 *out, u32 count);
 void zd_try_trackers_avx2(u32 *spans, const u32 *values, u32 first_slope);
 
 /* page/model/ */
+#define zd_vector_count_features ZD_PORTED(zd_count_features_avx2)
+void zd_count_features_avx2(u8 *features, const u8 *plain,
+			    const struct zd_sampler *start);
 #define zd_vector_rank_strides ZD_PORTED(zd_rank_strides_avx2)
 struct zd_strides zd_rank_strides_avx2(const u8 *plain, u32 len, u32 width,
 				       u32 sample, void *memory);
+#define zd_vector_tally_alike ZD_PORTED(zd_tally_alike_avx2)
+void zd_tally_alike_avx2(u8 *alike, const u8 *p, u32 count, u32 furthest);
 #define zd_vector_parse_words ZD_PORTED(zd_parse_words_avx2)
 void zd_parse_words_avx2(struct zd_words *words, const u8 *plain,
 			 const u16 *missed, u32 count, u16 *index);
+#define zd_vector_list_words ZD_PORTED(zd_list_words_avx2)
+void zd_list_words_avx2(struct zd_words *words);
+#define zd_vector_add_differences ZD_PORTED(zd_add_differences_avx2)
+void zd_add_differences_avx2(const struct zd_words *words);
 #define zd_vector_parse_matches ZD_PORTED(zd_parse_matches_avx2)
 void zd_parse_matches_avx2(struct zd_matches *matches, void *memory);
 #define zd_vector_search_matches ZD_PORTED(zd_search_matches_avx2)
@@ -161,7 +172,14 @@ void zd_list_spans_avx2(const struct zd_words *words, union zd_kind_cdf *cdfs,
 			struct zd_slots *spans);
 #define zd_vector_take_kinds ZD_PORTED(zd_take_kinds_avx2)
 void zd_take_kinds_avx2(struct zd_x4_decoder *rans,
-			const struct zd_words *words, union zd_kind_cdf *cdfs);
+			const struct zd_words *words, union zd_kind_cdf *cdfs,
+			u8 *pairs);
+#define zd_vector_scatter_digits ZD_PORTED(zd_scatter_digits_avx2)
+void zd_scatter_digits_avx2(u8 *plain, const struct zd_word_arrays *arrays,
+			    u32 width);
+#define zd_vector_gather_digits ZD_PORTED(zd_gather_digits_avx2)
+void zd_gather_digits_avx2(const u8 *words, const struct zd_word_arrays *arrays,
+			   u32 width);
 #define zd_vector_join_tokens ZD_PORTED(zd_join_tokens_avx2)
 bool zd_join_tokens_avx2(const struct zd_tokens *tokens, u8 *bytes, u32 len);
 

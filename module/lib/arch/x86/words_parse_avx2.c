@@ -3,6 +3,7 @@
 #include "avx2.h"
 
 #ifdef ZD_X86_AVX2
+#define count_flags __builtin_popcountll
 #include "../../page/model/words_parse_template.h"
 
 __zd_avx2 __zd_flatten void zd_parse_words_avx2(struct zd_words *words,

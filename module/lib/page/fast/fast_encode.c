@@ -1,12 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The encoder of both methods: words if the plan has any, sequences if in doubt. */
 #include "../../options.h"
+#include "../model/probes.h"
 #include "fast_coder.h"
 #include "fast_words_parse_template.h"
-
-/* This many missed words are searched for unaligned repeats; MIN_HITS suffice. */
-#define PROBES 6
-#define MIN_HITS 3
 
 static noinline void parse_fast_words(struct zd_fast_words *words,
 				      const u8 *plain, u16 *missed, u32 count,
@@ -20,24 +17,11 @@ static noinline void list_changes(struct zd_fast_words *words, u16 *list)
 	list_changes_template(words, list);
 }
 
-/* Whether 16 bytes from within the word at @i are found at the start of another. */
-static bool repeats_unaligned(const struct zd_fast_memory *m, const u8 *plain,
-			      size_t i)
+static long find_word(const void *memory, u64 word)
 {
-	size_t width = m->words.width, shift;
+	const struct zd_fast_memory *m = memory;
 
-	for (shift = 1; shift < width; shift++) {
-		const u8 *p = plain + i * width + shift;
-		u64 word = zd_word(p, 0, width);
-		const u8 *other = plain - width +
-				  *zd_same_word_entry(m->tables, word) * width;
-
-		if (word &&
-		    get_unaligned_le64(other) == get_unaligned_le64(p) &&
-		    get_unaligned_le64(other + 8) == get_unaligned_le64(p + 8))
-			return true;
-	}
-	return false;
+	return *zd_same_word_entry(m->tables, word) - 1L;
 }
 
 /*
@@ -48,16 +32,11 @@ static bool looks_repetitive(const struct zd_fast_memory *m, const u8 *plain,
 			     u32 missed)
 {
 	const struct zd_fast_words *w = &m->words;
-	u32 probe, hits = 0;
 
-	if (2 * (w->low_count + w->top_count + w->distance_count) <= missed)
-		return true;
-	for (probe = 0; probe < PROBES && hits + PROBES - probe >= MIN_HITS;
-	     probe++)
-		hits += repeats_unaligned(
-			m, plain,
-			m->list[(2 * probe + 1) * missed / (2 * PROBES)]);
-	return hits >= MIN_HITS;
+	return 2 * (w->low_count + w->top_count + w->distance_count) <=
+		       missed ||
+	       zd_repeats_unaligned(plain, m->list, missed, w->width, find_word,
+				    m);
 }
 
 static void parse_sequences(struct zd_sequences *s,

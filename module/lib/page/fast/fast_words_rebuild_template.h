@@ -5,6 +5,7 @@
  * that are under #ifndef.
  */
 #include "../../common/bit_list.h"
+#include "../model/bases.h"
 #include "fast_words.h"
 
 #ifndef spread_changes
@@ -52,12 +53,6 @@ static __always_inline void fill_columns(u8 *tokens, const u8 *spread,
 }
 #endif
 
-/* Flag the tokens that are @least or more. */
-static __always_inline u64 flag_from(u64 tokens, u32 least)
-{
-	return (tokens + ZD_EACH_BYTE(0x80 - least)) & ZD_EACH_BYTE(0x80);
-}
-
 #ifndef count_chunk
 /* Count what 32 tokens need. Return: a bit for each that has digits. */
 static __always_inline u32 count_chunk(struct zd_token_counts *counts,
@@ -71,37 +66,21 @@ static __always_inline u32 count_chunk(struct zd_token_counts *counts,
 		u64 tokens = get_unaligned_le64(p + i);
 		u64 three = tokens & (tokens >> 1) & ZD_EACH_BYTE(1);
 
-		with_digits |= zd_gather_flags(flag_from(
+		with_digits |= zd_gather_flags(zd_flag_from(
 				       tokens, 4 * ZD_FIRST_WITH_DIGITS))
 			       << i;
-		with_top += flag_from(tokens, 4 * ZD_FIRST_WITH_TOP) >> 7;
-		without_low += flag_from(tokens, 4 * ZD_FIRST_WITHOUT_LOW) >> 7;
+		with_top += zd_flag_from(tokens, 4 * ZD_FIRST_WITH_TOP) >> 7;
+		without_low += zd_flag_from(tokens, 4 * ZD_FIRST_WITHOUT_LOW) >>
+			       7;
 		/* Of the tokens that are 3 modulo 4, 3 itself is text. */
 		threes += three;
-		text += three & ~(flag_from(tokens, 4) >> 7);
+		text += three & ~(zd_flag_from(tokens, 4) >> 7);
 	}
 	counts->with_top += zd_sum_small_bytes(with_top);
 	counts->without_low += zd_sum_small_bytes(without_low);
 	counts->references += zd_sum_small_bytes(threes - text);
 	counts->text += zd_sum_small_bytes(text);
 	return with_digits;
-}
-#endif
-
-#ifndef text_tokens
-/* A bit for each of 32 tokens that is text. */
-static __always_inline u32 text_tokens(const u8 *p)
-{
-	u32 bits = 0, i;
-
-#pragma GCC unroll 4
-	for (i = 0; i < 32; i += 8)
-		bits |= zd_gather_flags(
-				flag_from(get_unaligned_le64(p + i) ^
-						  ZD_EACH_BYTE(ZD_WORD_TEXT),
-					  1))
-			<< i;
-	return ~bits;
 }
 #endif
 
@@ -172,26 +151,6 @@ place_differences_template(const struct zd_fast_words *w, u8 *plain,
 			       place_differences(w, plain, list, count, 4);
 }
 
-/* A word of text becomes a difference from zero. */
-static __always_inline void place_text(const struct zd_fast_words *w, u8 *plain,
-				       const u8 *text, u32 width)
-{
-	u8 *tokens = w->tokens;
-	size_t first;
-	u32 bits;
-
-	for (first = 0; first < w->count; first += 32) {
-		for (bits = text_tokens(tokens + first); bits;
-		     bits &= bits - 1) {
-			size_t i = first + zd_lowest_bit(bits);
-
-			zd_set_word(plain, i, width, zd_word(text, 0, width));
-			text += width;
-			tokens[i] = ZD_WORD_ZERO;
-		}
-	}
-}
-
 #ifndef add_bases
 /*
  * Add each word's base to its difference, in order. A base of zero, or one before
@@ -230,11 +189,11 @@ rebuild_words_template(const struct zd_fast_words *w, u8 *plain, const u8 *text,
 {
 	if (w->width == 8) {
 		if (text)
-			place_text(w, plain, text, 8);
+			zd_place_text(w->tokens, w->count, plain, text, 8);
 		add_bases(w, plain, memory, 8);
 	} else {
 		if (text)
-			place_text(w, plain, text, 4);
+			zd_place_text(w->tokens, w->count, plain, text, 4);
 		add_bases(w, plain, memory, 4);
 	}
 }

@@ -74,7 +74,7 @@ int zd_mixer_coder_decode(const struct zd_block *block, bool has_words)
 	if ((parse.matches.len &&
 	     zd_matches_mix(&parse.matches, &mixer, true, block->vector)) ||
 	    !zd_rans_finished(&mixer.rans) ||
-	    (has_words && !zd_words_rebuild(&parse.words)))
+	    (has_words && !zd_words_rebuild(&parse.words, block->vector)))
 		return -EINVAL;
 	return 0;
 }

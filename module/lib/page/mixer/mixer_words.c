@@ -25,7 +25,7 @@ void zd_words_mix(struct zd_words *words, struct zd_mixer *mixer, bool decoding,
 	if (zd_mix_overrun(mixer, decoding))
 		return;
 	if (decoding)
-		zd_words_list(words);
+		zd_words_list(words, vector);
 	zd_mixer_clear_direct(mixer);
 	memset(column_mask, ZD_FIRST_MASK, sizeof(column_mask));
 	ZD_DISPATCH(vector, mix_novel_words, words, column_mask, mixer,

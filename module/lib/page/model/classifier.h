@@ -7,54 +7,40 @@
 #define ZD_CLASSIFIER_H
 
 #include "../../common/training.h"
-#include "plan.h"
+#include "features.h"
 
 /* The widths to choose from are 0, 4 and 8. */
 #define ZD_WIDTHS 3
 #define ZD_HIDDEN_UNITS 8
 
-/* A feature is a count among this many groups of 8 bytes. */
-#define ZD_FEATURE_SAMPLE 64
+/* A class is one of those widths, or else 4 or 8 for a second coder. */
+#define ZD_MAX_CLASSES (ZD_WIDTHS + 2)
 
-/* The last three have a feature for each byte of a group, and leave out text. */
-enum zd_feature {
-	ZD_FEATURE_CONSTANT,
-	ZD_FEATURE_ZERO_GROUPS,
-	ZD_FEATURE_TEXT_GROUPS,
-	ZD_FEATURE_NOT_ZERO,
-	ZD_FEATURE_AS_8_BEFORE = ZD_FEATURE_NOT_ZERO + 8,
-	ZD_FEATURE_PRINTABLE = ZD_FEATURE_AS_8_BEFORE + 8,
-	ZD_FEATURES = ZD_FEATURE_PRINTABLE + 8
-};
+static inline u32 zd_class_width(u32 class)
+{
+	return 4 * (class < ZD_WIDTHS ? class : class - 2);
+}
 
 /**
  * struct zd_classifier - a network with one hidden layer
+ * @classes: how many it chooses from
  * @hidden: each unit is a weighted sum of the features, or 0 if that is negative
- * @output: each width's score is a weighted sum of the units; the highest wins
+ * @output: each class's score is a weighted sum of the units; the highest wins
  */
 struct zd_classifier {
+	u16 classes;
 	s16 hidden[ZD_HIDDEN_UNITS][ZD_FEATURES];
-	s16 output[ZD_WIDTHS][ZD_HIDDEN_UNITS];
+	s16 output[ZD_MAX_CLASSES][ZD_HIDDEN_UNITS];
 };
 
 /**
- * zd_extract_features() - describe a block in a few numbers
- * @features: gets %ZD_FEATURES of them
- * @plain: the block, padded
- * @len: its length
- */
-void zd_extract_features(u8 *features, const u8 *plain, u32 len);
-
-/**
- * zd_classify() - predict which width codes a block best
- * @classifier: the network for the coder that will be used
- * @plain: the block, padded
- * @len: its length
+ * zd_classify() - predict which class suits a block best
+ * @classifier: the network for the algorithm
+ * @features: the block's
  *
- * Return: 0, 4 or 8.
+ * Return: the class.
  */
-u32 zd_classify(const struct zd_classifier *classifier, const u8 *plain,
-		u32 len);
+u32 zd_classify(const struct zd_classifier *classifier, const u8 *features);
 
 /**
  * zd_plan_for_width() - make the likeliest plan that has a given width

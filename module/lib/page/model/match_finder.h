@@ -24,7 +24,7 @@ static inline u32 zd_link_hash_bits(u32 len)
 
 static inline size_t zd_links_size(u32 len)
 {
-	return ALIGN(sizeof(u16) * (len + ZD_WINDOW) + len / 8 + 16, 64);
+	return ALIGN(sizeof(u16) * (len + ZD_WINDOW + 8) + len / 8 + 16, 64);
 }
 
 /* Bytes that zd_link_positions() needs; it is done with all past the links' size. */
@@ -33,44 +33,51 @@ static inline size_t zd_linking_size(u32 len)
 	return zd_links_size(len) + (sizeof(u16) << zd_link_hash_bits(len));
 }
 
-static __always_inline u32 zd_link_position(const u8 *bytes, u32 pos,
-					    u16 *offsets, u16 *latest, u32 bits)
+#ifndef zd_linked_bits
+/* A bit for each of 32 @offsets that is not 0. */
+static __always_inline u32 zd_linked_bits(const u16 *offsets)
 {
-	u32 four = get_unaligned_le32(bytes + pos);
-	u16 *entry = &latest[zd_hash32(four, bits)];
-	u32 earlier = *entry;
-	bool same = get_unaligned_le32(bytes + earlier) == four;
+	u32 bits = 0, i;
 
-	*entry = pos;
-	offsets[pos] = zd_only_if(same, pos - earlier);
-	return same;
+#pragma GCC unroll 32
+	for (i = 32; i--;)
+		bits = 2 * bits + (offsets[i] != 0);
+	return bits;
 }
+#endif
 
 static __always_inline struct zd_links zd_link_positions(const u8 *bytes,
 							 u32 len, void *memory)
 {
-	struct zd_links links = { memory,
-				  memory + sizeof(u16) * (len + ZD_WINDOW) };
+	struct zd_links links = {
+		memory, memory + sizeof(u16) * (len + ZD_WINDOW + 8)
+	};
 	u16 *latest = memory + zd_links_size(len);
-	u32 bits = zd_link_hash_bits(len), pos;
+	u32 bits = zd_link_hash_bits(len);
+	size_t first, i;
 
+	/* An empty entry is position 0, which so links to itself. */
 	memset(latest, 0, sizeof(*latest) << bits);
-	for (pos = 0; pos < len; pos += 8) {
-		u32 linked = 0, i;
-
+	for (first = 0; first < len; first += 8) {
 #pragma GCC unroll 8
-		for (i = 0; i < 8; i++)
-			linked |= zd_link_position(bytes, pos + i,
-						   links.offsets, latest, bits)
-				  << i;
-		links.linked[pos / 8] = linked;
+		for (i = 0; i < 8; i++) {
+			size_t pos = first + i;
+			u32 four = get_unaligned_le32(bytes + pos);
+			size_t hash = zd_hash32(four, bits),
+			       earlier = latest[hash];
+
+			latest[hash] = pos;
+			links.offsets[pos] =
+				pos - zd_pick(get_unaligned_le32(
+						      bytes + earlier) == four,
+					      earlier, pos);
+		}
 	}
-	/*
-	 * An empty table entry is position 0, so that one has linked to itself.
-	 */
-	links.linked[0] &= ~1;
-	put_unaligned_le64(0, links.linked + pos / 8);
-	put_unaligned_le64(0, links.offsets + pos);
+	memset(links.offsets + first, 0, sizeof(u16) * ZD_WINDOW);
+	for (i = 0; i < first; i += 32)
+		put_unaligned_le32(zd_linked_bits(links.offsets + i),
+				   links.linked + i / 8);
+	put_unaligned_le32(0, links.linked + i / 8);
 	return links;
 }
 

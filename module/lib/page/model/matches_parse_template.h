@@ -15,7 +15,11 @@
 
 /* Links that are followed at the start, and one byte on. */
 #define DEPTH 3
-#define DELAYED_DEPTH 2
+#define DELAYED_DEPTH 1
+
+/* From this length on, this many more are followed for a longer match. */
+#define LONG_MATCH 16
+#define LONG_DEPTH 64
 
 /* Rough prices in bits. */
 #define LITERAL_PRICE 6
@@ -39,55 +43,83 @@ static __always_inline u32 starts_of_three(u32 equal)
 static __always_inline u32 pack_candidate(u32 len, u32 price, u32 delay,
 					  u32 offset)
 {
-	return (LITERAL_PRICE * len + 32 - price - DELAY_PRICE * delay) << 24 |
-	       len << 18 | delay << 16 | offset;
+	return len * (LITERAL_PRICE << 24 | 1 << 18) +
+	       ((32 - price - DELAY_PRICE * delay) << 24 | delay << 16) +
+	       offset;
 }
 
-static __always_inline u32 recent_candidate(const u8 *bytes, u32 pos, u32 delay,
-					    u32 offset, u32 price)
+static __always_inline u32 better(u32 best, u32 candidate)
 {
-	u32 len = zd_equal_run(bytes + pos + delay, offset);
+	best = max(best, candidate);
+	/* Or GCC prices all candidates before it compares any, and runs out of registers. */
+	OPTIMIZER_HIDE_VAR(best);
+	return best;
+}
 
-	return zd_only_if(len >= ZD_MIN_RECENT_MATCH,
-			  pack_candidate(len, price, delay, offset));
+/* @unequal has a bit for each byte from the match's start that does not match. */
+static __always_inline u32 recent_candidate(u32 unequal, u32 delay, u32 offset,
+					    u32 price)
+{
+	u32 len = __builtin_ctzll(unequal | BIT_ULL(ZD_WINDOW));
+
+	return zd_pick(len >= ZD_MIN_RECENT_MATCH,
+		       pack_candidate(len, price, delay, offset), 0);
 }
 
 static __always_inline u32 linked_candidate(const u8 *bytes, const u16 *offsets,
-					    u32 pos, u32 delay, u32 depth)
+					    size_t pos, u32 delay, u32 depth)
 {
-	u32 offset = 0, best = 0, i;
+	size_t offset = 0;
+	u32 best = 0, i;
 
 	pos += delay;
 #pragma GCC unroll 4
 	for (i = 0; i < depth; i++) {
-		u32 len;
-
 		/* At the chain's end the last candidate is repeated. */
 		offset += offsets[pos - offset];
-		len = zd_equal_run(bytes + pos, offset);
-		best = max(best,
-			   pack_candidate(len,
-					  NEW_OFFSET_PRICE +
-						  zd_highest_bit(offset | 1),
-					  delay, offset));
+		best = better(best,
+			      pack_candidate(zd_equal_run(bytes + pos, offset),
+					     NEW_OFFSET_PRICE + 31, delay,
+					     offset) +
+				      (__builtin_clz(offset | 1) << 24));
 	}
-	return zd_only_if(offset, best);
+	return zd_pick(offset, best, 0);
 }
 
-static __always_inline u32 best_candidate(const u8 *bytes, const u16 *offsets,
-					  u32 pos,
-					  const struct zd_recent_offsets *recent)
+static __always_inline u32 whole_length(const u8 *bytes, u32 pos, u32 offset,
+					u32 end)
 {
-	u32 best = linked_candidate(bytes, offsets, pos, 0, DEPTH);
+	u32 len = zd_equal_run(bytes + pos, offset);
 
-	best = max(best,
-		   linked_candidate(bytes, offsets, pos, 1, DELAYED_DEPTH));
-	best = max(best, recent_candidate(bytes, pos, 0, recent->last,
-					  LAST_OFFSET_PRICE));
-	best = max(best, recent_candidate(bytes, pos, 0, recent->older,
-					  OLDER_OFFSET_PRICE));
-	best = max(best, recent_candidate(bytes, pos, 1, recent->last,
-					  LAST_OFFSET_PRICE));
+	return len < ZD_WINDOW ? len : zd_long_match(bytes, pos, offset, end);
+}
+
+/*
+ * A long match saves enough time to follow the links further. That finds the
+ * longest among those that fill the window too. Return: its length.
+ */
+static __always_inline u32 longest_match(const u8 *bytes, const u16 *offsets,
+					 size_t pos, size_t end,
+					 u32 *best_offset)
+{
+	size_t best = whole_length(bytes, pos, *best_offset, end),
+	       earlier = pos, i;
+
+	for (i = 0; i < LONG_DEPTH && pos + best < end && offsets[earlier];
+	     i++) {
+		u32 len;
+
+		/* Most fail just where the best so far ends. */
+		earlier -= offsets[earlier];
+		if (get_unaligned_le64(bytes + pos + best - 4) !=
+		    get_unaligned_le64(bytes + earlier + best - 4))
+			continue;
+		len = whole_length(bytes, pos, pos - earlier, end);
+		if (len > best) {
+			best = len;
+			*best_offset = pos - earlier;
+		}
+	}
 	return best;
 }
 
@@ -97,35 +129,50 @@ static __always_inline void parse_matches_template(struct zd_matches *matches,
 	struct zd_recent_offsets recent = ZD_FIRST_OFFSETS;
 	struct zd_match *match = matches->list;
 	const u8 *bytes = matches->bytes;
-	u32 end = matches->len, pos = 0;
+	size_t end = matches->len, pos = 0;
 	struct zd_links links = zd_link_positions(bytes, end, memory);
 
 	while (pos < end) {
+		u32 at_last = zd_equal_bytes(bytes + pos, recent.last);
+		u32 at_older = zd_equal_bytes(bytes + pos, recent.older);
 		u32 starts = get_unaligned_le32(links.linked + pos / 8) >>
 			     pos % 8;
-		u32 best, len, offset;
+		u32 skipped, best, len, offset;
 
-		starts |= starts_of_three(
-			zd_equal_bytes(bytes + pos, recent.last));
-		starts |= starts_of_three(
-			zd_equal_bytes(bytes + pos, recent.older));
+		starts |= starts_of_three(at_last) | starts_of_three(at_older);
 		if (!(starts & (BIT(SEARCHED) - 1))) {
 			pos += SEARCHED;
 			continue;
 		}
-		pos += zd_lowest_bit(starts);
+		skipped = zd_lowest_bit(starts);
+		pos += skipped;
 		if (pos >= end)
 			break;
 
-		best = best_candidate(bytes, links.offsets, pos, &recent);
+		/* A match that reaches the end of what was compared counts as filling a window. */
+		best = recent_candidate(~at_last >> skipped, 0, recent.last,
+					LAST_OFFSET_PRICE);
+		best = better(best,
+			      recent_candidate(~at_last >> skipped >> 1, 1,
+					       recent.last, LAST_OFFSET_PRICE));
+		best = better(best, recent_candidate(~at_older >> skipped, 0,
+						     recent.older,
+						     OLDER_OFFSET_PRICE));
+		best = better(best, linked_candidate(bytes, links.offsets, pos,
+						     0, DEPTH));
+		best = better(best, linked_candidate(bytes, links.offsets, pos,
+						     1, DELAYED_DEPTH));
 		offset = (u16)best;
 		pos += best >> 16 & 3;
 		len = best >> 18 & 63;
 		if (pos + ZD_MIN_NEW_MATCH > end)
 			break;
-		if (len == ZD_WINDOW)
-			len = zd_long_match(bytes, pos, offset, end);
-		len = min(len, min_t(u32, end - pos, U16_MAX));
+		if (len >= LONG_MATCH)
+			len = min_t(u32,
+				    longest_match(bytes, links.offsets, pos,
+						  end, &offset),
+				    U16_MAX);
+		len = min_t(size_t, len, end - pos);
 
 		*match++ = (struct zd_match){ pos, len, offset };
 		zd_offset_used(&recent, offset);

@@ -16,11 +16,11 @@ void zd_parse_alloc(struct zd_parse *parse, void *scratch, u32 len,
 	words->kinds = zd_arena_alloc_headroom(arena, ZD_MAX_STRIDE,
 					       most + ZD_MAX_STRIDE);
 	words->novel_pos = zd_arena_alloc_headroom(arena, sizeof(s16),
-						   sizeof(s16) * (most + 4));
-	words->references =
-		zd_arena_alloc_headroom(arena, sizeof(u16), sizeof(u16) * most);
+						   sizeof(s16) * (most + 16));
+	words->references = zd_arena_alloc_headroom(arena, sizeof(u16),
+						    sizeof(u16) * (most + 16));
 	words->referrers = zd_arena_alloc(arena, sizeof(u16) * (most + 1));
-	words->masks = zd_arena_alloc(arena, most);
+	words->masks = zd_arena_alloc(arena, most + 1);
 	words->text = zd_arena_alloc_headroom(arena, ZD_BLOCK_PAD,
 					      4 * most + ZD_BLOCK_PAD);
 	if (encoding) {

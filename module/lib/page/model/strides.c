@@ -8,6 +8,18 @@ rank_strides(const u8 *plain, u32 len, u32 width, u32 sample, void *memory)
 	return find_strides_template(plain, len, width, sample, memory);
 }
 
+static noinline void tally_alike(u8 *alike, const u8 *p, u32 count,
+				 u32 furthest)
+{
+	count_alike(alike, p, count, furthest);
+}
+
+void zd_count_alike(u8 *alike, const u8 *p, u32 count, u32 furthest,
+		    bool vector)
+{
+	ZD_DISPATCH(vector, tally_alike, alike, p, count, furthest);
+}
+
 struct zd_strides zd_find_strides(const struct zd_block *block, u32 width,
 				  u32 sample)
 {

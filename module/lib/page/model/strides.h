@@ -30,4 +30,16 @@ struct zd_strides {
 struct zd_strides zd_find_strides(const struct zd_block *block, u32 width,
 				  u32 sample);
 
+/**
+ * zd_count_alike() - compare bytes with those before them
+ * @alike: gets, for %ZD_MAX_STRIDE distances from @furthest down, how many of the
+ *	bytes equal the one that far back
+ * @p: the bytes, after @furthest others; all are below 128
+ * @count: their number, below 256
+ * @furthest: at least %ZD_MAX_STRIDE
+ * @vector: vector code may be used
+ */
+void zd_count_alike(u8 *alike, const u8 *p, u32 count, u32 furthest,
+		    bool vector);
+
 #endif /* ZD_STRIDES_H */

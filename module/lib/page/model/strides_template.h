@@ -10,11 +10,9 @@
 #define BATCH 128
 
 #ifndef count_alike
-/*
- * For each of the ZD_MAX_STRIDE signatures before one, the furthest first, count
- * how many of the @count from @p on it equals.
- */
-static __always_inline void count_alike(u8 *alike, const u8 *p, size_t count)
+/* See zd_count_alike(). */
+static __always_inline void count_alike(u8 *alike, const u8 *p, size_t count,
+					size_t furthest)
 {
 	size_t first, i, j;
 
@@ -27,7 +25,7 @@ static __always_inline void count_alike(u8 *alike, const u8 *p, size_t count)
 #pragma GCC unroll 4
 			for (j = 0; j < 4; j++) {
 				u64 other = get_unaligned_le64(
-					p + i - ZD_MAX_STRIDE + first + 8 * j);
+					p + i - furthest + first + 8 * j);
 
 				unlike[j] +=
 					((own ^ other) + ZD_EACH_BYTE(0x7f)) >>
@@ -78,7 +76,8 @@ find_strides_template(const u8 *plain, u32 len, u32 width, u32 sample,
 	for (batch = 0; batch < batches; batch++)
 		count_alike(alike + ZD_MAX_STRIDE * batch,
 			    signatures + BATCH * batch,
-			    min_t(u32, count - BATCH * batch, BATCH));
+			    min_t(u32, count - BATCH * batch, BATCH),
+			    ZD_MAX_STRIDE);
 
 	for (i = 0; i < ZD_MAX_STRIDE; i++) {
 		u32 score = alike[i];

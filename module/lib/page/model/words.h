@@ -65,12 +65,13 @@ enum zd_word_base {
  * @novel_count: entries in @novel_pos
  * @reference_count: entries in @references
  * @text_len: bytes in @text
+ * @repetitive: from the parser: the block seems to hold unaligned copies
  * @kinds: a kind for each word, after %ZD_MAX_STRIDE zeros, and with room for
  *	as many more
  * @novel_pos: the position of each novel word, after an entry of -1; with room
- *	for 4 more
+ *	for 16 more
  * @references: for each word with a reference, how many novel words lie between
- *	it and the one that it names
+ *	it and the one that it names; with room for 16 more
  * @referrers: for the decoder, the index in @novel_pos of each such word
  * @masks: for each word with a new mask, a bit for each digit that is coded
  * @digits: at the position of each word with digits, its difference from its
@@ -85,6 +86,7 @@ struct zd_words {
 	u32 novel_count;
 	u32 reference_count;
 	u32 text_len;
+	bool repetitive;
 	u8 *kinds;
 	s16 *novel_pos;
 	u16 *references;
@@ -135,7 +137,7 @@ static __always_inline void zd_set_word(u8 *plain, long i, u32 width, u64 word)
 
 static __always_inline u64 zd_word_wrap(u64 value, u32 width)
 {
-	return width == 8 ? value : (u32)value;
+	return width == 8 ? value : value & U32_MAX;
 }
 
 /*
@@ -160,9 +162,10 @@ static inline u32 zd_stride_reciprocal(u32 stride)
 	return DIV_ROUND_UP(1U << 20, stride);
 }
 
-static __always_inline u32 zd_word_column(u32 pos, u32 stride, u32 reciprocal)
+static __always_inline size_t zd_word_column(size_t pos, size_t stride,
+					     u64 reciprocal)
 {
-	return pos - stride * (u32)((u64)pos * reciprocal >> 20);
+	return pos - stride * (size_t)(pos * reciprocal >> 20);
 }
 
 /**
@@ -187,16 +190,18 @@ void zd_words_parse(struct zd_words *words, const u8 *plain, u32 printable,
 /**
  * zd_words_list() - find the novel words and the text's length from the kinds
  * @words: has its kinds; gets @words->novel_pos, novel_count and text_len
+ * @vector: vector code may be used
  */
-void zd_words_list(struct zd_words *words);
+void zd_words_list(struct zd_words *words, bool vector);
 
 /**
  * zd_words_rebuild() - turn the digits into the block, in place
  * @words: the description, whose digits lie in the padded block; its
- *	references are overwritten
+ *	kinds, novel positions and references are overwritten
+ * @vector: vector code may be used
  *
  * Return: false if a reference reaches before the first novel word.
  */
-bool zd_words_rebuild(const struct zd_words *words);
+bool zd_words_rebuild(const struct zd_words *words, bool vector);
 
 #endif /* ZD_WORDS_H */

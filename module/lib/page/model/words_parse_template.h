@@ -33,57 +33,52 @@ enum {
 
 /* Prices in quarters of a bit, fitted on the training set. */
 #define DIGIT_PRICE 16
-#define NEW_BASE_PRICE 3
 #define ABOVE_PRICE 3
-#define FOLLOW_PRICE 5
-#define REFERENCE_PRICE 21
-#define REFERENCE_BIT_PRICE 3
-
-static_assert(REFERENCE_PRICE > NEW_BASE_PRICE);
+#define FOLLOW_PRICE 4
+#define REFERENCE_PRICE 30
 
 static u32 index_bits(u32 len)
 {
 	return fls(max(len, 4096U) - 1) - 2;
 }
 
-/*
- * Price a word as @difference from a base: by its digits, by its magnitude, and
- * by whether the word above had another base. The result is packed so that
- * min() picks the cheapest:
- *
- *	bits 31-18: price   17-16: base   15-0: reference
- */
-static __always_inline u32 pack_candidate(u64 difference, u32 base, u32 price,
-					  u32 reference, u32 base_above,
-					  u32 width)
-{
-	u64 nonzero = zd_flag_nonzero(zd_digits_of(difference, width));
-	s64 signed_difference = width == 8 ? (s64)difference : (s32)difference;
-	u64 size = signed_difference ^ signed_difference >> 63;
+#ifndef count_flags
+#define count_flags zd_count_flags
+#endif
 
-	price += DIGIT_PRICE * zd_count_flags(nonzero) +
-		 (63 ^ __builtin_clzll(size | 1)) +
-		 NEW_BASE_PRICE * (base_above != ZD_WORD_DIGITS + base);
-	return price << 18 | base << 16 | reference;
+/*
+ * Price @word as a difference from @from: by its digits, and by the highest bit
+ * in which the two differ. The result is packed so that min() picks the cheapest:
+ *
+ *	bits 31-18: price   17-16: base   15-0: the hash table's entry, if any
+ */
+static __always_inline u32 cheaper(u32 best, u64 word, u64 from, u32 base,
+				   u32 price, u32 entry, u32 width)
+{
+	/* Before their top bits are flipped, digits of 0 are 0x80. */
+	u64 biased = word + ZD_EACH_BYTE(0x80) - from;
+	u64 zeros = ~((biased & ZD_EACH_BYTE(0x7f)) + ZD_EACH_BYTE(0x7f)) &
+		    biased & zd_word_wrap(ZD_EACH_BYTE(0x80), width);
+	u32 saved = DIGIT_PRICE * count_flags(zeros) +
+		    __builtin_clzll((word ^ from) | 1);
+
+	best = min(best, (((price + 8 * DIGIT_PRICE + 64) << 18 | base << 16) +
+			  entry) -
+				 (saved << 18));
+	/* Or GCC prices all candidates before it compares any, and runs out of registers. */
+	OPTIMIZER_HIDE_VAR(best);
+	return best;
 }
 
-/*
- * The candidate whose base is in a hash table's @entry. An empty entry gives
- * the base 0 at a higher price than ZD_BASE_ZERO has, so it never wins.
- */
-static __always_inline u32 novel_candidate(const u8 *plain,
-					   const s16 *novel_pos, u32 novel,
-					   u32 entry, u64 word, u32 base_above,
-					   u32 width)
+/* Return: the entry for @key in hash table @which, and put @novel in its place. */
+static __always_inline size_t exchange(u16 *index, u32 bits, u32 which, u64 key,
+				       size_t novel)
 {
-	u32 reference = novel - entry;
+	u16 *entry = index + which + INDEXES * (size_t)zd_hash64(key, bits);
+	size_t last = *entry;
 
-	return pack_candidate(
-		word - zd_word(plain, (novel_pos - 1)[entry], width),
-		ZD_BASE_NOVEL,
-		REFERENCE_PRICE +
-			REFERENCE_BIT_PRICE * zd_highest_bit(2 * reference + 1),
-		reference, base_above, width);
+	*entry = novel;
+	return last;
 }
 
 /* Parse the @listed words in @missed. */
@@ -93,116 +88,98 @@ static __always_inline void find_bases(struct zd_words *words, const u8 *plain,
 {
 	const struct zd_words w = *words;
 	const u32 reciprocal = zd_stride_reciprocal(w.stride);
+	const u16 *end = missed + listed;
+	s16 *positions = w.novel_pos - 1;
 	u8 column_mask[ZD_MAX_STRIDE];
 	u16 *references = w.references;
 	u8 *masks = w.masks;
 	long distance = 1;
-	u32 novel = 0;
+	size_t novel = 0;
 	u64 step = 0;
 
 	memset(column_mask, ZD_FIRST_MASK, sizeof(column_mask));
-	for (; listed; listed--) {
+	while (missed < end) {
 		long i = *missed++;
 		u64 word = zd_word(plain, i, width);
 		u64 above = zd_word_or_zero(plain, i - w.stride, width);
 		u64 followed = zd_word(plain, i - distance, width);
 		u64 follow_step = zd_word(plain, i - 1, width) + followed -
 				  zd_word(plain, i - distance - 1, width);
-		/* A bit each for ZD_WORD_FOLLOW and the two kinds after it. */
-		u32 hits = (word == followed) |
-			   (word == zd_word_wrap(above + step, width)) << 1 |
-			   (word == zd_word_wrap(follow_step, width)) << 2;
-		u16 *all, *page, *region, *low;
-		u32 kind;
+		size_t kind = ZD_WORD_REPEAT, all, page, region, low, near,
+		       base, mask;
+		u8 *old_mask;
+		u64 digits;
+		u32 best;
 
+		kind = zd_pick(word == zd_word_wrap(follow_step, width),
+			       ZD_WORD_FOLLOW_STEP, kind);
+		kind = zd_pick(word == zd_word_wrap(above + step, width),
+			       ZD_WORD_ABOVE_STEP, kind);
+		kind = zd_pick(word == followed, ZD_WORD_FOLLOW, kind);
+		w.kinds[i] = kind;
 		step = word - above;
-		if (hits) {
-			w.kinds[i] = ZD_WORD_FOLLOW + zd_lowest_bit(hits);
+		if (kind != ZD_WORD_REPEAT)
+			continue;
+
+		positions[++novel] = i;
+		all = exchange(index, bits, BY_ALL, word, novel);
+		page = exchange(index, bits, BY_PAGE, word >> PAGE_BITS, novel);
+		region = exchange(index, bits, BY_REGION, word >> REGION_BITS,
+				  novel);
+		low = exchange(index, bits, BY_LOW_BITS, word % BIT(LOW_BITS),
+			       novel);
+		if (word == zd_word(plain, positions[all], width)) {
+			*references++ = novel - 1 - all;
+			distance = i - positions[all];
 			continue;
 		}
 
-		all = index + INDEXES * zd_hash64(word, bits) + BY_ALL;
-		page = index + INDEXES * zd_hash64(word >> PAGE_BITS, bits) +
-		       BY_PAGE;
-		region = index +
-			 INDEXES * zd_hash64(word >> REGION_BITS, bits) +
-			 BY_REGION;
-		low = index +
-		      INDEXES * zd_hash64(word << (64 - LOW_BITS) >>
-						  (64 - LOW_BITS),
-					  bits) +
-		      BY_LOW_BITS;
+		/* An empty entry gives 0 at a higher price than ZD_BASE_ZERO has. */
+		near = zd_pick((word ^ zd_word(plain, positions[page], width)) <
+				       BIT(PAGE_BITS),
+			       page, region);
+		best = cheaper(U32_MAX, word, 0, ZD_BASE_ZERO, 0, 0, width);
+		best = cheaper(best, word, above, ZD_BASE_ABOVE, ABOVE_PRICE, 0,
+			       width);
+		best = cheaper(best, word,
+			       zd_word(plain, positions[near], width),
+			       ZD_BASE_NOVEL, REFERENCE_PRICE, near, width);
+		best = cheaper(best, word,
+			       zd_word(plain, positions[low], width),
+			       ZD_BASE_NOVEL, REFERENCE_PRICE + 1, low, width);
+		best = cheaper(best, word, followed, ZD_BASE_FOLLOW,
+			       FOLLOW_PRICE, 0, width);
 
-		if (word == zd_word(plain, (w.novel_pos - 1)[*all], width)) {
-			kind = ZD_WORD_REPEAT;
-			*references++ = novel - *all;
-			distance = i - (w.novel_pos - 1)[*all];
-		} else {
-			u32 base_above = w.kinds[i - w.stride] &
-					 ~ZD_WORD_OLD_MASK;
-			u8 *old_mask = column_mask +
-				       zd_word_column(i, w.stride, reciprocal);
-			u32 best, base, mask;
-			long source;
-			u64 digits;
+		/*
+		 * A reference is stored in any case, and kept if the base needs
+		 * it. It also sets the distance, so a novel base is the followed
+		 * word by the time it is subtracted.
+		 */
+		base = best >> 16 & (ZD_WORD_BASES - 1);
+		*references = novel - 1 - best;
+		references += base == ZD_BASE_NOVEL;
+		distance = zd_pick(base == ZD_BASE_NOVEL,
+				   i - positions[(u16)best], distance);
+		digits = zd_digits_of(
+			word -
+				zd_word(plain,
+					zd_pick(base < ZD_BASE_FOLLOW, -1,
+						i - distance),
+					width) -
+				zd_only_if(base == ZD_BASE_ABOVE, above),
+			width);
+		zd_set_word(w.digits, i, width, digits);
 
-			best = pack_candidate(word, ZD_BASE_ZERO, 0, 0,
-					      base_above, width);
-			best = min(best,
-				   pack_candidate(word - above, ZD_BASE_ABOVE,
-						  ABOVE_PRICE, 0, base_above,
-						  width));
-			best = min(best,
-				   pack_candidate(word - followed,
-						  ZD_BASE_FOLLOW, FOLLOW_PRICE,
-						  0, base_above, width));
-			best = min(best, novel_candidate(plain, w.novel_pos,
-							 novel, *page, word,
-							 base_above, width));
-			best = min(best, novel_candidate(plain, w.novel_pos,
-							 novel, *region, word,
-							 base_above, width));
-			best = min(best, novel_candidate(plain, w.novel_pos,
-							 novel, *low, word,
-							 base_above, width));
-
-			/*
-			 * A reference is stored in any case, and kept if the
-			 * base needs it. It also sets the distance, so a novel
-			 * base is the followed word by the time it is
-			 * subtracted.
-			 */
-			base = best >> 16 & (ZD_WORD_BASES - 1);
-			*references = best;
-			references += base == ZD_BASE_NOVEL;
-			source = (w.novel_pos - 1)[novel - (u16)best];
-			distance += zd_only_if(base == ZD_BASE_NOVEL,
-					       i - source - distance);
-			digits = zd_digits_of(
-				word - zd_only_if(base == ZD_BASE_ABOVE, above) -
-					zd_only_if(base >= ZD_BASE_FOLLOW,
-						   zd_word(plain, i - distance,
-							   width)),
-				width);
-			/*
-			 * The mask is likewise kept only if it is new. It is
-			 * never 0.
-			 */
-			mask = zd_gather_flags(zd_flag_nonzero(digits));
-			mask += !mask;
-			zd_set_word(w.digits, i, width, digits);
-			*masks = mask;
-			masks += mask != *old_mask;
-			kind = ZD_WORD_DIGITS + base +
-			       ZD_WORD_OLD_MASK * (mask == *old_mask);
-			*old_mask = mask;
-		}
-		w.kinds[i] = kind;
-		w.novel_pos[novel++] = i;
-		*all = novel;
-		*page = novel;
-		*region = novel;
-		*low = novel;
+		/* The mask is likewise kept only if it is new. It is never 0. */
+		mask = zd_gather_flags(zd_flag_nonzero(digits));
+		mask += !mask;
+		old_mask =
+			column_mask + zd_word_column(i, w.stride, reciprocal);
+		*masks = mask;
+		masks += mask != *old_mask;
+		w.kinds[i] = ZD_WORD_DIGITS + base +
+			     ZD_WORD_OLD_MASK * (mask == *old_mask);
+		*old_mask = mask;
 	}
 	words->novel_count = novel;
 	words->reference_count = references - w.references;

@@ -1,11 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The loops take four symbols a turn, one for each rANS state. */
+/*
+ * The loops take four symbols a turn, one for each rANS state. Each is compiled
+ * twice, as a map with a @single table needs no contexts.
+ */
 #include "byte_table.h"
 
-#define CACHE_LINE 64
-
-/* Fewer symbols than this miss fewer lines than a prefetch would load. */
-#define PREFETCH_FROM 16
+/* Fewer symbols than this miss fewer lines than a preload would fetch. */
+#define PRELOAD_FROM 16
 
 static_assert(ZD_BYTE_TABLES <= 64);
 
@@ -17,153 +18,206 @@ static __always_inline struct zd_byte_map in_registers(struct zd_byte_map map)
 	return map;
 }
 
+static __always_inline const struct zd_byte_table *
+table_for(const struct zd_byte_map *map, const u8 *context, bool single)
+{
+	const struct zd_byte_table *table = map->tables;
+
+	if (!single) {
+		table += map->table_of[*context];
+		/* The state arrives last, so each look-up should be one load after it. */
+		OPTIMIZER_HIDE_VAR(table);
+	}
+	return table;
+}
+
 static __always_inline void put_byte(struct zd_x4_encoder *rans,
-				     const struct zd_byte_map *map, u32 context,
-				     u32 symbol)
+				     const struct zd_byte_map *map,
+				     const u8 *context, u32 symbol, bool single)
 {
 	const struct zd_slots *slots =
-		&map->tables[map->table_of[context]].slots[symbol];
+		&table_for(map, context, single)->slots[symbol];
 
-	ZD_OBSERVE(zd_observe_byte(map->table_of, context, symbol));
+	if (!single)
+		ZD_OBSERVE(zd_observe_byte(map->table_of, *context, symbol));
 	zd_x4_put(rans, slots->start, slots->count);
 }
 
-void zd_put_bytes(struct zd_x4_encoder *out, u32 pool_map, const u8 *contexts,
-		  const u8 *symbols, u32 count)
+static __always_inline void put_bytes(struct zd_x4_encoder *out,
+				      const struct zd_byte_map map,
+				      const u8 *contexts, const u8 *symbols,
+				      size_t i, bool single)
 {
-	const struct zd_byte_map map = in_registers(zd_pool_map(pool_map));
 	struct zd_x4_encoder rans = *out;
-	size_t i;
 
-	for (i = count; i % 4 && zd_x4_fits(&rans); i--)
-		put_byte(&rans, &map, contexts[i - 1], symbols[i - 1]);
-	for (; i && zd_x4_fits(&rans); i -= 4) {
-		put_byte(&rans, &map, contexts[i - 1], symbols[i - 1]);
-		put_byte(&rans, &map, contexts[i - 2], symbols[i - 2]);
-		put_byte(&rans, &map, contexts[i - 3], symbols[i - 3]);
-		put_byte(&rans, &map, contexts[i - 4], symbols[i - 4]);
+	for (; i % 4 && likely(zd_x4_fits(&rans)); i--)
+		put_byte(&rans, &map, contexts + i - 1, symbols[i - 1], single);
+	for (; i && likely(zd_x4_fits(&rans)); i -= 4) {
+		put_byte(&rans, &map, contexts + i - 1, symbols[i - 1], single);
+		put_byte(&rans, &map, contexts + i - 2, symbols[i - 2], single);
+		put_byte(&rans, &map, contexts + i - 3, symbols[i - 3], single);
+		put_byte(&rans, &map, contexts + i - 4, symbols[i - 4], single);
 	}
-	*out = rans;
+	out->states = rans.states;
+	out->next = rans.next;
 }
 
-void zd_put_chain(struct zd_x4_encoder *out, const struct zd_byte_map *tables,
-		  const u8 *symbols, u32 count)
+void zd_put_bytes(struct zd_x4_encoder *rans, const struct zd_byte_map *map,
+		  const u8 *contexts, const u8 *symbols, u32 count)
 {
-	const struct zd_byte_map map = *tables;
+	if (map->table_of)
+		put_bytes(rans, in_registers(*map), contexts, symbols, count,
+			  false);
+	else
+		put_bytes(rans, *map, symbols, symbols, count, true);
+}
+
+/* The context of the first byte of each quarter. */
+static const u8 first_context;
+
+static __always_inline void put_chain(struct zd_x4_encoder *out,
+				      const struct zd_byte_map map,
+				      const u8 *symbols, u32 count, bool single)
+{
 	struct zd_x4_encoder rans = *out;
 	const size_t quarter = count / 4;
 	const u8 *p = symbols + count;
 	size_t pos;
 
 	while (p-- > symbols + 4 * quarter && zd_x4_fits(&rans))
-		put_byte(&rans, &map, p[-1], p[0]);
-	for (p = symbols + quarter - 1; p > symbols && zd_x4_fits(&rans); p--) {
-		put_byte(&rans, &map, p[3 * quarter - 1], p[3 * quarter]);
-		put_byte(&rans, &map, p[2 * quarter - 1], p[2 * quarter]);
-		put_byte(&rans, &map, p[quarter - 1], p[quarter]);
-		put_byte(&rans, &map, p[-1], p[0]);
+		put_byte(&rans, &map, p - 1, p[0], single);
+	for (p = symbols + quarter - 1;
+	     p > symbols && likely(zd_x4_fits(&rans)); p--) {
+		put_byte(&rans, &map, p + 3 * quarter - 1, p[3 * quarter],
+			 single);
+		put_byte(&rans, &map, p + 2 * quarter - 1, p[2 * quarter],
+			 single);
+		put_byte(&rans, &map, p + quarter - 1, p[quarter], single);
+		put_byte(&rans, &map, p - 1, p[0], single);
 	}
 	for (pos = 4 * quarter; pos && zd_x4_fits(&rans); pos -= quarter)
-		put_byte(&rans, &map, 0, symbols[pos - quarter]);
-	*out = rans;
+		put_byte(&rans, &map, &first_context, symbols[pos - quarter],
+			 single);
+	out->states = rans.states;
+	out->next = rans.next;
 }
 
-/*
- * A swap-in finds nothing in the cache, and each look-up depends on the last.
- * Fetched in bulk, the misses overlap. These are real loads, as processors drop
- * prefetch instructions when so many are in flight.
- */
-static void prefetch_tables(u64 tables)
+void zd_put_chain(struct zd_x4_encoder *rans, const struct zd_byte_map *map,
+		  const u8 *symbols, u32 count)
 {
-	for (; tables; tables &= tables - 1) {
+	if (map->table_of)
+		put_chain(rans, *map, symbols, count, false);
+	else
+		put_chain(rans, *map, symbols, count, true);
+}
+
+static void preload_tables(u64 tables, u32 count)
+{
+	for (; tables && count >= PRELOAD_FROM; tables &= tables - 1) {
 		const u8 *table = (const u8 *)&zd_byte_tables[__ffs64(tables)];
 		size_t pos;
 
+		/* See zd_preload(). */
 #pragma GCC unroll 64
-		for (pos = 0; pos < sizeof(zd_byte_tables[0]);
-		     pos += CACHE_LINE)
+		for (pos = 0; pos < sizeof(zd_byte_tables[0]); pos += 64)
 			(void)READ_ONCE(table[pos]);
 	}
 }
 
-static __always_inline u32 take_byte(struct zd_x4_decoder *rans,
-				     const struct zd_byte_map *map, u32 context)
+static __always_inline void take_byte(struct zd_x4_decoder *rans,
+				      const struct zd_byte_map *map,
+				      const u8 *context, u8 *out, bool single)
 {
-	const struct zd_byte_table *table =
-		map->tables + map->table_of[context];
-	size_t symbol;
+	const struct zd_byte_table *table = table_for(map, context, single);
+	size_t symbol = table->lookup[zd_lookup_index(zd_x4_slot(rans))];
+	u32 start = table->slots[symbol].start,
+	    count = table->slots[symbol].count;
 
-	/* The state arrives last, so each look-up should be one load after it. */
-	OPTIMIZER_HIDE_VAR(table);
-	symbol = table->lookup[zd_lookup_index(zd_x4_slot(rans))];
-	zd_x4_take(rans, table->slots[symbol].start,
-		   table->slots[symbol].count);
-	return symbol;
+	*out = symbol;
+	zd_x4_take(rans, start, count);
 }
 
-bool zd_take_bytes(struct zd_x4_decoder *in, u32 pool_map, const u8 *contexts,
+static __always_inline void take_bytes(struct zd_x4_decoder *in,
+				       const struct zd_byte_map map,
+				       const u8 *contexts, u8 *symbols,
+				       u32 count, bool single)
+{
+	const u8 *end = symbols + count, *fours_end = end - count % 4;
+	struct zd_x4_decoder rans = *in;
+
+	for (; symbols < fours_end; symbols += 4, contexts += 4) {
+		if (unlikely(rans.next > in->end))
+			break;
+		take_byte(&rans, &map, contexts, symbols, single);
+		take_byte(&rans, &map, contexts + 1, symbols + 1, single);
+		take_byte(&rans, &map, contexts + 2, symbols + 2, single);
+		take_byte(&rans, &map, contexts + 3, symbols + 3, single);
+	}
+	while (symbols < end && rans.next <= in->end)
+		take_byte(&rans, &map, contexts++, symbols++, single);
+	in->states = rans.states;
+	in->next = rans.next;
+}
+
+bool zd_take_bytes(struct zd_x4_decoder *rans, const struct zd_byte_map *map,
+		   const u8 *contexts, u8 *symbols, u32 count)
+{
+	preload_tables(map->hot, count);
+	if (map->table_of)
+		take_bytes(rans, in_registers(*map), contexts, symbols, count,
+			   false);
+	else
+		take_bytes(rans, *map, symbols, symbols, count, true);
+	return !zd_x4_overrun(rans);
+}
+
+/* For the few symbols at the ends of a chain. */
+static noinline void take_one(struct zd_x4_decoder *rans,
+			      const struct zd_byte_map *map, const u8 *context,
+			      u8 *out)
+{
+	if (!zd_x4_overrun(rans))
+		take_byte(rans, map, context, out, !map->table_of);
+}
+
+static __always_inline void take_quarters(struct zd_x4_decoder *in,
+					  const struct zd_byte_map map, u8 *p,
+					  size_t quarter, bool single)
+{
+	struct zd_x4_decoder rans = *in;
+	const u8 *end = p + quarter;
+
+	for (p++; p < end; p++) {
+		u8 *third = p + 2 * quarter;
+
+		if (unlikely(rans.next > in->end))
+			break;
+		OPTIMIZER_HIDE_VAR(third);
+		take_byte(&rans, &map, p - 1, p, single);
+		take_byte(&rans, &map, p + quarter - 1, p + quarter, single);
+		take_byte(&rans, &map, third - 1, third, single);
+		take_byte(&rans, &map, third + quarter - 1, third + quarter,
+			  single);
+	}
+	in->states = rans.states;
+	in->next = rans.next;
+}
+
+bool zd_take_chain(struct zd_x4_decoder *rans, const struct zd_byte_map *map,
 		   u8 *symbols, u32 count)
 {
-	const struct zd_byte_map map = in_registers(zd_pool_map(pool_map));
-	struct zd_x4_decoder rans;
-	size_t i;
+	size_t quarter = count / 4, i;
 
-	if (count >= PREFETCH_FROM)
-		prefetch_tables(map.hot);
-	rans = *in;
-	for (i = 0; i + 4 <= count && !zd_x4_overrun(&rans); i += 4) {
-		symbols[i] = take_byte(&rans, &map, contexts[i]);
-		symbols[i + 1] = take_byte(&rans, &map, contexts[i + 1]);
-		symbols[i + 2] = take_byte(&rans, &map, contexts[i + 2]);
-		symbols[i + 3] = take_byte(&rans, &map, contexts[i + 3]);
-	}
-	for (; i < count && !zd_x4_overrun(&rans); i++)
-		symbols[i] = take_byte(&rans, &map, contexts[i]);
-	*in = rans;
-	return !zd_x4_overrun(&rans);
-}
-
-bool zd_take_chain(struct zd_x4_decoder *in, const struct zd_byte_map *tables,
-		   u8 *symbols, u32 count)
-{
-	const struct zd_byte_map map = *tables;
-	const size_t quarter = count / 4;
-	struct zd_x4_decoder rans;
-	u8 *p = symbols;
-
-	if (count >= PREFETCH_FROM)
-		prefetch_tables(map.hot);
-	rans = *in;
-
-	if (quarter && !zd_x4_overrun(&rans)) {
-		p[0] = take_byte(&rans, &map, 0);
-		p[quarter] = take_byte(&rans, &map, 0);
-		p[2 * quarter] = take_byte(&rans, &map, 0);
-		p[3 * quarter] = take_byte(&rans, &map, 0);
-	}
-	for (p++; p < symbols + quarter && !zd_x4_overrun(&rans); p++) {
-		p[0] = take_byte(&rans, &map, p[-1]);
-		p[quarter] = take_byte(&rans, &map, p[quarter - 1]);
-		p[2 * quarter] = take_byte(&rans, &map, p[2 * quarter - 1]);
-		p[3 * quarter] = take_byte(&rans, &map, p[3 * quarter - 1]);
-	}
-	for (p = symbols + 4 * quarter;
-	     p < symbols + count && !zd_x4_overrun(&rans); p++)
-		p[0] = take_byte(&rans, &map, p > symbols ? p[-1] : 0);
-	*in = rans;
-	return !zd_x4_overrun(&rans);
-}
-
-void zd_fill_lookup(struct zd_byte_table *table)
-{
-	u32 symbol;
-
-	for (symbol = 0; symbol < 256; symbol++) {
-		u32 start = table->slots[symbol].start;
-		u32 pos = zd_lookup_index(start);
-		u32 end = zd_lookup_index(start + table->slots[symbol].count);
-
-		while (pos < end)
-			table->lookup[pos++] = symbol;
-	}
+	preload_tables(map->hot, count);
+	for (i = 0; i < 4 * quarter; i += quarter)
+		take_one(rans, map, &first_context, symbols + i);
+	if (map->table_of)
+		take_quarters(rans, in_registers(*map), symbols, quarter,
+			      false);
+	else
+		take_quarters(rans, *map, symbols, quarter, true);
+	for (i = 4 * quarter; i < count; i++)
+		take_one(rans, map, i ? symbols + i - 1 : &first_context,
+			 symbols + i);
+	return !zd_x4_overrun(rans);
 }

@@ -57,7 +57,7 @@ void zd_observe_byte(const u8 *table_of, u32 context, u32 symbol);
 
 /**
  * struct zd_byte_map - the tables for one array
- * @table_of: each context's table
+ * @table_of: each context's table; NULL if there is only one, and no contexts
  * @tables: the pool, or a block's own table
  * @hot: a bit for each table that is worth prefetching
  */
@@ -82,26 +82,26 @@ static __always_inline u32 zd_lookup_index(u32 slot)
 /**
  * zd_put_bytes() - encode an array whose contexts are known beforehand
  * @rans: the stream, which grows towards its start
- * @map: a map of the pool
+ * @map: the tables
  * @contexts: each symbol's context
  * @symbols: the bytes to code
  * @count: their number
  */
-void zd_put_bytes(struct zd_x4_encoder *rans, u32 map, const u8 *contexts,
-		  const u8 *symbols, u32 count);
+void zd_put_bytes(struct zd_x4_encoder *rans, const struct zd_byte_map *map,
+		  const u8 *contexts, const u8 *symbols, u32 count);
 
 /**
  * zd_take_bytes() - decode what zd_put_bytes() encoded
  * @rans: the position in the stream
- * @map: a map of the pool
+ * @map: the tables
  * @contexts: each symbol's context
  * @symbols: gets the symbols; may be @contexts
  * @count: their number
  *
  * Return: false after an overrun.
  */
-bool zd_take_bytes(struct zd_x4_decoder *rans, u32 map, const u8 *contexts,
-		   u8 *symbols, u32 count);
+bool zd_take_bytes(struct zd_x4_decoder *rans, const struct zd_byte_map *map,
+		   const u8 *contexts, u8 *symbols, u32 count);
 
 /**
  * zd_put_chain() - encode an array in which each symbol is the next's context
@@ -126,11 +126,5 @@ void zd_put_chain(struct zd_x4_encoder *rans, const struct zd_byte_map *map,
  */
 bool zd_take_chain(struct zd_x4_decoder *rans, const struct zd_byte_map *map,
 		   u8 *symbols, u32 count);
-
-/**
- * zd_fill_lookup() - make a table's look-up
- * @table: has its slots, which cover all and split no group
- */
-void zd_fill_lookup(struct zd_byte_table *table);
 
 #endif /* ZD_BYTE_TABLE_H */

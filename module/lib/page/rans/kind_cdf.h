@@ -42,62 +42,76 @@ static const union zd_kind_cdf lowest
 static_assert(ZD_KIND_SLOT == 8);
 
 /*
- * The slots of the kind that starts at @start, which end where the next starts.
- * For the last kind that is the first start of the next CDF in memory: 0, or
- * ZD_RANS_TOTAL modulo itself.
+ * A search gives a kind as its "extent": the size in bytes of the starts up to and
+ * including its own. A vector comparison gives that with no further step.
  */
-static __always_inline struct zd_slots slots_from(const u16 *start)
-{
-	u32 first = start[0] / ZD_KIND_SLOT;
-
-	return (struct zd_slots){ first, (start[1] / ZD_KIND_SLOT - first) %
-						 ZD_RANS_TOTAL };
-}
-
-/* 1 in each lane of @starts that is @bound or more. */
-static __always_inline u64 lanes_from(u64 starts, u32 bound)
-{
-	return (starts + ZD_EACH_LANE(0x8000 - bound)) >> 15 & ZD_EACH_LANE(1);
-}
+#define EXTENT(kind) (sizeof(u16) * ((kind) + 1))
 
 /*
- * Count the starts that are @bound or more. Those are the kinds after the one
- * that holds @bound - 1. Return: twice that count, which is their size in
- * bytes, as a vector comparison gives that with no further step.
+ * The first slot of the kind with this @extent. Its slots end where the next
+ * kind's start. For the last kind that is the first start of the next CDF in
+ * memory: 0, or ZD_RANS_TOTAL modulo itself.
  */
+static __always_inline u32 kind_slots(const union zd_kind_cdf *cdf,
+				      size_t extent, u32 *count)
+{
+	const u16 *next = (const void *)cdf + extent;
+	u32 first = next[-1], end = next[0];
+
+	OPTIMIZER_HIDE_VAR(first);
+	OPTIMIZER_HIDE_VAR(end);
+	first /= ZD_KIND_SLOT;
+	*count = (end / ZD_KIND_SLOT - first) % ZD_RANS_TOTAL;
+	return first;
+}
+
+/* Return: the extent of the last kind that starts below @bound. */
 static __always_inline size_t zd_kind_cdf_search(const union zd_kind_cdf *cdf,
 						 u32 bound)
 {
-	u64 later = lanes_from(cdf->quads[0], bound) +
-		    lanes_from(cdf->quads[1], bound) +
-		    lanes_from(cdf->quads[2], bound) +
-		    lanes_from(cdf->quads[3], bound);
+	size_t quad = (cdf->start[4] < bound) +
+		      (size_t)(cdf->start[8] < bound) +
+		      (cdf->start[12] < bound);
+	const u16 *start = cdf->start + 4 * quad;
 
-	return later * ZD_EACH_LANE(sizeof(u16)) >> 48;
+	return EXTENT(4 * quad + (start[1] < bound) + (start[2] < bound) +
+		      (start[3] < bound));
 }
 
 /*
- * Update @cdf for the last kind whose start in @by is below @bound. The decoder
- * passes the CDF itself and its slot, and so need not wait for the search. The
- * encoder knows the kind, and passes the lowest starts.
+ * Update @cdf for the kind with this @extent. A port may rather find that again
+ * as the last whose start in @by is below @bound: the decoder passes the CDF
+ * itself and its slot, and so need not wait for the search, and the encoder
+ * passes the lowest starts.
+ *
+ * SHARED loses no bits in the shift, so every start can first move towards its
+ * lowest, and the later ones then get their part of SHARED.
  */
 static __always_inline void zd_kind_cdf_update(union zd_kind_cdf *cdf,
+					       size_t extent,
 					       const union zd_kind_cdf *by,
 					       u32 bound)
 {
+	static const u16 rises[2 * ZD_WORD_KINDS] = {
+		[ZD_WORD_KINDS... 2 * ZD_WORD_KINDS - 1] = SHARED >>
+							   ZD_KIND_SHIFT
+	};
+	const void *own_rises = (const void *)(rises + ZD_WORD_KINDS) - extent;
 	u32 i;
 
 #pragma GCC unroll 4
 	for (i = 0; i < QUADS; i++) {
-		/* Biased by 0x8000, so that no lane borrows from the next. */
-		u64 step = lowest.quads[i] + ZD_EACH_LANE(0x8000) +
-			   lanes_from(by->quads[i], bound) * SHARED -
-			   cdf->quads[i];
+		u64 rounding =
+			ZD_EACH_LANE(BIT(ZD_KIND_SHIFT) - 1) - lowest.quads[i];
+		u64 quad = cdf->quads[i], rise;
 
-		cdf->quads[i] += (step >> ZD_KIND_SHIFT &
-				  ZD_EACH_LANE(U16_MAX >> ZD_KIND_SHIFT)) -
-				 ZD_EACH_LANE(0x8000 >> ZD_KIND_SHIFT);
+		__builtin_memcpy(&rise, own_rises + 8 * i, 8);
+		cdf->quads[i] = quad + rise -
+				((quad + rounding) >> ZD_KIND_SHIFT &
+				 ZD_EACH_LANE(U16_MAX >> ZD_KIND_SHIFT));
 	}
 }
+
+static_assert(SHARED % BIT(ZD_KIND_SHIFT) == 0);
 
 #endif /* ZD_KIND_CDF_H */

@@ -19,32 +19,58 @@ static const struct number_range ranges[ZD_NUMBER_SYMBOLS] = {
 	ZD_16_FROM(RANGE, 96)
 };
 
-void zd_split_numbers(const u16 *numbers, u32 count, u8 *symbols,
+/* The raw bits of this many numbers are written or read at once. */
+#define GROUP 4
+
+static_assert(GROUP * 12 <= ZD_MAX_BIT_FIELD);
+
+void zd_split_numbers(u16 *numbers, u32 count, u8 *symbols,
 		      struct zd_bit_writer *out)
 {
 	struct zd_bit_writer raw = *out;
-	u32 i;
+	size_t first, i;
 
-	for (i = 0; i < count; i++) {
-		u32 number = numbers[i], bits = zd_highest_bit(number | 8) - 3;
+	/* Zeros have no raw bits, so they can fill up the last group. */
+	put_unaligned_le64(0, numbers + count);
+	for (first = 0; first < count; first += GROUP) {
+#pragma GCC unroll 4
+		for (i = 0; i < GROUP; i++) {
+			u32 number = numbers[first + i], bits, symbol;
 
-		symbols[i] = 8 * bits + (number >> bits);
-		zd_put_bits(&raw, number & ((1U << bits) - 1), bits);
+			OPTIMIZER_HIDE_VAR(number);
+			bits = zd_highest_bit(number | 8) - 3;
+			symbol = 8 * bits + (number >> bits);
+			symbols[first + i] = symbol;
+			raw.pending |= (u64)(number & ranges[symbol].mask)
+				       << raw.count;
+			raw.count += bits;
+		}
+		zd_put_bits(&raw, 0, 0);
 	}
 	*out = raw;
 }
 
-bool zd_join_numbers(u16 *numbers, u32 count, const u8 *symbols,
+bool zd_join_numbers(u16 *numbers, u32 count, u8 *symbols,
 		     struct zd_bit_reader *in, u32 raw_len)
 {
 	struct zd_bit_reader raw = *in;
-	u32 i;
+	size_t first, i;
 
-	for (i = 0; i < count; i++) {
-		const struct number_range *range = &ranges[symbols[i]];
+	put_unaligned_le32(0, symbols + count);
+	for (first = 0; first < count; first += GROUP) {
+		u64 bits = zd_peek_bits(&raw);
 
-		numbers[i] = range->lowest | (zd_peek_bits(&raw) & range->mask);
-		raw.position += range->bits;
+#pragma GCC unroll 4
+		for (i = 0; i < GROUP; i++) {
+			const struct number_range *range =
+				&ranges[symbols[first + i]];
+			u32 taken = range->bits;
+
+			numbers[first + i] = range->lowest |
+					     (bits & range->mask);
+			bits >>= taken;
+			raw.position += taken;
+		}
 		if (raw.position > 8 * raw_len)
 			return false;
 	}

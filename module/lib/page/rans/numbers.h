@@ -11,6 +11,9 @@
 
 #define ZD_NUMBER_SYMBOLS 112
 
+/* The arrays of numbers and of their symbols need room for this many more. */
+#define ZD_NUMBER_SLACK 4
+
 /**
  * zd_split_numbers() - turn numbers into symbols and raw bits
  * @numbers: any 16-bit values
@@ -18,7 +21,7 @@
  * @symbols: gets a symbol for each
  * @raw: gets at most 12 bits for each
  */
-void zd_split_numbers(const u16 *numbers, u32 count, u8 *symbols,
+void zd_split_numbers(u16 *numbers, u32 count, u8 *symbols,
 		      struct zd_bit_writer *raw);
 
 /**
@@ -31,7 +34,7 @@ void zd_split_numbers(const u16 *numbers, u32 count, u8 *symbols,
  *
  * Return: false if they run out.
  */
-bool zd_join_numbers(u16 *numbers, u32 count, const u8 *symbols,
+bool zd_join_numbers(u16 *numbers, u32 count, u8 *symbols,
 		     struct zd_bit_reader *raw, u32 raw_len);
 
 #endif /* ZD_NUMBERS_H */

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Methods 3 and 4: see Documentation/format/zdense.rst. The encoder takes the
+ * Methods 3, 4, 9 and 10: see Documentation/format/zdense.rst. The encoder takes the
  * parts last first, as rANS decodes in reverse.
  */
 #include "rans_tables.h"
@@ -14,7 +14,7 @@ struct coder {
 	struct zd_parse parse;
 	struct zd_tokens tokens;
 	struct zd_word_arrays arrays;
-	struct zd_own_table *own;
+	struct zd_match_tables *tables;
 };
 
 static void alloc_arrays(struct coder *coder, u32 len)
@@ -23,7 +23,7 @@ static void alloc_arrays(struct coder *coder, u32 len)
 
 	zd_tokens_alloc(&coder->tokens, arena, ALIGN(len, 8));
 	zd_word_arrays_alloc(&coder->arrays, arena, len);
-	coder->own = zd_arena_temp(arena, sizeof(*coder->own));
+	coder->tables = zd_arena_temp(arena, sizeof(*coder->tables));
 }
 
 size_t zd_rans_coder_scratch_size(u32 block_size)
@@ -62,10 +62,44 @@ static u32 split_numbers(struct coder *coder, u8 *out)
 	return zd_bits_end(&raw) - out;
 }
 
-u32 zd_rans_coder_encode(const struct zd_block *block,
-			 const struct zd_plan *plan)
+/* Return: the payload's length, or 0 if the block does not shrink. */
+static u32 put_parse(struct coder *coder, const struct zd_block *block,
+		     const struct zd_plan *plan, struct zd_own_choice *own)
 {
+	u32 raw_len = split_numbers(coder, block->coded);
+	const struct zd_tokens *tokens = &coder->tokens;
+	struct zd_parse *parse = &coder->parse;
 	struct zd_x4_encoder rans;
+
+	if (parse->matches.len)
+		zd_choose_literal_table(own, tokens, &coder->tables->own);
+	if (own->flags & ZD_RAW_LITERAL_BYTES) {
+		if (raw_len + tokens->literal_count >= block->len)
+			return 0;
+		memcpy(block->coded + raw_len, tokens->literals,
+		       tokens->literal_count);
+		raw_len += tokens->literal_count;
+	}
+
+	zd_x4_begin(&rans, block->coded, raw_len, block->len - 1);
+	if (parse->matches.len)
+		zd_matches_put(&rans, tokens, parse->matches.len, coder->tables,
+			       own);
+	if (plan->width) {
+		zd_words_put(&rans, &parse->words, &coder->arrays, own,
+			     block->vector);
+		zd_x4_put_field(&rans, zd_plan_layout(plan), ZD_LAYOUT_BITS);
+	}
+	if (own->flags)
+		zd_x4_put_field(&rans, own->flags, ZD_OWN_FLAG_BITS);
+	return zd_x4_end(&rans);
+}
+
+enum zd_method zd_rans_coder_encode(struct zd_block *block,
+				    const struct zd_plan *plan,
+				    struct zd_rans_hints *hints)
+{
+	struct zd_own_choice own = {};
 	struct coder coder;
 	struct zd_parse *parse = &coder.parse;
 
@@ -75,40 +109,61 @@ u32 zd_rans_coder_encode(const struct zd_block *block,
 				 block->vector);
 	if (zd_tracing(block))
 		zd_parse_trace(parse, block);
-
 	alloc_arrays(&coder, block->len);
-	zd_x4_begin(&rans, block->coded, split_numbers(&coder, block->coded),
-		    block->len - 1);
-	if (parse->matches.len &&
-	    !zd_matches_put(&rans, &coder.tokens, parse->matches.len,
-			    coder.own))
-		return 0;
-	if (plan->width) {
-		zd_words_put(&rans, &parse->words, &coder.arrays,
-			     block->vector);
-		zd_x4_put_field(&rans, zd_plan_layout(plan), ZD_LAYOUT_BITS);
-	}
-	return zd_x4_end(&rans);
+	block->coded_len = put_parse(&coder, block, plan, &own);
+
+	*hints = (struct zd_rans_hints){};
+	/* The last two: the model has gained nothing on the novel words. */
+	if (plan->width)
+		hints->try_matches =
+			parse->words.repetitive || !block->coded_len ||
+			block->coded_len >=
+				parse->words.novel_count * plan->width +
+					parse->words.text_len;
+	else if (own.literal_bits)
+		hints->literals_only =
+			div_u64((u64)own.literal_bits * block->len,
+				8 * coder.tokens.literal_count);
+
+	if (!block->coded_len)
+		return ZD_METHOD_STORED;
+	if (own.flags)
+		return plan->width ? ZD_METHOD_WORDS_OWN :
+				     ZD_METHOD_MATCHES_OWN;
+	return plan->width ? ZD_METHOD_WORDS : ZD_METHOD_MATCHES;
 }
 
-static bool join_numbers(struct coder *coder, const struct zd_x4_decoder *rans,
-			 u8 *in)
+/* Read the raw bytes: the numbers' bits, and then any raw literals. */
+static bool take_raw(struct coder *coder, const struct zd_x4_decoder *rans,
+		     u8 *in, bool raw_literals)
 {
 	const struct zd_words *words = &coder->parse.words;
 	const struct zd_tokens *tokens = &coder->tokens;
 	struct zd_bit_reader raw;
-	u32 len = zd_x4_raw_bits(rans, in, &raw);
+	u32 len = zd_x4_raw_bits(rans, in, &raw), start;
 
-	return len &&
-	       zd_join_numbers(words->references, words->reference_count,
-			       coder->arrays.reference_symbols, &raw, len) &&
-	       zd_join_numbers(tokens->numbers, tokens->number_count,
-			       tokens->number_symbols, &raw, len) &&
-	       zd_x4_finished(&raw, len);
+	if (!len ||
+	    !zd_join_numbers(words->references, words->reference_count,
+			     coder->arrays.reference_symbols, &raw, len) ||
+	    !zd_join_numbers(tokens->numbers, tokens->number_count,
+			     tokens->number_symbols, &raw, len))
+		return false;
+	start = zd_bytes_taken(&raw);
+	if (raw_literals)
+		raw.position = 8 * (start + tokens->literal_count);
+	if (!zd_x4_finished(&raw, len))
+		return false;
+	if (raw_literals)
+		memcpy(tokens->literals, raw.start + start,
+		       tokens->literal_count);
+	return true;
 }
 
-int zd_rans_coder_decode(const struct zd_block *block, bool has_words)
+int zd_rans_coder_decode(const struct zd_block *block, enum zd_method method)
 {
+	bool has_words = method == ZD_METHOD_WORDS ||
+			 method == ZD_METHOD_WORDS_OWN;
+	u32 own_flags = 0;
 	struct zd_x4_decoder rans;
 	struct coder coder;
 	struct zd_parse *parse = &coder.parse;
@@ -118,22 +173,25 @@ int zd_rans_coder_decode(const struct zd_block *block, bool has_words)
 	alloc_arrays(&coder, block->len);
 	coder.tokens.number_count = 0;
 	zd_x4_start(&rans, block->coded, block->coded_len);
+	if (method == ZD_METHOD_WORDS_OWN || method == ZD_METHOD_MATCHES_OWN)
+		own_flags = zd_x4_take_field(&rans, ZD_OWN_FLAG_BITS);
 	if (has_words) {
 		zd_parse_expect_words(parse, block,
 				      zd_x4_take_field(&rans, ZD_LAYOUT_BITS));
 		if (!zd_words_take(&rans, &parse->words, &coder.arrays,
-				   block->vector))
+				   own_flags, block->vector))
 			return -EINVAL;
 	}
 	zd_parse_expect_text(parse, block);
-	if (text->len &&
-	    !zd_matches_take(&rans, &coder.tokens, text->len, coder.own))
+	if (text->len && !zd_matches_take(&rans, &coder.tokens, text->len,
+					  coder.tables, own_flags))
 		return -EINVAL;
 
-	if (!join_numbers(&coder, &rans, block->coded) ||
+	if (!take_raw(&coder, &rans, block->coded,
+		      text->len && own_flags & ZD_RAW_LITERAL_BYTES) ||
 	    (text->len && !zd_tokens_join(&coder.tokens, text->bytes, text->len,
 					  block->vector)) ||
-	    (has_words && !zd_words_rebuild(&parse->words)))
+	    (has_words && !zd_words_rebuild(&parse->words, block->vector)))
 		return -EINVAL;
 	return 0;
 }

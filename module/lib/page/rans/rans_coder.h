@@ -1,36 +1,43 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The two methods that code a parse with rANS and trained tables. */
+/* The methods that code a parse with rANS and trained tables. */
 #ifndef ZD_RANS_CODER_H
 #define ZD_RANS_CODER_H
 
 #include "../model/plan.h"
-
-static inline enum zd_method zd_rans_coder_method(const struct zd_plan *plan)
-{
-	return plan->width ? ZD_METHOD_WORDS : ZD_METHOD_MATCHES;
-}
 
 /* These two keep the contracts of the members of struct zdense_codec. */
 size_t zd_rans_coder_table_size(void);
 size_t zd_rans_coder_scratch_size(u32 block_size);
 
 /**
- * zd_rans_coder_encode() - code a block by a plan
- * @block: the block; all of its coded bytes may be overwritten
- * @plan: the width, stride and text threshold to parse by
- *
- * Return: the payload's length, or 0 if the block does not shrink.
+ * struct zd_rans_hints - what an attempt has learnt of other ways to code a block
+ * @try_matches: matches might do much better than these words
+ * @literals_only: about the size with no match at all; 0 if that is unknown
  */
-u32 zd_rans_coder_encode(const struct zd_block *block,
-			 const struct zd_plan *plan);
+struct zd_rans_hints {
+	bool try_matches;
+	u32 literals_only;
+};
+
+/**
+ * zd_rans_coder_encode() - code a block by a plan
+ * @block: the block, which gets its coded bytes and their number
+ * @plan: the width, stride and text threshold to parse by
+ * @hints: gets them
+ *
+ * Return: the method, which is %ZD_METHOD_STORED if the block does not shrink.
+ */
+enum zd_method zd_rans_coder_encode(struct zd_block *block,
+				    const struct zd_plan *plan,
+				    struct zd_rans_hints *hints);
 
 /**
  * zd_rans_coder_decode() - decode a block
  * @block: has the payload, which is overwritten, and gets the plain bytes
- * @has_words: the plan had a width
+ * @method: one of the four
  *
  * Return: 0, or -EINVAL.
  */
-int zd_rans_coder_decode(const struct zd_block *block, bool has_words);
+int zd_rans_coder_decode(const struct zd_block *block, enum zd_method method);
 
 #endif /* ZD_RANS_CODER_H */

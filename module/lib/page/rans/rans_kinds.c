@@ -3,13 +3,14 @@
 #include "rans_kinds_template.h"
 
 /*
- * After the last CDF comes a spare one, whose first start slots_from() reads.
+ * After the last CDF comes a spare one, whose first start kind_slots() reads.
  */
 #define CDFS_SIZE (sizeof(zd_kind_starts[0]) + sizeof(union zd_kind_cdf))
 
 size_t zd_kinds_memory_size(u32 count)
 {
-	return CDFS_SIZE + sizeof(struct zd_slots) * count;
+	return CDFS_SIZE + 2 * ZD_MAX_STRIDE +
+	       sizeof(struct zd_slots) * (count + 16);
 }
 
 static noinline void list_spans(const struct zd_words *words,
@@ -20,9 +21,9 @@ static noinline void list_spans(const struct zd_words *words,
 
 static noinline void take_kinds(struct zd_x4_decoder *rans,
 				const struct zd_words *words,
-				union zd_kind_cdf *cdfs)
+				union zd_kind_cdf *cdfs, u8 *pairs)
 {
-	take_kinds_template(rans, words, cdfs);
+	take_kinds_template(rans, words, cdfs, pairs);
 }
 
 static void start_cdfs(union zd_kind_cdf *cdfs, u32 width)
@@ -57,6 +58,7 @@ bool zd_take_kinds(struct zd_x4_decoder *rans, const struct zd_words *words,
 		   void *memory, bool vector)
 {
 	start_cdfs(memory, words->width);
-	ZD_DISPATCH(vector, take_kinds, rans, words, memory);
+	ZD_DISPATCH(vector, take_kinds, rans, words, memory,
+		    memory + CDFS_SIZE + 2 * ZD_MAX_STRIDE);
 	return !zd_x4_overrun(rans);
 }

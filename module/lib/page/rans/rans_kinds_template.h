@@ -13,17 +13,17 @@
 #include "kind_cdf.h"
 
 /* Return: the slots of @kind, before its CDF is updated for it. */
-static __always_inline struct zd_slots kind_slots(u32 width,
-						  union zd_kind_cdf *cdfs,
-						  size_t above, size_t before,
-						  size_t kind)
+static __always_inline struct zd_slots next_span(u32 width,
+						 union zd_kind_cdf *cdfs,
+						 size_t above, size_t before,
+						 size_t kind)
 {
 	union zd_kind_cdf *cdf = cdfs + above * ZD_WORD_KINDS + before;
-	struct zd_slots slots = slots_from((const u16 *)cdf + kind);
+	u32 count, start = kind_slots(cdf, EXTENT(kind), &count);
 
 	ZD_OBSERVE(zd_observe_kind(width, cdf - cdfs, kind));
-	zd_kind_cdf_update(cdf, &lowest, kind * ZD_KIND_SLOT + 1);
-	return slots;
+	zd_kind_cdf_update(cdf, EXTENT(kind), &lowest, kind * ZD_KIND_SLOT + 1);
+	return (struct zd_slots){ start, count };
 }
 
 /*
@@ -39,65 +39,102 @@ static __always_inline void list_spans_template(const struct zd_words *words,
 	u32 width = words->width, before = 0;
 
 	for (i = 0; i < pairs; i++) {
-		*spans++ = kind_slots(width, cdfs, low[i - stride], low[i - 1],
-				      low[i]);
-		*spans++ = kind_slots(width, cdfs,
-				      zd_pick(i < stride, 0, high[i - stride]),
-				      before, high[i]);
+		*spans++ = next_span(width, cdfs, low[i - stride], low[i - 1],
+				     low[i]);
+		*spans++ = next_span(width, cdfs,
+				     zd_pick(i < stride, 0, high[i - stride]),
+				     before, high[i]);
 		before = high[i];
 	}
 	if (words->count % 2)
-		*spans = kind_slots(width, cdfs, low[i - stride], low[i - 1],
-				    low[i]);
+		*spans = next_span(width, cdfs, low[i - stride], low[i - 1],
+				   low[i]);
 }
 
 /*
- * Decode a kind. *@later is the search's result for the kind before, and
- * becomes that for this one. The next CDF's address comes straight from it,
- * which is the same as cdfs + above * ZD_WORD_KINDS + before, but known sooner.
+ * Decode a kind, as its extent. *@extent is that of the kind before, and becomes
+ * this one's. The CDF's address comes straight from the extents: it is the same
+ * as cdfs + above * ZD_WORD_KINDS + before, but known sooner.
  */
-static __always_inline u32 take_kind(struct zd_x4_decoder *rans,
-				     union zd_kind_cdf *cdfs, size_t above,
-				     size_t *later)
+static __always_inline void take_kind(struct zd_x4_decoder *rans,
+				      union zd_kind_cdf *cdfs, size_t above,
+				      size_t *extent)
 {
-	u32 bound = (zd_x4_slot(rans) + 1) * ZD_KIND_SLOT;
+	const size_t scale = sizeof(*cdfs) / EXTENT(0);
 	union zd_kind_cdf *cdf =
-		(void *)(cdfs + LAST_KIND) +
-		((long)(above * sizeof(*cdf)) - (long)*later) * ZD_WORD_KINDS;
-	struct zd_slots slots;
+		(void *)cdfs + ((above * ZD_WORD_KINDS + *extent) * scale -
+				(ZD_WORD_KINDS + 1) * sizeof(*cdfs));
+	u32 bound = (zd_x4_slot(rans) + 1) * ZD_KIND_SLOT, start, count;
 
-	*later = zd_kind_cdf_search(cdf, bound);
-	slots = slots_from((const void *)&cdf->start[LAST_KIND] - *later);
-	zd_kind_cdf_update(cdf, cdf, bound);
-	zd_x4_take(rans, slots.start, slots.count);
-	return LAST_KIND - *later / sizeof(u16);
+	*extent = zd_kind_cdf_search(cdf, bound);
+	start = kind_slots(cdf, *extent, &count);
+	zd_kind_cdf_update(cdf, *extent, cdf, bound);
+	zd_x4_take(rans, start, count);
 }
 
+#ifndef part_kinds
+#define PARTED 8
+
+/* Turn every other one of the extents at @pairs into PARTED kinds. */
+static __always_inline void part_kinds(u8 *out, const u8 *pairs, u32 half)
+{
+	u64 kinds = 0;
+	u32 i;
+
+#pragma GCC unroll 2
+	for (i = 0; i < 2; i++) {
+		u64 four = get_unaligned_le64(pairs + 8 * i) >> (8 * half + 1) &
+			   ZD_EACH_LANE(0x7f);
+
+		four = (four + ZD_EACH_LANE(LAST_KIND)) &
+		       ZD_EACH_LANE(LAST_KIND);
+
+		four = (four | four >> 8) & 0x0000ffff0000ffff;
+		kinds |= (u64)(u32)(four | four >> 16) << 32 * i;
+	}
+	put_unaligned_le64(kinds, out);
+}
+#endif
+
+/*
+ * The two halves are decoded side by side, in @pairs. A turn of the loop takes
+ * four kinds, after which the rANS states are back in their places.
+ */
 static __always_inline void take_kinds_template(struct zd_x4_decoder *in,
 						const struct zd_words *words,
-						union zd_kind_cdf *cdfs)
+						union zd_kind_cdf *cdfs,
+						u8 *pairs)
 {
-	long pairs = words->count / 2, half = words->count - pairs,
-	     gap = half + ZD_MAX_STRIDE;
-	size_t low = sizeof(u16) * LAST_KIND, high = low;
-	u8 *kind = words->kinds, *end = kind + pairs;
-	const u8 *above = kind - words->stride;
+	size_t low = EXTENT(ZD_WORD_ZERO), high = low,
+	       half = DIV_ROUND_UP(words->count, 2), i;
+	u8 *kind = pairs, *end = kind + words->count / 4 * 4;
+	long above = -2L * words->stride;
 	struct zd_x4_decoder rans = *in;
 
-	/*
-	 * The second half is decoded ZD_MAX_STRIDE bytes further up, so that
-	 * its first record also has zeros above it. It is moved down at the
-	 * end.
-	 */
-	memset(kind + half, 0, ZD_MAX_STRIDE);
-	for (; kind < end && !zd_x4_overrun(&rans); kind++, above++) {
-		kind[0] = take_kind(&rans, cdfs, above[0], &low);
-		kind[gap] = take_kind(&rans, cdfs, above[gap], &high);
+	memset(pairs - 2 * ZD_MAX_STRIDE, (u8)low, 2 * ZD_MAX_STRIDE);
+	for (; kind < end && likely(!zd_x4_overrun(&rans)); kind += 4) {
+		take_kind(&rans, cdfs, kind[above], &low);
+		kind[0] = low;
+		take_kind(&rans, cdfs, kind[above + 1], &high);
+		kind[1] = high;
+		take_kind(&rans, cdfs, kind[above + 2], &low);
+		kind[2] = low;
+		take_kind(&rans, cdfs, kind[above + 3], &high);
+		kind[3] = high;
 	}
-	if (half > pairs)
-		kind[0] = take_kind(&rans, cdfs, above[0], &low);
-	memmove(words->kinds + half, words->kinds + gap, pairs);
+	for (; kind < pairs + words->count && !zd_x4_overrun(&rans); kind++) {
+		take_kind(&rans, cdfs, kind[above], &low);
+		*kind = low;
+		swap(low, high);
+	}
 	*in = rans;
+
+	/* The first half runs over into the second, so it goes first. */
+	kind = words->kinds;
+	for (i = 0; i < half; i += PARTED)
+		part_kinds(kind + i, pairs + 2 * i, 0);
+	for (i = 0; i < half; i += PARTED)
+		part_kinds(kind + half + i, pairs + 2 * i, 1);
 }
 
 #endif /* ZD_RANS_KINDS_TEMPLATE_H */

@@ -4,8 +4,21 @@
 #define ZD_RANS_WORDS_H
 
 #include "../../common/arena.h"
-#include "byte_table.h"
+#include "own_table.h"
 #include "../model/words.h"
+
+/*
+ * A digit's context is a byte:
+ *
+ *	bits 7-5: its word's kind - ZD_WORD_DIGITS
+ *	bit 4:    it is the word's last digit
+ *	bit 3:    it is the word's first
+ *	bits 2-0: its place, which is the byte of the word that it belongs to
+ */
+#define ZD_DIGIT_PLACE 7
+#define ZD_FIRST_DIGIT 8
+#define ZD_LAST_DIGIT 16
+#define ZD_DIGIT_KIND_SHIFT 5
 
 /**
  * struct zd_word_arrays - the novel words as arrays of symbols
@@ -17,7 +30,9 @@
  * @digit_contexts: a context for each
  * @digit_count: their number
  * @digit_words: the position of each word that has any
+ * @word_masks: the mask of each of those
  * @digit_word_count: their number
+ * @own: room for a table of the references
  * @kinds_memory: for coding the kinds; shared with the arrays for digits
  */
 struct zd_word_arrays {
@@ -29,7 +44,9 @@ struct zd_word_arrays {
 	u8 *digit_contexts;
 	u32 digit_count;
 	u16 *digit_words;
+	u8 *word_masks;
 	u32 digit_word_count;
+	struct zd_own_table *own;
 	void *kinds_memory;
 };
 
@@ -47,10 +64,12 @@ void zd_word_arrays_alloc(struct zd_word_arrays *arrays, struct zd_arena *arena,
  * @rans: the stream, which grows towards its start
  * @words: what zd_words_parse() made of the block
  * @arrays: has the references' symbols
+ * @own: gets the choice of table for those
  * @vector: vector code may be used
  */
 void zd_words_put(struct zd_x4_encoder *rans, const struct zd_words *words,
-		  struct zd_word_arrays *arrays, bool vector);
+		  struct zd_word_arrays *arrays, struct zd_own_choice *own,
+		  bool vector);
 
 /**
  * zd_words_take() - decode the kinds and the novel words
@@ -58,11 +77,12 @@ void zd_words_put(struct zd_x4_encoder *rans, const struct zd_words *words,
  * @words: has its width, stride, count and arrays; gets all but the text and
  *	the references' values
  * @arrays: gets the references' symbols
+ * @own_flags: the arrays that have a table of their own
  * @vector: vector code may be used
  *
  * Return: false for a bad stream.
  */
 bool zd_words_take(struct zd_x4_decoder *rans, struct zd_words *words,
-		   struct zd_word_arrays *arrays, bool vector);
+		   struct zd_word_arrays *arrays, u32 own_flags, bool vector);
 
 #endif /* ZD_RANS_WORDS_H */

@@ -6,14 +6,14 @@
  * The sample is at most twice this many symbols, so their prices fit 16 bits.
  * Its step is odd, so that it does not keep to one column of records.
  */
-#define SAMPLES 96
-
-/* So few literals never pay for a table. */
-#define FEW_LITERALS 256
+#define SAMPLES 64
 
 /* Rough prices in bits: a table, and each symbol that occurs in it. */
 #define TABLE_PRICE 130
 #define SYMBOL_PRICE 2
+
+/* The bits that a table must save, for the time that a decoder takes to build it. */
+#define TIME_PRICE 100
 
 static u32 sample_step(u32 count)
 {
@@ -43,42 +43,40 @@ u32 zd_cheapest_set(enum zd_set_type type, const u8 *symbols, u32 count)
 static_assert(ZD_SETS == sizeof(u64) && 2 * SAMPLES * U8_MAX <= U16_MAX);
 
 /* Both tables price the same sample, so that its luck cancels out. */
-enum zd_literal_table zd_choose_literal_table(struct zd_own_table *own, u32 set,
-					      const u8 *literals, u32 count,
-					      u32 capacity)
+struct zd_table_prices zd_price_tables(const struct zd_own_table *own,
+				       u32 alphabet, u32 map,
+				       const u8 *contexts, const u8 *symbols,
+				       u32 count)
 {
-	const u8 *table_of = zd_table_of[ZD_LITERAL_MAPS + set];
-	u32 by_set = 0, by_own = 0, table = TABLE_PRICE, sampled = 0, i;
-	u32 *counts = own->counts, step = sample_step(count);
+	u32 by_map = 0, by_own = 0, step = sample_step(count), i;
+	u32 sampled = DIV_ROUND_UP(count, step), table = TABLE_PRICE;
+	const u8 *table_of = zd_table_of[map];
 
-	if (count <= FEW_LITERALS)
-		return ZD_LITERALS_BY_SET;
-
-	memset(counts, 0, sizeof(own->counts));
-#pragma GCC unroll 4
-	for (i = 0; i < count; i++)
-		counts[literals[i]]++;
 	for (i = 0; i < count; i += step) {
-		const u8 *p = literals + i;
-
-		by_set +=
-			(ZD_RANS_BITS << 8) -
-			zd_log2_256(
-				zd_byte_tables[table_of[p[-1]]].slots[*p].count);
-		by_own += zd_log2_256(count) - zd_log2_256(counts[*p]);
-		sampled++;
+		by_map += zd_log2_256(zd_byte_tables[table_of[contexts[i]]]
+					      .slots[symbols[i]]
+					      .count);
+		by_own += zd_log2_256(own->counts[symbols[i]]);
 	}
-	by_set = by_set / sampled * count >> 8;
-	by_own = by_own / sampled * count >> 8;
-	if (by_own + table < by_set)
-		for (i = 0; i < 256; i++)
-			table += SYMBOL_PRICE * (counts[i] != 0);
+	by_map = ((ZD_RANS_BITS << 8) - by_map / sampled) * count >> 8;
+	by_own = (zd_log2_256(count) - by_own / sampled) * count >> 8;
+	if (by_own + table < by_map)
+		for (i = 0; i < alphabet; i++)
+			table += SYMBOL_PRICE * (own->counts[i] != 0);
+	return (struct zd_table_prices){ by_map, by_own + table };
+}
 
-	if (min(by_set, by_own + table) / 8 > capacity + capacity / 256)
-		return ZD_LITERALS_TOO_LARGE;
-	if (by_set <= by_own + table)
-		return ZD_LITERALS_BY_SET;
-	zd_own_table_fit(own, count);
-	zd_own_table_build(own);
-	return ZD_LITERALS_BY_OWN_TABLE;
+bool zd_own_table_pays(struct zd_own_table *own, u32 alphabet, u32 map,
+		       const u8 *contexts, const u8 *symbols, u32 count)
+{
+	struct zd_table_prices prices;
+
+	if (count < ZD_FEW_SYMBOLS)
+		return false;
+	zd_count_symbols(own, symbols, count);
+	prices = zd_price_tables(own, alphabet, map, contexts, symbols, count);
+	if (prices.by_own + TIME_PRICE >= prices.by_map)
+		return false;
+	zd_own_table_fit(own, alphabet, count);
+	return true;
 }

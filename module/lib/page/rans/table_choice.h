@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* How the encoder picks tables for tokens and literals, from a sample of them. */
+/* How the encoder picks the tables for an array, from a sample of it. */
 #ifndef ZD_TABLE_CHOICE_H
 #define ZD_TABLE_CHOICE_H
 
@@ -24,24 +24,47 @@ extern ZD_TABLE u8 zd_set_prices[ZD_SET_TYPES][256][ZD_SETS];
  */
 u32 zd_cheapest_set(enum zd_set_type type, const u8 *symbols, u32 count);
 
-enum zd_literal_table {
-	ZD_LITERALS_BY_SET,
-	ZD_LITERALS_BY_OWN_TABLE,
-	ZD_LITERALS_TOO_LARGE
+/* Fewer symbols than this hardly ever pay for a table. */
+#define ZD_FEW_SYMBOLS 128
+
+/**
+ * struct zd_table_prices - rough sizes of an array, in bits
+ * @by_map: by a map of the pool
+ * @by_own: by a table of its own, which is included
+ */
+struct zd_table_prices {
+	u32 by_map;
+	u32 by_own;
 };
 
 /**
- * zd_choose_literal_table() - see whether literals pay for a table of their own
- * @own: gets that table's roots and slots, if they do
- * @set: the set that would code them otherwise
- * @literals: the literals, after a zero
- * @count: their number
- * @capacity: the bytes that the whole block may take
+ * zd_price_tables() - price an array both ways
+ * @own: has the counts of the symbols
+ * @alphabet: its size
+ * @map: a map of the pool
+ * @contexts: each symbol's context
+ * @symbols: the symbols
+ * @count: their number, at least 1
  *
- * Return: which table to use, or that either would fill @capacity.
+ * Return: the prices.
  */
-enum zd_literal_table zd_choose_literal_table(struct zd_own_table *own, u32 set,
-					      const u8 *literals, u32 count,
-					      u32 capacity);
+struct zd_table_prices zd_price_tables(const struct zd_own_table *own,
+				       u32 alphabet, u32 map,
+				       const u8 *contexts, const u8 *symbols,
+				       u32 count);
+
+/**
+ * zd_own_table_pays() - see whether an array should have a table of its own
+ * @own: gets that table, if so
+ * @alphabet: its size
+ * @map: the map of the pool that would code the array otherwise
+ * @contexts: each symbol's context
+ * @symbols: the symbols
+ * @count: their number
+ *
+ * Return: true if the table saves enough to be worth a decoder's time.
+ */
+bool zd_own_table_pays(struct zd_own_table *own, u32 alphabet, u32 map,
+		       const u8 *contexts, const u8 *symbols, u32 count);
 
 #endif /* ZD_TABLE_CHOICE_H */

@@ -12,16 +12,11 @@
 #define NEW_OFFSET (8 * ZD_OFFSET_NEW)
 #define OLDER_OFFSET (8 * ZD_OFFSET_OLDER)
 
+/* Positions from 4096 on share a context. Here they count from the first context. */
+#define LAST_POSITION (4096U + 256 * ZD_OFFSET_CONTEXTS)
+
 /* The most that is read or written past the end of any array. */
 #define SLACK 32
-
-/* Where each type of number's contexts start. */
-enum {
-	RUN_CONTEXT,
-	LENGTH_CONTEXTS = RUN_CONTEXT + 1, /* by whether the offset is new */
-	OFFSET_CONTEXTS =
-		LENGTH_CONTEXTS + 2, /* by the likely position / 256 */
-};
 
 /*
  * The mask of a token's length, which is also the value that a number adds to.
@@ -90,7 +85,8 @@ void zd_tokens_split(struct zd_tokens *out, const struct zd_matches *matches)
 bool zd_tokens_list_numbers(struct zd_tokens *tokens, u32 len)
 {
 	const u8 *token = tokens->tokens, *last = token + tokens->token_count;
-	u32 step = len / max(tokens->token_count, 1U), likely_pos = 0;
+	u32 step = len / max(tokens->token_count, 1U),
+	    likely_pos = 256 * ZD_OFFSET_CONTEXTS;
 	u8 *context = tokens->number_contexts;
 	u8 *end = context + zd_most_numbers(len);
 
@@ -98,15 +94,18 @@ bool zd_tokens_list_numbers(struct zd_tokens *tokens, u32 len)
 	 * The position bounds an offset, but is unknown until the numbers are
 	 * decoded. So it is estimated as if all tokens were equally long.
 	 */
-	for (; token < last && context <= end; token++, likely_pos += step) {
+	for (; token < last; token++, likely_pos += step) {
 		const struct zd_token_meaning *meaning =
 			&zd_token_meanings[*token];
+		size_t is_new = meaning->is_new;
 
-		*context = RUN_CONTEXT;
+		if (unlikely(context > end))
+			break;
+		*context = ZD_RUN_CONTEXT;
 		context += meaning->long_run;
-		*context = OFFSET_CONTEXTS + min(likely_pos / 256, 16U);
-		context += meaning->is_new;
-		*context = LENGTH_CONTEXTS + meaning->is_new;
+		*context = min(likely_pos, LAST_POSITION) / 256;
+		context += is_new;
+		*context = ZD_LENGTH_CONTEXTS + is_new;
 		context += meaning->long_len;
 	}
 	tokens->number_count = context - tokens->number_contexts;

@@ -18,6 +18,15 @@
 #include "../../common/arena.h"
 #include "../model/matches.h"
 
+/* Where each type of number's contexts start. */
+enum {
+	ZD_RUN_CONTEXT,
+	/* By whether the offset is new. */
+	ZD_LENGTH_CONTEXTS = ZD_RUN_CONTEXT + 1,
+	/* By the likely position / 256. */
+	ZD_OFFSET_CONTEXTS = ZD_LENGTH_CONTEXTS + 2,
+};
+
 /**
  * struct zd_tokens - a parse as the arrays that are coded
  * @tokens: one for each match, after a zero

@@ -25,12 +25,15 @@ struct zd_token_meaning {
 
 extern const struct zd_token_meaning zd_token_meanings[256];
 
+/*
+ * The runs take no more literals than they make bytes, and there is room for as
+ * many literals as bytes. So a lack of literals need only be noticed at the end.
+ */
 static __always_inline bool join_tokens_template(const struct zd_tokens *in,
 						 u8 *bytes, u32 len)
 {
 	const u8 *token = in->tokens, *last = token + in->token_count;
-	const u8 *literals = in->literals,
-		 *literals_end = literals + in->literal_count;
+	const u8 *literals = in->literals;
 	struct zd_recent_offsets recent = ZD_FIRST_OFFSETS;
 	const u16 *number = in->numbers;
 	size_t pos = 0;
@@ -48,7 +51,7 @@ static __always_inline bool join_tokens_template(const struct zd_tokens *in,
 		n = meaning->len + (size_t)meaning->long_len * *number;
 		number += meaning->long_len;
 
-		if (run > literals_end - literals || pos + run + n > len ||
+		if (pos + run + n > len ||
 		    offset > pos + run + ZD_MATCH_REACH_BEFORE)
 			return false;
 		zd_copy_literals(bytes + pos, literals, run);
@@ -58,7 +61,7 @@ static __always_inline bool join_tokens_template(const struct zd_tokens *in,
 		pos += n;
 		zd_offset_used(&recent, offset);
 	}
-	if (len - pos != literals_end - literals)
+	if (len - pos != in->literals + in->literal_count - literals)
 		return false;
 	memcpy(bytes + pos, literals, len - pos);
 	return true;
