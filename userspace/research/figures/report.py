@@ -116,8 +116,7 @@ def large_pages(results: Results) -> str:
 
 def methods(results: Results) -> str:
     run = results["memory"]
-    # The report keeps the names under which the mixer's methods were released.
-    names = {int(value): name.lower().replace("_", "-").replace("mixer", "adaptive")
+    names = {int(value): name.lower().replace("_", "-")
              for name, value in re.findall(r"ZD_METHOD_(\w+) = (\d+)", CODEC_HEADER.read_text())}
 
     def rows(name: str) -> Iterator[list[str]]:
