@@ -10,6 +10,7 @@
 #include "choice.h"
 #include "model/strides.h"
 #include "decode.h"
+#include "fast/fast_coder.h"
 #include "rans/rans_coder.h"
 
 /* Below this the rANS methods' fixed costs hide how well a block would shrink. */
@@ -29,8 +30,8 @@ struct candidate {
 
 static size_t table_size(void)
 {
-	return zd_zdense_codec.table_size() + zd_mixer_coder_table_size() +
-	       zd_bwt_rans_table_size();
+	return zd_rans_coder_table_size() + zd_fast_table_size() +
+	       zd_mixer_coder_table_size() + zd_bwt_rans_table_size();
 }
 
 static size_t scratch_size(u32 block_size)

@@ -16,9 +16,11 @@ if ((!$#)); then
 fi
 shopt -s nullglob
 sets=kunit/golden/sets
+anew=()
+[[ ${REPLACE-} != 1 ]] || anew=(--anew)
 
 for algorithm; do
-	streams=$("$chooser" "$algorithm")
+	streams=$("$chooser" "$algorithm" "${anew[@]}")
 	[[ ${REPLACE-} != 1 ]] || rm -f "$sets/$algorithm".*.h
 	old=("$sets/$algorithm".*.h)
 	echo "$streams" >"$sets/$algorithm.$((${#old[@]} + 1)).h"
