@@ -48,21 +48,20 @@ static void try_record(struct zd_attempts *attempts, u32 record)
 void zd_attempts_try_columns(struct zd_attempts *attempts, u32 literals_only,
 			     bool had_words)
 {
-	u32 len = attempts->block->len, best, record;
+	u32 best = zd_attempts_best_len(attempts), len = attempts->block->len;
+	/* Words do well enough on records of whole words, unless they hold numbers. */
+	bool whole_words = !had_words || best >= len / 8 * 5;
 
+	/* Little is to gain on a block that has already shrunk further. */
+	if (best >= len / 16 * 3) {
+		u32 record =
+			zd_find_record(&attempts->trial, best, whole_words);
+
+		if (record)
+			try_record(attempts, record);
+	}
 	if (literals_only && literals_only < zd_attempts_best_len(attempts))
 		try_record(attempts, 1);
-
-	/* Little is to gain on a block that has already shrunk this far. */
-	best = zd_attempts_best_len(attempts);
-	if (best < len / 16 * 3)
-		return;
-
-	/* Words do well enough on records of whole words, unless they hold numbers. */
-	record = zd_find_record(&attempts->trial, best,
-				!had_words || best >= len / 8 * 5);
-	if (record)
-		try_record(attempts, record);
 }
 
 void zd_attempts_try_sequences(struct zd_attempts *attempts)

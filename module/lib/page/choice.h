@@ -11,11 +11,15 @@
 #define ZD_RANS_STRIDE_SAMPLE 256
 
 /*
- * Fast words fall further behind on blocks longer than this, and on those that
- * they shrink by less than this factor, which are then coded again.
+ * The longest payload of fast words that is kept for a block of @len bytes. They
+ * fall further behind the more there is to learn from. 0 means not to try them.
  */
-#define ZD_MAX_FAST_LEN 16384
-#define ZD_FAST_SHRINKS 5
+static inline u32 zd_fast_words_limit(u32 len)
+{
+	if (len > 16384)
+		return 0;
+	return len > 4096 ? len / 7 : len / 5;
+}
 
 /* Its classes are each width by the rANS coder, and then 4 and 8 by the fast one. */
 extern ZD_TABLE struct zd_classifier zd_rans_classifier;

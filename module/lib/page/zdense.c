@@ -39,16 +39,16 @@ static enum zd_method encode(struct zd_block *block)
 	struct zd_rans_hints hints;
 	u8 features[ZD_FEATURES];
 	struct zd_plan plan;
-	u32 class;
+	u32 limit = zd_fast_words_limit(block->len), class;
 
 	zd_extract_features(features, block);
 	class = zd_classify(&zd_rans_classifier, features);
 	plan = zd_plan_for_width(block, zd_class_width(class),
 				 ZD_RANS_STRIDE_SAMPLE);
-	if (class >= ZD_WIDTHS && block->len <= ZD_MAX_FAST_LEN &&
+	if (class >= ZD_WIDTHS && limit &&
 	    zd_suits_fast_words(features, plan.width) &&
 	    zd_fast_encode(block, &plan) == ZD_METHOD_FAST_WORDS &&
-	    block->coded_len <= block->len / ZD_FAST_SHRINKS)
+	    block->coded_len <= limit)
 		return ZD_METHOD_FAST_WORDS;
 
 	zd_attempts_start(&attempts, block,

@@ -179,7 +179,7 @@ void train_page_classifier(const struct corpus *corpus)
 
 			if (!zd_suits_fast_words(examples[i].features, width))
 				costs[class] = costs[width / 4];
-			else if (size > TRAIN_PAGE_SIZE / ZD_FAST_SHRINKS)
+			else if (size > zd_fast_words_limit(TRAIN_PAGE_SIZE))
 				costs[class] = costs[width / 4] + RETRY_COST;
 			else
 				costs[class] = cost_with_time(class, size);

@@ -19,7 +19,7 @@
 
 /* From this length on, this many more are followed for a longer match. */
 #define LONG_MATCH 16
-#define LONG_DEPTH 64
+#define LONG_DEPTH 96
 
 /* Rough prices in bits. */
 #define LITERAL_PRICE 6

@@ -84,34 +84,43 @@ static __always_inline size_t zd_kind_cdf_search(const union zd_kind_cdf *cdf,
  * itself and its slot, and so need not wait for the search, and the encoder
  * passes the lowest starts.
  *
- * SHARED loses no bits in the shift, so every start can first move towards its
- * lowest, and the later ones then get their part of SHARED.
+ * Here 2^15 is added to each target, so that no lane borrows from the next, and
+ * its share is taken off again after the shift.
  */
 static __always_inline void zd_kind_cdf_update(union zd_kind_cdf *cdf,
 					       size_t extent,
 					       const union zd_kind_cdf *by,
 					       u32 bound)
 {
-	static const u16 rises[2 * ZD_WORD_KINDS] = {
-		[ZD_WORD_KINDS... 2 * ZD_WORD_KINDS - 1] = SHARED >>
-							   ZD_KIND_SHIFT
-	};
-	const void *own_rises = (const void *)(rises + ZD_WORD_KINDS) - extent;
+#define TARGET(j, kind) (BIT(15) + ZD_KIND_SLOT * (j) + SHARED * ((j) > (kind)))
+#define FOUR_TARGETS(j, kind)                                          \
+	TARGET(j, kind), TARGET((j) + 1, kind), TARGET((j) + 2, kind), \
+		TARGET((j) + 3, kind)
+#define TARGETS(kind)                                                         \
+	{                                                                     \
+		{                                                             \
+			FOUR_TARGETS(0, kind), FOUR_TARGETS(4, kind),         \
+				FOUR_TARGETS(8, kind), FOUR_TARGETS(12, kind) \
+		}                                                             \
+	}
+	static const union zd_kind_cdf targets[ZD_WORD_KINDS] = { ZD_16_FROM(
+		TARGETS, 0) };
+	const union zd_kind_cdf *target =
+		(const void *)targets +
+		(extent - EXTENT(0)) * (sizeof(*target) / EXTENT(0));
 	u32 i;
 
+	OPTIMIZER_HIDE_VAR(target);
 #pragma GCC unroll 4
 	for (i = 0; i < QUADS; i++) {
-		u64 rounding =
-			ZD_EACH_LANE(BIT(ZD_KIND_SHIFT) - 1) - lowest.quads[i];
-		u64 quad = cdf->quads[i], rise;
+		u64 move = (target->quads[i] - cdf->quads[i]) >> ZD_KIND_SHIFT &
+			   ZD_EACH_LANE(U16_MAX >> ZD_KIND_SHIFT);
 
-		__builtin_memcpy(&rise, own_rises + 8 * i, 8);
-		cdf->quads[i] = quad + rise -
-				((quad + rounding) >> ZD_KIND_SHIFT &
-				 ZD_EACH_LANE(U16_MAX >> ZD_KIND_SHIFT));
+		cdf->quads[i] += move - ZD_EACH_LANE(BIT(15 - ZD_KIND_SHIFT));
 	}
 }
 
+/* So a port may first move every start towards its lowest, and then add to the later. */
 static_assert(SHARED % BIT(ZD_KIND_SHIFT) == 0);
 
 #endif /* ZD_KIND_CDF_H */
