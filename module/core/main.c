@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* zdense.ko: the algorithms for swap. */
+#include <linux/moduleparam.h>
+
+#include "../lib/codec.h"
 #include "algorithm.h"
 
 #define ZD_CODEC ZD_DEFINE_ALGORITHM
@@ -9,6 +12,11 @@ static struct zd_algorithm *const algorithms[] = {
 #define ZD_CODEC(codec, name) &codec##_algorithm,
 #include "../lib/codec_list.h"
 };
+
+/* It is fixed at load, so that no code runs that the self-test has passed over. */
+module_param_named(vector, zd_vector_allowed, bool, 0444);
+MODULE_PARM_DESC(vector,
+		 "Use vector code (default: yes, but no on PREEMPT_RT)");
 
 static int __init zdense_init(void)
 {

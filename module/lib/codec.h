@@ -38,7 +38,7 @@ enum zd_method {
  * @coded_len: their number, from 1 to @len - 1; the encoder sets it
  * @scratch: as many bytes as the codec asked for, holding anything
  * @vector: vector code may be used
- * @vector_state: for the framing alone, which claims the vector unit
+ * @vector_state: for claiming and releasing the vector unit
  * @options: the caller's settings, never NULL
  *
  * @plain and @coded are private copies in the workspace, so neither changes
@@ -59,6 +59,17 @@ struct zd_block {
 	struct zd_vector_state *vector_state;
 	const struct zdense_options *options;
 };
+
+extern bool zd_vector_allowed;
+
+/*
+ * The framing claims the vector unit for each block, which may turn preemption
+ * off. So that no hold lasts over 200 us, a slow codec yields between its stages,
+ * or releases the unit for a long scalar stage and claims it again.
+ */
+void zd_claim_vector(const struct zd_block *block);
+void zd_release_vector(const struct zd_block *block);
+void zd_yield(const struct zd_block *block);
 
 /**
  * struct zdense_codec - one algorithm

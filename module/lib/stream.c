@@ -17,6 +17,13 @@ static_assert(ZD_HEADER_MAX <= 8 && ZD_HEADER_MAX <= ZDENSE_MIN_BLOCK / 512);
 
 static const struct zdense_options default_options;
 
+/* The parameter zdense.vector. Real-time kernels put latency before speed. */
+#ifdef CONFIG_PREEMPT_RT
+bool zd_vector_allowed;
+#else
+bool zd_vector_allowed = true;
+#endif
+
 static size_t workspace_for(const struct zdense_codec *codec, u32 block_size)
 {
 	return ZD_BLOCK_ALIGN + VECTOR_STATE_SIZE +
@@ -62,21 +69,38 @@ static void stage_input(u8 *staged, const u8 *input, u32 len)
 	memset(staged + len, 0, ZD_BLOCK_PAD);
 }
 
-/* The vector unit is held for one block at a time, which bounds the latency. */
+void zd_claim_vector(const struct zd_block *block)
+{
+	if (block->vector)
+		zd_vector_begin(block->vector_state);
+}
+
+void zd_release_vector(const struct zd_block *block)
+{
+	if (block->vector)
+		zd_vector_end(block->vector_state);
+}
+
+noinline void zd_vector_yield(struct zd_vector_state *state)
+{
+	zd_vector_end(state);
+	zd_vector_begin(state);
+}
+
+void zd_yield(const struct zd_block *block)
+{
+	if (block->vector)
+		zd_vector_yield(block->vector_state);
+}
+
 static void begin_block(struct zd_block *block,
 			const struct zdense_codec *codec)
 {
 	block->vector = codec->has_vector && !zd_tracing(block) &&
 			!(block->options->flags & ZDENSE_SCALAR) &&
-			zd_vector_usable();
-	if (block->vector)
-		zd_vector_begin(block->vector_state);
-}
-
-static void end_block(const struct zd_block *block)
-{
-	if (block->vector)
-		zd_vector_end(block->vector_state);
+			block->len <= ZD_VECTOR_MAX_BLOCK &&
+			zdense_vector_usable();
+	zd_claim_vector(block);
 }
 
 static bool setting_valid(const struct zdense_codec *codec,
@@ -124,7 +148,7 @@ static const u8 *encode_block(const struct zdense_codec *codec,
 		zd_trace_text(block, "input", block->plain, block->len);
 		begin_block(block, codec);
 		header->method = codec->encode(block);
-		end_block(block);
+		zd_release_vector(block);
 	}
 	if (header->method == ZD_METHOD_STORED) {
 		header->payload_len = header->len;
@@ -189,7 +213,7 @@ static int decode_block(const struct zdense_codec *codec,
 	stage_input(block->coded, payload, block->coded_len);
 	begin_block(block, codec);
 	err = codec->decode(block, header->method);
-	end_block(block);
+	zd_release_vector(block);
 	return err;
 }
 
@@ -275,6 +299,6 @@ EXPORT_SYMBOL_GPL(zdense_compress_bound);
 
 bool zdense_vector_usable(void)
 {
-	return zd_vector_usable();
+	return zd_vector_allowed && zd_vector_usable();
 }
 EXPORT_SYMBOL_GPL(zdense_vector_usable);

@@ -26,6 +26,7 @@ TESTS := $(call selftests-on,6.12) $(call selftests-on,6.1) userspace/tests/self
 SLOW_TARGETS += guest-newest guest-6.12-rt $(ARM_KERNELS:%=guest-%)
 SLOW_COMMANDS += $(foreach kernel,newest 6.12-rt $(ARM_KERNELS), \
 		$(call selftests-on,$(kernel)) $(call stack-depth-on,$(kernel))) \
+	$(call selftests-on,6.12 vector=0 vector_test) $(call selftests-on,6.12-rt vector=1 vector_test) \
 	$(call selftests-on,6.12 no-avx2 zram_test vector_test)
 
 # "make test" runs these suites under sanitizers, which not every compiler has.

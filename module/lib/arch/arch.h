@@ -37,6 +37,17 @@ static inline void zd_vector_end(struct zd_vector_state *state)
 }
 #endif
 
+/* A port lowers this if holding its vector unit keeps other tasks waiting. */
+#ifndef ZD_VECTOR_MAX_BLOCK
+#define ZD_VECTOR_MAX_BLOCK ZDENSE_MAX_BLOCK
+#endif
+
+/*
+ * Give the vector unit back for a moment, so that a waiting task or softirq can
+ * run. The registers are lost. It is out of line so that compilers assume so.
+ */
+void zd_vector_yield(struct zd_vector_state *state);
+
 /*
  * ZD_DISPATCH(vector, name, arguments...) calls the port's version of name() if
  * @vector is set, and else name() itself. Both calls are direct. A port offers

@@ -147,7 +147,9 @@ enum zd_method zd_bwt_rans_encode(struct zd_block *block)
 		return ZD_METHOD_STORED;
 
 	memset(parts.text + parts.kept_len, 0, ZD_SUFFIX_SORT_PAD);
+	zd_release_vector(block);
 	column = zd_bwt(parts.text, parts.kept_len, &parts.index, parts.stage);
+	zd_claim_vector(block);
 	zd_trace_text(block, "bwt", column, parts.kept_len);
 	zd_trace_number(block, "marker row", parts.index.rank[0] + 1);
 

@@ -25,6 +25,7 @@ void zd_attempts_add(struct zd_attempts *attempts, enum zd_method method,
 {
 	struct zd_block *block = attempts->block;
 
+	zd_yield(block);
 	if (!len || method == ZD_METHOD_STORED)
 		return;
 	zd_trace_number(block, "attempt by method", method);

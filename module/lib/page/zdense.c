@@ -27,9 +27,12 @@ static enum zd_method encode_by_rans(struct zd_block *block,
 		return method;
 
 	/* There is no room for two attempts, so a loser costs a third. */
+	zd_yield(block);
 	method = zd_rans_coder_encode(block, &(struct zd_plan){}, hints);
-	if (words_len && (!block->coded_len || words_len < block->coded_len))
+	if (words_len && (!block->coded_len || words_len < block->coded_len)) {
+		zd_yield(block);
 		method = zd_rans_coder_encode(block, plan, hints);
+	}
 	return method;
 }
 

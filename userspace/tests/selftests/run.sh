@@ -1,12 +1,12 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
-# Usage: run.sh BUILD KERNEL [no-avx2] [TEST...]
+# Usage: run.sh BUILD KERNEL [no-avx2|vector=0|vector=1] [TEST...]
 # Run the kselftests in a guest with a stock kernel, and print their TAP.
 set -euo pipefail
 # shellcheck source=userspace/tests/guest/common.sh
 . "$(dirname "$0")/../guest/common.sh"
 
-(($# >= 2)) || die "usage: BUILD KERNEL [no-avx2] [TEST...]"
+(($# >= 2)) || die "usage: BUILD KERNEL [no-avx2|vector=0|vector=1] [TEST...]"
 build=$1
 kernel=$2
 shift 2
@@ -24,9 +24,17 @@ if [[ ${1-} == no-avx2 ]]; then
 	features=
 	options+=(-C Nehalem)
 fi
+vector=1
+[[ $kernel != *-rt ]] || vector=0
+if [[ ${1-} == vector=* ]]; then
+	vector=${1#*=}
+	echo "options zdense $1" >"$work/options"
+	options+=(-f "$work/options:/etc/modprobe.d/zdense.conf")
+	shift
+fi
+((vector)) || features+=" scalar"
 features+=" zstd"
 [[ $kernel != *-16k ]] || features+=" 16k"
-[[ $kernel != *-rt ]] || features+=" rt"
 [[ $kernel == newest ]] || features+=" crypto_comp"
 
 # In this order: once probed, a module stays, and zswap would take zram's pages.

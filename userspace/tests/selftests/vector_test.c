@@ -11,6 +11,12 @@ static u8 coded[2 * MAX_PAGE], decoded[MAX_PAGE];
 static unsigned int function_count;
 static int fd;
 
+static bool uses_vector(const char *name)
+{
+	return kernel_has("avx2") && !kernel_has("scalar") &&
+	       zdense_find(name)->has_vector;
+}
+
 /* Return: the calls of vector functions that one sample of each kind causes. */
 static long long through_ioctl(struct __test_metadata *_metadata,
 			       const char *name, u32 via, u32 flags)
@@ -46,7 +52,7 @@ FIXTURE_TEARDOWN(codec)
 TEST_F(codec, runs_where_allowed)
 {
 	const char *name = variant->name;
-	bool vector = kernel_has("avx2") && zdense_find(name)->has_vector;
+	bool vector = uses_vector(name);
 
 	EXPECT_EQ(vector, through_ioctl(_metadata, name, ZDENSE_IOC_VIA_LIBRARY,
 					0) > 0);
@@ -97,8 +103,7 @@ static void expect_registers_survive(struct __test_metadata *_metadata)
 
 TEST_F(codec, in_zram)
 {
-	bool vector = kernel_has("avx2") &&
-		      zdense_find(variant->name)->has_vector;
+	bool vector = uses_vector(variant->name);
 	long long before = vector_calls();
 
 	zram_start(variant->name, NULL, "4M");
@@ -109,6 +114,19 @@ TEST_F(codec, in_zram)
 		EXPECT_EQ(PAGES, page_out(make_pages()));
 	EXPECT_EQ(vector, vector_calls() > before);
 	zram_stop();
+}
+
+TEST(a_large_block_gets_scalar_code)
+{
+	static u8 plain[MAX_PAGE];
+	long long before = vector_calls();
+	struct zdense_ioc_request request =
+		make_request("zdense", ZDENSE_IOC_VIA_LIBRARY, plain,
+			     sizeof(plain), coded, sizeof(coded));
+
+	zd_sample_fill(plain, sizeof(plain), 0, 1);
+	ASSERT_EQ(0, call(fd, ZDENSE_IOC_COMPRESS, &request));
+	EXPECT_EQ(before, vector_calls());
 }
 
 TEST(there_are_vector_functions)

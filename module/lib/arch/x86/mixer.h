@@ -6,6 +6,8 @@
 #include "../../page/mixer/mixer.h"
 #include "avx2.h"
 
+#define zd_mix_yield() zd_vector_yield(NULL)
+
 static __always_inline __zd_avx2 zd_u16x16 zd_lanes_times(zd_u16x16 lanes,
 							  u16 factor)
 {

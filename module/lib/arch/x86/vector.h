@@ -14,6 +14,14 @@
 struct zd_vector_state {
 };
 
+/*
+ * The kernel lends the registers with preemption off. In a page, the slow codecs
+ * yield often enough; in a larger block, a single stage would take too long.
+ */
+#if defined(__KERNEL__) || defined(ZD_VECTOR_TIMED)
+#define ZD_VECTOR_MAX_BLOCK 4096
+#endif
+
 #ifdef __KERNEL__
 #include <asm/cpufeature.h>
 #include <asm/fpu/api.h>
@@ -64,6 +72,8 @@ static inline bool zd_vector_usable(void)
 	       __builtin_cpu_supports("bmi") && __builtin_cpu_supports("bmi2");
 }
 
+/* The test of latency has its own. */
+#ifndef ZD_VECTOR_TIMED
 static inline void zd_vector_begin(struct zd_vector_state *state)
 {
 }
@@ -71,6 +81,7 @@ static inline void zd_vector_begin(struct zd_vector_state *state)
 static inline void zd_vector_end(struct zd_vector_state *state)
 {
 }
+#endif
 #endif
 
 struct zd_csn_bounds;

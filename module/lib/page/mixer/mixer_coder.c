@@ -43,6 +43,7 @@ u32 zd_mixer_coder_encode(const struct zd_block *block,
 	if (zd_tracing(block))
 		zd_parse_trace(&parse, block);
 
+	zd_yield(block);
 	mixer.list = zd_span_list(
 		zd_arena_alloc(&parse.arena, sizeof(u32) * spans), spans);
 	zd_mixer_start(&mixer, zd_arena_rest(&parse.arena), block->len);
@@ -50,9 +51,11 @@ u32 zd_mixer_coder_encode(const struct zd_block *block,
 		zd_put_span(&mixer.list, zd_span_of_bits(zd_plan_layout(plan),
 							 ZD_LAYOUT_BITS));
 		zd_words_mix(&parse.words, &mixer, false, block->vector);
+		zd_yield(block);
 	}
 	if (parse.matches.len)
 		zd_matches_mix(&parse.matches, &mixer, false, block->vector);
+	zd_yield(block);
 	return zd_span_list_encode(&mixer.list, block->coded, block->len - 1);
 }
 
@@ -69,6 +72,7 @@ int zd_mixer_coder_decode(const struct zd_block *block, bool has_words)
 				      zd_rans_take_bits(&mixer.rans,
 							ZD_LAYOUT_BITS));
 		zd_words_mix(&parse.words, &mixer, true, block->vector);
+		zd_yield(block);
 	}
 	zd_parse_expect_text(&parse, block);
 	if ((parse.matches.len &&

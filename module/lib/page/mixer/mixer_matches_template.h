@@ -14,6 +14,7 @@
 #include "mixer_template.h"
 
 #define LONG_RUN 4
+#define YIELD_SPAN 1024
 
 /* Where each model's direct counts start. */
 enum {
@@ -57,6 +58,13 @@ static const u8 class_of[256] = {
 };
 /* clang-format on */
 
+/* Yield if a span starts in these bytes. Going by address spares a register. */
+static __always_inline void yield_at_span(const u8 *p, u32 len)
+{
+	if (unlikely(-(unsigned long)p % YIELD_SPAN < len))
+		zd_mix_yield();
+}
+
 /*
  * A literal goes by the byte before it, and by the classes of the last three. A
  * run's first has a model of its own, as it is unlikely to be the byte that
@@ -95,6 +103,7 @@ static __always_inline void mix_literals(struct zd_mixer *mixer, bool decoding,
 					       last, expected),
 				ZD_FIRST_LITERAL_LOW_PRIORS, byte);
 		c->p[i] = byte;
+		yield_at_span(c->p + i, 1);
 		history = history >> 8 | byte << 24;
 	}
 	c->p += run;
@@ -227,6 +236,7 @@ mix_matches_template(const struct zd_matches *matches, struct zd_mixer *mixer,
 		if (decoding)
 			zd_copy_match(c.p, offset, len);
 		zd_offset_used(&c.recent, offset);
+		yield_at_span(c.p, len);
 		c.p += len;
 		c.pos += len;
 		c.token = token;

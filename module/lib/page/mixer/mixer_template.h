@@ -5,6 +5,11 @@
 
 #include "mixer.h"
 
+/* The long loops call this now and then, for a port to yield its vector unit. */
+#ifndef zd_mix_yield
+#define zd_mix_yield() ((void)0)
+#endif
+
 /*
  * A byte is its high nibble, and then its low one in the context of that. It
  * takes ZD_BYTE_ROWS direct CDFs, and 16 priors from @low_priors on.

@@ -10,6 +10,8 @@
 #include "mixer_models.h"
 #include "mixer_template.h"
 
+#define YIELD_WORDS 256
+
 /* Where each model's direct counts start, once the kinds are done. */
 enum {
 	REFERENCE_COUNTS = 0,
@@ -163,6 +165,8 @@ static __always_inline void mix_novel_words_template(struct zd_words *words,
 		u8 *old_mask = &column_mask[word.column];
 		u64 digits;
 
+		if (unlikely(i % YIELD_WORDS == 0))
+			zd_mix_yield();
 		if (zd_word_has_reference(word.kind)) {
 			words->references[references] = min_t(
 				u32, U16_MAX,

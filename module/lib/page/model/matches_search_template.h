@@ -25,6 +25,12 @@
 /* A position is not searched if the next is already cheaper by this much. */
 #define SKIP_MARGIN 24
 
+/* A port has this yield its vector unit, after each span of so many positions. */
+#define YIELD_SPAN 512
+#ifndef zd_search_yield
+#define zd_search_yield() ((void)0)
+#endif
+
 /**
  * struct arrival - the cheapest way to a position so far
  * @price: of all bytes before the position
@@ -146,21 +152,16 @@ static void trace_back(struct zd_matches *matches,
 	matches->count = count;
 }
 
-static __always_inline void search_matches_template(struct zd_matches *matches,
-						    void *memory)
+/* Return: the first position beyond the span that the search has reached. */
+static __always_inline u32 search_span(const struct zd_matches *matches,
+				       struct arrival *arrivals,
+				       const u16 *offsets,
+				       const u32 *literal_price, u32 pos)
 {
-	const struct zd_recent_offsets first = ZD_FIRST_OFFSETS;
+	u32 end = matches->len, stop = min(pos + YIELD_SPAN, end);
 	const u8 *bytes = matches->bytes;
-	u32 end = matches->len, pos = 0;
-	struct zd_links links = zd_link_positions(bytes, end, memory);
-	struct arrival *arrivals = memory + zd_links_size(end);
-	u32 *literal_price = (void *)arrivals + arrivals_size(end);
 
-	price_literals(literal_price, bytes, links.offsets, end);
-	memset(arrivals, 0xff, arrivals_size(end));
-	arrivals[0] = (struct arrival){ 0, 0, first.last, first.older };
-
-	while (pos < end) {
+	while (pos < stop) {
 		struct arrival *here = &arrivals[pos], *next = here + 1;
 		u32 price = here->price + literal_price[bytes[pos]] +
 			    RUN_START_PRICE * (here->len != 0);
@@ -168,8 +169,8 @@ static __always_inline void search_matches_template(struct zd_matches *matches,
 
 		if (next->price == U32_MAX ||
 		    next->price + SKIP_MARGIN > here->price)
-			offset = relax_matches(here, bytes + pos,
-					       links.offsets + pos);
+			offset =
+				relax_matches(here, bytes + pos, offsets + pos);
 
 		/* A long match is taken whole, which bounds the time. */
 		if (offset && pos + ZD_WINDOW <= end) {
@@ -188,6 +189,28 @@ static __always_inline void search_matches_template(struct zd_matches *matches,
 			pos++;
 		}
 		reach(&arrivals[pos]);
+	}
+	return pos;
+}
+
+static __always_inline void search_matches_template(struct zd_matches *matches,
+						    void *memory)
+{
+	const struct zd_recent_offsets first = ZD_FIRST_OFFSETS;
+	const u8 *bytes = matches->bytes;
+	u32 end = matches->len, pos = 0;
+	struct zd_links links = zd_link_positions(bytes, end, memory);
+	struct arrival *arrivals = memory + zd_links_size(end);
+	u32 *literal_price = (void *)arrivals + arrivals_size(end);
+
+	price_literals(literal_price, bytes, links.offsets, end);
+	memset(arrivals, 0xff, arrivals_size(end));
+	arrivals[0] = (struct arrival){ 0, 0, first.last, first.older };
+
+	while (pos < end) {
+		zd_search_yield();
+		pos = search_span(matches, arrivals, links.offsets,
+				  literal_price, pos);
 	}
 	trace_back(matches, arrivals);
 }

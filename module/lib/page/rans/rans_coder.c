@@ -10,6 +10,9 @@
 #include "../../options.h"
 #include "rans_coder.h"
 
+/* Less text than this is parsed too quickly to be worth a yield. */
+#define LONG_TEXT 2048
+
 struct coder {
 	struct zd_parse parse;
 	struct zd_tokens tokens;
@@ -107,6 +110,8 @@ enum zd_method zd_rans_coder_encode(struct zd_block *block,
 	if (parse->matches.len)
 		zd_matches_parse(&parse->matches, zd_arena_rest(&parse->arena),
 				 block->vector);
+	if (parse->matches.len > LONG_TEXT)
+		zd_yield(block);
 	if (zd_tracing(block))
 		zd_parse_trace(parse, block);
 	alloc_arrays(&coder, block->len);
