@@ -2,8 +2,8 @@
 /*
  * Usage: latency-test [FILE]...
  *
- * No codec holds the vector unit for over 200 us, on made-up blocks or on the
- * pages of the FILEs. The framing is compiled here, with the kernel's limit on
+ * No codec holds the vector unit for over 200 us, on made-up blocks or on
+ * blocks of the FILEs. The framing is compiled here, with the kernel's limit on
  * blocks, and with a stopwatch in place of kernel_fpu_begin() and _end().
  */
 #include <stdio.h>
@@ -58,6 +58,9 @@ static void zd_vector_end(struct zd_vector_state *state)
 static void time_block(const struct zdense_codec *codec, size_t len, void *work,
 		       size_t work_size)
 {
+	/* zdense opens the same streams, and holds the unit for longer blocks. */
+	const struct zdense_codec *decoder =
+		codec == &zd_zdense_max_codec ? &zd_zdense_codec : codec;
 	unsigned int pass, i;
 	double worst = 0;
 
@@ -69,7 +72,7 @@ static void time_block(const struct zdense_codec *codec, size_t len, void *work,
 		holds = 0;
 		if (zdense_compress(codec, plain, len, coded, &coded_len, work,
 				    work_size) ||
-		    zdense_decompress(codec, coded, coded_len, plain,
+		    zdense_decompress(decoder, coded, coded_len, plain,
 				      &plain_len, work, work_size))
 			abort();
 		for (worst = 0, i = 0; i < holds; i++)
@@ -99,8 +102,9 @@ static void time_codec(const struct zdense_codec *codec, char **paths)
 		}
 	}
 	for (i = 2; i <= 128; i += 1 + i / 4) {
-		fill_with_letters(PAGE, i);
+		fill_with_letters(4 * PAGE, i);
 		time_block(codec, PAGE, work, work_size);
+		time_block(codec, 4 * PAGE, work, work_size);
 	}
 	for (; *paths; paths++) {
 		FILE *file = fopen(*paths, "r");
@@ -109,8 +113,11 @@ static void time_codec(const struct zdense_codec *codec, char **paths)
 			perror(*paths);
 			exit(EXIT_FAILURE);
 		}
-		while (fread(plain, PAGE, 1, file))
-			time_block(codec, PAGE, work, work_size);
+		while ((len = fread(plain, 1, 4 * PAGE, file))) {
+			time_block(codec, min_t(size_t, len, PAGE), work,
+				   work_size);
+			time_block(codec, len, work, work_size);
+		}
 		fclose(file);
 	}
 	free(work);

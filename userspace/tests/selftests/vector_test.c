@@ -116,12 +116,12 @@ TEST_F(codec, in_zram)
 	zram_stop();
 }
 
-TEST(a_large_block_gets_scalar_code)
+TEST(a_slow_codec_gets_scalar_code_for_a_large_block)
 {
 	static u8 plain[MAX_PAGE];
 	long long before = vector_calls();
 	struct zdense_ioc_request request =
-		make_request("zdense", ZDENSE_IOC_VIA_LIBRARY, plain,
+		make_request("zdense-max", ZDENSE_IOC_VIA_LIBRARY, plain,
 			     sizeof(plain), coded, sizeof(coded));
 
 	zd_sample_fill(plain, sizeof(plain), 0, 1);

@@ -47,8 +47,11 @@ test_a_file_counts_only_on_a_tmpfs()
 	# With another name than /dev/shm, and in a mount namespace of its own.
 	mkdir ram
 	noise 4 >mapped
+	# Root needs no user namespace, and may have none in a chroot.
+	namespaces=-rm
+	! unshare -m true 2>/dev/null || namespaces=-m
 	# shellcheck disable=SC2016 # the inner shell expands it
-	coproc exec env -i unshare -rm sh -ec \
+	coproc exec env -i unshare "$namespaces" sh -ec \
 		'mount -t tmpfs none ram; cp mapped ram; exec "$0" ram/mapped shared' \
 		"$build_dir/tool-test/hold-memory"
 	read -r <&"${COPROC[0]}"

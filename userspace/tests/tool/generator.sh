@@ -44,7 +44,7 @@ ask_generator()
 
 	: >asked
 	env -i PATH="$PWD/bin" ZRAM_GENERATOR_ROOT=root "$libs/ld-linux-x86-64.so.2" \
-		--library-path "$libs" "$1/usr/lib/$program" units 2>/dev/null || :
+		--library-path "$libs" "$1/usr/lib/$program" units &>/dev/null || :
 	find units -maxdepth 1 -name 'dev-*.swap' | sed 's/.*dev-//; s/.swap$//' | sort
 	sed -n 's/^crypto-\(a.*\)/\1/p' asked | sort
 }

@@ -16,7 +16,7 @@ struct zd_vector_state {
 
 /*
  * The kernel lends the registers with preemption off. In a page, the slow codecs
- * yield often enough; in a larger block, a single stage would take too long.
+ * yield often enough; in a larger block, a single stage of theirs would take too long.
  */
 #if defined(__KERNEL__) || defined(ZD_VECTOR_TIMED)
 #define ZD_VECTOR_MAX_BLOCK 4096
