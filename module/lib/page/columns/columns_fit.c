@@ -26,6 +26,12 @@
 #define TABLE_BITS 160
 #define STATE_BITS 80
 
+/* Each column adds this fraction to the size, by sharing a table. */
+#define SHARING_LOSS 300
+
+/* The prospects are checked after this many columns. */
+#define CHECKED_EVERY 24
+
 /* With so few columns each can have a table. */
 #define FEW_COLUMNS (ZD_GROUPS - 2)
 
@@ -179,11 +185,21 @@ static struct zd_verdict verdict_for(const struct zd_column_fitter *f,
 	return column ? v->with_neighbour[c->reversed] : v->alone;
 }
 
+/* @price is that of a record. The more columns share a table, the worse it fits each. */
+static u32 likely_size(u32 price, u32 record, u32 records)
+{
+	u32 bits = price * (records - 1) / BITS(1);
+
+	bits += bits * record / SHARING_LOSS;
+	return (bits + record * COLUMN_BITS + TABLE_BITS + STATE_BITS) / 8;
+}
+
 bool zd_fit_columns(struct zd_column_fitter *f, struct zd_columns *c,
 		    const struct zd_block *block, u8 *residuals, u32 rival)
 {
 	u32 record = c->record, records = block->len / record, price = 0,
 	    column;
+	u32 least = 0;
 	const u8 *first;
 	int lead = 0;
 
@@ -194,18 +210,26 @@ bool zd_fit_columns(struct zd_column_fitter *f, struct zd_columns *c,
 					 (u32)ZD_MAX_SAMPLED_ROWS));
 	first = block->plain + (records - f->rows) / 2 * record;
 	start_gains(f);
-	for (column = 0; column < record; column++)
+	for (column = 0; column < record; column++) {
+		const struct zd_verdict *both =
+			f->verdicts[column].with_neighbour;
+
+		/* Give up as soon as the rest would have to be far cheaper than these. */
+		if (column % CHECKED_EVERY == 0 && column &&
+		    likely_size(least + least * (record - column) / column * 3 /
+						4,
+				record, records) >= rival)
+			return false;
 		lead += judge_column(f, &f->verdicts[column], first + column,
 				     record);
+		least += min_t(u32, min(both[0].price, both[1].price), BITS(8));
+	}
 	c->reversed = lead > 0;
 
 	for (column = 0; column < record; column++)
 		price += min_t(u32, verdict_for(f, c, column, block->len).price,
 			       BITS(8));
-	if ((price * (records - 1) / BITS(1) + record * COLUMN_BITS +
-	     TABLE_BITS + STATE_BITS) /
-		    8 >=
-	    rival)
+	if (likely_size(price, record, records) >= rival)
 		return false;
 	for (column = 0; column < record; column++)
 		settle_column(f, c, column,
