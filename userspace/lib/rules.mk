@@ -20,6 +20,7 @@ LIB_CFLAGS := -fno-strict-aliasing -fno-strict-overflow -funsigned-char -fPIC \
 
 LIB_OBJS := $(addprefix $(BUILD)/obj/module/lib/,$(zdense-lib) $(zdense-extra-lib))
 $(LIB_OBJS): ZD_CFLAGS += $(LIB_CFLAGS)
+$(filter-out $(BUILD)/obj/module/lib/arch/%,$(LIB_OBJS)): ZD_CFLAGS += $(zdense-scalar-cflags)
 
 $(BUILD)/obj/%.o: %.c
 	@mkdir -p $(@D)

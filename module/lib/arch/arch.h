@@ -11,6 +11,8 @@
 #ifdef __x86_64__
 #include "x86/scalar.h"
 #include "x86/vector.h"
+#elif defined(__aarch64__)
+#include "arm64/vector.h"
 #endif
 
 /*

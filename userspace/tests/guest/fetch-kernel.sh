@@ -1,6 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
 # Usage: fetch-kernel.sh 6.1|6.12|newest|6.12-rt|6.12-arm64|6.12-arm64-16k|6.12-armmp
+#                        |6.1-arm64|newest-arm64
 #
 # Unpack the current release of a stock Debian kernel into the cache, unless it
 # is there, and print its directory. That holds:
@@ -43,12 +44,14 @@ unpack_toolchain()
 	local root=$1 headers=$2 kbuild=$3 compiler packages
 
 	compiler=$(dependency "$headers" '^gcc-[0-9]+')
-	mapfile -t packages < <(apt-get -s -t "$suite" install "${compiler%-for-host}" "$kbuild" |
+	compiler=${compiler%%:*}
+	compiler=${compiler%-for-host}${cross:+-${cross%-}}
+	mapfile -t packages < <(apt-get -s -t "$suite" -o APT::Architecture=amd64 install "$compiler" "$kbuild" |
 		sed -n 's/^Inst \([^ ]*\) (\([^ ]*\) .*/\1=\2/p')
-	unpack_packages "$root" "${packages[@]}"
+	unpack_packages "$root" -o APT::Architecture=amd64 "${packages[@]}"
 	wrap_programs "$root"
 	cat >>"$root/usr/src/$headers/.kernelvariables" <<-END
-		override CROSS_COMPILE = $root/usr/bin/x86_64-linux-gnu-
+		override CROSS_COMPILE = $root/usr/bin/${cross:-x86_64-linux-gnu-}
 		PAHOLE = $root/usr/bin/pahole
 	END
 }
@@ -58,8 +61,8 @@ unpack_source()
 	local dir=$1 release=$2 version=$3 package native
 
 	# Other flavours share the source, if it is of their release.
-	if [[ $series == 6.12-* ]]; then
-		native=$("$guest_dir/fetch-kernel.sh" 6.12)
+	if [[ $series == *-* ]]; then
+		native=$("$guest_dir/fetch-kernel.sh" "${series%%-*}")
 		if [[ $(<"$native/release") == "${release%-"${series#*-}"*}-amd64" ]]; then
 			ln -sr "$native/source" "$dir/source"
 			return
@@ -113,9 +116,9 @@ fetch()
 	else
 		unpack_packages "$root" "$kbuild:amd64=$version"
 	fi
-	[[ -z $cross ]] ||
+	[[ -z $cross || $suite ]] ||
 		echo "override CROSS_COMPILE = $cross" >>"$root/usr/src/$headers/.kernelvariables"
-	[[ $series == 6.1 ]] || unpack_source "$dir" "$release" "$version"
+	[[ ${series%%-*} == 6.1 ]] || unpack_source "$dir" "$release" "$version"
 
 	ln -s "root/usr/src/$headers" "$dir/build"
 	sed -i -E "s|([ =])/usr/src/|\1$root/usr/src/|" "$dir/build/Makefile"
@@ -133,22 +136,23 @@ fetch()
 series=${1-}
 suite=
 suites=(bookworm bookworm-security)
+choose_machine "$series"
 case $series in
-6.1) meta=linux-headers-amd64 ;;
+6.1 | 6.1-arm64) meta=linux-headers-$arch ;;
 6.12 | 6.12-rt) meta=linux-headers-$series-amd64 ;;
 6.12-arm64 | 6.12-arm64-16k | 6.12-armmp) meta=linux-headers-$series ;;
-newest)
-	meta=linux-headers-amd64
+newest | newest-arm64)
+	meta=linux-headers-$arch
 	suite=trixie-backports
 	suites=(trixie "$suite")
 	;;
-*) die "unknown kernel '$series'; choose 6.1, 6.12, newest, 6.12-rt, 6.12-arm64, 6.12-arm64-16k or 6.12-armmp" ;;
+*) die "unknown kernel '$series'; choose 6.1, 6.12 or newest, perhaps with -arm64, or 6.12-rt, 6.12-arm64-16k or 6.12-armmp" ;;
 esac
-choose_machine "$series"
 
 # A cache may outlive the system that filled it, so this is not left to fetch().
 tools=(debian-archive-keyring kmod xz-utils zstd binutils libelf1)
 [[ $suite ]] || tools+=("gcc-12${cross:+-${cross%-}}")
+[[ -z $cross ]] || tools+=("binutils-${cross%-}")
 "$guest_dir/install-packages.sh" "${tools[@]}"
 
 cached "linux-$series" fetch

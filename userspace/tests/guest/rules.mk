@@ -2,7 +2,7 @@
 # "make guest-KERNEL" builds the modules that run.sh puts into a guest.
 # Their call graphs are for userspace/tests/lint/stack_depth.py.
 
-ARM_KERNELS := 6.12-arm64 6.12-arm64-16k 6.12-armmp
+ARM_KERNELS := 6.1-arm64 6.12-arm64 6.12-arm64-16k newest-arm64 6.12-armmp
 KERNELS := 6.1 6.12 newest 6.12-rt $(ARM_KERNELS)
 GUEST := userspace/tests/guest
 JOBS = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc))
@@ -16,7 +16,7 @@ $(KERNELS:%=guest-%): guest-%:
 	@$(GUEST)/install-packages.sh patch
 	+@kernel=$$($(GUEST)/fetch-kernel.sh $*) && \
 	mkdir -p $(BUILD)/guest && \
-	$(MAKE) -s $(JOBS) $(if $(filter 6.1,$*),modules,zram) \
+	$(MAKE) -s $(JOBS) $(if $(filter 6.1 6.1-%,$*),modules,zram) \
 		KDIR=$$kernel/build KSRC=$$kernel/source \
 		MODULE_DIR=$(BUILD)/guest/$* ZRAM_DIR=$(BUILD)/guest/$*/zram \
 		KCFLAGS=-Werror ZDENSE_CFLAGS=-fcallgraph-info=su \

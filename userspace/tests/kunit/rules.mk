@@ -29,7 +29,6 @@ kunit: kunit-kernel
 
 # The same suites on other processors. Their known answers show that the streams
 # are the same there: with 32-bit words, and big-endian.
-CROSS_QEMU.aarch64-linux-gnu := qemu-aarch64
 CROSS_QEMU.arm-linux-gnueabihf := qemu-arm
 CROSS_QEMU.s390x-linux-gnu := qemu-s390x
 CROSS_TRIPLETS := aarch64-linux-gnu arm-linux-gnueabihf s390x-linux-gnu
@@ -39,7 +38,15 @@ cross-make = $(MAKE) -s BUILD=$(BUILD)/$(1) CC=$(1)-gcc AR=$(1)-ar LDFLAGS=-stat
 $(CROSS_TRIPLETS:%=kunit-for-%): kunit-for-%:
 	+@$(call cross-make,$*) $(BUILD)/$*/kunit-suites
 
-SLOW_PACKAGES += qemu-user $(CROSS_TRIPLETS:%=gcc-%) $(patsubst %,libc6-dev-%-cross,arm64 armhf s390x)
-SLOW_TARGETS += $(CROSS_TRIPLETS:%=kunit-for-%)
-SLOW_COMMANDS += $(foreach triplet,$(CROSS_TRIPLETS), \
+# arm64 has vector code of its own, so "make test" has that one. The Cortex-A53 knows
+# only Armv8.0.
+ARM64_PACKAGES := qemu-user gcc-aarch64-linux-gnu libc6-dev-arm64-cross
+TEST_PACKAGES += $(ARM64_PACKAGES)
+TEST_TARGETS += kunit-for-aarch64-linux-gnu
+TEST_COMMANDS += 'qemu-aarch64 -cpu cortex-a53 $(BUILD)/aarch64-linux-gnu/kunit-suites'
+
+SLOW_TRIPLETS := $(filter-out aarch64-%,$(CROSS_TRIPLETS))
+SLOW_PACKAGES += $(SLOW_TRIPLETS:%=gcc-%) $(patsubst %,libc6-dev-%-cross,armhf s390x)
+SLOW_TARGETS += $(SLOW_TRIPLETS:%=kunit-for-%)
+SLOW_COMMANDS += $(foreach triplet,$(SLOW_TRIPLETS), \
 	'$(CROSS_QEMU.$(triplet)) $(BUILD)/$(triplet)/kunit-suites')

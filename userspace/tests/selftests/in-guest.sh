@@ -2,7 +2,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # Usage: in-guest.sh FEATURES TEST...
 # Run kselftests. FEATURES is what this guest is meant to have, of "crypto_comp",
-# "zstd", "avx2", "16k", "scalar" and "uml"; the tests are told, so a missing one
+# "zstd", "avx2", "neon", "16k", "scalar" and "uml"; the tests are told, so a missing one
 # fails them.
 export KERNEL_FEATURES="$1"
 shift

@@ -47,7 +47,7 @@ long long codec_calls(const char *function, const char *name)
 	return row ? atoll(strstr(row, "hitcount:") + strlen("hitcount:")) : 0;
 }
 
-/* Return: the number of functions named *_avx2 in our loaded modules. */
+/* Return: the number of vector functions in our loaded modules. */
 unsigned int probe_vector_functions(void)
 {
 	FILE *symbols = fopen("/proc/kallsyms", "r");
@@ -58,8 +58,9 @@ unsigned int probe_vector_functions(void)
 		err(1, "/proc/kallsyms");
 	while (fgets(line, sizeof(line), symbols)) {
 		/* Padding and unlikely parts have symbols, but are not called. */
-		if (!strstr(line, "[zdense") || !strstr(line, "_avx2") ||
-		    strstr(line, "__pfx_") || strstr(line, ".cold") ||
+		if (!strstr(line, "[zdense") ||
+		    !strstr(line, "_" VECTOR_UNIT) || strstr(line, "__pfx_") ||
+		    strstr(line, ".cold") ||
 		    sscanf(line, "%31s %*[tT] %255s", address, name) != 2)
 			continue;
 		snprintf(probe, sizeof(probe), "p:vector/%.*s_%u 0x%s",
@@ -77,7 +78,7 @@ long long vector_calls(void)
 	const char *row = read_file(TRACING "kprobe_profile");
 	long long calls = 0;
 
-	while ((row = strstr(row, "_avx2"))) {
+	while ((row = strstr(row, "_" VECTOR_UNIT))) {
 		row = strchr(row, ' ');
 		calls += atoll(row);
 	}

@@ -36,6 +36,7 @@ ARM_SELFTESTS := selftests-for-aarch64-linux-gnu selftests-for-arm-linux-gnueabi
 .PHONY: $(ARM_SELFTESTS)
 $(ARM_SELFTESTS): selftests-for-%: kunit-for-% $(HARNESS_DIR)/kselftest_harness.h
 	+@$(call cross-make,$*) HARNESS_DIR=$(HARNESS_DIR) $(ARM_TESTS:%=$(BUILD)/$*/selftests/%)
+selftests-for-aarch64-linux-gnu: ARM_TESTS += vector_test
 
 # One debug kernel with zdense in its tree, linked in two ways.
 DEBUG_KERNELS := debug-built-in debug-modular

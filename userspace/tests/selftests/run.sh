@@ -19,6 +19,7 @@ choose_machine "$kernel"
 programs=$build/${cross%-}/selftests
 features=
 [[ $cross ]] || features=avx2
+[[ $arch != arm64 || $kernel == 6.1-* ]] || features=neon
 if [[ ${1-} == no-avx2 ]]; then
 	shift
 	features=
@@ -35,12 +36,13 @@ fi
 ((vector)) || features+=" scalar"
 features+=" zstd"
 [[ $kernel != *-16k ]] || features+=" 16k"
-[[ $kernel == newest ]] || features+=" crypto_comp"
+[[ $kernel == newest* ]] || features+=" crypto_comp"
 
 # In this order: once probed, a module stays, and zswap would take zram's pages.
 tests=(module_test ioctl_test zram_test)
-[[ $cross ]] || tests+=(ioctl_test32 vector_test)
-if [[ $kernel != 6.1 ]]; then
+[[ $cross ]] || tests+=(ioctl_test32)
+[[ $arch == armhf || $kernel == 6.1-arm64 ]] || tests+=(vector_test)
+if [[ ${kernel%%-*} != 6.1 ]]; then
 	tests+=(backend_test)
 	xz -dc "$("$guest_dir/fetch-kernel.sh" "$kernel")"/root/lib/modules/*/kernel/drivers/block/zram/zram.ko.xz \
 		>"$work/stock-zram.ko"

@@ -12,6 +12,13 @@
 
 #define PAGE getpagesize()
 #define MAX_PAGE 16384
+
+/* The vector unit, as the guest's features and our functions' names spell it. */
+#ifdef __aarch64__
+#define VECTOR_UNIT "neon"
+#else
+#define VECTOR_UNIT "avx2"
+#endif
 #define PAGES 100
 
 /* zram and zswap keep every stream that is shorter; longer ones they may not. */

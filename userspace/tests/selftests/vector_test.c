@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The AVX2 functions run in the kernel where they may, and harm no program. */
+/* The vector functions run in the kernel where they may, and harm no program. */
 #include <sys/ioctl.h>
 #include <sys/syscall.h>
 
@@ -13,7 +13,7 @@ static int fd;
 
 static bool uses_vector(const char *name)
 {
-	return kernel_has("avx2") && !kernel_has("scalar") &&
+	return kernel_has(VECTOR_UNIT) && !kernel_has("scalar") &&
 	       zdense_find(name)->has_vector;
 }
 
@@ -63,7 +63,35 @@ TEST_F(codec, runs_where_allowed)
 				   ZDENSE_IOC_SCALAR));
 }
 
+/* The bytes in all vector registers: 16 of 32 for AVX2, and 32 of 16 for NEON. */
+#define REGISTER_BYTES 512
+
 /* clang-format off */
+#ifdef __aarch64__
+#define EACH_Q(instruction) \
+	".irp n,0,1,2,3,4,5,6,7,8,9,10,11,12,13,14,15," \
+	"16,17,18,19,20,21,22,23,24,25,26,27,28,29,30,31\n" instruction "\n.endr\n"
+
+/* Page out one page and fault it in again, with every register in use. */
+static void swap_with_registers(u8 *page, u8 *registers)
+{
+	asm volatile(EACH_Q("ldr q\\n, [%[registers], 16*\\n]")
+		     "mov x0, %[page]\n"
+		     "mov x1, %[len]\n"
+		     "mov x2, %[advice]\n"
+		     "mov x8, %[call]\n"
+		     "svc 0\n"
+		     "ldrb w0, [%[page]]\n"
+		     EACH_Q("str q\\n, [%[registers], 16*\\n]")
+		     :
+		     : [page] "r"(page), [len] "r"((long)PAGE), [advice] "i"(MADV_PAGEOUT),
+		       [call] "i"(SYS_madvise), [registers] "r"(registers)
+		     : "x0", "x1", "x2", "x8", "memory", "v0", "v1", "v2", "v3", "v4", "v5",
+		       "v6", "v7", "v8", "v9", "v10", "v11", "v12", "v13", "v14", "v15",
+		       "v16", "v17", "v18", "v19", "v20", "v21", "v22", "v23", "v24", "v25",
+		       "v26", "v27", "v28", "v29", "v30", "v31");
+}
+#else
 #define EACH_YMM(instruction) \
 	".irp n,0,1,2,3,4,5,6,7,8,9,10,11,12,13,14,15\n" instruction "\n.endr\n"
 
@@ -83,12 +111,13 @@ static __attribute__((target("avx2"))) void swap_with_registers(u8 *page, u8 *re
 		       "xmm4", "xmm5", "xmm6", "xmm7", "xmm8", "xmm9", "xmm10",
 		       "xmm11", "xmm12", "xmm13", "xmm14", "xmm15");
 }
+#endif
 
 /* clang-format on */
 
 static void expect_registers_survive(struct __test_metadata *_metadata)
 {
-	u8 registers[16 * 32], expected[sizeof(registers)];
+	u8 registers[REGISTER_BYTES], expected[sizeof(registers)];
 	u8 *pages = make_pages();
 	int i;
 
@@ -108,7 +137,7 @@ TEST_F(codec, in_zram)
 
 	zram_start(variant->name, NULL, "4M");
 	swap_start(ZRAM_DEVICE);
-	if (kernel_has("avx2"))
+	if (kernel_has(VECTOR_UNIT))
 		expect_registers_survive(_metadata);
 	else
 		EXPECT_EQ(PAGES, page_out(make_pages()));
@@ -116,6 +145,7 @@ TEST_F(codec, in_zram)
 	zram_stop();
 }
 
+/* The exception is NEON, in whose use a task can be preempted. */
 TEST(a_slow_codec_gets_scalar_code_for_a_large_block)
 {
 	static u8 plain[MAX_PAGE];
@@ -126,7 +156,8 @@ TEST(a_slow_codec_gets_scalar_code_for_a_large_block)
 
 	zd_sample_fill(plain, sizeof(plain), 0, 1);
 	ASSERT_EQ(0, call(fd, ZDENSE_IOC_COMPRESS, &request));
-	EXPECT_EQ(before, vector_calls());
+	EXPECT_EQ(kernel_has("neon") && uses_vector("zdense-max"),
+		  vector_calls() > before);
 }
 
 TEST(there_are_vector_functions)

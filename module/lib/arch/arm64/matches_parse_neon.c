@@ -1,0 +1,14 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The lazy match finder, comparing 32 bytes at a time. */
+#include "neon.h"
+
+#ifdef ZD_ARM64_NEON
+#include "lz.h"
+#include "../../page/model/matches_parse_template.h"
+
+__zd_flatten void zd_parse_matches_neon(struct zd_matches *matches,
+					void *memory)
+{
+	parse_matches_template(matches, memory);
+}
+#endif
