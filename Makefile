@@ -33,9 +33,9 @@ Test one part
 * kunit            the same suites in User Mode Linux [SUITES=pattern]
 * selftests        build the kselftests
 * guest-6.1        build the modules for a guest that has Debian's Linux 6.1
-* guest-6.12       or its 6.12; add -arm64, -arm64-16k or -armmp for Arm
+* guest-6.12       or its 6.12; add -arm64-16k or -armmp for Arm
 * guest-6.12-rt    or that with PREEMPT_RT
-* guest-newest     or the newest that Debian has
+* guest-newest     or the newest that Debian has; that, 6.1 and 6.12 take -arm64
 * debug-modular    build a debug kernel with zdense as modules
 * debug-built-in   or with zdense built in
 * debug-uml        or for User Mode Linux
@@ -47,6 +47,7 @@ Measure
 * bench-swap       times of whole faults and jobs, in User Mode Linux
 * bench-zram       the RAM that zram uses, in a guest
 * bench-uml        times inside User Mode Linux
+* bench-arm64      instructions a page on arm64, counted under qemu-user
 * bench-redis      how much Redis holds in a guest with little RAM
 * kbuild-bench     build the benchmark on the objects that Kbuild makes for a stock kernel
 * figures          run the benchmarks, and then figures-page
