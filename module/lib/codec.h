@@ -75,7 +75,6 @@ void zd_yield(const struct zd_block *block);
  * struct zdense_codec - one algorithm
  * @name: its name in the library and in the crypto API
  * @has_vector: it has vector code, so claiming the vector unit is worth the time
- * @quick: it may hold that unit for blocks four times as long as the others may
  * @params: the parameters of its encoder, if any
  * @param_count: their number
  * @table_size: bytes of built-in tables; NULL if it has none
@@ -91,7 +90,6 @@ void zd_yield(const struct zd_block *block);
 struct zdense_codec {
 	const char *name;
 	bool has_vector;
-	bool quick;
 	const struct zdense_param *params;
 	size_t param_count;
 	size_t (*table_size)(void);

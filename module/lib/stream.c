@@ -98,8 +98,7 @@ static void begin_block(struct zd_block *block,
 {
 	block->vector = codec->has_vector && !zd_tracing(block) &&
 			!(block->options->flags & ZDENSE_SCALAR) &&
-			block->len <=
-				ZD_VECTOR_MAX_BLOCK * (codec->quick ? 4 : 1) &&
+			block->len <= ZD_VECTOR_MAX_BLOCK &&
 			zdense_vector_usable();
 	zd_claim_vector(block);
 }

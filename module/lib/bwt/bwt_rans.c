@@ -139,15 +139,17 @@ enum zd_method zd_bwt_rans_encode(struct zd_block *block)
 	parts.kept_len = zd_filter_words(block->plain, block->len,
 					 parts.layouts, parts.text, parts.stage,
 					 block->vector);
+	zd_release_vector(block);
 	zd_trace_text(block, "word filter", parts.text, parts.kept_len);
 	parts.repeat_count = zd_remove_repeats(parts.text, &parts.kept_len,
 					       parts.repeats, parts.stage);
 	zd_trace_text(block, "without repeats", parts.text, parts.kept_len);
-	if (is_noise(&parts, block->len))
+	if (is_noise(&parts, block->len)) {
+		zd_claim_vector(block);
 		return ZD_METHOD_STORED;
+	}
 
 	memset(parts.text + parts.kept_len, 0, ZD_SUFFIX_SORT_PAD);
-	zd_release_vector(block);
 	column = zd_bwt(parts.text, parts.kept_len, &parts.index, parts.stage);
 	zd_claim_vector(block);
 	zd_trace_text(block, "bwt", column, parts.kept_len);
@@ -158,12 +160,14 @@ enum zd_method zd_bwt_rans_encode(struct zd_block *block)
 	zd_trace_text(block, "literals", runs->literals, runs->literal_count);
 	zd_trace(block, "run lengths - 2", runs->lengths, runs->length_count);
 
+	zd_release_vector(block);
 	spans = parts.stage;
 	span_count = put_parts(spans, &parts, block->len) - spans;
 	block->coded_len = zd_rans_encode_with_tail(
 		spans, span_count,
 		parts.index.rank[0] | parts.index.rank[1] << 16, block->coded,
 		block->len - 1);
+	zd_claim_vector(block);
 	return block->coded_len ? ZD_METHOD_BWT_RANS : ZD_METHOD_STORED;
 }
 
@@ -217,21 +221,22 @@ static bool take_parts(struct zd_rans_decoder *rans, struct parts *parts,
 	       take_index(rans, &parts->index, parts->kept_len);
 }
 
-int zd_bwt_rans_decode(const struct zd_block *block, enum zd_method method)
+/* The vector unit is held for the one stage that uses it. */
+static int decode(const struct zd_block *block)
 {
 	struct zd_rans_decoder rans;
 	struct parts parts;
 	u32 text_len;
 
-	if (method != ZD_METHOD_BWT_RANS)
-		return -EINVAL;
 	lay_out(&parts, block);
 	zd_rans_start(&rans, block->coded, block->coded_len);
 	if (!take_parts(&rans, &parts, block->len))
 		return -EINVAL;
 
 	/* The stages pass the data back and forth between two buffers. */
+	zd_claim_vector(block);
 	zd_mtf_decode(&parts.runs, parts.text, block->vector);
+	zd_release_vector(block);
 	zd_bwt_inverse(parts.text, parts.kept_len, &parts.index,
 		       zd_bwt_cursors(parts.kept_len), block->plain,
 		       parts.stage);
@@ -243,6 +248,18 @@ int zd_bwt_rans_decode(const struct zd_block *block, enum zd_method method)
 		return -EINVAL;
 	return zd_unfilter_words(parts.text, text_len, parts.layouts,
 				 block->plain, block->len, parts.stage);
+}
+
+int zd_bwt_rans_decode(const struct zd_block *block, enum zd_method method)
+{
+	int err;
+
+	if (method != ZD_METHOD_BWT_RANS)
+		return -EINVAL;
+	zd_release_vector(block);
+	err = decode(block);
+	zd_claim_vector(block);
+	return err;
 }
 
 size_t zd_bwt_rans_table_size(void)

@@ -271,7 +271,6 @@ int zd_csn2_decode(const struct zd_block *block, enum zd_method method)
 const struct zdense_codec zd_csn2 = {
 	.name = "csn2",
 	.has_vector = true,
-	.quick = true,
 	.scratch_size = zd_csn2_scratch_size,
 	.encode = zd_csn2_encode,
 	.decode = zd_csn2_decode,

@@ -20,28 +20,6 @@ size_t zd_page_scratch_size(u32 block_size)
 	return max(size, zd_attempts_size(block_size) + attempt);
 }
 
-/* zdense opens these too, and may hold the vector unit for longer blocks than they can. */
-static noinline int decode_slow_method(const struct zd_block *given,
-				       enum zd_method method)
-{
-	bool too_long = given->len > ZD_VECTOR_MAX_BLOCK;
-	struct zd_block block = *given;
-	int err;
-
-	if (too_long) {
-		zd_release_vector(given);
-		block.vector = false;
-	}
-	if (method == ZD_METHOD_BWT_RANS)
-		err = zd_bwt_rans_decode(&block, method);
-	else
-		err = zd_mixer_coder_decode(&block,
-					    method == ZD_METHOD_WORDS_MIXER);
-	if (too_long)
-		zd_claim_vector(given);
-	return err;
-}
-
 int zd_page_decode(const struct zd_block *block, enum zd_method method)
 {
 	switch (method) {
@@ -52,13 +30,15 @@ int zd_page_decode(const struct zd_block *block, enum zd_method method)
 		return zd_rans_coder_decode(block, method);
 	case ZD_METHOD_WORDS_MIXER:
 	case ZD_METHOD_MATCHES_MIXER:
-	case ZD_METHOD_BWT_RANS:
-		return decode_slow_method(block, method);
+		return zd_mixer_coder_decode(block,
+					     method == ZD_METHOD_WORDS_MIXER);
 	case ZD_METHOD_FAST_WORDS:
 	case ZD_METHOD_FAST_SEQUENCES:
 		return zd_fast_decode(block, method);
 	case ZD_METHOD_COLUMNS:
 		return zd_columns_decode(block);
+	case ZD_METHOD_BWT_RANS:
+		return zd_bwt_rans_decode(block, method);
 	case ZD_METHOD_CSN2:
 		return zd_csn2_decode(block, method);
 	default:

@@ -56,7 +56,7 @@ static enum zd_method encode(struct zd_block *block)
 
 	zd_attempts_start(&attempts, block,
 			  encode_by_rans(block, &plan, &hints));
-	if (block->len > ZD_VECTOR_MAX_BLOCK)
+	if (block->len > ZDENSE_MIN_BLOCK)
 		zd_yield(block);
 	zd_attempts_try_csn2(&attempts);
 	zd_attempts_try_columns(&attempts, hints.literals_only, plan.width);
@@ -67,7 +67,6 @@ static enum zd_method encode(struct zd_block *block)
 const struct zdense_codec zd_zdense_codec = {
 	.name = "zdense",
 	.has_vector = true,
-	.quick = true,
 	.table_size = table_size,
 	.scratch_size = zd_page_scratch_size,
 	.encode = encode,

@@ -22,7 +22,6 @@ static enum zd_method encode(struct zd_block *block)
 const struct zdense_codec zd_zdense_fast_codec = {
 	.name = "zdense-fast",
 	.has_vector = true,
-	.quick = true,
 	.table_size = table_size,
 	.scratch_size = zd_fast_scratch_size,
 	.encode = encode,

@@ -58,9 +58,6 @@ static void zd_vector_end(struct zd_vector_state *state)
 static void time_block(const struct zdense_codec *codec, size_t len, void *work,
 		       size_t work_size)
 {
-	/* zdense opens the same streams, and holds the unit for longer blocks. */
-	const struct zdense_codec *decoder =
-		codec == &zd_zdense_max_codec ? &zd_zdense_codec : codec;
 	unsigned int pass, i;
 	double worst = 0;
 
@@ -72,7 +69,7 @@ static void time_block(const struct zdense_codec *codec, size_t len, void *work,
 		holds = 0;
 		if (zdense_compress(codec, plain, len, coded, &coded_len, work,
 				    work_size) ||
-		    zdense_decompress(decoder, coded, coded_len, plain,
+		    zdense_decompress(codec, coded, coded_len, plain,
 				      &plain_len, work, work_size))
 			abort();
 		for (worst = 0, i = 0; i < holds; i++)

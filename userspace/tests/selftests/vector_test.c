@@ -7,7 +7,7 @@
 #define FOR_EACH_CODEC
 #include "harness.h"
 
-static u8 coded[2 * MAX_PAGE], decoded[MAX_PAGE];
+static u8 coded[3 * MAX_PAGE], decoded[MAX_PAGE];
 static unsigned int function_count;
 static int fd;
 
@@ -146,17 +146,17 @@ TEST_F(codec, in_zram)
 }
 
 /* The exception is NEON, in whose use a task can be preempted. */
-TEST(a_slow_codec_gets_scalar_code_for_a_large_block)
+TEST(a_large_block_gets_scalar_code)
 {
-	static u8 plain[MAX_PAGE];
+	static u8 plain[2 * MAX_PAGE];
 	long long before = vector_calls();
 	struct zdense_ioc_request request =
-		make_request("zdense-max", ZDENSE_IOC_VIA_LIBRARY, plain,
+		make_request("zdense", ZDENSE_IOC_VIA_LIBRARY, plain,
 			     sizeof(plain), coded, sizeof(coded));
 
 	zd_sample_fill(plain, sizeof(plain), 0, 1);
 	ASSERT_EQ(0, call(fd, ZDENSE_IOC_COMPRESS, &request));
-	EXPECT_EQ(kernel_has("neon") && uses_vector("zdense-max"),
+	EXPECT_EQ(kernel_has("neon") && uses_vector("zdense"),
 		  vector_calls() > before);
 }
 

@@ -15,11 +15,11 @@ struct zd_vector_state {
 };
 
 /*
- * The kernel lends the registers with preemption off. In a page, the slow codecs
- * yield often enough; in a larger block, a single stage of theirs would take too long.
+ * The kernel lends the registers with preemption off. Up to this length the codecs
+ * yield often enough; in a longer block, a single stage would take too long.
  */
 #if defined(__KERNEL__) || defined(ZD_VECTOR_TIMED)
-#define ZD_VECTOR_MAX_BLOCK 4096
+#define ZD_VECTOR_MAX_BLOCK 16384
 #endif
 
 #ifdef __KERNEL__

@@ -33,10 +33,11 @@ u32 zd_mixer_coder_encode(const struct zd_block *block,
 			  const struct zd_plan *plan)
 {
 	struct zd_mixer mixer = {};
-	u32 spans = most_spans(block->len);
+	u32 spans = most_spans(block->len), len;
 	struct zd_parse parse;
 
 	zd_parse_words(&parse, block, plan);
+	zd_yield(block);
 	if (parse.matches.len)
 		zd_matches_search(&parse.matches, zd_arena_rest(&parse.arena),
 				  block->vector);
@@ -55,8 +56,10 @@ u32 zd_mixer_coder_encode(const struct zd_block *block,
 	}
 	if (parse.matches.len)
 		zd_matches_mix(&parse.matches, &mixer, false, block->vector);
-	zd_yield(block);
-	return zd_span_list_encode(&mixer.list, block->coded, block->len - 1);
+	zd_release_vector(block);
+	len = zd_span_list_encode(&mixer.list, block->coded, block->len - 1);
+	zd_claim_vector(block);
+	return len;
 }
 
 int zd_mixer_coder_decode(const struct zd_block *block, bool has_words)

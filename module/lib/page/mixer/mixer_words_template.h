@@ -10,6 +10,7 @@
 #include "mixer_models.h"
 #include "mixer_template.h"
 
+#define YIELD_KINDS 2048
 #define YIELD_WORDS 256
 
 /* Where each model's direct counts start, once the kinds are done. */
@@ -56,6 +57,8 @@ static __always_inline void mix_kinds_template(struct zd_words *words,
 
 		kind = zd_mix_nibble(mixer, decoding, &context,
 				     decoding ? 0 : kinds[i]);
+		if (unlikely(i % YIELD_KINDS == YIELD_KINDS - 1))
+			zd_mix_yield();
 		kinds[i] = kind;
 		history = history << 4 | kind;
 		column = column + 1 == stride ? 0 : column + 1;

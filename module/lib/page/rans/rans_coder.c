@@ -107,7 +107,7 @@ enum zd_method zd_rans_coder_encode(struct zd_block *block,
 	struct zd_parse *parse = &coder.parse;
 
 	zd_parse_words(parse, block, plan);
-	if (block->len > ZD_VECTOR_MAX_BLOCK)
+	if (block->len > ZDENSE_MIN_BLOCK)
 		zd_yield(block);
 	if (parse->matches.len)
 		zd_matches_parse(&parse->matches, zd_arena_rest(&parse->arena),
