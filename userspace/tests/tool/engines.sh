@@ -46,6 +46,19 @@ test_with_the_device_the_kernel_is_used()
 	refuses 1 "kernel has no algorithm 'zpaq'" zdense compress --engine kernel -a zpaq a
 }
 
+# The holder has 20 MiB of its own, and maps the file twice.
+test_estimate_counts_a_file_on_any_tmpfs()
+{
+	mkdir -p /ram
+	mount -t tmpfs none /ram
+	head -c $((4 << 20)) /dev/urandom >/ram/mapped
+	coproc exec env -i "$(command -v hold-memory)" /ram/mapped shared
+	read -r <&"${COPROC[0]}"
+	rm /ram/mapped
+	zdense estimate -a lz4 -n 1024 "$COPROC_PID" >out
+	same "$(awk '/process/ { printf "%.0f %s", $1, $2 }' out)" '28 MiB'
+}
+
 test_the_kernels_own_algorithms_work()
 {
 	local algorithm

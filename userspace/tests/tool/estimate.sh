@@ -41,21 +41,11 @@ test_a_process_counts_with_what_could_go_to_swap()
 	files out
 }
 
-test_a_file_counts_only_on_a_tmpfs()
+# One on a tmpfs does count: see engines.sh, which may mount one.
+test_a_shared_file_on_a_disk_does_not_count()
 {
-	(start_holder shared && holds 20 "$holder")
-	# With another name than /dev/shm, and in a mount namespace of its own.
-	mkdir ram
-	noise 4 >mapped
-	# Root needs no user namespace, and may have none in a chroot.
-	namespaces=-rm
-	! unshare -m true 2>/dev/null || namespaces=-m
-	# shellcheck disable=SC2016 # the inner shell expands it
-	coproc exec env -i unshare "$namespaces" sh -ec \
-		'mount -t tmpfs none ram; cp mapped ram; exec "$0" ram/mapped shared' \
-		"$build_dir/tool-test/hold-memory"
-	read -r <&"${COPROC[0]}"
-	holds 28 "$COPROC_PID"
+	start_holder shared
+	holds 20 "$holder"
 }
 
 test_lazily_freed_pages_are_not_data()

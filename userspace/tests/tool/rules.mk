@@ -16,7 +16,8 @@ HOST_TESTS += $(OTHER_TOOL_TESTS)
 TEST_PACKAGES += liblz4-dev libzstd-dev
 
 tool-guest-test = '$(GUEST)/run.sh -k $(1) -b $(BUILD)/guest/$(1) -p bash \
-	-p $(BUILD)/zdense -f userspace/tests/tool -f userspace/tests/tap.sh bash tool/engines.sh'
+	-p $(BUILD)/zdense -p $(BUILD)/tool-test/hold-memory \
+	-f userspace/tests/tool -f userspace/tests/tap.sh bash tool/engines.sh'
 TEST_COMMANDS += $(call tool-guest-test,6.12)
 SLOW_COMMANDS += $(call tool-guest-test,6.1) $(call tool-guest-test,newest)
 
