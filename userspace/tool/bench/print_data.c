@@ -2,6 +2,7 @@
 /* CSV and JSON. Both have a row for each file and algorithm. */
 #include <math.h>
 
+#include "../common/json.h"
 #include "figures.h"
 #include "quote.h"
 

@@ -6,7 +6,6 @@
 #include <stdio.h>
 
 void quote_csv(FILE *stream, const char *text);
-void quote_json(FILE *stream, const char *text);
 void quote_gnuplot(FILE *stream, const char *text);
 
 #endif /* BENCH_QUOTE_H */
