@@ -3,7 +3,7 @@
 
 define HELP
 Build
-  userspace        the default: build/zdense and build/libzdense.a [CC= CFLAGS= LDFLAGS=]
+  userspace        the default: build/zdense, libzdense.a and libzdense.so.2 [CC= CFLAGS= LDFLAGS=]
   modules          the kernel modules, in build/modules [KDIR=headers]
   zram             those, and zram.ko for Linux 6.12 or later [KDIR=headers KSRC=source]
                    with ZDENSE_FAST_ONLY=y, both have zdense-fast alone
@@ -12,7 +12,7 @@ Build
   help             this list
 
 Install
-  install          the tool, the library and the modules' source [PREFIX= LIBDIR= DESTDIR=]
+  install          the tool, the libraries and the modules' source [PREFIX= LIBDIR= DESTDIR=]
   install-modules  that, and build the modules for each kernel, with DKMS
   uninstall        undo both
   deb              two Debian packages, in build/

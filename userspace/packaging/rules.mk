@@ -1,15 +1,18 @@
 # SPDX-License-Identifier: GPL-2.0-only
-#   make install          copy files under $(DESTDIR)$(PREFIX), and nothing else
+#   make install          copy files under $(DESTDIR)$(PREFIX); with PART=tool or
+#                         PART=modules, only those of one package
 #   make install-modules  after that, build the modules for each kernel, by DKMS
 #   make uninstall        undo both
 #   make deb              two packages in $(BUILD)
 
 PREFIX ?= /usr/local
 LIBDIR ?= $(PREFIX)/lib
-ZDENSE_VERSION := $(shell sed -n 's/^.define ZDENSE_VERSION "\(.*\)"/\1/p' include/zdense.h)
+SBINDIR ?= $(PREFIX)/sbin
+# Only the command line sets this, as the name is a common one.
+PART :=
 
-install-files = DESTDIR='$(DESTDIR)' PREFIX='$(PREFIX)' LIBDIR='$(LIBDIR)' \
-	BUILD='$(BUILD)' VERSION=$(ZDENSE_VERSION) userspace/packaging/files.sh
+install-files = DESTDIR='$(DESTDIR)' PREFIX='$(PREFIX)' LIBDIR='$(LIBDIR)' SBINDIR='$(SBINDIR)' \
+	PART='$(PART)' BUILD='$(BUILD)' VERSION=$(ZDENSE_VERSION) SONAME=$(SONAME) userspace/packaging/files.sh
 
 .PHONY: install install-modules uninstall deb test-install
 install: userspace
@@ -18,11 +21,11 @@ install: userspace
 install-modules: install
 	@test -z '$(DESTDIR)' || \
 		{ echo "install-modules acts on this machine, so it takes no DESTDIR" >&2; exit 1; }
-	'$(PREFIX)/sbin/zdense-modules' remove
-	'$(PREFIX)/sbin/zdense-modules' add
-	@# An old kernel whose source is gone is no reason to fail.
-	'$(PREFIX)/sbin/zdense-modules' build || \
-		'$(PREFIX)/sbin/zdense-modules' build "$$(uname -r)"
+	'$(SBINDIR)/zdense-modules' remove
+	'$(SBINDIR)/zdense-modules' add
+	@# An old kernel for which they do not build is no reason to fail.
+	'$(SBINDIR)/zdense-modules' build || \
+		'$(SBINDIR)/zdense-modules' build "$$(uname -r)"
 
 uninstall:
 	@$(install-files) uninstall
@@ -33,9 +36,9 @@ deb:
 test-install: deb
 	BUILD=$(BUILD) userspace/tests/packaging/debian.sh
 
-userspace/tests/packaging/staging.sh: | $(BUILD)/zdense
-HOST_TESTS += userspace/tests/packaging/staging.sh userspace/tests/packaging/scripts.sh
-TEST_PACKAGES += bzip2 pkgconf
+$(addprefix userspace/tests/packaging/,staging.sh shared.sh): | $(BUILD)/zdense $(SHARED_LIB)
+HOST_TESTS += $(addprefix userspace/tests/packaging/,staging.sh shared.sh scripts.sh modules.sh)
+TEST_PACKAGES += binutils bzip2 pkgconf python3
 SLOW_TARGETS += deb
 SLOW_COMMANDS += userspace/tests/packaging/debian.sh \
 	$(foreach kernel,6.12 newest,'userspace/tests/packaging/run-services.sh $(BUILD) $(kernel)')

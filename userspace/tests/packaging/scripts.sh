@@ -1,30 +1,19 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
-# The scripts for boot, the timer and DKMS. Each runs as a copy whose paths lead
+# The scripts for boot and the timer. Each runs as a copy whose paths lead
 # into a mock system, with mock programs in place of those that change a kernel.
 # shellcheck disable=SC2016 # the mock programs expand their own variables
 # shellcheck source=userspace/tests/common.sh
 . "$(dirname "$0")/../common.sh"
+# shellcheck source=userspace/tests/packaging/mock.sh
+. "$test_dir/packaging/mock.sh"
 
 zram=sys/block/zram0
-
-put()
-{
-	mkdir -p "$(dirname "$1")"
-	printf '%s\n' "${@:2}" >"$1"
-}
-
-mock()
-{
-	put "$1" '#!/bin/sh' "${@:2}"
-	chmod +x "$1"
-}
 
 # run SCRIPT [ARGUMENT]...
 run()
 {
-	sed -E "s#([ \"=>])/(sys|proc|run|lib|var|usr/src|etc)/#\1$PWD/\2/#g" \
-		"$top_dir/userspace/packaging/$1" >script
+	redirect_paths <"$top_dir/userspace/packaging/$1" >script
 	PATH=$PWD/bin:$PATH sh "$PWD/script" "${@:2}"
 }
 
@@ -118,35 +107,6 @@ test_the_marks_of_writeback_are_left_alone()
 	same "$(batches)" ''
 	has out 'belong to writeback'
 	[[ ! -e $zram/idle ]]
-}
-
-# source_package NAME SUBLEVEL SUFFIX
-source_package()
-{
-	put "$1/Makefile" 'VERSION = 6' 'PATCHLEVEL = 14' "SUBLEVEL = $2"
-	put "$1/drivers/block/zram/zcomp.c" "$1"
-	mkdir -p usr/src
-	tar -caf "usr/src/$1.tar.$3" "$1"
-}
-
-test_dkms_finds_the_source_and_passes_its_arguments_on()
-{
-	local build=(run dkms/build-zram.sh headers dkms 6.14.0/x86_64)
-
-	put headers/include/generated/uapi/linux/version.h \
-		'#define LINUX_VERSION_'{'MAJOR 6','PATCHLEVEL 14','SUBLEVEL 8'}
-	mock dkms/source/module/zram/prepare.sh 'cat "$2/drivers/block/zram/zcomp.c"'
-	cp "$top_dir/module/zram/kernel-version.sh" .
-	mock bin/make 'echo "$*"'
-	refuses 1 'install linux-source-6.14$' "${build[@]}"
-	put etc/os-release ID=ubuntu
-	refuses 1 'install linux-source-6.14.0$' "${build[@]}"
-	source_package linux-source-6.14 7 xz
-	refuses 1 'but linux-source-6.14 is 6.14.7' "${build[@]}"
-	source_package linux-source-6.14.0 8 bz2
-	"${build[@]}" CC=clang LD=ld.lld >out
-	has out '^linux-source-6.14.0$'
-	has out ' CC=clang LD=ld.lld modules$'
 }
 
 run_tests "$@"

@@ -16,7 +16,7 @@ test_uninstall_removes_all_that_install_made()
 	run_make install DESTDIR="$PWD/my root" PREFIX=/opt/z
 	same "$(ls 'my root')" opt
 	same "$(find 'my root' ! -perm -o=r)" ''
-	same "$(grep -rIlE '@(PREFIX|LIBDIR|VERSION)@|my root' 'my root' || :)" ''
+	same "$(grep -rIlE '@(PREFIX|LIBDIR|SBINDIR|VERSION)@|my root' 'my root' || :)" ''
 	has 'my root/opt/z/lib/systemd/system/zdense-boot.service' '^ExecStart=/opt/z/lib/zdense/boot$'
 	echo mine >'my root/opt/z/bin/other'
 	run_make uninstall DESTDIR="$PWD/my root" PREFIX=/opt/z
@@ -37,8 +37,29 @@ test_a_program_builds_against_the_installed_library()
 	export PKG_CONFIG_SYSROOT_DIR=$PWD PKG_CONFIG_LIBDIR=$PWD/usr/lib64/pkgconfig
 	read -ra flags <<<"$(pkgconf --cflags --libs zdense) ${LDFLAGS-}"
 	"${CC:-cc}" user.c "${flags[@]}" -o user
-	same "$(./user)" csn2
+	same "$(LD_LIBRARY_PATH=usr/lib64 ./user)" csn2
 	same "zdense $(pkgconf --modversion zdense)" "$(usr/bin/zdense --version)"
+}
+
+test_a_program_finds_the_library_under_any_prefix()
+{
+	local flags
+
+	run_make install PART=tool DESTDIR="$PWD/stage" PREFIX="$PWD/z"
+	mv "stage/$PWD/z" .
+	printf '#include <zdense.h>\nint main(void) { return !zdense_find("zdense"); }\n' >user.c
+	read -ra flags <<<"$(PKG_CONFIG_LIBDIR=z/lib/pkgconfig pkgconf --cflags --libs zdense) ${LDFLAGS-}"
+	"${CC:-cc}" user.c "${flags[@]}" -o user
+	./user
+}
+
+test_the_two_parts_make_the_whole()
+{
+	run_make install DESTDIR="$PWD/whole"
+	run_make install DESTDIR="$PWD/tool" PART=tool
+	run_make install DESTDIR="$PWD/modules" PART=modules
+	diff <(find whole ! -type d -printf '%P\n' | sort) <(find tool modules ! -type d -printf '%P\n' | sort)
+	refuses 2 'set it to tool or modules' run_make install DESTDIR="$PWD/none" PART=all
 }
 
 test_the_package_has_the_version_of_the_source()
