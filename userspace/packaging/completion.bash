@@ -2,6 +2,19 @@
 # shellcheck shell=bash
 # Completion for zdense. Commands, options and algorithms come from the tool.
 
+# _zdense_offer WORD: offer the lines of the input that begin with WORD, quoted.
+# Anyone may choose these names, and compgen -W would run commands in them.
+_zdense_offer()
+{
+	local line
+
+	COMPREPLY=()
+	while IFS= read -r line; do
+		printf -v line %q "$line"
+		[[ $line != "$1"* ]] || COMPREPLY+=("$line")
+	done
+}
+
 _zdense()
 {
 	local tool=$1 word=$2 previous=$3 command=${COMP_WORDS[1]} words
@@ -20,6 +33,16 @@ _zdense()
 		-a | --algorithm) words=$("$tool" list --quiet) ;;
 		-b | --block-size) words='4K 8K 16K 32K 64K' ;;
 		--engine) words='auto kernel library' ;;
+		--name)
+			_zdense_offer "$word" < <(cat /proc/[0-9]*/comm 2>/dev/null)
+			return
+			;;
+		--unit | --user-unit)
+			[[ $previous == --unit ]] && words=--system || words=--user
+			_zdense_offer "$word" < <(systemctl "$words" list-units --plain --no-legend \
+				--type=service,scope,slice --state=active 2>/dev/null | cut -d' ' -f1)
+			return
+			;;
 		*)
 			# With no words, bash offers file names.
 			[[ $word == -* ]] || return 0

@@ -1,6 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
-# zdense estimate, on files and processes whose right answer is known.
+# zdense estimate, on files and processes whose right answer is known. Names, cgroups
+# and --all would read the host's other processes: see estimate-groups.sh.
 # shellcheck source=userspace/tests/common.sh
 . "$(dirname "$0")/../common.sh"
 
@@ -140,11 +141,63 @@ test_bad_sources_are_named_and_the_rest_measured()
 	noise 1 >good
 	mkfifo fifo
 	: >empty
-	refuses 1 'missing: No such file' zdense estimate -a csn2 missing fifo . 2147483647 empty good >out
+	refuses 1 'missing: No such file' zdense estimate -a csn2 ./missing fifo . 2147483647 empty good >out
 	has "$scratch/message" 'fifo: not a regular file or a block device'
 	has "$scratch/message" 'process 2147483647: no such process'
 	has out '^csn2 +1 MiB '
 	refuses 1 "unknown algorithm 'zpaq'" zdense estimate -a zpaq good
+}
+
+# json EXPRESSION: its value in Python, where "it" is the document in "out".
+json()
+{
+	python3 -c "import json; it = json.load(open('out', encoding='utf-8')); print($1)"
+}
+
+test_json_has_the_tables_figures_whatever_the_name()
+{
+	local name=$'a"\\\n\xff'
+
+	{ noise 1 && head -c 2M /dev/zero; } >"$name"
+	zdense estimate --json --al csn2 "$name" >out
+	same "$(json "ascii(it['sources'][0]['name'])")" "'a\"\\\\\\n\\ufffd'"
+	same "$(json "[it['sources'][0][key] >> 20 for key in ('data_bytes', 'same_filled_bytes')]")" '[1, 2]'
+	same "$(json "[(one['name'], one['ram_bytes'] >> 20, one['ratio']) for one in it['algorithms']]")" \
+		"[('csn2', 1, 1.0), ('zstd', 1, 1.0), ('lz4', 1, 1.0)]"
+	same "$(json "it['advice']['sentence']")" "$(zdense estimate -a csn2 "$name" | tail -n 1)"
+	same "$(json "it['advice']['command']")" None
+}
+
+test_json_is_valid_without_a_result()
+{
+	: >empty
+	zdense estimate --json empty >out
+	same "$(json "it['algorithms'], it['advice']['sentence']")" '[] There is nothing to compress.'
+	refuses 1 'No such file' zdense estimate --json ./missing >out
+	same "$(json "it['sources'], it['advice']['sentence']")" '[] None'
+}
+
+# sample_group PAGES SECONDS: set "mib", "listed" and "skipped" for the holder's family.
+sample_group()
+{
+	# shellcheck disable=SC2046 # a list of IDs
+	"$build_dir/tool-test/sample-group" "$@" $(<"/proc/$holder/task/$holder/children") "$holder" >out
+	read -r mib listed skipped <out
+}
+
+test_a_group_keeps_to_its_limits_and_counts_shared_pages_once()
+{
+	local mib listed skipped
+
+	start_holder forks
+	sample_group 1000000 1000
+	same "$mib $skipped" '23 0'
+	((listed > 7800))
+	sample_group 8000 1000
+	same "$mib $skipped" '23 0'
+	((listed < 2400))
+	sample_group 1000000 0
+	same "$mib $skipped" '24 3'
 }
 
 run_tests "$@"

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Usage: hold-memory FILE [shared | freed | vast | leaderless]
+ * Usage: hold-memory FILE [shared | freed | vast | forks | leaderless]
  *
  * A process of known memory for zdense estimate. It prints a line when it is
  * ready, and ends with its standard input. It holds:
@@ -12,6 +12,7 @@
  *   shared      FILE's pages again, in a shared mapping
  *   freed       16 MiB of noise, of which 12 are given up with MADV_FREE
  *   vast        4 MiB of noise in the middle of 8 TiB
+ *   forks       three children, which share all that and have 1 MiB of noise each
  *   leaderless  two threads, and the end of the first one
  */
 #include <err.h>
@@ -25,7 +26,11 @@
 #include <sys/prctl.h>
 #include <unistd.h>
 
+#include <zdense_shim.h>
+
 #define MIB (1 << 20)
+
+static pid_t tracer;
 
 static char *map(size_t size, int flags, int fd)
 {
@@ -53,6 +58,27 @@ static void fill_with_noise(char *memory, size_t size)
 static void *wait_for_the_end(void *unused)
 {
 	exit(getchar() == EOF ? EXIT_SUCCESS : EXIT_FAILURE);
+}
+
+static void fork_child(const char *shared, size_t size)
+{
+	int ready[2];
+	size_t i;
+
+	if (pipe(ready))
+		err(EXIT_FAILURE, "pipe");
+	if (!fork()) {
+		prctl(PR_SET_PTRACER, tracer);
+		/* A child maps shared memory only as it comes to use it. */
+		for (i = 0; i < size; i += getpagesize())
+			(void)READ_ONCE(shared[i]);
+		fill_with_noise(map(MIB, MAP_PRIVATE | MAP_ANONYMOUS, -1), MIB);
+		close(ready[1]);
+		wait_for_the_end(NULL);
+	}
+	close(ready[1]);
+	if (read(ready[0], &i, 1))
+		err(EXIT_FAILURE, "waiting for a child");
 }
 
 static void add(const char *extra, const char *path, size_t file_size)
@@ -88,19 +114,24 @@ int main(int argc, char **argv)
 	char *sparse = map(32 * MIB, MAP_PRIVATE | MAP_ANONYMOUS, -1);
 	size_t file_size = lseek(fd, 0, SEEK_END);
 	char *file = map(file_size, MAP_PRIVATE, fd);
+	char *shared = map(4 * MIB, MAP_SHARED | MAP_ANONYMOUS, -1);
 	unsigned int sum = 0;
 
 	/* Under Yama, only an ancestor could read this process otherwise. */
-	prctl(PR_SET_PTRACER, getppid());
+	tracer = getppid();
+	prctl(PR_SET_PTRACER, tracer);
 	for (i = 0; i < 32 * MIB; i += 2 * page)
 		fill_with_noise(sparse + i, page);
-	fill_with_noise(map(4 * MIB, MAP_SHARED | MAP_ANONYMOUS, -1), 4 * MIB);
+	fill_with_noise(shared, 4 * MIB);
 	memset(map(8 * MIB, MAP_PRIVATE | MAP_ANONYMOUS, -1), 0x5a, 8 * MIB);
 	map(512 * MIB, MAP_PRIVATE | MAP_ANONYMOUS, -1);
 	file[0]++;
 	for (i = 0; i < file_size; i += page)
 		sum += file[i];
-	if (argc > 2)
+	if (argc > 2 && !strcmp(argv[2], "forks"))
+		for (i = 0; i < 3; i++)
+			fork_child(shared, 4 * MIB);
+	else if (argc > 2)
 		add(argv[2], argv[1], file_size);
 
 	printf("%u\n", sum);

@@ -4,22 +4,27 @@
 $(BUILD)/tool-test/container: $(addprefix $(BUILD)/obj/userspace/,tests/tool/container_test.o \
 	tool/files/container.o tool/files/crc32c.o tool/common/message.o)
 $(BUILD)/tool-test/hold-memory: $(BUILD)/obj/userspace/tests/tool/hold_memory.o
-$(BUILD)/tool-test/container $(BUILD)/tool-test/hold-memory:
+$(BUILD)/tool-test/sample-group: $(addprefix $(BUILD)/obj/userspace/,tests/tool/sample_group.o \
+	$(patsubst %,tool/%.o,common/args common/message pages/find pages/group pages/pagemap \
+		pages/process pages/sampler pages/sampler_process))
+$(addprefix $(BUILD)/tool-test/,container hold-memory sample-group):
 	@mkdir -p $(@D)
 	$(CC) $(CFLAGS) $(LDFLAGS) $^ -pthread -o $@
 
 PORTABLE_TOOL_TESTS := $(addprefix userspace/tests/tool/,files.sh status.sh trace.sh)
 OTHER_TOOL_TESTS := $(addprefix userspace/tests/tool/,estimate.sh generator.sh process.sh)
 $(PORTABLE_TOOL_TESTS) $(OTHER_TOOL_TESTS): | $(BUILD)/zdense $(BUILD)/tool-test/hold-memory
+userspace/tests/tool/estimate.sh: | $(BUILD)/tool-test/sample-group
 CHECK_TESTS += $(BUILD)/tool-test/container $(PORTABLE_TOOL_TESTS)
 HOST_TESTS += $(OTHER_TOOL_TESTS)
 TEST_PACKAGES += liblz4-dev libzstd-dev
 
 tool-guest-test = '$(GUEST)/run.sh -k $(1) -b $(BUILD)/guest/$(1) -p bash \
 	-p $(BUILD)/zdense -p $(BUILD)/tool-test/hold-memory \
-	-f userspace/tests/tool -f userspace/tests/tap.sh bash tool/engines.sh'
-TEST_COMMANDS += $(call tool-guest-test,6.12)
-SLOW_COMMANDS += $(call tool-guest-test,6.1) $(call tool-guest-test,newest)
+	-f userspace/packaging/completion.bash -f userspace/tests/tool -f userspace/tests/tap.sh bash tool/$(2).sh'
+TEST_COMMANDS += $(call tool-guest-test,6.12,engines)
+SLOW_COMMANDS += $(call tool-guest-test,6.1,engines) $(call tool-guest-test,newest,engines)
+SLOW_COMMANDS += $(foreach kernel,6.1 6.12 newest,$(call tool-guest-test,$(kernel),estimate-groups))
 
 LIMITS_TEST := userspace/tests/tool/limits.sh
 TEST_COMMANDS += '$(LIMITS_TEST) test_huge_claims_are_refused_under_a_memory_cap'

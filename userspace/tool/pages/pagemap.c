@@ -39,6 +39,7 @@ struct scan_region {
  * @source: gets the pages that hold data
  * @mapping: the mapping
  * @doubtful: gets the pages that may have been lazily freed
+ * @doubted: their number before thinning
  * @pagemap: the process's page map
  * @page_flags: /proc/kpageflags, or -1
  * @present: the pages in RAM so far
@@ -49,6 +50,7 @@ struct scan {
 	struct page_source *source;
 	const struct mapping *mapping;
 	struct page_source doubtful;
+	uint64_t doubted;
 	int pagemap;
 	int page_flags;
 	uint64_t present;
@@ -72,17 +74,48 @@ static bool may_be_freed(const struct scan *scan, u64 entry)
 	       !(flags & BIT_ULL(KPF_SWAPBACKED));
 }
 
+/*
+ * Return: the part of a shared page that falls to this process, as a mean over
+ * the mapping. Where smaps counts no shared page, it can only be the zero page.
+ */
+static double own_part(const struct mapping *mapping, size_t sharers)
+{
+	double shared = (double)mapping->resident - mapping->exclusive;
+
+	if (shared <= 0)
+		return 0;
+	return max((mapping->proportional - mapping->exclusive) / shared,
+		   1.0 / sharers);
+}
+
+static bool is_listed(const struct scan *scan, u64 entry)
+{
+	struct thinning *thinning = scan->source->thinning;
+	double rate;
+
+	if (!thinning)
+		return true;
+	rate = thinning->rate;
+	if (!(entry & PAGEMAP_EXCLUSIVE))
+		rate *= own_part(scan->mapping, thinning->sharers);
+	return next_phase(&thinning->phase) < rate;
+}
+
 static void take_entry(struct scan *scan, u64 entry, uint64_t address)
 {
+	bool doubtful;
+
 	if (!(entry & PAGEMAP_PRESENT))
 		return;
 	scan->present++;
 	scan->exclusive += !!(entry & PAGEMAP_EXCLUSIVE);
 	if (entry & PAGEMAP_FILE_OR_SHARED && !scan->mapping->is_shared_memory)
 		return;
-	source_add_page(may_be_freed(scan, entry) ? &scan->doubtful :
-						    scan->source,
-			address);
+	doubtful = may_be_freed(scan, entry);
+	scan->doubted += doubtful;
+	if (is_listed(scan, entry))
+		source_add_page(doubtful ? &scan->doubtful : scan->source,
+				address);
 }
 
 /* Return: the next address from @address on that may have a page. */
@@ -132,10 +165,10 @@ static int read_entries(struct scan *scan)
 		uint64_t before = scan->present;
 
 		if (got < 0)
-			return fail("%s: page map: %m", scan->source->name);
+			return source_fail(scan->source, "page map: %m");
 		if (!got)
-			return fail("%s: ended while it was being read",
-				    scan->source->name);
+			return source_fail(scan->source,
+					   "ended while it was being read");
 		for (i = 0; i < got / sizeof(u64); i++, address += page_size)
 			take_entry(scan, entries[i], address);
 		if (scan->present == before && address < end)
@@ -148,12 +181,27 @@ static int read_entries(struct scan *scan)
 static void keep_unfreed(struct scan *scan)
 {
 	uint64_t count = scan->doubtful.pages, i;
-	uint64_t kept = count - min(count, scan->mapping->lazily_freed);
+	uint64_t freed = min(scan->doubted, scan->mapping->lazily_freed);
+	uint64_t kept =
+		count ? count - (uint64_t)((double)freed / scan->doubted *
+						   count +
+					   0.5) :
+			0;
 
 	for (i = 0; i < kept; i++)
 		source_add_page(scan->source,
 				source_page_offset(&scan->doubtful,
 						   i * count / kept));
+}
+
+/* Return: whether the page map tells that a page is not in RAM. */
+bool is_absent(int pagemap, uint64_t page_number)
+{
+	u64 entry;
+
+	return pread(pagemap, &entry, sizeof(entry),
+		     page_number * sizeof(entry)) == sizeof(entry) &&
+	       !(entry & PAGEMAP_PRESENT);
 }
 
 /**
@@ -162,7 +210,7 @@ static void keep_unfreed(struct scan *scan)
  * @pagemap: the process's page map
  * @mapping: the mapping
  *
- * Return: 0, or -1 after a message.
+ * Return: 0, or -1 after source_fail().
  */
 int scan_mapping(struct page_source *source, int pagemap,
 		 const struct mapping *mapping)

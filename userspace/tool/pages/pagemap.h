@@ -12,6 +12,7 @@
  * @is_shared_memory: no disk stands behind it, so all its pages can go to swap
  * @resident: those in RAM
  * @exclusive: of those, the ones that nothing else maps
+ * @proportional: those in RAM, each divided by the number of its mappings
  * @anonymous: of those in RAM, the ones that belong to no file
  * @lazily_freed: of those, the ones given up with MADV_FREE, which the kernel
  *	drops and never swaps
@@ -22,10 +23,12 @@ struct mapping {
 	bool is_shared_memory;
 	uint64_t resident;
 	uint64_t exclusive;
+	double proportional;
 	uint64_t anonymous;
 	uint64_t lazily_freed;
 };
 
+bool is_absent(int pagemap, uint64_t page_number);
 int scan_mapping(struct page_source *source, int pagemap,
 		 const struct mapping *mapping);
 

@@ -3,7 +3,6 @@
 #include <dirent.h>
 #include <errno.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "../common/message.h"
 #include "process.h"
@@ -16,10 +15,9 @@ static FILE *open_thread_file(pid_t pid, pid_t thread, const char *name)
 	return fopen(path, "re");
 }
 
-/* Return: the number after @key in a thread's status, or 0. */
-static long status_field(pid_t pid, pid_t thread, const char *key)
+/* Return: the number after @key in a status file, which is closed; or 0. */
+static long status_field(FILE *file, const char *key)
 {
-	FILE *file = open_thread_file(pid, thread, "status");
 	char *line = NULL;
 	size_t room = 0;
 	long value = 0;
@@ -36,22 +34,33 @@ static long status_field(pid_t pid, pid_t thread, const char *key)
 
 pid_t process_of_thread(pid_t thread)
 {
-	return status_field(thread, thread, "Tgid:") ?: thread;
+	return status_field(open_thread_file(thread, thread, "status"), "Tgid:") ?:
+		       thread;
 }
 
-/* Return: what messages call the process, to be freed. */
-char *describe_process(pid_t pid)
+/* Return: the kernel's short name for the process, to be freed; or NULL. */
+char *process_comm(pid_t pid)
 {
 	FILE *file = open_thread_file(pid, pid, "comm");
 	char comm[64];
 	size_t len;
 
 	if (!file)
-		return xasprintf("process %d", pid);
+		return NULL;
 	len = fread(comm, 1, sizeof(comm), file);
 	fclose(file);
-	return xasprintf("process %d (%.*s)", pid, len ? (int)len - 1 : 0,
-			 comm);
+	return xasprintf("%.*s", len ? (int)len - 1 : 0, comm);
+}
+
+/* Return: what messages call the process, to be freed. */
+char *describe_process(pid_t pid)
+{
+	char *comm = process_comm(pid);
+	char *text = comm ? xasprintf("process %d (%s)", pid, comm) :
+			    xasprintf("process %d", pid);
+
+	free(comm);
+	return text;
 }
 
 /**
@@ -79,7 +88,9 @@ FILE *open_process_file(pid_t pid, const char *name)
 	while (!file && err == ESRCH && (entry = readdir(threads))) {
 		pid_t thread = atoi(entry->d_name);
 
-		if (!thread || !status_field(pid, thread, "VmSize:"))
+		if (!thread ||
+		    !status_field(open_thread_file(pid, thread, "status"),
+				  "VmSize:"))
 			continue;
 		file = open_thread_file(pid, thread, name);
 		if (!file && errno != ENOENT)
@@ -90,15 +101,12 @@ FILE *open_process_file(pid_t pid, const char *name)
 	return file;
 }
 
-/* Say why open_process_file() failed. Return: -1. */
-int explain_process_error(const char *process, const char *name)
+/* Return: its anonymous and shared memory in RAM, by the kernel's counters. */
+uint64_t process_resident_bytes(pid_t pid)
 {
-	if (errno == ENOENT)
-		return fail("%s: no such process", process);
-	if (errno == ESRCH)
-		return fail("%s: has ended, or is a kernel thread", process);
-	if (errno == EACCES || errno == EPERM)
-		return fail("%s: not permitted to read its memory%s", process,
-			    geteuid() ? "; try as root" : "");
-	return fail("%s: %s: %m", process, name);
+	uint64_t kib =
+		status_field(open_process_file(pid, "status"), "RssAnon:");
+
+	kib += status_field(open_process_file(pid, "status"), "RssShmem:");
+	return kib * 1024;
 }

@@ -1,12 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Picks pages evenly from a source, and makes sources of files and devices. */
 #include <fcntl.h>
+#include <stdarg.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include <zdense_shim.h>
 
 #include "../common/message.h"
+#include "pagemap.h"
 #include "process.h"
 #include "sampler.h"
 
@@ -79,6 +81,38 @@ int source_from_file(struct page_source *source, const char *path)
 	return err;
 }
 
+/**
+ * source_fail() - give up a source, and say why unless it is one of a group
+ * @source: the source
+ * @format: the cause, as for printf(), %m included
+ *
+ * Return: -1.
+ */
+int source_fail(struct page_source *source, const char *format, ...)
+{
+	char cause[128];
+	va_list args;
+
+	va_start(args, format);
+	vsnprintf(cause, sizeof(cause), format, args);
+	va_end(args);
+	source->failed = true;
+	return source->thinning ? -1 : fail("%s: %s", source->name, cause);
+}
+
+/* As source_fail(), with the cause for which open_process_file() failed. */
+int source_open_failed(struct page_source *source, const char *file)
+{
+	if (errno == ENOENT)
+		return source_fail(source, "no such process");
+	if (errno == ESRCH)
+		return source_fail(source, "has ended, or is a kernel thread");
+	if (errno == EACCES || errno == EPERM)
+		return source_fail(source, "not permitted to read its memory%s",
+				   geteuid() ? "; try as root" : "");
+	return source_fail(source, "%s: %m", file);
+}
+
 void source_free(struct page_source *source)
 {
 	free(source->name);
@@ -113,6 +147,15 @@ uint64_t source_page_offset(const struct page_source *source, uint64_t index)
 	return run->offset + (index - run->first) * source->page_size;
 }
 
+/* Return: the next of a sequence that covers [0, 1) evenly and has no period. */
+double next_phase(double *phase)
+{
+	*phase += GOLDEN_SECTION;
+	if (*phase >= 1)
+		*phase -= 1;
+	return *phase;
+}
+
 static bool coprime(uint64_t a, uint64_t b)
 {
 	while (b) {
@@ -127,64 +170,120 @@ static bool coprime(uint64_t a, uint64_t b)
  * so far are spread evenly. So sampling can go on until it has enough, however
  * few pages of a swap device are in use.
  */
-static uint64_t even_stride(uint64_t pages)
+uint64_t even_stride(uint64_t count)
 {
-	uint64_t stride = pages * GOLDEN_SECTION;
+	uint64_t stride = count * GOLDEN_SECTION;
 
-	while (!coprime(stride, pages))
+	while (!coprime(stride, count))
 		stride++;
 	return stride;
 }
 
-static int visit_pages(struct page_source *source, int fd, u8 *page,
-		       uint64_t wanted, page_visitor *visit, void *context)
+/**
+ * struct reader - an open source
+ * @source: the source
+ * @fd: its pages
+ * @pagemap: a process's page map, or -1
+ * @page: room for one page
+ */
+struct reader {
+	struct page_source *source;
+	int fd;
+	int pagemap;
+	void *page;
+};
+
+/* Return: as pread(). A page that has left RAM gives EIO, and stays in swap. */
+static ssize_t read_page(const struct reader *reader, uint64_t offset)
 {
+	size_t size = reader->source->page_size;
+
+	if (reader->pagemap >= 0 && is_absent(reader->pagemap, offset / size)) {
+		errno = EIO;
+		return -1;
+	}
+	return pread(reader->fd, reader->page, size, offset);
+}
+
+static int visit_pages(const struct reader *reader, uint64_t wanted,
+		       uint64_t tries, page_visitor *visit, void *context)
+{
+	struct page_source *source = reader->source;
 	uint64_t stride = even_stride(source->pages);
 	size_t size = source->page_size;
-	uint64_t index = 0, i;
 
-	for (i = 0; i < source->pages && source->taken < wanted; i++) {
-		ssize_t got = pread(fd, page, size,
-				    source_page_offset(source, index));
+	while (source->tried < tries && source->taken < wanted) {
+		ssize_t got = read_page(
+			reader, source_page_offset(source, source->next));
 
-		index = (index + stride) % source->pages;
+		source->next = (source->next + stride) % source->pages;
+		source->tried++;
 		if (got < 0 && errno == EIO && source->pid)
 			continue;
 		if (got < 0)
-			return fail("%s: %m", source->name);
+			return source_fail(source, "%m");
 		if (!got)
-			return fail("%s: %s while it was being read",
-				    source->name,
-				    source->pid ? "ended" : "shrank");
-		memset(page + got, 0, size - got);
+			return source_fail(source, "%s while it was being read",
+					   source->pid ? "ended" : "shrank");
+		memset(reader->page + got, 0, size - got);
 		source->examined++;
-		if (is_same_filled(page, size))
+		if (is_same_filled(reader->page, size))
 			continue;
 		source->taken++;
-		if (visit(page, size, context))
+		if (visit(reader->page, size, context))
 			return -1;
 	}
 	return 0;
 }
 
-/* Return: a descriptor, or -1 after a message. */
-static int open_source(const struct page_source *source)
+/* Return: a descriptor, or -1 after source_fail(). */
+static int open_of_process(struct page_source *source, const char *name)
 {
-	FILE *memory;
+	FILE *file = open_process_file(source->pid, name);
 	int fd;
 
-	if (source->pid) {
-		memory = open_process_file(source->pid, "mem");
-		if (!memory)
-			return explain_process_error(source->name, "mem");
-		fd = dup(fileno(memory));
-		fclose(memory);
-	} else {
-		fd = open(source->path,
-			  O_RDONLY | O_CLOEXEC |
-				  (source->is_device ? O_DIRECT : 0));
+	if (!file)
+		return source_open_failed(source, name);
+	fd = dup(fileno(file));
+	fclose(file);
+	return fd < 0 ? source_fail(source, "%m") : fd;
+}
+
+static int open_reader(struct reader *reader)
+{
+	struct page_source *source = reader->source;
+
+	if (!source->pid) {
+		reader->fd = open(source->path,
+				  O_RDONLY | O_CLOEXEC |
+					  (source->is_device ? O_DIRECT : 0));
+		return reader->fd < 0 ? source_fail(source, "%m") : 0;
 	}
-	return fd < 0 ? fail("%s: %m", source->name) : fd;
+	reader->fd = open_of_process(source, "mem");
+	if (reader->fd >= 0)
+		reader->pagemap = open_of_process(source, "pagemap");
+	return reader->pagemap < 0 ? -1 : 0;
+}
+
+static int sample(struct page_source *source, uint64_t wanted, uint64_t tries,
+		  page_visitor *visit, void *context)
+{
+	struct reader reader = { .source = source, .fd = -1, .pagemap = -1 };
+	int err;
+
+	tries = min(tries, source->pages);
+	if (source->tried >= tries)
+		return 0;
+	if (posix_memalign(&reader.page, source->page_size, source->page_size))
+		die("out of memory");
+	err = open_reader(&reader) ?:
+		      visit_pages(&reader, wanted, tries, visit, context);
+	free(reader.page);
+	if (reader.pagemap >= 0)
+		close(reader.pagemap);
+	if (reader.fd >= 0)
+		close(reader.fd);
+	return err;
 }
 
 /**
@@ -199,20 +298,24 @@ static int open_source(const struct page_source *source)
 int sample_pages(struct page_source *source, uint64_t wanted,
 		 page_visitor *visit, void *context)
 {
-	void *page;
-	int fd, err;
-
+	source->next = 0;
+	source->tried = 0;
 	source->examined = 0;
 	source->taken = 0;
-	if (!source->pages)
-		return 0;
-	fd = open_source(source);
-	if (fd < 0)
-		return -1;
-	if (posix_memalign(&page, source->page_size, source->page_size))
-		die("out of memory");
-	err = visit_pages(source, fd, page, wanted, visit, context);
-	free(page);
-	close(fd);
-	return err;
+	return sample(source, wanted, source->pages, visit, context);
+}
+
+/**
+ * sample_more_pages() - go on with a sample, whatever its pages turn out to be
+ * @source: where they come from; its counts grow
+ * @tries: how many pages are to have been tried, the earlier ones included
+ * @visit: called for each that is not same-filled
+ * @context: for @visit
+ *
+ * Return: 0, or -1 if @source or @visit has failed.
+ */
+int sample_more_pages(struct page_source *source, uint64_t tries,
+		      page_visitor *visit, void *context)
+{
+	return sample(source, UINT64_MAX, tries, visit, context);
 }

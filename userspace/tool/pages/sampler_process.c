@@ -90,27 +90,29 @@ static void parse_heading(const char *line, const struct tmpfs_list *tmpfs,
 static void parse_count(const char *line, struct page_source *source,
 			struct mapping *mapping)
 {
-	uint64_t pages;
+	uint64_t kib, pages;
 	char key[32];
 
-	if (sscanf(line, "%31[A-Za-z_]: %" SCNu64, key, &pages) != 2)
+	if (sscanf(line, "%31[A-Za-z_]: %" SCNu64, key, &kib) != 2)
 		return;
-	pages /= source->page_size / 1024;
+	pages = kib * 1024 / source->page_size;
 	if (!strcmp(key, "Rss"))
 		mapping->resident = pages;
 	else if (!strcmp(key, "Private_Clean") || !strcmp(key, "Private_Dirty"))
 		mapping->exclusive += pages;
+	else if (!strcmp(key, "Pss"))
+		mapping->proportional = kib * 1024.0 / source->page_size;
 	else if (!strcmp(key, "Anonymous"))
 		mapping->anonymous = pages;
 	else if (!strcmp(key, "LazyFree"))
 		mapping->lazily_freed = pages;
-	else if (!strcmp(key, "Swap"))
+	else if (!strcmp(key, source->thinning ? "SwapPss" : "Swap"))
 		source->swapped_pages += pages;
 }
 
 /*
  * A mapping's lines run from its heading to its VmFlags.
- * Return: 0, -1 after a message, or ESRCH if the thread behind @smaps has ended.
+ * Return: 0, -1 after source_fail(), or ESRCH if the thread behind @smaps has ended.
  */
 static int scan_mappings(struct page_source *source, FILE *smaps, int pagemap)
 {
@@ -136,7 +138,7 @@ static int scan_mappings(struct page_source *source, FILE *smaps, int pagemap)
 	if (!err && ferror(smaps))
 		err = errno == ESRCH ?
 			      ESRCH :
-			      fail("%s: list of mappings: %m", source->name);
+			      source_fail(source, "list of mappings: %m");
 	free(line);
 	free(tmpfs.devices);
 	return err;
@@ -148,16 +150,51 @@ static int scan_process(struct page_source *source)
 	int err;
 
 	if (!smaps)
-		return explain_process_error(source->name, "smaps");
+		return source_open_failed(source, "smaps");
 	pagemap = open_process_file(source->pid, "pagemap");
 	if (pagemap) {
 		err = scan_mappings(source, smaps, fileno(pagemap));
 		fclose(pagemap);
 	} else {
-		err = explain_process_error(source->name, "pagemap");
+		err = source_open_failed(source, "pagemap");
 	}
 	fclose(smaps);
 	return err;
+}
+
+/**
+ * source_from_member() - as source_from_process(), for one process of a group
+ * @source: filled in; needs source_free() whatever the result is
+ * @pid: the process
+ * @thinning: which of its pages to list, or NULL for all
+ *
+ * Return: 0, or -1 after source_fail().
+ */
+int source_from_member(struct page_source *source, pid_t pid,
+		       struct thinning *thinning)
+{
+	int attempt, err;
+	FILE *memory;
+
+	*source = (struct page_source){
+		.name = describe_process(pid),
+		.path = xasprintf("/proc/%d/mem", pid),
+		.pid = pid,
+		.thinning = thinning,
+		.page_size = sysconf(_SC_PAGESIZE),
+	};
+	/* This file has the strictest access check of the three. */
+	memory = open_process_file(pid, "mem");
+	if (!memory)
+		return source_open_failed(source, "mem");
+	fclose(memory);
+
+	for (attempt = 0; attempt < ATTEMPTS; attempt++) {
+		err = scan_process(source);
+		if (err != ESRCH)
+			return err;
+	}
+	return source_fail(source, "its threads end too quickly to be read");
 }
 
 /**
@@ -169,26 +206,5 @@ static int scan_process(struct page_source *source)
  */
 int source_from_process(struct page_source *source, pid_t pid)
 {
-	int attempt, err;
-	FILE *memory;
-
-	pid = process_of_thread(pid);
-	*source = (struct page_source){
-		.name = describe_process(pid),
-		.path = xasprintf("/proc/%d/mem", pid),
-		.pid = pid,
-		.page_size = sysconf(_SC_PAGESIZE),
-	};
-	/* This file has the strictest access check of the three. */
-	memory = open_process_file(pid, "mem");
-	if (!memory)
-		return explain_process_error(source->name, "mem");
-	fclose(memory);
-
-	for (attempt = 0; attempt < ATTEMPTS; attempt++) {
-		err = scan_process(source);
-		if (err != ESRCH)
-			return err;
-	}
-	return fail("%s: its threads end too quickly to be read", source->name);
+	return source_from_member(source, process_of_thread(pid), NULL);
 }

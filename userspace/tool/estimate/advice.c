@@ -1,0 +1,157 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Sums an estimate up in one sentence, with the command that gets the gain. */
+#include <zdense_shim.h>
+
+#include "../common/args.h"
+#include "../common/system.h"
+#include "estimate.h"
+
+#define ZSWAP "/sys/module/zswap/parameters/"
+#define USUAL "zdense"
+
+/* A smaller share of RAM saved is within the error of an estimate. */
+#define LEAST_GAIN 0.05
+
+/* The algorithms for swap are those with zdense's name. */
+static bool is_for_swap(const char *name)
+{
+	return name && !strncmp(name, USUAL, strlen(USUAL));
+}
+
+/* Return: the algorithm of the zram device that swap fills first, or NULL. */
+static const char *zram_algorithm(char *swaps)
+{
+	const char *name = NULL;
+	int best = 0;
+	char *line;
+
+	while ((line = strsep(&swaps, "\n"))) {
+		unsigned int device;
+		int priority;
+		char *list;
+
+		if (sscanf(line, "/dev/zram%u %*s %*s %*s %d", &device,
+			   &priority) != 2 ||
+		    (name && priority <= best))
+			continue;
+		list = system_read("/sys/block/zram%u/comp_algorithm", device);
+		strsep(&list, "[");
+		name = strsep(&list, "]");
+		best = priority;
+	}
+	return name;
+}
+
+/* Return: the algorithm that swapped pages go to now, to be freed; or NULL. */
+char *algorithm_in_use(void)
+{
+	char *swaps, *copy;
+	const char *name;
+
+	system_open("");
+	swaps = system_read("/proc/swaps");
+	if (*system_read(ZSWAP "enabled") == 'Y' && strchr(swaps, '/'))
+		name = system_read(ZSWAP "compressor");
+	else
+		name = zram_algorithm(swaps);
+	copy = name && *name ? xasprintf("%s", name) : NULL;
+	system_close();
+	return copy;
+}
+
+/* Return: zdense, unless the user has asked only about its siblings. */
+const char *advised_algorithm(const struct estimate *estimate)
+{
+	const char *sibling = NULL;
+	size_t i;
+
+	for (i = 0; i < estimate->shown_count; i++) {
+		const char *name = estimate->contenders[i].name;
+
+		if (!strcmp(name, USUAL))
+			return USUAL;
+		if (!sibling && is_for_swap(name))
+			sibling = name;
+	}
+	return sibling ?: USUAL;
+}
+
+/* Return: the share of @other's RAM that @one saves. */
+static double gain(const struct contender *one, const struct contender *other)
+{
+	return 1 - one->total.ram / other->total.ram;
+}
+
+static char *comparison(const struct advice *advice, bool is_in_use)
+{
+	const struct contender *baseline = advice->baseline;
+	const char *remark = is_in_use ? ", which swap uses now" : "";
+	double share;
+
+	if (!baseline)
+		return xasprintf("%s", "");
+	share = gain(advice->choice, baseline);
+	if (share > -LEAST_GAIN && share < LEAST_GAIN)
+		return xasprintf(", much as with %s%s", baseline->name, remark);
+	return xasprintf(", %.0f%% %s than with %s%s", 100 * max(share, -share),
+			 share > 0 ? "less" : "more", baseline->name, remark);
+}
+
+/**
+ * advise() - compare the advised algorithm with the one in use, or else with zstd
+ * @estimate: measured
+ *
+ * Return: the advice, whose strings are to be freed.
+ */
+struct advice advise(const struct estimate *estimate)
+{
+	const char *name = advised_algorithm(estimate),
+		   *in_use = estimate->in_use;
+	const struct contender *current =
+		in_use ? find_contender(estimate, in_use) : NULL;
+	double data = estimate->data_pages * estimate->page_size;
+	char *command, *versus, *ending;
+	struct advice advice = {};
+	bool is_on;
+
+	if (!data)
+		return (struct advice){
+			.sentence = xasprintf("There is nothing to compress.")
+		};
+	advice.choice = find_contender(estimate, name);
+	is_on = current && is_for_swap(in_use) &&
+		gain(advice.choice, current) < LEAST_GAIN;
+	/* Whoever asks about a faster sibling is told what it costs. */
+	is_on &= !strcmp(name, USUAL) || current == advice.choice;
+	if (is_on) {
+		advice.choice = current;
+		current = NULL;
+	}
+	advice.baseline = current ?: find_contender(estimate, REFERENCE);
+	versus = comparison(&advice, current);
+	command = strcmp(name, USUAL) || is_for_swap(in_use) ?
+			  xasprintf("sudo zdense enable --algorithm %s", name) :
+			  xasprintf("sudo zdense enable");
+	if (is_on) {
+		ending = xasprintf(
+			"; swap uses %s already, so there is nothing to turn on.",
+			in_use);
+	} else if (advice.choice->total.ram > (1 - LEAST_GAIN) * data ||
+		   (current && gain(advice.choice, current) < LEAST_GAIN)) {
+		ending = xasprintf(
+			", so there is little or no RAM to gain from '%s'.",
+			command);
+	} else {
+		ending = xasprintf("; to get that, run: %s", command);
+		advice.command = xasprintf("%s", command);
+	}
+	advice.sentence =
+		xasprintf("With %s, these %s would take about %s of RAM%s%s",
+			  advice.choice->name, format_size(data + 0.5).text,
+			  format_size(advice.choice->total.ram + 0.5).text,
+			  versus, ending);
+	free(command);
+	free(versus);
+	free(ending);
+	return advice;
+}
