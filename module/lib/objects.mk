@@ -3,7 +3,7 @@
 # sets zdense-machine to the target's name as "uname -m" gives it.
 
 # In zdense.ko, even if it has zdense-fast alone
-zdense-fast-lib += codec_table.o stream.o
+zdense-fast-lib += codec_table.o stream.o verify.o
 zdense-fast-lib += $(addprefix common/,bit_list.o)
 zdense-fast-lib += $(addprefix page/,zdense_fast.o)
 zdense-fast-lib += $(addprefix page/model/,classifier.o features.o predict.o strides.o)

@@ -7,12 +7,14 @@
 #define ZD_PLATFORM_H
 
 #ifdef __KERNEL__
+#include <linux/atomic.h>
 #include <linux/bitops.h>
 #include <linux/build_bug.h>
 #include <linux/compiler.h>
 #include <linux/errno.h>
 #include <linux/kernel.h>
 #include <linux/math64.h>
+#include <linux/printk.h>
 #include <linux/string.h>
 #include <linux/types.h>
 

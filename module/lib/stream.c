@@ -9,6 +9,7 @@
 #include "arch/arch.h"
 #include "block_header.h"
 #include "options.h"
+#include "verify.h"
 
 /* The promised bound of 8 + length / 512 covers a header for every block. */
 static_assert(ZD_HEADER_MAX <= 8 && ZD_HEADER_MAX <= ZDENSE_MIN_BLOCK / 512);
@@ -136,26 +137,108 @@ static bool arguments_valid(const struct zdense_codec *codec,
 	       (dst || !*dst_len) && options_valid(codec, options);
 }
 
-/* Fill in the header's method and payload length. Return: the payload. */
-static const u8 *encode_block(const struct zdense_codec *codec,
-			      struct zd_block *block, const u8 *src,
-			      struct zd_header *header)
+static int decode_block(const struct zdense_codec *codec,
+			struct zd_block *block, const u8 *payload,
+			const struct zd_header *header)
+{
+	int err;
+
+	block->len = header->len;
+	block->coded_len = header->payload_len;
+	stage_input(block->coded, payload, block->coded_len);
+	begin_block(block, codec);
+	err = codec->decode(block, header->method);
+	zd_release_vector(block);
+	return err;
+}
+
+/* Fill in the header's method and payload length for the staged block. */
+static void encode_block(const struct zdense_codec *codec,
+			 struct zd_block *block, struct zd_header *header)
 {
 	header->method = ZD_METHOD_STORED;
-	if (header->len) {
-		block->len = header->len;
-		stage_input(block->plain, src, block->len);
+	if (block->len) {
 		zd_trace_text(block, "input", block->plain, block->len);
 		begin_block(block, codec);
 		header->method = codec->encode(block);
 		zd_release_vector(block);
 	}
-	if (header->method == ZD_METHOD_STORED) {
-		header->payload_len = header->len;
-		return block->plain;
+	header->payload_len = header->method == ZD_METHOD_STORED ?
+				      block->len :
+				      block->coded_len;
+}
+
+/* Return: the size of the header and the payload, or 0 if they do not fit. */
+static u32 write_block(const struct zd_block *block,
+		       const struct zd_header *header, u8 *dst, size_t room)
+{
+	const u8 *payload = header->method == ZD_METHOD_STORED ? block->plain :
+								 block->coded;
+	u8 header_bytes[ZD_HEADER_MAX];
+	u32 header_len = zd_header_write(header, header_bytes);
+
+	zd_trace_number(block, "method", header->method);
+	zd_trace(block, "payload", payload, header->payload_len);
+	if (header_len + header->payload_len > room)
+		return 0;
+	memcpy(dst, header_bytes, header_len);
+	memcpy(dst + header_len, payload, header->payload_len);
+	return header_len + header->payload_len;
+}
+
+/*
+ * Decode the @size bytes that write_block() left at @stream, as a later caller
+ * will. Return: true if that gives plain bytes, right or wrong, of the old length.
+ */
+static bool read_back(const struct zdense_codec *codec, struct zd_block *block,
+		      const u8 *stream, u32 size)
+{
+	struct zd_header header;
+	u32 header_len = zd_header_read(&header, stream, size);
+
+	if (!header_len || header.len != block->len)
+		return false;
+	if (header.method == ZD_METHOD_STORED) {
+		stage_input(block->plain, stream + header_len, header.len);
+		return true;
 	}
-	header->payload_len = block->coded_len;
-	return block->coded;
+	zd_verify_poison(block,
+			 codec->scratch_size(block_size_for(header.len)));
+	return !decode_block(codec, block, stream + header_len, &header);
+}
+
+/*
+ * encode_block() and write_block(), but the block is stored raw unless what was
+ * written decodes to @src.
+ *
+ * The workspace has no room for a second copy of the block, so the decoder
+ * overwrites the staged one. A page under direct I/O may differ from that by
+ * now, through no fault of the codec. The digest keeps such pages out of the
+ * count; it never decides what is stored.
+ */
+static noinline u32 write_verified(const struct zdense_codec *codec,
+				   struct zd_block *block,
+				   struct zd_header *header, const u8 *src,
+				   u8 *dst, size_t room)
+{
+	u64 digest = zd_verify_digest(block->plain, block->len);
+	bool decoded;
+	u32 size;
+
+	encode_block(codec, block, header);
+	size = write_block(block, header, dst, room);
+	if (!size)
+		return 0;
+	decoded = read_back(codec, block, dst, size);
+	if (decoded && !memcmp(block->plain, src, block->len))
+		return size;
+	if (!decoded || zd_verify_digest(block->plain, block->len) != digest)
+		zd_verify_report(codec, header->method);
+
+	stage_input(block->plain, src, block->len);
+	header->method = ZD_METHOD_STORED;
+	header->payload_len = block->len;
+	return write_block(block, header, dst, room);
 }
 
 int zdense_compress_with(const struct zdense_codec *codec,
@@ -176,22 +259,25 @@ int zdense_compress_with(const struct zdense_codec *codec,
 		return -EINVAL;
 
 	for (;;) {
-		u8 header_bytes[ZD_HEADER_MAX];
-		const u8 *payload;
-		u32 header_len;
+		size_t room = *dst_len - written;
+		u32 size;
 
 		header.len = min_t(size_t, src_len, block_size);
 		header.last = header.len == src_len;
-		payload = encode_block(codec, &block, src, &header);
-		header_len = zd_header_write(&header, header_bytes);
-		zd_trace_number(&block, "method", header.method);
-		zd_trace(&block, "payload", payload, header.payload_len);
-		if (header_len + header.payload_len > *dst_len - written)
+		block.len = header.len;
+		if (block.len)
+			stage_input(block.plain, src, block.len);
+		if (unlikely(READ_ONCE(zd_verify)) && block.len) {
+			size = write_verified(codec, &block, &header, src, dst,
+					      room);
+		} else {
+			encode_block(codec, &block, &header);
+			size = write_block(&block, &header, dst, room);
+		}
+		if (!size)
 			return -ENOSPC;
-
-		memcpy(dst + written, header_bytes, header_len);
-		memcpy(dst + written + header_len, payload, header.payload_len);
-		written += header_len + header.payload_len;
+		written += size;
+		dst += size;
 		if (header.last)
 			break;
 		src += header.len;
@@ -201,21 +287,6 @@ int zdense_compress_with(const struct zdense_codec *codec,
 	return 0;
 }
 EXPORT_SYMBOL_GPL(zdense_compress_with);
-
-static int decode_block(const struct zdense_codec *codec,
-			struct zd_block *block, const u8 *payload,
-			const struct zd_header *header)
-{
-	int err;
-
-	block->len = header->len;
-	block->coded_len = header->payload_len;
-	stage_input(block->coded, payload, block->coded_len);
-	begin_block(block, codec);
-	err = codec->decode(block, header->method);
-	zd_release_vector(block);
-	return err;
-}
 
 int zdense_decompress_with(const struct zdense_codec *codec,
 			   const struct zdense_options *options,

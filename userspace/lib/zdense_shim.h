@@ -43,8 +43,17 @@ typedef long long s64;
 
 #define EXPORT_SYMBOL_GPL(symbol) extern __typeof__(symbol) symbol
 
+/* A library keeps no log. */
+#define pr_err(...) ((void)0)
+
+typedef long atomic_long_t;
+#define atomic_long_read(v) __atomic_load_n(v, __ATOMIC_RELAXED)
+#define atomic_long_set(v, i) __atomic_store_n(v, i, __ATOMIC_RELAXED)
+#define atomic_long_inc_return(v) __atomic_add_fetch(v, 1, __ATOMIC_RELAXED)
+
 #define BIT(n) (1UL << (n))
 #define BIT_ULL(n) (1ULL << (n))
+#define BITS_PER_TYPE(type) (8 * sizeof(type))
 #define ARRAY_SIZE(a) (sizeof(a) / sizeof((a)[0]))
 #define DIV_ROUND_UP(n, d) (((n) + (d) - 1) / (d))
 #define ALIGN(x, a) (((x) + ((a) - 1)) & ~((__typeof__(x))(a) - 1))

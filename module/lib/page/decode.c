@@ -8,7 +8,7 @@
 #include "fast/fast_coder.h"
 #include "rans/rans_coder.h"
 
-size_t zd_page_scratch_size(u32 block_size)
+static size_t largest_scratch(u32 block_size)
 {
 	size_t size = zd_rans_coder_scratch_size(block_size);
 	size_t attempt = zd_fast_scratch_size(block_size);
@@ -18,6 +18,23 @@ size_t zd_page_scratch_size(u32 block_size)
 	attempt = max(attempt, zd_csn2_scratch_size(block_size));
 	attempt = max(attempt, zd_columns_scratch_size(block_size));
 	return max(size, zd_attempts_size(block_size) + attempt);
+}
+
+/*
+ * The framing asks on every call, and sizing lays out each method's scratch, so
+ * the answers are kept. Callers that race store the same value.
+ */
+size_t zd_page_scratch_size(u32 block_size)
+{
+	static atomic_long_t sizes[BITS_PER_TYPE(block_size)];
+	atomic_long_t *kept = &sizes[__ffs(block_size)];
+	size_t size = atomic_long_read(kept);
+
+	if (unlikely(!size)) {
+		size = largest_scratch(block_size);
+		atomic_long_set(kept, size);
+	}
+	return size;
 }
 
 int zd_page_decode(const struct zd_block *block, enum zd_method method)

@@ -11,6 +11,12 @@ JOBS = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc))
 compiler:
 	@$(GUEST)/install-packages.sh gcc libc6-dev
 
+# The module that verify_test needs.
+encoder-fault = cp -ru userspace/tests/selftests/encoder_fault $(BUILD)/guest/$(1) && \
+	$(MAKE) -s -C $$($(GUEST)/fetch-kernel.sh $(1))/build ZDENSE=$(abspath $(BUILD)/guest/$(1)) \
+		M=$(abspath $(BUILD)/guest/$(1))/encoder_fault KCFLAGS=-Werror CONFIG_DEBUG_INFO_BTF_MODULES= \
+		KBUILD_EXTRA_SYMBOLS=$(abspath $(BUILD)/guest/$(1))/Module.symvers modules
+
 .PHONY: $(KERNELS:%=guest-%)
 $(KERNELS:%=guest-%): guest-%:
 	@$(GUEST)/install-packages.sh patch
@@ -21,3 +27,4 @@ $(KERNELS:%=guest-%): guest-%:
 		MODULE_DIR=$(BUILD)/guest/$* ZRAM_DIR=$(BUILD)/guest/$*/zram \
 		KCFLAGS=-Werror ZDENSE_CFLAGS=-fcallgraph-info=su \
 		CONFIG_DEBUG_INFO= CONFIG_DEBUG_INFO_BTF_MODULES=
+	+@$(if $(filter $(ARM_KERNELS),$*),,$(call encoder-fault,$*))

@@ -49,6 +49,7 @@ if [[ ${kernel%%-*} != 6.1 ]]; then
 	options+=(-f "$work/stock-zram.ko" -f "$top_dir/userspace/packaging/systemd/recompress.sh")
 	options+=(-f "$top_dir/userspace/packaging/examples/zram-generator-fast.conf")
 fi
+[[ $cross ]] || tests+=(verify_test)
 tests+=(zswap_test)
 (($# == 0)) || tests=("$@")
 
