@@ -193,6 +193,7 @@ static u32 write_block(const struct zd_block *block,
 static bool read_back(const struct zdense_codec *codec, struct zd_block *block,
 		      const u8 *stream, u32 size)
 {
+	size_t scratch_size = codec->scratch_size(block_size_for(block->len));
 	struct zd_header header;
 	u32 header_len = zd_header_read(&header, stream, size);
 
@@ -202,8 +203,7 @@ static bool read_back(const struct zdense_codec *codec, struct zd_block *block,
 		stage_input(block->plain, stream + header_len, header.len);
 		return true;
 	}
-	zd_verify_poison(block,
-			 codec->scratch_size(block_size_for(header.len)));
+	zd_verify_poison(block, scratch_size);
 	return !decode_block(codec, block, stream + header_len, &header);
 }
 

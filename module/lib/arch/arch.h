@@ -12,7 +12,12 @@
 #include "x86/scalar.h"
 #include "x86/vector.h"
 #elif defined(__aarch64__)
+#include "arm64/scalar.h"
 #include "arm64/vector.h"
+#endif
+
+#ifdef ZD_HAVE_VECTOR
+#include "ported.h"
 #endif
 
 /*

@@ -12,12 +12,14 @@ static inline u32 row_of(u32 rank, u32 text_rank)
 u8 *zd_bwt(const u8 *text, u32 len, struct zd_bwt_index *index, void *scratch)
 {
 	const u16 *rank = zd_rank_suffixes(text, len, scratch);
-	u32 cursors = zd_bwt_cursors(len), text_rank = rank[0], i;
+	u32 cursors = zd_bwt_cursors(len), text_rank = rank[0];
 	u8 *column = scratch;
+	size_t i;
 
 	for (i = 0; i < cursors; i++)
 		index->rank[i] = rank[i * (len / cursors)];
 	column[0] = text[len - 1];
+#pragma GCC unroll 4
 	for (i = 1; i < len; i++)
 		column[row_of(rank[i], text_rank)] = text[i - 1];
 	return column;
@@ -28,10 +30,11 @@ EXPORT_SYMBOL_GPL(zd_bwt);
 static void link_rows(const u8 *column, u32 len, u32 text_rank, u32 *starts,
 		      u16 *longer)
 {
-	u32 i;
+	size_t i;
 
 	memset(starts, 0, 256 * sizeof(*starts));
-	for (i = 0; i + 2 <= len; i += 2) {
+#pragma GCC unroll 2
+	for (i = 0; i < (len & ~1U); i += 2) {
 		u32 first, second;
 
 		zd_count_pair(starts, column[i], column[i + 1], &first,
@@ -42,6 +45,7 @@ static void link_rows(const u8 *column, u32 len, u32 text_rank, u32 *starts,
 	if (i < len)
 		longer[i] = starts[column[i]]++;
 	zd_counts_to_starts(starts, starts, 256);
+#pragma GCC unroll 4
 	for (i = 0; i < len; i++)
 		longer[i] = row_of(longer[i] + starts[column[i]], text_rank);
 }

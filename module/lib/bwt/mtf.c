@@ -42,22 +42,23 @@ static __always_inline void move(u8 *list, u32 from, u32 to, u8 byte)
 /* Leave each run's byte in @column, and start its token with the run flag. */
 static void split_runs(u8 *column, u32 len, struct zd_mtf_runs *runs)
 {
-	u32 count = 0, long_count = 0, extra = 0, i;
+	size_t count = 0, long_count = 0, i;
+	u32 byte = column[0], flag = 0, length = -1;
 	u16 *lengths = runs->lengths;
 	u8 *tokens = runs->tokens;
-	u8 byte = column[0];
 
 	column[len] = ~column[len - 1];
+#pragma GCC unroll 4
 	for (i = 1; i <= len; i++) {
-		u8 next = column[i];
-		u32 ends = next != byte, is_long = extra != 0;
+		u32 next = column[i], ends = -(u32)(next != byte);
 
 		column[count] = byte;
-		tokens[count] = is_long * ZD_MTF_RUN;
-		lengths[long_count] = extra - 1;
-		count += ends;
-		long_count += ends & is_long;
-		extra = (extra + 1) & (ends - 1);
+		tokens[count] = flag;
+		lengths[long_count] = length;
+		count -= (s32)ends;
+		long_count += (flag & ends) / ZD_MTF_RUN;
+		length = (length + 1) | ends;
+		flag = ZD_MTF_RUN & ~ends;
 		byte = next;
 	}
 	runs->token_count = count;

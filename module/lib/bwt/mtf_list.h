@@ -18,11 +18,9 @@
  * Where a byte moves to: the front after a long run, LITERAL_POS if it is a
  * literal, and else a quarter of its position.
  */
-static __always_inline u32 new_position(u32 from, u32 is_long)
-{
-	return (from / 4 + from / LIST_SIZE * (LITERAL_POS - LIST_SIZE / 4)) &
-	       (is_long - 1);
-}
+#define NEW_POSITION(from, is_long)                                          \
+	(((from) / 4 + (from) / LIST_SIZE * (LITERAL_POS - LIST_SIZE / 4)) & \
+	 ((is_long) - 1))
 
 static const u8 position_masks[2 * LIST_SIZE + 1] = { [0 ... LIST_SIZE] =
 							      0xff };
@@ -73,7 +71,7 @@ static __always_inline void put_token(struct cursor *cursor, u8 byte, u32 from)
 	*cursor->token++ = run_flag + rank;
 	*cursor->literal = byte;
 	cursor->literal += rank == ZD_MTF_LITERAL;
-	cursor->pos = new_position(from, run_flag / ZD_MTF_RUN);
+	cursor->pos = NEW_POSITION(from, run_flag / ZD_MTF_RUN);
 }
 
 /* Return: the run's length, with its byte's position in *@from. */
@@ -88,7 +86,7 @@ static __always_inline u32 take_token(struct cursor *cursor, u8 *list,
 	*from = rank + (rank >= cursor->pos);
 	cursor->literal += *from / LIST_SIZE;
 	cursor->length += is_long;
-	cursor->pos = new_position(*from, is_long);
+	cursor->pos = NEW_POSITION(*from, is_long);
 	return len;
 }
 

@@ -11,6 +11,7 @@ static inline void zd_counts_to_starts(u32 *starts, const u32 *counts,
 {
 	u32 sum = 0, i;
 
+#pragma GCC unroll 4
 	for (i = 0; i < digits; i++) {
 		u32 count = counts[i];
 

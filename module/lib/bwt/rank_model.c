@@ -10,9 +10,14 @@
 /* A set is chosen by what it would spend on about this many symbols. */
 #define SAMPLES 96
 
+static __always_inline u32 count_of(const u16 *starts, size_t symbol)
+{
+	return starts[symbol + 1] - starts[symbol];
+}
+
 static __always_inline u32 span_of(const u16 *starts, u32 symbol)
 {
-	return ZD_SPAN(starts[symbol], starts[symbol + 1] - starts[symbol]);
+	return ZD_SPAN(starts[symbol], count_of(starts, symbol));
 }
 
 /* Return: the set, of @set_size entries each, under which @symbols cost least. */
@@ -25,8 +30,7 @@ static u32 best_set(const u16 *starts, u32 sets, u32 set_size,
 		u32 sum = 0;
 
 		for (i = 0; i < count; i += step)
-			sum += zd_log2_256(
-				zd_span_count(span_of(starts, symbols[i])));
+			sum += zd_log2_256(count_of(starts, symbols[i]));
 		if (sum > best_sum) {
 			best_sum = sum;
 			best = set;
@@ -40,11 +44,13 @@ static u32 *put_with_best_set(u32 *spans, u32 count, const u16 *starts,
 			      u32 set_bits, u32 set_size)
 {
 	u32 set = best_set(starts, 1U << set_bits, set_size, spans + 1, count);
-	u32 i;
+	size_t i;
 
 	*spans++ = zd_span_of_bits(set, set_bits);
+	starts += set * set_size;
+#pragma GCC unroll 4
 	for (i = 0; i < count; i++)
-		spans[i] = span_of(starts + set * set_size, spans[i]);
+		spans[i] = span_of(starts, spans[i]);
 	return spans + count;
 }
 
@@ -70,19 +76,27 @@ u32 *zd_put_number(u32 *spans, enum zd_number_kind kind, u16 number)
 	return zd_put_field(spans, number - BIT(symbol - 5), symbol - 5);
 }
 
+static __always_inline u32 token_row(u32 sums)
+{
+	return zd_token_context(sums) * (ZD_MTF_TOKENS + 1);
+}
+
 static u32 *put_tokens(u32 *spans, const u8 *tokens, u32 count)
 {
-	u32 sums = ZD_TOKEN_FIRST_SUMS, *symbols = spans + 1, i;
+	u32 sums = ZD_TOKEN_FIRST_SUMS, *symbols = spans + 1;
+	size_t i;
 
-	for (i = 0; i < count; i += 2) {
-		u32 row = zd_token_context(sums) * (ZD_MTF_TOKENS + 1);
+#pragma GCC unroll 2
+	for (i = 0; i < (count & ~1U); i += 2) {
+		u32 first = tokens[i], second = tokens[i + 1];
+		u32 row = token_row(sums);
 
-		symbols[i] = row + tokens[i];
-		if (i + 1 == count)
-			break;
-		symbols[i + 1] = row + tokens[i + 1];
-		sums = zd_token_sums(sums, tokens[i], tokens[i + 1]);
+		symbols[i] = row + first;
+		symbols[i + 1] = row + second;
+		sums = zd_token_sums(sums, first, second);
 	}
+	if (i < count)
+		symbols[i] = token_row(sums) + tokens[i];
 	return put_with_best_set(spans, count, (const u16 *)zd_token_starts,
 				 ZD_TOKEN_SET_BITS,
 				 ZD_TOKEN_CONTEXTS * (ZD_MTF_TOKENS + 1));

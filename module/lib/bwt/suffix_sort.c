@@ -9,6 +9,7 @@
  * text: on one page, mispredictions cost induced sorting more than its better
  * bound saves.
  */
+#include "../common/bits.h"
 #include "radix.h"
 #include "suffix_sort.h"
 
@@ -37,57 +38,84 @@ struct sorter {
 };
 
 /*
+ * One pass of a radix sort: place the suffixes of @from by their @digits. The
+ * @first pass has no such list, and takes the suffixes from the end of the text.
+ */
+static __always_inline void distribute(u16 *to, const u16 *from, bool first,
+				       size_t len, const u8 *digits,
+				       u32 *starts)
+{
+	size_t i, a, b;
+
+#pragma GCC unroll 4
+	for (i = 0; i < (len & ~1UL); i += 2) {
+		u32 pos_a, pos_b;
+
+		a = first ? len - 1 - i : from[i];
+		b = first ? len - 2 - i : from[i + 1];
+		zd_count_pair(starts, digits[a], digits[b], &pos_a, &pos_b);
+		to[pos_a] = a;
+		to[pos_b] = b;
+	}
+	if (len % 2) {
+		a = first ? 0 : from[len - 1];
+		to[starts[digits[a]]] = a;
+	}
+}
+
+/*
  * Sort by FIRST_DEPTH bytes into @tied. The sort is stable and starts from the
  * end, so a short suffix comes before those that equal it with its padding.
  */
-static void sort_by_prefix(struct sorter *sorter, const u8 *text, u32 len)
+static noinline void sort_by_prefix(struct sorter *sorter, const u8 *text,
+				    u32 len)
 {
 	u32 *counts = sorter->high, *starts = sorter->low;
-	u16 *from = sorter->tied, *to = sorter->spare;
-	u32 offset, i;
+	u16 *from = sorter->spare, *to = sorter->tied;
+	const u8 *digits = text + FIRST_DEPTH - 1;
+	size_t i;
 
 	static_assert(FIRST_DEPTH % 2 == 0);
 	memset(counts, 0, 256 * sizeof(*counts));
-	for (i = 0; i < len; i++) {
-		counts[text[i + FIRST_DEPTH]]++;
-		from[i] = len - 1 - i;
-	}
-	for (offset = FIRST_DEPTH; offset--;) {
-		const u8 *digits = text + offset;
+#pragma GCC unroll 4
+	for (i = 0; i < len; i++)
+		counts[digits[i]]++;
+	zd_counts_to_starts(starts, counts, 256);
+	distribute(from, NULL, true, len, digits, starts);
 
+	while (digits > text) {
+		digits--;
 		counts[digits[0]]++;
 		counts[digits[len]]--;
 		zd_counts_to_starts(starts, counts, 256);
-		for (i = 0; i + 2 <= len; i += 2) {
-			u32 a = from[i], b = from[i + 1], pos_a, pos_b;
-
-			zd_count_pair(starts, digits[a], digits[b], &pos_a,
-				      &pos_b);
-			to[pos_a] = a;
-			to[pos_b] = b;
-		}
-		if (i < len)
-			to[starts[digits[from[i]]]] = from[i];
+		distribute(to, from, false, len, digits, starts);
 		swap(from, to);
 	}
 }
 
-static void group_by_prefix(struct sorter *sorter, const u8 *text, u32 len)
+static noinline void group_by_prefix(struct sorter *sorter, const u8 *text,
+				     u32 len)
 {
 	u16 *tied = sorter->tied, *rank = sorter->rank;
 	u16 *group_at = sorter->group_at;
-	u32 pos = tied[0], key = get_unaligned_le32(text + pos);
-	u32 head = 0, kept = 0, joins_last = 0, i;
+	size_t pos = tied[0];
+	u32 key = get_unaligned_le32(text + pos), head = 0;
+	u32 last_long = len - FIRST_DEPTH - 1;
+	size_t kept = 0, joins_last = 0, i;
 
+#pragma GCC unroll 4
 	for (i = 1; i < len; i++) {
-		u32 next = tied[i], next_key = get_unaligned_le32(text + next);
-		u32 joins = (key == next_key) & (pos + FIRST_DEPTH < len);
+		size_t next = tied[i];
+		u32 next_key = get_unaligned_le32(text + next);
+		/* A suffix that ends within the depth joins no other. */
+		u32 differ = (key ^ next_key) | (last_long - (u32)pos) >> 31;
+		size_t joins = !differ;
 
 		rank[pos] = head;
 		tied[kept] = pos;
 		group_at[i - 1] = kept;
 		kept += joins | joins_last;
-		head = joins ? head : i;
+		head = zd_select_below(differ, 1, head, i);
 		joins_last = joins;
 		pos = next;
 		key = next_key;
@@ -98,17 +126,19 @@ static void group_by_prefix(struct sorter *sorter, const u8 *text, u32 len)
 }
 
 /* Sort each group by the rank @depth bytes on, from @tied into @spare. */
-static void sort_groups(struct sorter *sorter, u32 depth, u32 digit_bits)
+static noinline void sort_groups(struct sorter *sorter, u32 depth,
+				 u32 digit_bits)
 {
 	u16 *tied = sorter->tied, *spare = sorter->spare;
 	const u16 *rank = sorter->rank, *key = rank + depth;
 	u32 *low = sorter->low, *high = sorter->high;
 	u32 digits = 1U << digit_bits, mask = digits - 1;
-	u32 count = sorter->tied_count, i;
+	size_t count = sorter->tied_count, i;
 	u16 *group_at = sorter->group_at;
 
 	memset(low, 0, digits * sizeof(*low));
 	memset(high, 0, digits * sizeof(*high));
+#pragma GCC unroll 4
 	for (i = 0; i < count; i++) {
 		u32 value = key[tied[i]];
 
@@ -117,16 +147,19 @@ static void sort_groups(struct sorter *sorter, u32 depth, u32 digit_bits)
 	}
 	zd_counts_to_starts(low, low, digits);
 	zd_counts_to_starts(high, high, digits);
+#pragma GCC unroll 4
 	for (i = 0; i < count; i++) {
 		u32 pos = tied[i];
 
 		spare[low[key[pos] & mask]++] = pos;
 	}
+#pragma GCC unroll 4
 	for (i = 0; i < count; i++) {
 		u32 pos = spare[i];
 
 		tied[high[key[pos] >> digit_bits]++] = pos;
 	}
+#pragma GCC unroll 4
 	for (i = 0; i < count; i++) {
 		u32 pos = tied[i];
 
@@ -135,29 +168,34 @@ static void sort_groups(struct sorter *sorter, u32 depth, u32 digit_bits)
 }
 
 /* Split the sorted groups in @spare where their keys differ. */
-static void split_groups(struct sorter *sorter, u32 depth)
+static noinline void split_groups(struct sorter *sorter, u32 depth)
 {
 	u16 *tied = sorter->tied, *rank = sorter->rank;
-	const u16 *sorted = sorter->spare;
+	const u16 *sorted = sorter->spare, *later = rank + depth;
 	u16 *group_at = sorter->group_at;
-	u32 count = sorter->tied_count, kept = 0, joins_last = 0, i;
-	u32 pos = sorted[0], old = rank[pos], row = old, head = old, key;
+	size_t count = sorter->tied_count, kept = 0, joins_last = 0, i;
+	size_t pos = sorted[0];
+	u32 old = rank[pos], row = old, head = old, key;
 
 	/* All keys are read before any rank changes. */
+#pragma GCC unroll 4
 	for (i = 0; i < count; i++)
-		tied[i] = rank[sorted[i] + depth];
+		tied[i] = later[sorted[i]];
 
 	key = tied[0];
+#pragma GCC unroll 4
 	for (i = 1; i < count; i++) {
-		u32 next = sorted[i], next_old = rank[next], next_key = tied[i];
-		u32 joins = (old == next_old) & (key == next_key);
+		size_t next = sorted[i];
+		u32 next_old = rank[next], next_key = tied[i];
+		u32 differ = (old ^ next_old) | (key ^ next_key);
+		size_t joins = !differ;
 
 		rank[pos] = head;
 		tied[kept] = pos;
 		group_at[row] = kept;
 		kept += joins | joins_last;
 		row = max(row + 1, next_old);
-		head = joins ? head : row;
+		head = zd_select_below(differ, 1, head, row);
 		joins_last = joins;
 		pos = next;
 		old = next_old;

@@ -37,11 +37,18 @@ static inline u32 zd_span_of_bits(u32 value, u32 bits)
 	return ZD_SPAN(value, 1) << (ZD_RANS_BITS - bits);
 }
 
+/* The ports' versions of zd_rans_shift_out() and _in() spell these out. */
+static_assert(32 - ZD_RANS_BITS == 20 && ZD_RANS_LOW == 1 << 16);
+
 #ifndef zd_rans_shift_out
-/* If @top >= @count, drop the low 16 bits of @state and move *@next down by 2. */
-static __always_inline u32 zd_rans_shift_out(u32 state, u32 top, u32 count,
-					     u8 **next)
+/*
+ * If a symbol of @count slots would overflow @state, drop the state's low 16 bits
+ * and move *@next down by 2.
+ */
+static __always_inline u32 zd_rans_shift_out(u32 state, u32 count, u8 **next)
 {
+	u32 top = state >> (32 - ZD_RANS_BITS);
+
 	*next -= 2 * (top >= count);
 	return state >> 16 * (top >= count);
 }
@@ -54,10 +61,8 @@ static __always_inline u32 zd_rans_shift_out(u32 state, u32 top, u32 count,
 static __always_inline u32 zd_rans_push(u32 state, u32 start, u32 count,
 					u8 **next)
 {
-	u32 top = state >> (32 - ZD_RANS_BITS);
-
 	put_unaligned_le16(state, *next - 2);
-	state = zd_rans_shift_out(state, top, count, next);
+	state = zd_rans_shift_out(state, count, next);
 	return state + start + state / count * (ZD_RANS_TOTAL - count);
 }
 

@@ -47,6 +47,7 @@ static noinline void find_strides(struct zd_fields *fields, const u8 *in,
 	memset(last_equal, U8_MAX, ZD_MAX_FIELDS * sizeof(u32));
 	memset(last_close, U8_MAX, ZD_MAX_FIELDS * sizeof(u32));
 	fields->strides[0] = ZD_FIRST_STRIDE;
+#pragma GCC unroll 2
 	for (i = 0; i < count; i++) {
 		u32 field = get_unaligned_le32(in + 4 * i);
 		u32 hash = zd_hash32(field, 32), upper = field >> ZD_FAR_BITS;

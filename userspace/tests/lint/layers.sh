@@ -21,12 +21,14 @@ layers()
 		include/
 		module/compat.h
 		$lib/platform.h		module/compat.h
+		$lib/arch/ported.h	$lib/platform.h
 		$lib/arch/arch.h	$lib/platform.h $lib/arch/*
 		$lib/common/		$base
 		$lib/codec_list.h
 		$lib/codec.h		$lib/platform.h $lib/codec_list.h
 		$lib/options.h		$lib/codec.h
 		$lib/block_header.h	$lib/codec.h
+		$lib/verify.h		$lib/codec.h
 		$lib/bwt/		$codec
 		$lib/csn2/		$codec
 		$page/model/		$codec
@@ -35,8 +37,8 @@ layers()
 		$page/mixer/		$codec $page/model/
 		$page/columns/		$codec $page/model/ $page/rans/
 		$page/			$codec $page/* $lib/bwt/ $lib/csn2/
-		$lib/			$codec $lib/codec_list.h $lib/block_header.h
-		module/core/		module/compat.h $lib/platform.h $lib/codec.h $lib/codec_list.h
+		$lib/			$codec $lib/codec_list.h $lib/block_header.h $lib/verify.h
+		module/core/		$lib/verify.h module/compat.h $lib/platform.h $lib/codec.h $lib/codec_list.h
 		module/extra/		module/core/ $lib/codec_list.h
 		module/ioctl/		module/core/ module/compat.h $lib/codec_list.h
 		module/zram/
@@ -104,7 +106,7 @@ check_port_headers()
 {
 	local header
 
-	sed -n 's/^#include "\([^.].*\)"/\1/p' module/lib/arch/arch.h | while read -r header; do
+	sed -n 's/^#include "\([^.].*\/.*\)"/\1/p' module/lib/arch/arch.h | while read -r header; do
 		search -HP '^#include "(?!\.\./\.\./platform\.h")' "module/lib/arch/$header" |
 			sed 's/:#.*/: what arch.h includes may include only platform.h/'
 	done

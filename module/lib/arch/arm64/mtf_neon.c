@@ -4,6 +4,34 @@
 #include "neon.h"
 
 #ifdef ZD_ARM64_NEON
+/*
+ * A move is a number: twice the position that its byte comes from, plus 1 after
+ * a long run. What it does is looked up, which takes half the instructions.
+ */
+#define MOVES (2 * (LIST_SIZE + 1))
+#define FROM(move) ((move) / 2)
+#define TO(move) NEW_POSITION(FROM(move), (move) % 2)
+
+/* Where entry @i comes from. LIST_SIZE is outside the list: the byte itself. */
+#define SOURCE_OF(move, i)             \
+	((i) == TO(move) ? LIST_SIZE : \
+			   (i) - ((i) > TO(move) && (i) <= FROM(move)))
+#define SOURCE(n) SOURCE_OF((n) / LIST_SIZE, (n) % LIST_SIZE)
+#define SOURCES_8(n)                                         \
+	ZD_64_FROM(SOURCE, n), ZD_64_FROM(SOURCE, (n) + 64), \
+		ZD_64_FROM(SOURCE, (n) + 128), ZD_64_FROM(SOURCE, (n) + 192)
+
+static const struct {
+	u8 sources[MOVES * LIST_SIZE];
+	u8 to[MOVES];
+} moves __aligned(LIST_SIZE) = {
+	.sources = { SOURCES_8(0), SOURCES_8(256), SOURCES_8(512),
+		     SOURCES_8(768), SOURCES_8(1024), SOURCES_8(1280),
+		     SOURCES_8(1536), SOURCES_8(1792),
+		     ZD_64_FROM(SOURCE, 2048) },
+	.to = { ZD_64_FROM(TO, 0), TO(64), TO(65) },
+};
+
 static __always_inline uint8x16x2_t first_list(void)
 {
 	u8 list[LIST_SIZE];
@@ -12,59 +40,85 @@ static __always_inline uint8x16x2_t first_list(void)
 	return (uint8x16x2_t){ { vld1q_u8(list), vld1q_u8(list + 16) } };
 }
 
-/* The 16 entries from @first on after a move. @lower is each one's neighbour. */
-static __always_inline uint8x16_t move_half(uint8x16_t old, uint8x16_t lower,
-					    u8 first, u32 from, u32 to,
-					    uint8x16_t byte)
+/*
+ * The list's entries at @indices, or @other where those are outside it. For a
+ * look-up in two registers, GCC would copy both.
+ */
+static __always_inline uint8x16_t look_up(uint8x16x2_t list, uint8x16_t indices,
+					  uint8x16_t other)
 {
-	uint8x16_t past = ZD_LANES + first - vdupq_n_u8(to);
-
-	return vbslq_u8(vcleq_u8(past, vdupq_n_u8(from - to)),
-			vbslq_u8(vceqzq_u8(past), byte, lower), old);
+	return vqtbx1q_u8(vqtbx1q_u8(other, list.val[0], indices), list.val[1],
+			  indices ^ 16);
 }
 
-static __always_inline uint8x16x2_t move(uint8x16x2_t list, u32 from, u32 to,
-					 uint8x16_t byte)
+/* Entries only move up, so the low half takes none from the high one. */
+static __always_inline uint8x16x2_t apply(uint8x16x2_t list, size_t move,
+					  uint8x16_t byte)
 {
-	uint8x16_t low = list.val[0], high = list.val[1];
+	const u8 *sources = moves.sources + move * LIST_SIZE;
 
-	return (uint8x16x2_t){ {
-		move_half(low, vextq_u8(low, low, 15), 0, from, to, byte),
-		move_half(high, vextq_u8(low, high, 15), 16, from, to, byte),
-	} };
+	OPTIMIZER_HIDE_VAR(sources);
+	return (uint8x16x2_t){
+		{ vqtbx1q_u8(byte, list.val[0], vld1q_u8(sources)),
+		  look_up(list, vld1q_u8(sources + 16), byte) }
+	};
+}
+
+static __always_inline size_t find(uint8x16x2_t list, uint8x16_t byte)
+{
+	size_t from = zd_first_clear(~vceqq_u8(list.val[0], byte),
+				     ~vceqq_u8(list.val[1], byte));
+
+	/* Or GCC fetches it from the vector unit for each use. */
+	OPTIMIZER_HIDE_VAR(from);
+	return from;
 }
 
 void zd_rank_runs_neon(const u8 *bytes, struct zd_mtf_runs *runs)
 {
-	const u8 *end = bytes + runs->token_count;
-	struct cursor cursor = first_run(runs);
+	size_t count = runs->token_count, pos = first_run(runs).pos, i;
+	u8 *tokens = runs->tokens, *literal = runs->literals;
 	uint8x16x2_t list = first_list();
+	const u8 *to = moves.to;
 
-	for (; bytes < end; bytes++) {
-		uint8x16_t byte = vld1q_dup_u8(bytes);
-		u32 from = zd_first_clear(~vceqq_u8(list.val[0], byte),
-					  ~vceqq_u8(list.val[1], byte));
+#pragma GCC unroll 2
+	for (i = 0; i < count; i++) {
+		uint8x16_t byte = vld1q_dup_u8(bytes + i);
+		size_t from = find(list, byte);
+		size_t run_flag = tokens[i], rank = from - (from > pos);
+		size_t move = 2 * from + run_flag / ZD_MTF_RUN;
 
-		put_token(&cursor, *bytes, from);
-		list = move(list, from, cursor.pos, byte);
+		tokens[i] = run_flag + rank;
+		vst1q_lane_u8(literal, byte, 0);
+		literal += rank == ZD_MTF_LITERAL;
+		pos = to[move];
+		list = apply(list, move, byte);
 	}
-	runs->literal_count = cursor.literal - runs->literals;
+	runs->literal_count = literal - runs->literals;
 }
 
 void zd_expand_runs_neon(const struct zd_mtf_runs *runs, u8 *column)
 {
-	const u8 *end = runs->tokens + runs->token_count;
-	struct cursor cursor = first_run(runs);
+	const u8 *tokens = runs->tokens, *literal = runs->literals;
+	size_t count = runs->token_count, pos = first_run(runs).pos, i;
+	const u16 *length = runs->lengths;
 	uint8x16x2_t list = first_list();
+	const u8 *to = moves.to;
 
-	while (cursor.token < end) {
-		/* Only the last of these is used: it gets the next literal. */
-		u8 entries[LIST_SIZE + 1];
-		u32 from, len = take_token(&cursor, entries, &from), done;
-		uint8x16_t byte = vqtbx2q_u8(vdupq_n_u8(entries[LIST_SIZE]),
-					     list, vdupq_n_u8(from));
+#pragma GCC unroll 2
+	for (i = 0; i < count; i++) {
+		size_t rank = tokens[i] % ZD_MTF_RUN,
+		       from = rank + (rank >= pos);
+		size_t is_long = tokens[i] / ZD_MTF_RUN, done;
+		size_t len = 1 + is_long * (*length + 1UL);
+		size_t move = 2 * from + is_long;
+		uint8x16_t byte =
+			look_up(list, vdupq_n_u8(from), vld1q_dup_u8(literal));
 
-		list = move(list, from, cursor.pos, byte);
+		literal += from / LIST_SIZE;
+		length += is_long;
+		pos = to[move];
+		list = apply(list, move, byte);
 		vst1q_u8(column, byte);
 		for (done = 16; unlikely(done < len); done += 16)
 			vst1q_u8(column + done, byte);

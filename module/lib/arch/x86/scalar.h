@@ -31,15 +31,14 @@ static __always_inline u64 zd_mul_carry(u64 *value, u64 factor)
 }
 
 #define zd_rans_shift_out zd_rans_shift_out
-static __always_inline u32 zd_rans_shift_out(u32 state, u32 top, u32 count,
-					     u8 **next)
+static __always_inline u32 zd_rans_shift_out(u32 state, u32 count, u8 **next)
 {
 	asm("cmp %[count], %[top]\n\t"
 	    "cmovae %[lowered], %[next]\n\t"
 	    "cmovae %[rest], %[state]"
 	    : [state] "+&r"(state), [next] "+&r"(*next)
-	    : [count] "r"(count), [top] "r"(top), [lowered] "r"(*next - 2),
-	      [rest] "r"(state >> 16)
+	    : [count] "r"(count), [top] "r"(state >> 20),
+	      [lowered] "r"(*next - 2), [rest] "r"(state >> 16)
 	    : "cc");
 	return state;
 }

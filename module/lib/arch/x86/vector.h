@@ -84,126 +84,53 @@ static inline void zd_vector_end(struct zd_vector_state *state)
 #endif
 #endif
 
-struct zd_csn_bounds;
-struct zd_fast_words;
-struct zd_fields;
-struct zd_huffman_reader;
-struct zd_huffman_writer;
-struct zd_prediction;
-struct zd_sampler;
-struct zd_sequences;
-struct zd_token_counts;
-struct zd_matches;
-struct zd_mixer;
-struct zd_mtf_runs;
-struct zd_slots;
-struct zd_strides;
-struct zd_tokens;
-struct zd_x4_decoder;
-struct zd_word_tables;
-struct zd_word_arrays;
-struct zd_words;
-union zd_kind_cdf;
+#define ZD_PORT(name) zd_##name##_avx2
 
 /* bwt/ */
 #define zd_vector_count_equal ZD_PORTED(zd_count_equal_avx2)
-u32 zd_count_equal_avx2(const u8 *first, u32 gap, u32 distance);
 #define zd_vector_rank_runs ZD_PORTED(zd_rank_runs_avx2)
-void zd_rank_runs_avx2(const u8 *bytes, struct zd_mtf_runs *runs);
 #define zd_vector_expand_runs ZD_PORTED(zd_expand_runs_avx2)
-void zd_expand_runs_avx2(const struct zd_mtf_runs *runs, u8 *column);
 
 /* csn2/ */
 #define zd_vector_measure ZD_PORTED(zd_measure_avx2)
-void zd_measure_avx2(struct zd_csn_bounds *bounds, const u32 *values, u32 count,
-		     u32 origin);
 #define zd_vector_sort_fields ZD_PORTED(zd_sort_fields_avx2)
-void zd_sort_fields_avx2(struct zd_fields *fields, const u8 *in, u32 count);
 #define zd_vector_spread_lists ZD_PORTED(zd_spread_lists_avx2)
-bool zd_spread_lists_avx2(struct zd_fields *fields, u8 *out, u32 count);
 #define zd_vector_try_trackers ZD_PORTED(zd_try_trackers_avx2)
-void zd_try_trackers_avx2(u32 *spans, const u32 *values, u32 first_slope);
 
 /* page/model/ */
 #define zd_vector_count_features ZD_PORTED(zd_count_features_avx2)
-void zd_count_features_avx2(u8 *features, const u8 *plain,
-			    const struct zd_sampler *start);
 #define zd_vector_rank_strides ZD_PORTED(zd_rank_strides_avx2)
-struct zd_strides zd_rank_strides_avx2(const u8 *plain, u32 len, u32 width,
-				       u32 sample, void *memory);
 #define zd_vector_tally_alike ZD_PORTED(zd_tally_alike_avx2)
-void zd_tally_alike_avx2(u8 *alike, const u8 *p, u32 count, u32 furthest);
 #define zd_vector_parse_words ZD_PORTED(zd_parse_words_avx2)
-void zd_parse_words_avx2(struct zd_words *words, const u8 *plain,
-			 const u16 *missed, u32 count, u16 *index);
 #define zd_vector_list_words ZD_PORTED(zd_list_words_avx2)
-void zd_list_words_avx2(struct zd_words *words);
 #define zd_vector_add_differences ZD_PORTED(zd_add_differences_avx2)
-void zd_add_differences_avx2(const struct zd_words *words);
 #define zd_vector_parse_matches ZD_PORTED(zd_parse_matches_avx2)
-void zd_parse_matches_avx2(struct zd_matches *matches, void *memory);
 #define zd_vector_search_matches ZD_PORTED(zd_search_matches_avx2)
-void zd_search_matches_avx2(struct zd_matches *matches, void *memory);
-
 #define zd_vector_predict_words ZD_PORTED(zd_predict_words_avx2)
-void zd_predict_words_avx2(struct zd_prediction *prediction, const u8 *plain);
 
 /* page/fast/ */
 #define zd_vector_write_streams ZD_PORTED(zd_write_streams_avx2)
-u8 *zd_write_streams_avx2(const struct zd_huffman_writer *writer);
 #define zd_vector_split_numbers ZD_PORTED(zd_split_numbers_avx2)
-void zd_split_numbers_avx2(struct zd_huffman_writer *writer, const u16 *numbers,
-			   u32 count, u8 *symbols);
 #define zd_vector_take_symbols ZD_PORTED(zd_take_symbols_avx2)
-void zd_take_symbols_avx2(struct zd_huffman_reader *reader, u32 code,
-			  u8 *symbols, u32 count);
 #define zd_vector_join_numbers ZD_PORTED(zd_join_numbers_avx2)
-void zd_join_numbers_avx2(struct zd_huffman_reader *reader, u16 *numbers,
-			  u32 count, const u8 *symbols);
 #define zd_vector_parse_sequences ZD_PORTED(zd_parse_sequences_avx2)
-void zd_parse_sequences_avx2(struct zd_sequences *sequences);
 #define zd_vector_join_sequences ZD_PORTED(zd_join_sequences_avx2)
-bool zd_join_sequences_avx2(const struct zd_sequences *sequences);
 #define zd_vector_parse_fast_words ZD_PORTED(zd_parse_fast_words_avx2)
-void zd_parse_fast_words_avx2(struct zd_fast_words *words, const u8 *plain,
-			      u16 *missed, u32 count,
-			      struct zd_word_tables *tables);
 #define zd_vector_list_changes ZD_PORTED(zd_list_changes_avx2)
-void zd_list_changes_avx2(struct zd_fast_words *words, u16 *list);
 #define zd_vector_expand_tokens ZD_PORTED(zd_expand_tokens_avx2)
-struct zd_token_counts zd_expand_tokens_avx2(const struct zd_fast_words *words,
-					     u16 *list);
 #define zd_vector_rebuild_words ZD_PORTED(zd_rebuild_words_avx2)
-void zd_rebuild_words_avx2(const struct zd_fast_words *words, u8 *plain,
-			   const u8 *text, u16 *memory);
 
 /* page/rans/ */
 #define zd_vector_list_spans ZD_PORTED(zd_list_spans_avx2)
-void zd_list_spans_avx2(const struct zd_words *words, union zd_kind_cdf *cdfs,
-			struct zd_slots *spans);
 #define zd_vector_take_kinds ZD_PORTED(zd_take_kinds_avx2)
-void zd_take_kinds_avx2(struct zd_x4_decoder *rans,
-			const struct zd_words *words, union zd_kind_cdf *cdfs,
-			u8 *pairs);
 #define zd_vector_scatter_digits ZD_PORTED(zd_scatter_digits_avx2)
-void zd_scatter_digits_avx2(u8 *plain, const struct zd_word_arrays *arrays,
-			    u32 width);
 #define zd_vector_gather_digits ZD_PORTED(zd_gather_digits_avx2)
-void zd_gather_digits_avx2(const u8 *words, const struct zd_word_arrays *arrays,
-			   u32 width);
 #define zd_vector_join_tokens ZD_PORTED(zd_join_tokens_avx2)
-bool zd_join_tokens_avx2(const struct zd_tokens *tokens, u8 *bytes, u32 len);
 
 /* page/mixer/ */
 #define zd_vector_mix_kinds ZD_PORTED(zd_mix_kinds_avx2)
-void zd_mix_kinds_avx2(struct zd_words *words, struct zd_mixer *shared,
-		       bool decoding);
 #define zd_vector_mix_novel_words ZD_PORTED(zd_mix_novel_words_avx2)
-void zd_mix_novel_words_avx2(struct zd_words *words, u8 *column_mask,
-			     struct zd_mixer *mixer, bool decoding);
 #define zd_vector_mix_matches ZD_PORTED(zd_mix_matches_avx2)
-int zd_mix_matches_avx2(const struct zd_matches *matches,
-			struct zd_mixer *shared, bool decoding);
 #endif
 
 #endif /* ZD_X86_VECTOR_H */
