@@ -48,6 +48,7 @@ layers()
 		$tool/engine/		$tool/common/
 		$tool/pages/		$tool/common/
 		$tool/bench/		$command $lib/block_header.h
+		$tool/enable/		$tool/common/ $tool/status/
 		$tool/main.c		$tool/common/
 		userspace/tests/	$lib/* module/core/ kunit/ $tool/*
 		userspace/research/	$lib/* module/core/ kunit/ $tool/*

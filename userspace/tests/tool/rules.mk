@@ -11,7 +11,7 @@ $(addprefix $(BUILD)/tool-test/,container hold-memory sample-group):
 	@mkdir -p $(@D)
 	$(CC) $(CFLAGS) $(LDFLAGS) $^ -pthread -o $@
 
-PORTABLE_TOOL_TESTS := $(addprefix userspace/tests/tool/,files.sh status.sh trace.sh)
+PORTABLE_TOOL_TESTS := $(addprefix userspace/tests/tool/,enable.sh files.sh status.sh trace.sh)
 OTHER_TOOL_TESTS := $(addprefix userspace/tests/tool/,estimate.sh generator.sh process.sh)
 $(PORTABLE_TOOL_TESTS) $(OTHER_TOOL_TESTS): | $(BUILD)/zdense $(BUILD)/tool-test/hold-memory
 userspace/tests/tool/estimate.sh: | $(BUILD)/tool-test/sample-group
@@ -25,6 +25,10 @@ tool-guest-test = '$(GUEST)/run.sh -k $(1) -b $(BUILD)/guest/$(1) -p bash \
 TEST_COMMANDS += $(call tool-guest-test,6.12,engines)
 SLOW_COMMANDS += $(call tool-guest-test,6.1,engines) $(call tool-guest-test,newest,engines)
 SLOW_COMMANDS += $(foreach kernel,6.1 6.12 newest,$(call tool-guest-test,$(kernel),estimate-groups))
+
+enable-guest-test = 'userspace/tests/tool/run-enable.sh $(BUILD) $(1) $(2)'
+TEST_COMMANDS += $(call enable-guest-test,6.12,takes_over)
+SLOW_COMMANDS += $(foreach kernel,6.1 6.12 newest,$(call enable-guest-test,$(kernel)))
 
 LIMITS_TEST := userspace/tests/tool/limits.sh
 TEST_COMMANDS += '$(LIMITS_TEST) test_huge_claims_are_refused_under_a_memory_cap'

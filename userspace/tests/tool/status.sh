@@ -1,65 +1,10 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
 # zdense status, on mock systems in each state that an installation goes through.
-# shellcheck source=userspace/tests/common.sh
-. "$(dirname "$0")/../common.sh"
+# shellcheck source=userspace/tests/tool/mock.sh
+. "$(dirname "$0")/mock.sh"
 
 generator=etc/systemd/zram-generator.conf
-
-# put PATH LINE...: write a file of the mock system. add appends to one.
-put()
-{
-	rm -f "root/$1"
-	add "$@"
-}
-
-add()
-{
-	mkdir -p "root/$(dirname "$1")"
-	printf '%s\n' "${@:2}" >>"root/$1"
-}
-
-status()
-{
-	zdense status --root root >out
-	# Notes are wrapped, so match them as one line.
-	tr -s '\n ' ' ' <out >text
-}
-
-# stock RELEASE: a Debian kernel, with nothing of ours and zram not loaded.
-stock()
-{
-	modules=lib/modules/$1
-	put proc/sys/kernel/osrelease "$1"
-	put proc/crypto 'name         : lzo' 'type         : scomp'
-	put proc/swaps 'Filename	Type	Size	Used	Priority'
-	put "$modules/modules.alias" 'alias crypto-zstd zstd' 'alias crypto-lz4hc lz4hc'
-	put "$modules/modules.dep" 'kernel/drivers/block/zram/zram.ko.xz:'
-	put sys/module/zswap/parameters/enabled N
-	put sys/module/zswap/parameters/compressor lzo
-	put "boot/config-$1" CONFIG_ZRAM=m
-	[[ $1 == 6.1.* ]] ||
-		add "boot/config-$1" CONFIG_ZRAM_BACKEND_{ZSTD,LZO}=y '# CONFIG_ZRAM_BACKEND_842 is not set'
-}
-
-with_modules()
-{
-	add "$modules/modules.alias" 'alias crypto-zdense zdense'
-}
-
-with_driver()
-{
-	put "$modules/modules.dep" 'updates/dkms/zram.ko.xz: updates/dkms/zdense.ko.xz'
-}
-
-# device NAME LIST: a zram device that holds 400 MiB in 100.
-device()
-{
-	put sys/module/zram/refcnt 1
-	put "sys/block/$1/comp_algorithm" "$2"
-	put "sys/block/$1/disksize" $((1 << 30))
-	put "sys/block/$1/mm_stat" "$((400 << 20)) $((90 << 20)) $((100 << 20)) 0 0 0 0 0 0"
-}
 
 test_a_build_of_zdense_fast_alone_is_recognised()
 {
@@ -228,29 +173,20 @@ test_a_fall_back_of_zram_tools_is_pointed_out()
 	has text 'asks for “zstd”. See \[1\].*\[1\] This kernel was built with no algorithm of that name'
 }
 
-# working: our driver is loaded, and zram0 is swap with zstd.
-working()
-{
-	stock 6.12.9-amd64
-	with_modules
-	with_driver
-	put sys/module/zdense/holders/zram
-	put proc/meminfo 'MemTotal:       16000000 kB'
-	device zram0 'lz4 [zstd] zdense zdense-max'
-	add proc/swaps '/dev/zram0 partition 1048572 0 100'
-}
-
-enable()
-{
-	put "etc/systemd/system/multi-user.target.wants/$1.service"
-}
-
 # says PATTERN: and does not advise a restart, which would not help.
 says()
 {
 	status
 	has text "$1"
 	lacks text 'systemctl restart'
+}
+
+# says_only [PATTERN]: there is that one warning, or none.
+says_only()
+{
+	status
+	has text "${1-.}"
+	same "$(grep -c WARNING out || :) warnings" "$# warnings"
 }
 
 test_pages_on_the_disk_are_no_saving()
@@ -351,7 +287,7 @@ test_zram_tools_is_read_as_a_shell_reads_it()
 	local text cause
 
 	working
-	enable zramswap
+	enable_unit zramswap
 	while IFS='~' read -r text cause; do
 		put etc/default/zramswap "$(printf %b "$text")"
 		status
@@ -394,7 +330,7 @@ test_udev_and_other_managers_are_read()
 	put etc/runlevels/boot/zram-init
 	put etc/conf.d/zram-init algo0=zdense
 	says 'asks for zdense, not zstd. Next: sudo rc-service zram-init restart'
-	enable zram-swap
+	enable_unit zram-swap
 	put etc/default/zram-swap '_zram_algorithm="lz4"'
 	status
 	has text 'zram1: not set up WARNING: /etc/default/zram-swap asks for lz4'
@@ -404,7 +340,7 @@ test_two_managers_of_one_device_are_named()
 {
 	working
 	put usr/lib/systemd/zram-generator.conf '[zram0]'
-	enable zramswap
+	enable_unit zramswap
 	put etc/default/zramswap ALGO=zdense
 	says 'zram-generator and zram-tools both set up zram0.* Next: sudo systemctl mask systemd-zram-setup@zram0'
 	put $generator '[zram0]' 'compression-algorithm = zdense'
@@ -472,6 +408,99 @@ test_text_from_files_stays_text()
 	mv root 'r[o]*t'
 	add ../'r[o]*t'/sys/block/zram7/disksize 0
 	has <(zdense status --root 'r[o]*t') '^zram7: not set up'
+}
+
+# The settings are those of the files that these projects ship.
+test_managers_that_also_make_other_devices_are_read()
+{
+	working
+	enable_unit zram-config
+	put etc/ztab $'# swap\talg\t\tmem_limit' $'swap\tlzo-rle\t\t250M\t\t750M\t\t75' $'log\tlz4\t\t50M'
+	says_only '/etc/ztab asks for lzo-rle, not zstd'
+	put etc/ztab $'#swap\tlzo-rle\t\t250M' $'log\tlz4\t\t50M'
+	says_only
+	rm -r root/etc/systemd
+	put etc/runlevels/boot/zram-init
+	put etc/conf.d/zram-init num_devices=2 type0=/tmp algo0=zstd type1=swap \
+		'flag1= # the default' 'algo1=lz4 # or lzo' type3=swap algo3=842
+	says_only 'zram1: not set up WARNING: /etc/conf.d/zram-init asks for lz4'
+	add etc/conf.d/zram-init num_devices=1
+	says_only
+	rm -r root/etc/runlevels
+	enable_unit armbian-zram-config
+	put etc/default/armbian-zram-config ENABLED=true '# SWAP_ALGORITHM=lzo' SWAP_ALGORITHM=lz4
+	says_only 'armbian-zram-config asks for lz4, not zstd'
+	add etc/default/armbian-zram-config SWAP=false
+	says_only
+	enable_unit zramd
+	put etc/default/zramd '# ALGORITHM=zstd' ALGORITHM=lz4
+	says_only 'zramd asks for lz4, not zstd'
+}
+
+test_enable_is_advised_where_it_would_work()
+{
+	stock 6.12.9-amd64
+	status
+	has out '^zdense: not in use$'
+	lacks out 'zdense enable'
+	with_modules
+	status
+	has text 'zdense: not in use Next: sudo zdense enable '
+	device zram0 '[lz4]'
+	add proc/swaps '/dev/zram0 partition 1048572 0 100'
+	put $zswap/enabled Y
+	put $zswap/compressor zdense
+	status
+	has out '^zdense: in use$'
+	lacks out 'zdense enable|WARNING'
+}
+
+test_verification_is_shown()
+{
+	working
+	status
+	lacks out verify
+	put sys/module/zdense/parameters/verify Y
+	put sys/module/zdense/parameters/verify_failures 0
+	says_only
+	has out '^    verify: on, 0 failures$'
+	put sys/module/zdense/parameters/verify_failures 3
+	says_only 'verify: on, 3 failures .*WARNING: .* stored raw'
+}
+
+test_json_has_the_same_facts()
+{
+	working
+	put $generator '[zram0]' $'compression-algorithm = "z\\"d"'
+	put sys/block/zram0/recomp_algorithm '#1: [zdense-max]'
+	put sys/module/zdense/parameters/verify N
+	zdense status --json --root root | tr -d ' \n' >json
+	has json '^\{"kernel":"6.12.9-amd64","zram":\[\{"device":"zram0","algorithm":"zstd"'
+	has json '"recompression":\["zdense-max"\],"size_bytes":1073741824,"swap":true'
+	has json '"stored_bytes":419430400,"ram_bytes":104857600'
+	has json '"warnings":\[\{"text":"[^"]*asksforz\\u0022d,notzstd.","cause":"[^"]*quotation'
+	has json '"zswap":\{"present":true,"enabled":false,"algorithm":"lzo"'
+	has json '"in_use":false,.*"verify":false,"verify_failures":0,"next":"sudozdenseenable"'
+	has json '\{"name":"842","zram":\{"available":"no","cause":"This'
+}
+
+test_links_do_not_lead_out_of_the_root()
+{
+	working
+	mkdir outside
+	echo zdense >outside/compressor
+	ln -sf "$PWD/outside/compressor" root/$zswap/compressor
+	mkdir outside/zram7
+	mv root/sys/block root/block
+	ln -s ../../outside root/sys/block
+	status
+	lacks out 'zswap: zdense|zram7'
+	ln -sfn /block root/sys/block
+	status
+	has out '^zram0: zstd'
+	ln -sfn block root/sys/block
+	status
+	lacks out 'zram0: zstd'
 }
 
 test_a_wrong_root_is_refused()

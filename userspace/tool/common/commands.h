@@ -12,6 +12,8 @@ int test_command(int argc, char **argv);
 int list_command(int argc, char **argv);
 int bench_main(int argc, char **argv);
 int estimate_command(int argc, char **argv);
+int enable_command(int argc, char **argv);
+int disable_command(int argc, char **argv);
 int status_command(int argc, char **argv);
 int trace_command(int argc, char **argv);
 

@@ -1,12 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Reads the small text files in which a system describes itself. */
+#include <dirent.h>
 #include <fcntl.h>
-#include <glob.h>
+#include <fnmatch.h>
 #include <stdarg.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "root.h"
 #include "system.h"
 
 /* modules.alias, the largest file that is read, has a tenth of this. */
@@ -58,9 +60,46 @@ char *system_string(const char *format, ...)
 	return FORMATTED(format);
 }
 
-static char *rooted(const char *path)
+/* Is this the machine that the tool runs on, and not a copy under a root? */
+bool system_is_live(void)
 {
-	return system_string("%s%s", root_path, path);
+	return !*root_path;
+}
+
+/**
+ * system_path() - find where a path of the system lies on this machine
+ * @path: the path
+ * @follow: whether a link in the last place is to be followed
+ *
+ * Return: a path that cannot lead out of the root; "" if there is none.
+ */
+const char *system_path(const char *path, bool follow)
+{
+	char *found;
+
+	if (system_is_live())
+		return path;
+	found = resolve_in_root(root_path, path, follow);
+	return found ? keep(found) : "";
+}
+
+/* Return: the path of the system that a path's links lead to, or "". */
+const char *system_follow(const char *path)
+{
+	char *found = resolve_in_root(root_path, path, true);
+
+	return found ? (char *)keep(found) + strlen(root_path) : "";
+}
+
+/* A device node in a copy would lead to this machine. */
+static int open_file(const char *path)
+{
+	const char *found = system_path(path, true);
+	struct stat status;
+
+	if (stat(found, &status) || !S_ISREG(status.st_mode))
+		return -1;
+	return open(found, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
 }
 
 /**
@@ -72,7 +111,7 @@ static char *rooted(const char *path)
  */
 char *system_read_bytes(const char *path, size_t *size)
 {
-	int fd = open(rooted(path), O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+	int fd = open_file(path);
 	size_t len = 0, room = 2048;
 	char *text = NULL;
 	ssize_t got;
@@ -111,7 +150,12 @@ char *system_read(const char *format, ...)
 /* As stat(). Return: whether it worked. */
 bool system_stat(const char *path, struct stat *status)
 {
-	return !stat(rooted(path), status);
+	/* A link to this masks a file, also in a copy that has no /dev. */
+	if (!system_is_live() && !strcmp(system_follow(path), "/dev/null")) {
+		*status = (struct stat){ .st_mode = S_IFCHR };
+		return true;
+	}
+	return !stat(system_path(path, true), status);
 }
 
 /* Return: zeroed memory. */
@@ -124,7 +168,7 @@ bool system_has(const char *format, ...)
 {
 	struct stat status;
 
-	return !lstat(rooted(FORMATTED(format)), &status);
+	return !lstat(system_path(FORMATTED(format), false), &status);
 }
 
 static int compare_paths(const void *a, const void *b)
@@ -132,33 +176,60 @@ static int compare_paths(const void *a, const void *b)
 	return strverscmp(*(char *const *)a, *(char *const *)b);
 }
 
+struct path_list {
+	char **paths;
+	size_t count;
+};
+
+/* Add the paths below @directory that match @pattern, which starts with '/'. */
+static void add_matches(struct path_list *list, const char *directory,
+			const char *pattern)
+{
+	size_t literal = strcspn(pattern, "*?[");
+	const struct dirent *entry;
+	const char *name, *rest;
+	DIR *stream;
+
+	if (!pattern[literal]) {
+		if (!system_has("%s%s", directory, pattern))
+			return;
+		list->paths = xreallocarray(list->paths, list->count + 2,
+					    sizeof(*list->paths));
+		list->paths[list->count++] =
+			system_string("%s%s", directory, pattern);
+		return;
+	}
+	name = memrchr(pattern, '/', literal);
+	rest = strchrnul(name + 1, '/');
+	directory = system_string("%s%.*s", directory, (int)(name - pattern),
+				  pattern);
+	name = system_string("%.*s", (int)(rest - name - 1), name + 1);
+	stream = opendir(system_path(*directory ? directory : "/", true));
+	if (!stream)
+		return;
+	while ((entry = readdir(stream)))
+		if (!fnmatch(name, entry->d_name, FNM_PERIOD))
+			add_matches(list,
+				    system_string("%s/%s", directory,
+						  entry->d_name),
+				    rest);
+	closedir(stream);
+}
+
 /**
  * system_glob() - find paths
- * @pattern: as for glob()
+ * @pattern: as for glob(), which itself would follow links out of the root
  *
  * Return: the paths, with zram2 before zram10, and then NULL.
  */
 char **system_glob(const char *pattern)
 {
-	char *literal = keep(xzalloc(2 * strlen(root_path) + 1)),
-	     *end = literal;
-	const char *next;
-	glob_t found = {};
-	char **paths;
-	size_t i;
+	struct path_list list = { .paths = xzalloc(sizeof(*list.paths)) };
 
-	for (next = root_path; *next; *end++ = *next++)
-		if (strchr("\\*?[", *next))
-			*end++ = '\\';
-	glob(system_string("%s%s", literal, pattern), GLOB_NOSORT, NULL,
-	     &found);
-	paths = keep(xzalloc((found.gl_pathc + 1) * sizeof(*paths)));
-	for (i = 0; i < found.gl_pathc; i++)
-		paths[i] = system_string("%s",
-					 found.gl_pathv[i] + strlen(root_path));
-	qsort(paths, found.gl_pathc, sizeof(*paths), compare_paths);
-	globfree(&found);
-	return paths;
+	add_matches(&list, "", pattern);
+	qsort(list.paths, list.count, sizeof(*list.paths), compare_paths);
+	list.paths[list.count] = NULL;
+	return keep(list.paths);
 }
 
 static int compare_names(const void *a, const void *b)
@@ -259,9 +330,19 @@ bool has_word(const char *list, const char *word)
 	while (*list) {
 		size_t len = strcspn(list, BLANKS "[]");
 
-		if (len == strlen(word) && !strncmp(list, word, len))
+		if (len && len == strlen(word) && !strncmp(list, word, len))
 			return true;
 		list += len ?: 1;
 	}
 	return false;
+}
+
+/* Is it "zram" and a number, as the kernel writes it? */
+bool is_zram_name(const char *name)
+{
+	const char *number = line_after(name, "zram") ?: "";
+	size_t len = strspn(number, "0123456789");
+
+	return len && len < 7 && !name[strlen("zram") + len] &&
+	       (len == 1 || *number != '0');
 }

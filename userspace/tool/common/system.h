@@ -14,6 +14,9 @@
  */
 void system_open(const char *root);
 void system_close(void);
+bool system_is_live(void);
+const char *system_path(const char *path, bool follow);
+const char *system_follow(const char *path);
 
 __printf(1, 2) char *system_string(const char *format, ...);
 __printf(1, 2) char *system_read(const char *format, ...);
@@ -30,5 +33,6 @@ unsigned int line_number(const char *text, const char *at);
 char *trim(char *text);
 char *line_after(const char *text, const char *start);
 bool has_word(const char *list, const char *word);
+bool is_zram_name(const char *name);
 
 #endif /* TOOL_SYSTEM_H */

@@ -14,18 +14,29 @@
 
 static const struct obstacle no_obstacle;
 
-/* modules.dep has a line "PATH/NAME.ko[.xz]: PATH..." for each module. */
-static const char *zram_dependencies(char *lines)
+/*
+ * modules.dep has a line "PATH/NAME.ko[.xz]: PATH..." for each module.
+ *
+ * Return: what follows the colon, or NULL if there is no such module.
+ */
+static const char *dependencies_of(const struct kernel *kernel,
+				   const char *module)
 {
-	char *line;
+	const char *file = system_string("%s.ko", module);
+	const char *lines = kernel->dependencies, *at;
 
-	while ((line = strsep(&lines, "\n"))) {
-		const char *module = basename(strsep(&line, ":"));
+	for (at = lines; (at = strstr(at, file)); at++) {
+		size_t len = strcspn(at, " :\n");
 
-		if (line && !strncmp(module, "zram.ko", strlen("zram.ko")))
-			return line;
+		if ((at == lines || strchr("/\n", at[-1])) && at[len] == ':')
+			return line_after(at + len, ":");
 	}
 	return NULL;
+}
+
+bool has_module_file(const struct kernel *kernel, const char *module)
+{
+	return dependencies_of(kernel, module);
 }
 
 /* Distributions backport, so the version decides only if nothing else can. */
@@ -61,18 +72,17 @@ static const char *find_modules(const char *release)
 }
 
 /**
- * survey_kernel() - read what is known about the running kernel
+ * survey_kernel() - read what is known about the running kernel, or exit
  * @kernel: filled in
- *
- * Return: 0, or -1 if /proc does not give its release.
  */
-int survey_kernel(struct kernel *kernel)
+void survey_kernel(struct kernel *kernel)
 {
 	const char *release = system_read("/proc/sys/kernel/osrelease");
 	char **lists = system_glob("/sys/block/zram*/comp_algorithm");
 
 	if (sscanf(release, "%u.%u", &kernel->major, &kernel->minor) != 2)
-		return -1;
+		die("%s: no kernel release there; is /proc mounted?",
+		    system_path("/proc/sys/kernel/osrelease", false));
 	kernel->release = release;
 	kernel->config = system_kernel_config(release);
 	kernel->modules = find_modules(release);
@@ -80,12 +90,11 @@ int survey_kernel(struct kernel *kernel)
 		system_has("%s/modules.dep", kernel->modules);
 	kernel->crypto = system_read("/proc/crypto");
 	kernel->aliases = system_read("%s/modules.alias", kernel->modules);
+	kernel->dependencies = system_read("%s/modules.dep", kernel->modules);
 	kernel->zram_list = lists[0] ? system_read("%s", lists[0]) : "";
-	kernel->zram_needs = zram_dependencies(
-		system_read("%s/modules.dep", kernel->modules));
+	kernel->zram_needs = dependencies_of(kernel, "zram");
 	kernel->zram_has_table = zram_has_table(kernel);
 	kernel->needs_signatures = needs_signatures();
-	return 0;
 }
 
 /* DKMS leaves the log here when a build fails, and moves it when one works. */
@@ -115,7 +124,7 @@ static const struct obstacle unknown_name = {
 	.next = "choose another from the table, or use a kernel that has it",
 };
 
-static bool is_registered(const struct kernel *kernel, const char *name)
+bool is_registered(const struct kernel *kernel, const char *name)
 {
 	return strstr(kernel->crypto,
 		      system_string("name         : %s\n", name));
@@ -123,6 +132,9 @@ static bool is_registered(const struct kernel *kernel, const char *name)
 
 static bool has_module(const struct kernel *kernel, const char *name)
 {
+	/* Small systems may keep no list of aliases. */
+	if (!*kernel->aliases && zdense_find(name))
+		return has_module_file(kernel, "zdense");
 	return line_after(kernel->aliases,
 			  system_string("alias crypto-%s ", name));
 }
@@ -130,6 +142,15 @@ static bool has_module(const struct kernel *kernel, const char *name)
 static bool has_algorithm(const struct kernel *kernel, const char *name)
 {
 	return is_registered(kernel, name) || has_module(kernel, name);
+}
+
+/* Return: "zdense", unless the module was built with zdense-fast alone. */
+const char *usual_algorithm(const struct kernel *kernel)
+{
+	return has_algorithm(kernel, "zdense-fast") &&
+			       !has_algorithm(kernel, "zdense") ?
+		       "zdense-fast" :
+		       "zdense";
 }
 
 static struct obstacle no_module_lists(const struct kernel *kernel)
@@ -169,8 +190,8 @@ static const char *enrol_step(void)
 		signing_certificate());
 }
 
-static struct obstacle crypto_obstacle(const struct kernel *kernel,
-				       const char *name)
+/* Return: the first thing that keeps the kernel from having an algorithm at all. */
+struct obstacle crypto_obstacle(const struct kernel *kernel, const char *name)
 {
 	bool module = has_module(kernel, name);
 
@@ -180,8 +201,7 @@ static struct obstacle crypto_obstacle(const struct kernel *kernel,
 		return no_module_lists(kernel);
 	if (!zdense_find(name))
 		return module ? no_obstacle : unknown_name;
-	if (!module && has_algorithm(kernel, "zdense-fast") &&
-	    !has_algorithm(kernel, "zdense"))
+	if (!module && strcmp(usual_algorithm(kernel), "zdense"))
 		return obstacle(
 			"zdense was built for this kernel with zdense-fast alone.",
 			"use zdense-fast, or build without ZDENSE_FAST_ONLY");
@@ -253,7 +273,7 @@ static struct obstacle stock_driver_obstacle(const struct kernel *kernel)
 	return unbuilt(kernel, "zdense-zram", cause);
 }
 
-static bool zram_is_running(const struct kernel *kernel)
+bool zram_is_running(const struct kernel *kernel)
 {
 	return *kernel->zram_list || system_has("/sys/module/zram") ||
 	       system_has("/sys/class/zram-control");
@@ -336,6 +356,20 @@ static struct obstacle stock_driver_loaded(const struct kernel *kernel)
 		"sudo reboot; or swapoff every zram device, then: sudo modprobe -r zram && sudo modprobe zram");
 }
 
+static bool our_zram_is_installed(const struct kernel *kernel)
+{
+	return kernel->zram_needs && strstr(kernel->zram_needs, "zdense.ko");
+}
+
+/* Would unloading and loading zram give the driver that has our algorithms? */
+bool stock_zram_hides_ours(const struct kernel *kernel)
+{
+	return our_zram_is_installed(kernel) && !zram_is_built_in(kernel) &&
+	       zram_is_running(kernel) &&
+	       !has_word(kernel->zram_list, usual_algorithm(kernel)) &&
+	       !system_has("/sys/module/zdense/holders/zram");
+}
+
 static struct obstacle our_backend_obstacle(const struct kernel *kernel,
 					    const char *name)
 {
@@ -349,14 +383,25 @@ static struct obstacle our_backend_obstacle(const struct kernel *kernel,
 		return no_module_lists(kernel);
 	if (module.cause && !module.uncertain)
 		return module;
-	if (!kernel->zram_needs || !strstr(kernel->zram_needs, "/zdense.ko"))
+	if (!our_zram_is_installed(kernel))
 		return stock_driver_obstacle(kernel);
 	if (module.cause)
 		return module;
-	if (system_has("/sys/module/zram") &&
-	    !system_has("/sys/module/zdense/holders/zram"))
+	if (stock_zram_hides_ours(kernel))
 		return stock_driver_loaded(kernel);
 	return no_obstacle;
+}
+
+/* Return: what keeps the kernel from having any zram device. */
+struct obstacle zram_driver_obstacle(const struct kernel *kernel)
+{
+	if (kernel->zram_needs || zram_is_running(kernel) ||
+	    zram_is_built_in(kernel))
+		return no_obstacle;
+	if (!kernel->has_module_lists)
+		return no_module_lists(kernel);
+	return obstacle("This kernel has no zram driver.",
+			install_zram_step(kernel));
 }
 
 /**
@@ -368,12 +413,10 @@ static struct obstacle our_backend_obstacle(const struct kernel *kernel,
  */
 struct obstacle zram_obstacle(const struct kernel *kernel, const char *name)
 {
-	if (!kernel->zram_needs && !zram_is_running(kernel) &&
-	    !zram_is_built_in(kernel))
-		return kernel->has_module_lists ?
-			       obstacle("This kernel has no zram driver.",
-					install_zram_step(kernel)) :
-			       no_module_lists(kernel);
+	struct obstacle driver = zram_driver_obstacle(kernel);
+
+	if (driver.cause)
+		return driver;
 	if (has_word(kernel->zram_list, name))
 		return no_obstacle;
 	if (!kernel->zram_has_table)

@@ -17,6 +17,7 @@
  * @has_module_lists: that has the lists which modprobe needs
  * @crypto: /proc/crypto
  * @aliases: modules.alias
+ * @dependencies: modules.dep
  * @zram_list: the algorithms that a zram device lists, or "" if there is none
  * @zram_needs: the modules that the installed zram module depends on, or NULL
  *	if there is no such module
@@ -32,6 +33,7 @@ struct kernel {
 	bool has_module_lists;
 	const char *crypto;
 	const char *aliases;
+	const char *dependencies;
 	const char *zram_list;
 	const char *zram_needs;
 	bool zram_has_table;
@@ -55,7 +57,14 @@ static inline struct obstacle obstacle(const char *cause, const char *next)
 	return (struct obstacle){ .cause = cause, .next = next };
 }
 
-int survey_kernel(struct kernel *kernel);
+void survey_kernel(struct kernel *kernel);
+bool is_registered(const struct kernel *kernel, const char *name);
+bool has_module_file(const struct kernel *kernel, const char *module);
+const char *usual_algorithm(const struct kernel *kernel);
+bool zram_is_running(const struct kernel *kernel);
+bool stock_zram_hides_ours(const struct kernel *kernel);
+struct obstacle crypto_obstacle(const struct kernel *kernel, const char *name);
+struct obstacle zram_driver_obstacle(const struct kernel *kernel);
 struct obstacle zram_obstacle(const struct kernel *kernel, const char *name);
 struct obstacle recompression_obstacle(const struct kernel *kernel);
 struct obstacle zswap_obstacle(const struct kernel *kernel, const char *name);

@@ -27,8 +27,10 @@ static const char *const directories[] = {
  * @size: zram-size, or NULL
  * @fraction: zram-fraction, or NaN; it and @max_size override @size
  * @max_size: max-zram-size in MiB, or NaN
+ * @mount_point: mount-point is set
+ * @fs_type: fs-type, or NULL
  * @limit_origin: the file that set @memory_limit
- * @size_origin: the file that last set one of the other three
+ * @size_origin: the file that last set one of @size, @fraction and @max_size
  */
 struct section {
 	struct section *next;
@@ -37,6 +39,8 @@ struct section {
 	const char *size;
 	double fraction;
 	double max_size;
+	bool mount_point;
+	const char *fs_type;
 	const char *limit_origin;
 	const char *size_origin;
 };
@@ -184,10 +188,13 @@ static const char *take_setting(const struct generator *generator,
 		    (!is_whole_number(value) || strtod(value, NULL) > 32767))
 			return "a number from -1 to 32767";
 	} else if (has_word("mount-point writeback-device", key)) {
+		section->mount_point |= !strcmp(key, "mount-point");
 		if (*value != '/' ||
 		    strstr(system_string("%s/", value), "/../"))
 			return "an absolute path without '..'";
-	} else if (!has_word("fs-type options", key)) {
+	} else if (!strcmp(key, "fs-type")) {
+		section->fs_type = value;
+	} else if (strcmp(key, "options")) {
 		add_remark(
 			generator->config,
 			system_string("correct that line of %s", path),
@@ -299,7 +306,7 @@ static void check_unread(struct generator *generator, const char *pattern,
 
 	for (path = system_glob(pattern); *path; path++) {
 		if (has_path(read, *path) || strchr(*path, '~') ||
-		    strstr(*path, ".dpkg-") ||
+		    strstr(*path, ".dpkg-") || strstr(*path, ".zdense-") ||
 		    !line_after(system_read("%s", *path),
 				"compression-algorithm"))
 			continue;
@@ -444,6 +451,11 @@ static void finish_request(const struct generator *generator,
 
 	request->fault = off.cause ? off : device_obstacle(generator, section);
 	request->claims = !request->fault.cause;
+	request->not_swap = section->mount_point ||
+			    strcmp(section->fs_type ?: "swap", "swap");
+	request->takes_one_name = generator->is_old;
+	request->has_old_size = !isnan(section->fraction) ||
+				!isnan(section->max_size);
 	if (request->claims && first && generator->is_old &&
 	    strpbrk(first, " \t(") && !strpbrk(first, "#;"))
 		request->fault = obstacle(

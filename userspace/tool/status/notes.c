@@ -25,10 +25,10 @@ void print_line(const char *text)
 	putchar('\n');
 }
 
-/* The cause is wrapped, but a command stays on one line, to be copied. */
-void print_obstacle(const char *lead, struct obstacle obstacle)
+/* Print @lead, a blank and @text; further lines are indented by four. */
+void print_wrapped(const char *lead, const char *text)
 {
-	char *words = system_string("%s", obstacle.cause), *word;
+	char *words = system_string("%s", text), *word;
 	size_t column = printf("%s", lead);
 
 	while ((word = strsep(&words, " "))) {
@@ -39,7 +39,15 @@ void print_obstacle(const char *lead, struct obstacle obstacle)
 		column += 1 + strlen(word);
 	}
 	putchar('\n');
-	print_line(system_string("    Next: %s", obstacle.next));
+}
+
+/* The cause is wrapped, but a command stays on one line, to be copied. */
+void print_obstacle(const char *lead, struct obstacle obstacle)
+{
+	if (obstacle.cause)
+		print_wrapped(lead, obstacle.cause);
+	if (obstacle.next)
+		print_line(system_string("    Next: %s", obstacle.next));
 }
 
 void print_notes(const struct notes *notes)

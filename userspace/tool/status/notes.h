@@ -14,6 +14,7 @@ struct notes {
 };
 
 void print_line(const char *text);
+void print_wrapped(const char *lead, const char *text);
 void print_obstacle(const char *lead, struct obstacle obstacle);
 size_t note_number(struct notes *notes, struct obstacle obstacle);
 void print_notes(const struct notes *notes);

@@ -17,6 +17,9 @@
  * @origin: the file that names the algorithms
  * @algorithms: the first algorithm and those for recompression, or NULL
  * @claims: the manager will give the device its size, which only one can
+ * @not_swap: the device is for a file system
+ * @takes_one_name: the manager cannot be told a second algorithm
+ * @has_old_size: keys that outrank zram-generator's zram-size are set
  * @fault: why the manager will not do as it is told
  * @restart: the command that applies the request again
  * @disable: the command that keeps the manager off the device
@@ -28,6 +31,9 @@ struct request {
 	const char *origin;
 	const char *algorithms[MAX_ALGORITHMS];
 	bool claims;
+	bool not_swap;
+	bool takes_one_name;
+	bool has_old_size;
 	struct obstacle fault;
 	const char *restart;
 	const char *disable;
@@ -64,5 +70,6 @@ const char *find_unit_mask(const char *unit);
 void read_udev_rules(struct swap_config *config);
 void read_generator(struct swap_config *config);
 void read_services(struct swap_config *config);
+const char *service_units(void);
 
 #endif /* TOOL_REQUEST_H */

@@ -1,0 +1,85 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=bash
+# Builds mock systems in the directory "root", for --root.
+# shellcheck source=userspace/tests/common.sh
+. "$(dirname "${BASH_SOURCE[0]}")/../common.sh"
+
+zswap=sys/module/zswap/parameters
+
+# on_mock COMMAND [OPTION]...: its output goes to "out". Notes are wrapped, so
+# "text" has it as one line.
+on_mock()
+{
+	zdense "$@" --root root >out || return
+	tr -s '\n ' ' ' <out >text
+}
+
+status()
+{
+	on_mock status
+}
+
+# put PATH LINE...: write a file of the mock system. add appends to one.
+put()
+{
+	rm -f "root/$1"
+	add "$@"
+}
+
+add()
+{
+	mkdir -p "root/$(dirname "$1")"
+	printf '%s\n' "${@:2}" >>"root/$1"
+}
+
+# stock RELEASE: a Debian kernel, with nothing of ours and zram not loaded.
+stock()
+{
+	modules=lib/modules/$1
+	put proc/sys/kernel/osrelease "$1"
+	put proc/crypto 'name         : lzo' 'type         : scomp'
+	put proc/swaps 'Filename	Type	Size	Used	Priority'
+	put "$modules/modules.alias" 'alias crypto-zstd zstd' 'alias crypto-lz4hc lz4hc'
+	put "$modules/modules.dep" 'kernel/drivers/block/zram/zram.ko.xz:'
+	put $zswap/enabled N
+	put $zswap/compressor lzo
+	put "boot/config-$1" CONFIG_ZRAM=m
+	[[ $1 == 6.1.* ]] ||
+		add "boot/config-$1" CONFIG_ZRAM_BACKEND_{ZSTD,LZO}=y '# CONFIG_ZRAM_BACKEND_842 is not set'
+}
+
+with_modules()
+{
+	add "$modules/modules.alias" 'alias crypto-zdense zdense'
+}
+
+with_driver()
+{
+	put "$modules/modules.dep" 'updates/dkms/zram.ko.xz: updates/dkms/zdense.ko.xz'
+}
+
+# device NAME LIST: a zram device that holds 400 MiB in 100.
+device()
+{
+	put sys/module/zram/refcnt 1
+	put "sys/block/$1/comp_algorithm" "$2"
+	put "sys/block/$1/disksize" $((1 << 30))
+	put "sys/block/$1/mm_stat" "$((400 << 20)) $((90 << 20)) $((100 << 20)) 0 0 0 0 0 0"
+}
+
+# working: our driver is loaded, and zram0 is swap with zstd.
+working()
+{
+	stock 6.12.9-amd64
+	with_modules
+	with_driver
+	put sys/module/zdense/holders/zram
+	put proc/meminfo 'MemTotal:       16000000 kB'
+	device zram0 'lz4 [zstd] zdense zdense-max'
+	add proc/swaps '/dev/zram0 partition 1048572 0 100'
+}
+
+enable_unit()
+{
+	put "etc/systemd/system/multi-user.target.wants/$1.service"
+}

@@ -1,0 +1,229 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Acts on the running kernel's zram devices, by system calls alone. */
+#include <errno.h>
+#include <fcntl.h>
+#include <inttypes.h>
+#include <signal.h>
+#include <sys/prctl.h>
+#include <sys/swap.h>
+#include <sys/sysmacros.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <zdense_shim.h>
+
+#include "../common/system.h"
+#include "device.h"
+
+#define CONTROL "/sys/class/zram-control"
+
+/* A swap header fills the first page, and ends with this. */
+#define SIGNATURE "SWAPSPACE2"
+
+/* At this offset it has its version, and the number of the last page. */
+#define VERSION_OFFSET 1024
+
+/* udev opens a device for a moment after each change; wait up to a minute. */
+#define BUSY_TRIES 1200
+#define BUSY_PAUSE_US 50000
+
+static int failure(int error)
+{
+	errno = error;
+	return -1;
+}
+
+static int close_with(int fd, bool worked)
+{
+	int error = errno;
+
+	close(fd);
+	return worked ? 0 : failure(error);
+}
+
+int write_setting(const char *path, const char *value)
+{
+	int fd = open(path, O_WRONLY | O_CLOEXEC);
+
+	return fd < 0 ? -1 :
+			close_with(fd, write(fd, value, strlen(value)) > 0);
+}
+
+static int write_when_free(const char *path, const char *value)
+{
+	unsigned int tries = BUSY_TRIES;
+
+	while (write_setting(path, value)) {
+		if (errno != EBUSY || !--tries)
+			return -1;
+		usleep(BUSY_PAUSE_US);
+	}
+	return 0;
+}
+
+static const char *attribute(const char *name, const char *attribute)
+{
+	return system_string("/sys/block/%s/%s", name, attribute);
+}
+
+/* Return: the device's node, which is made if /dev is static; or NULL. */
+static const char *find_node(const char *name, bool may_make)
+{
+	const char *path = system_string("/dev/%s", name);
+	unsigned int high, low;
+	struct stat node;
+
+	errno = ENODEV;
+	if (sscanf(system_read("/sys/block/%s/dev", name), "%u:%u", &high,
+		   &low) != 2)
+		return NULL;
+	if (may_make && access(path, F_OK))
+		mknod(path, S_IFBLK | 0600, makedev(high, low));
+	if (stat(path, &node))
+		return NULL;
+	errno = ENODEV;
+	return S_ISBLK(node.st_mode) && node.st_rdev == makedev(high, low) ?
+		       path :
+		       NULL;
+}
+
+static int read_at(const char *name, void *bytes, size_t len, off_t offset)
+{
+	const char *path = find_node(name, false);
+	int fd = path ? open(path, O_RDONLY | O_CLOEXEC) : -1;
+
+	return fd < 0 ? -1 :
+			close_with(fd, pread(fd, bytes, len, offset) == len);
+}
+
+int read_identity(const char *name, uint8_t identity[IDENTITY_SIZE])
+{
+	return read_at(name, identity, IDENTITY_SIZE, IDENTITY_OFFSET);
+}
+
+/* Reading the file adds a device. Another program may have added this one. */
+int add_device(const char *name)
+{
+	char number[16];
+	int fd;
+
+	if (system_has("/sys/block/%s", name))
+		return 0;
+	fd = open(CONTROL "/hot_add", O_RDONLY | O_CLOEXEC);
+	if (fd < 0 || close_with(fd, read(fd, number, sizeof(number)) > 0))
+		return -1;
+	return system_has("/sys/block/%s", name) ? 0 : failure(ENODEV);
+}
+
+/* One that somebody has set up in the meantime is theirs. */
+int remove_device(const char *name)
+{
+	if (!system_has("/sys/block/%s", name) || read_zram(name).size)
+		return 0;
+	return write_when_free(CONTROL "/hot_remove", name + strlen("zram"));
+}
+
+/* Has it been put to another use, such as a file system, since it was swap? */
+static bool holds_other_data(const char *name)
+{
+	char found[sizeof(SIGNATURE)] = "";
+	size_t len = strlen(SIGNATURE);
+
+	return read_zram(name).stored &&
+	       (read_at(name, found, len, sysconf(_SC_PAGESIZE) - len) ||
+		strcmp(found, SIGNATURE));
+}
+
+int reset_device(const char *name, const char *algorithm)
+{
+	/* zram-tools unloads the driver when it stops. */
+	if (!system_has("/sys/block/%s", name))
+		return 0;
+	if (read_zram(name).area || holds_other_data(name))
+		return failure(EBUSY);
+	if (write_when_free(attribute(name, "reset"), "1"))
+		return -1;
+	/* The driver may lack the algorithm, and then the default is as good. */
+	if (strcmp(read_zram(name).algorithm, algorithm) &&
+	    write_setting(attribute(name, "comp_algorithm"), algorithm) &&
+	    errno != EINVAL)
+		return -1;
+	return 0;
+}
+
+static int write_algorithms(const char *name, const char *algorithms)
+{
+	char *rest = system_string("%s", algorithms);
+	const char *algorithm = strsep(&rest, " ");
+	unsigned int priority = 0;
+
+	if (*algorithm &&
+	    write_setting(attribute(name, "comp_algorithm"), algorithm))
+		return -1;
+	while ((algorithm = strsep(&rest, " ")))
+		if (write_setting(attribute(name, "recomp_algorithm"),
+				  system_string("algo=%s priority=%u",
+						algorithm, ++priority)))
+			return -1;
+	return 0;
+}
+
+static int write_size(const char *name, const char *which, uint64_t size)
+{
+	return write_setting(attribute(name, which),
+			     system_string("%" PRIu64, size));
+}
+
+static int write_header(const char *path, const struct setup *setup)
+{
+	size_t page_size = sysconf(_SC_PAGESIZE);
+	uint32_t fields[] = { 1, min(setup->size / page_size - 1,
+				     (uint64_t)UINT32_MAX) };
+	char *page = system_alloc(page_size);
+	int fd = open(path, O_WRONLY | O_EXCL | O_CLOEXEC);
+
+	if (fd < 0)
+		return -1;
+	memcpy(page + VERSION_OFFSET, fields, sizeof(fields));
+	memcpy(page + IDENTITY_OFFSET, setup->identity, IDENTITY_SIZE);
+	memcpy(page + page_size - strlen(SIGNATURE), SIGNATURE,
+	       strlen(SIGNATURE));
+	return close_with(fd, write(fd, page, page_size) == page_size &&
+				      !fsync(fd));
+}
+
+/* zram refuses a size to a device that has one, so no one else's is overwritten. */
+int swap_on(const char *name, const struct setup *setup)
+{
+	const char *path = find_node(name, true);
+
+	if (!path || write_algorithms(name, setup->algorithms) ||
+	    (setup->limit && write_size(name, "mem_limit", setup->limit)) ||
+	    write_size(name, "disksize", setup->size) ||
+	    write_header(path, setup))
+		return -1;
+	return swapon(path, setup->priority < 0 ?
+				    0 :
+				    SWAP_FLAG_PREFER | setup->priority);
+}
+
+/*
+ * If memory runs out after all, the kernel kills the caller of swapoff() first,
+ * and the device stays swap. A child takes that blow, so that it can be reported.
+ */
+int swap_off(const char *name)
+{
+	const char *path = find_node(name, true);
+	pid_t child = path ? fork() : -1;
+	int status;
+
+	if (!child) {
+		prctl(PR_SET_PDEATHSIG, SIGKILL);
+		_exit(swapoff(path) ? errno : 0);
+	}
+	if (child < 0 || waitpid(child, &status, 0) < 0)
+		return -1;
+	if (!WIFEXITED(status))
+		return failure(WTERMSIG(status) == SIGKILL ? ENOMEM : EINTR);
+	return WEXITSTATUS(status) ? failure(WEXITSTATUS(status)) : 0;
+}

@@ -1,0 +1,163 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The survey of a machine, from which enable and disable plan. */
+#include <zdense.h>
+#include <zdense_shim.h>
+
+#include "../status/swap_config.h"
+#include "machine.h"
+
+bool is_generator(const struct request *request)
+{
+	return !strcmp(request->manager, "zram-generator");
+}
+
+/* Is it for swap, and by a manager that zdense knows how to configure? */
+bool can_work_through(const struct request *request)
+{
+	return request->claims && !request->not_swap &&
+	       is_zram_name(request->device) &&
+	       (is_generator(request) ||
+		!strcmp(request->manager, "zram-tools"));
+}
+
+/* Return: the request of the manager that sets up a device, or NULL. */
+const struct request *find_claim(const struct machine *machine,
+				 const char *device)
+{
+	const struct request *request = machine->requests;
+
+	while (request && (!request->claims || strcmp(request->device, device)))
+		request = request->next;
+	return request;
+}
+
+/* Return: the first request that zdense is to work through, or NULL. */
+const struct request *first_managed(const struct machine *machine)
+{
+	const struct request *request = machine->requests;
+
+	while (request && !can_work_through(request))
+		request = request->next;
+	return machine->foreign ? NULL : request;
+}
+
+bool is_own(const struct machine *machine, const char *device)
+{
+	return journal_find(&machine->journal, ENTRY_OWN, device);
+}
+
+bool uses_zdense(const struct zram *zram)
+{
+	return zdense_find(zram->algorithm);
+}
+
+/* A copy of a system often lacks /run, so there the installed files tell. */
+static bool has_systemd(void)
+{
+	const char *init = system_read("/proc/1/comm");
+
+	if (system_has("/run/systemd/system"))
+		return true;
+	if (system_is_live())
+		return false;
+	if (*init)
+		return !strcmp(init, "systemd");
+	return !system_has("/etc/runlevels") && !system_has("/etc/inittab") &&
+	       (system_has("/usr/lib/systemd") || system_has("/lib/systemd") ||
+		system_has("/etc/systemd"));
+}
+
+/* For a copy that lacks /proc/swaps. */
+static const struct swap_area *read_fstab(void)
+{
+	char *lines = system_read("/etc/fstab"), *line, path[256], type[8];
+	struct swap_area *area;
+
+	while ((line = strsep(&lines, "\n"))) {
+		if (sscanf(line, "%255s %*s %7s", path, type) != 2 ||
+		    *path == '#' || strcmp(type, "swap") ||
+		    strstr(line, "zram") || strstr(line, "noauto"))
+			continue;
+		area = system_alloc(sizeof(*area));
+		area->path = system_string("%s", path);
+		area->priority = -2;
+		return area;
+	}
+	return NULL;
+}
+
+/* Two managers set up zram0 without a unit that a link would show as enabled. */
+static void add_unlisted_manager(struct machine *machine,
+				 struct swap_config *config)
+{
+	const char *manager;
+
+	if (find_claim(machine, "zram0") || is_own(machine, "zram0") ||
+	    !read_zram("zram0").area)
+		return;
+	/* rpi-swap tells zram-generator through /run, which a copy may lack. */
+	if (system_has("/etc/rpi/swap.conf") ||
+	    system_has("/usr/lib/systemd/system-generators/rpi-swap-generator"))
+		manager = "rpi-swap";
+	else if (system_has("/etc/default/zramswap") &&
+		 !*system_glob("/etc/systemd/system/*.wants"))
+		manager = "zram-tools";
+	else
+		return;
+	get_request(config, manager, "zram0")->claims = true;
+	machine->requests = config->requests;
+}
+
+static const char *find_foreign(const struct machine *machine)
+{
+	const struct request *request, *first;
+	const struct swap_area *area;
+
+	for (request = machine->requests; request; request = request->next) {
+		if (!request->claims || request->not_swap)
+			continue;
+		first = find_claim(machine, request->device);
+		if (first != request)
+			return system_string("both %s and %s", first->manager,
+					     request->manager);
+		if (!can_work_through(request))
+			return request->manager;
+	}
+	/* Whoever set these up will be back for them. */
+	for (area = machine->areas; area; area = area->next) {
+		if (!area->zram || find_claim(machine, area->zram) ||
+		    is_own(machine, area->zram))
+			continue;
+		if (read_zram(area->zram).backing)
+			return "a writeback set-up";
+		if (system_has("/run/systemd/swap"))
+			return "systemd-swap";
+	}
+	return NULL;
+}
+
+/**
+ * survey_machine() - survey the system that system_open() has chosen, or exit
+ * @machine: filled in
+ */
+void survey_machine(struct machine *machine)
+{
+	struct swap_config config = read_zram_config();
+
+	*machine = (struct machine){
+		.journal = journal_read(),
+		.requests = config.requests,
+		.areas = system_has("/proc/swaps") ? read_swap_areas() :
+						     read_fstab(),
+		.ram = memory_figure("MemTotal"),
+		.has_systemd = has_systemd(),
+		.has_openrc = *system_glob("/etc/runlevels/*/local"),
+	};
+	survey_kernel(&machine->kernel);
+	if (machine->journal.damaged_line)
+		die("%s is damaged at line %u, so what to put back is not known; mend that line, or remove the file",
+		    system_path(JOURNAL_PATH, false),
+		    machine->journal.damaged_line);
+	add_unlisted_manager(machine, &config);
+	machine->foreign = find_foreign(machine);
+}

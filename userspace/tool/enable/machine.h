@@ -1,0 +1,46 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The survey of a machine, from which enable and disable plan. */
+#ifndef TOOL_MACHINE_H
+#define TOOL_MACHINE_H
+
+#include "../common/journal.h"
+#include "../status/request.h"
+#include "../status/swap.h"
+
+#define MIB (UINT64_C(1) << 20)
+#define GIB (UINT64_C(1) << 30)
+
+/**
+ * struct machine - the survey
+ * @kernel: the running kernel
+ * @journal: what earlier runs have done; planning adds to it
+ * @requests: what the managers of zram are told to do
+ * @areas: the swap that is in use
+ * @ram: in bytes, or 0 if that is not known
+ * @has_systemd: systemd runs it
+ * @has_openrc: OpenRC runs /etc/local.d at boot
+ * @foreign: what manages its zram swap in a way that zdense cannot work through,
+ *	or NULL; all zram devices but zdense's own are then left alone
+ */
+struct machine {
+	struct kernel kernel;
+	struct journal journal;
+	const struct request *requests;
+	const struct swap_area *areas;
+	uint64_t ram;
+	bool has_systemd;
+	bool has_openrc;
+	const char *foreign;
+};
+
+void survey_machine(struct machine *machine);
+bool is_generator(const struct request *request);
+bool can_work_through(const struct request *request);
+const struct request *find_claim(const struct machine *machine,
+				 const char *device);
+const struct request *first_managed(const struct machine *machine);
+bool is_own(const struct machine *machine, const char *device);
+bool uses_zdense(const struct zram *zram);
+const char *processor_weakness(const struct kernel *kernel);
+
+#endif /* TOOL_MACHINE_H */

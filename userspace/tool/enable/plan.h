@@ -1,0 +1,123 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * A plan is the steps from the machine as it is to a goal. It is made afresh in
+ * each run, from the survey and the journal, so a run that was cut short needs no
+ * other repair than the next run.
+ */
+#ifndef TOOL_PLAN_H
+#define TOOL_PLAN_H
+
+#include "goal.h"
+#include "setup.h"
+
+/**
+ * enum action - what a step does to its target; those on files come first
+ * @MAKE_DIRECTORY: make it
+ * @REMOVE_DIRECTORY: remove it if it is empty
+ * @WRITE_FILE: put the value in its place at one stroke
+ * @MAKE_LINK: the same with a link to the value
+ * @MOVE_FILE: rename it to the value
+ * @REMOVE_FILE: remove it
+ * @LOAD_MODULE: run modprobe
+ * @UNLOAD_MODULE: unload it, unless that would destroy a zram device in use
+ * @SET_PARAMETER: write the value to it
+ * @ADD_DEVICE: have zram add it
+ * @REMOVE_DEVICE: have zram remove it, if it is idle
+ * @START_SWAP: set it up, and swap to it
+ * @STOP_SWAP: drain it, if its contents still fit
+ * @RESET_DEVICE: empty it, and select the value as its algorithm
+ * @CHECK_SWAP: see that its manager has made it swap
+ * @SYSTEMCTL: run systemctl with the value as the verb, and the target if any
+ */
+enum action {
+	MAKE_DIRECTORY,
+	REMOVE_DIRECTORY,
+	WRITE_FILE,
+	MAKE_LINK,
+	MOVE_FILE,
+	REMOVE_FILE,
+	LOAD_MODULE,
+	UNLOAD_MODULE,
+	SET_PARAMETER,
+	ADD_DEVICE,
+	REMOVE_DEVICE,
+	START_SWAP,
+	STOP_SWAP,
+	RESET_DEVICE,
+	CHECK_SWAP,
+	SYSTEMCTL,
+};
+
+/**
+ * struct step - one change
+ * @next: the next step
+ * @action: what is done
+ * @target: to what: a path, a module, a zram device or a unit
+ * @value: with what, or ""
+ * @detail: lines that tell a reader what a file is given, or NULL
+ * @setup: for START_SWAP
+ * @may_spill: for STOP_SWAP, as for take_room()
+ * @optional: the run goes on if it fails
+ */
+struct step {
+	struct step *next;
+	enum action action;
+	const char *target;
+	const char *value;
+	const char *detail;
+	struct setup setup;
+	bool may_spill;
+	bool optional;
+};
+
+/* A sentence for the user, to follow the steps. */
+struct plan_note {
+	struct plan_note *next;
+	const char *text;
+};
+
+/**
+ * struct plan - a plan; the caller sets the first four members
+ * @machine: the survey, whose journal gets what the steps will change
+ * @goal: the goal
+ * @files_only: the running kernel is left alone
+ * @keeps_swap: no swap is to be drained
+ * @steps: the steps
+ * @notes: the notes
+ * @is_stuck: a device that should go must stay, since it cannot be drained
+ */
+struct plan {
+	struct machine *machine;
+	const struct goal *goal;
+	bool files_only;
+	bool keeps_swap;
+	struct step *steps;
+	struct plan_note *notes;
+	bool is_stuck;
+};
+
+static inline bool changes_a_file(const struct step *step)
+{
+	return step->action < LOAD_MODULE;
+}
+
+struct step *add_step(struct plan *plan, enum action action, const char *target,
+		      const char *value);
+bool has_step(const struct plan *plan, enum action action, const char *target);
+__printf(2, 3) void add_note(struct plan *plan, const char *format, ...);
+const char *describe_step(const struct step *step);
+void print_step(const struct step *step);
+void print_plan_notes(const struct plan *plan);
+
+/* The parts of a plan, in the order in which they run. */
+void plan_loading(struct plan *plan);
+void plan_verify(struct plan *plan);
+void plan_lasting(struct plan *plan);
+void plan_swap(struct plan *plan);
+void plan_timer(struct plan *plan);
+void plan_unloading(struct plan *plan);
+
+void plan_zswap(struct plan *plan);
+void remember_device(struct plan *plan, const char *name);
+
+#endif /* TOOL_PLAN_H */

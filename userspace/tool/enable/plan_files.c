@@ -1,0 +1,242 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Plans changes to files so that they can be undone, and no edit is lost.
+ *
+ * A file that is in the way is renamed, which keeps all there is to it, and later
+ * renamed back. In another program's file, enable's lines stand in a block of
+ * their own, and only that is taken out again.
+ */
+#include <limits.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "durable.h"
+#include "plan_files.h"
+
+#define FORMER_SUFFIX ".zdense-former"
+#define EDITED_SUFFIX ".zdense-edited"
+
+/* The first newline is the block's, so a file that lacked one will again. */
+#define BLOCK_START \
+	"\n# Added by \"zdense enable\"; \"zdense disable\" removes it.\n"
+#define BLOCK_END "# End of what zdense added.\n"
+
+static bool is_link(const char *path)
+{
+	struct stat status;
+
+	return !lstat(system_path(path, false), &status) &&
+	       S_ISLNK(status.st_mode);
+}
+
+/* Return: a file's text or a link's target, or NULL if there is nothing. */
+static const char *contents(const char *path)
+{
+	char target[PATH_MAX];
+	ssize_t len = readlink(system_path(path, false), target, PATH_MAX);
+	size_t size;
+
+	if (len >= 0)
+		return system_string("%.*s", (int)len, target);
+	return system_has("%s", path) ? system_read_bytes(path, &size) : NULL;
+}
+
+static void make_parents(struct plan *plan, const char *path)
+{
+	char **missing = missing_parents(path);
+
+	for (; *missing; missing++) {
+		if (has_step(plan, MAKE_DIRECTORY, *missing))
+			continue;
+		journal_remember(&plan->machine->journal, ENTRY_DIRECTORY,
+				 *missing, "");
+		add_step(plan, MAKE_DIRECTORY, *missing, "");
+	}
+}
+
+/* Return: a free name under which to keep what the user made of enable's text. */
+static const char *name_for_edits(struct plan *plan, const char *path)
+{
+	const char *name = system_string("%s" EDITED_SUFFIX, path);
+	unsigned int i;
+
+	for (i = 2; system_has("%s", name); i++)
+		name = system_string("%s" EDITED_SUFFIX "%u", path, i);
+	add_note(
+		plan,
+		"What enable wrote in %s has been edited since. That text is kept as %s, where it has no effect.",
+		path, name);
+	return name;
+}
+
+static const char *former_name(const char *path)
+{
+	return system_string("%s" FORMER_SUFFIX, path);
+}
+
+/* Has whatever was there before enable left @path, or was there nothing? */
+static bool is_vacated(const struct plan *plan, const char *path)
+{
+	return journal_find(&plan->machine->journal, ENTRY_ABSENT, path) ||
+	       system_has("%s", former_name(path));
+}
+
+/* Return: the step that puts @value at @path, or NULL if it is there. */
+static struct step *put(struct plan *plan, enum action action, const char *path,
+			const char *value)
+{
+	struct journal *journal = &plan->machine->journal;
+	const char *found = contents(path);
+
+	/* The heading shows a file to be enable's even if the journal was lost. */
+	if (!journal_find(journal, ENTRY_FILE, path) &&
+	    (!found || strstr(found, FILE_HEADING)))
+		journal_remember(journal, ENTRY_ABSENT, path, "");
+	journal_add(journal, ENTRY_FILE, path, value);
+	if (found && !journal_has(journal, ENTRY_FILE, path, found))
+		add_step(plan, MOVE_FILE, path,
+			 is_vacated(plan, path) ? name_for_edits(plan, path) :
+						  former_name(path));
+	if (found && !strcmp(found, value))
+		return NULL;
+	make_parents(plan, path);
+	return add_step(plan, action, path, value);
+}
+
+/**
+ * plan_file() - see that a file of enable's own holds a text
+ * @plan: gets the steps
+ * @path: the file
+ * @text: the text
+ * @detail: what to show the user of it, or NULL
+ */
+void plan_file(struct plan *plan, const char *path, const char *text,
+	       const char *detail)
+{
+	struct step *step = put(plan, WRITE_FILE, path, text);
+
+	if (step)
+		step->detail = detail;
+}
+
+/**
+ * plan_link() - see that there is a link that enables a service
+ * @plan: gets the steps
+ * @path: the link; one that is there already is left as it is
+ * @target: what a new one leads to
+ */
+void plan_link(struct plan *plan, const char *path, const char *target)
+{
+	if (!is_link(path))
+		put(plan, MAKE_LINK, path, target);
+}
+
+static void remove_half_written(struct plan *plan, const char *path)
+{
+	if (system_has("%s" NEW_SUFFIX, path))
+		add_step(plan, REMOVE_FILE,
+			 system_string("%s" NEW_SUFFIX, path), "");
+}
+
+/**
+ * plan_no_file() - undo plan_file() or plan_link()
+ * @plan: gets the steps
+ * @path: the file
+ */
+void plan_no_file(struct plan *plan, const char *path)
+{
+	struct journal *journal = &plan->machine->journal;
+	const char *found = contents(path);
+
+	remove_half_written(plan, path);
+	if (found && journal_has(journal, ENTRY_FILE, path, found))
+		add_step(plan, REMOVE_FILE, path, "");
+	else if (found && is_vacated(plan, path) && !is_link(path))
+		add_step(plan, MOVE_FILE, path, name_for_edits(plan, path));
+	if (system_has("%s", former_name(path)))
+		add_step(plan, MOVE_FILE, former_name(path), path);
+	journal_mark_undone(journal, ENTRY_FILE, path);
+	journal_mark_undone(journal, ENTRY_ABSENT, path);
+}
+
+/* Return: @text without enable's block, which is saved if it has been edited. */
+static const char *take_out_block(struct plan *plan, const char *path,
+				  const char *text)
+{
+	/* An editor may have dropped the empty line that opened a file. */
+	const char *lines = system_string("\n%s", text);
+	const char *start = strstr(lines, BLOCK_START);
+	const char *end = start ? strstr(start, BLOCK_END) : NULL;
+	const char *block;
+
+	if (start && !end)
+		die("%s: the line '%.*s' is gone; put it back, or remove the lines that zdense added",
+		    path, (int)strlen(BLOCK_END) - 1, BLOCK_END);
+	if (!start)
+		return text;
+	end += strlen(BLOCK_END);
+	block = system_string("%.*s", (int)(end - start), start);
+	if (!journal_has(&plan->machine->journal, ENTRY_BLOCK, path, block))
+		add_step(plan, WRITE_FILE, name_for_edits(plan, path), block);
+	if (start == lines)
+		return end;
+	return system_string("%.*s%s%s", (int)(start - lines - 1), text,
+			     *end && start[-1] != '\n' ? "\n" : "", end);
+}
+
+/**
+ * plan_block() - see that another program's file ends with enable's lines
+ * @plan: gets the steps
+ * @path: the file, with no link in the last place
+ * @lines: the lines, or NULL to take them out
+ */
+void plan_block(struct plan *plan, const char *path, const char *lines)
+{
+	struct journal *journal = &plan->machine->journal;
+	const char *found = contents(path), *text, *block = "";
+	struct stat status;
+
+	if (found && (!system_stat(path, &status) ||
+		      status.st_size != (off_t)strlen(found)))
+		die("%s: not a text file that can be read, so it is left alone",
+		    path);
+	if (lines) {
+		block = system_string(BLOCK_START "%s" BLOCK_END, lines);
+		journal_add(journal, ENTRY_BLOCK, path, block);
+	} else {
+		remove_half_written(plan, path);
+		journal_mark_undone(journal, ENTRY_BLOCK, path);
+		journal_mark_undone(journal, ENTRY_ABSENT, path);
+	}
+	text = system_string("%s%s", take_out_block(plan, path, found ?: ""),
+			     block);
+	if (!found && lines) {
+		journal_remember(journal, ENTRY_ABSENT, path, "");
+		make_parents(plan, path);
+	}
+	if (!strcmp(text, found ?: ""))
+		return;
+	if (!*text && journal_find(journal, ENTRY_ABSENT, path))
+		add_step(plan, REMOVE_FILE, path, "");
+	else
+		add_step(plan, WRITE_FILE, path, text)->detail =
+			lines ?: "without the lines that enable added";
+}
+
+/**
+ * plan_no_directories() - remove the directories that enable has made
+ * @plan: gets the steps
+ *
+ * Those that hold the journal go with it, after the plan.
+ */
+void plan_no_directories(struct plan *plan)
+{
+	const char *journal = system_follow(JOURNAL_PATH);
+	const struct entry *entry;
+
+	for_each_entry(entry, &plan->machine->journal, ENTRY_DIRECTORY)
+		if (system_has("%s", entry->key) &&
+		    !line_after(journal, system_string("%s/", entry->key)))
+			add_step(plan, REMOVE_DIRECTORY, entry->key, "")
+				->optional = true;
+}

@@ -1,0 +1,154 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Plans the modules and their parameters, zswap's among them. */
+#include <string.h>
+
+#include "plan.h"
+
+static struct step *load(struct plan *plan, const char *module)
+{
+	journal_remember(&plan->machine->journal, ENTRY_MODULE, module, "");
+	return add_step(plan, LOAD_MODULE, module, "");
+}
+
+static void load_zdense(struct plan *plan)
+{
+	const struct kernel *kernel = &plan->machine->kernel;
+	const char *name = plan->goal->algorithm;
+
+	if (is_registered(kernel, name))
+		return;
+	if (!system_has("/sys/module/zdense"))
+		load(plan, "zdense");
+	if (!system_has("/sys/module/zdense_extra") &&
+	    line_after(kernel->aliases,
+		       system_string("alias crypto-%s zdense_extra", name)))
+		load(plan, "zdense_extra");
+}
+
+static bool swaps_to_zram(const struct machine *machine)
+{
+	const struct swap_area *area = machine->areas;
+
+	while (area && !area->zram)
+		area = area->next;
+	return area;
+}
+
+/**
+ * plan_loading() - load the modules that the goal needs
+ * @plan: gets the steps
+ */
+void plan_loading(struct plan *plan)
+{
+	const struct kernel *kernel = &plan->machine->kernel;
+	const struct goal *goal = plan->goal;
+
+	if (goal->route)
+		load_zdense(plan);
+	if (goal->route == ROUTE_ZRAM && stock_zram_hides_ours(kernel)) {
+		add_step(plan, UNLOAD_MODULE, "zram", "");
+		add_step(plan, LOAD_MODULE, "zram", "");
+	} else if (goal->needs_device && !zram_is_running(kernel) &&
+		   !swaps_to_zram(plan->machine) &&
+		   !line_after(kernel->config, "CONFIG_ZRAM=y")) {
+		load(plan, "zram");
+	}
+	/* zswap would ask for it itself, but not every system has that set up. */
+	if (goal->route == ROUTE_ZSWAP && has_module_file(kernel, "zsmalloc") &&
+	    !system_has("/sys/module/zsmalloc"))
+		load(plan, "zsmalloc")->optional = true;
+}
+
+/**
+ * plan_unloading() - unload the modules that enable has loaded
+ * @plan: gets the steps
+ */
+void plan_unloading(struct plan *plan)
+{
+	const struct entry *entry;
+
+	for_each_entry(entry, &plan->machine->journal, ENTRY_MODULE)
+		if (system_has("/sys/module/%s", entry->key))
+			add_step(plan, UNLOAD_MODULE, entry->key, "")->optional =
+				true;
+}
+
+/*
+ * Give a parameter the value @wanted, or for NULL the one that it had before.
+ *
+ * Return: the step, or NULL if none is needed.
+ */
+static struct step *set_parameter(struct plan *plan, const char *path,
+				  const char *wanted)
+{
+	struct journal *journal = &plan->machine->journal;
+	struct entry *former = journal_find(journal, ENTRY_PARAMETER, path);
+	const char *value = system_read("%s", path);
+
+	if (!wanted && former) {
+		former->undone = true;
+		wanted = *value && *former->value ? former->value : NULL;
+	}
+	if (!wanted || !strcmp(value, wanted))
+		return NULL;
+	journal_remember(journal, ENTRY_PARAMETER, path, value);
+	return add_step(plan, SET_PARAMETER, path, wanted);
+}
+
+/**
+ * plan_verify() - switch the module's check of each page on, or back
+ * @plan: gets the step
+ */
+void plan_verify(struct plan *plan)
+{
+	const char *path = ZDENSE_PARAMETERS "/verify";
+	bool wanted = plan->goal->wish.verify && plan->goal->route;
+
+	if (wanted && cannot_verify()) {
+		add_note(plan, "The module that is loaded cannot verify.");
+		return;
+	}
+	set_parameter(plan, path, wanted ? "Y" : NULL);
+}
+
+/* Kernels differ in which of these they have. */
+static struct step *tune_zswap(struct plan *plan, const char *name,
+			       const char *wanted)
+{
+	const char *path = system_string(ZSWAP_PARAMETERS "/%s", name);
+
+	return system_has("%s", path) ? set_parameter(plan, path, wanted) :
+					NULL;
+}
+
+/**
+ * plan_zswap() - set zswap up, switch it off in front of zram, or put it back
+ * @plan: gets the steps
+ */
+void plan_zswap(struct plan *plan)
+{
+	const char *path = ZSWAP_PARAMETERS "/enabled";
+	const struct goal *goal = plan->goal;
+	bool over_zram = goal->route == ROUTE_ZSWAP_ZRAM;
+	bool used = over_zram || goal->route == ROUTE_ZSWAP;
+	struct step *pool;
+
+	/* Off comes first and on last, so that no page meets half the settings. */
+	if (!used)
+		tune_zswap(plan, "enabled", goal->route ? "N" : NULL);
+	/* In zbud, a page never takes less than half a page. */
+	pool = tune_zswap(plan, "zpool", used ? "zsmalloc" : NULL);
+	if (pool)
+		pool->optional = line_after(plan->machine->kernel.config,
+					    "# CONFIG_ZSMALLOC is not set");
+	set_parameter(plan, ZSWAP_PARAMETERS "/compressor",
+		      used ? goal->algorithm : NULL);
+	/* What a full pool passes to zram stays in RAM, and only takes more of it. */
+	tune_zswap(plan, "max_pool_percent", over_zram ? "100" : NULL);
+	tune_zswap(plan, "accept_threshold_percent", over_zram ? "100" : NULL);
+	/* Without the shrinker, a full cgroup is killed with the disk still empty. */
+	tune_zswap(plan, "shrinker_enabled",
+		   used ? (over_zram ? "N" : "Y") : NULL);
+	if (used)
+		set_parameter(plan, path, "Y");
+}

@@ -1,0 +1,220 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Plans the files that make enable last, and takes away those no longer wanted. */
+#include <string.h>
+
+#include "plan_files.h"
+#include "texts.h"
+
+#define UNITS "/etc/systemd/system/"
+#define TIMER "zdense-recompress.timer"
+#define TIMER_LINK UNITS "timers.target.wants/" TIMER
+
+/* Drop-ins are read in the order of their names, and the last word holds. */
+#define GENERATOR_DROP_IN "/etc/systemd/zram-generator.conf.d/zz-zdense.conf"
+
+/**
+ * struct lasting - the state of plan_lasting()
+ * @plan: gets the steps
+ * @wanted: an ENTRY_FILE for each path that the goal needs
+ */
+struct lasting {
+	struct plan *plan;
+	struct journal wanted;
+};
+
+static const char *want(struct lasting *lasting, const char *path)
+{
+	journal_add(&lasting->wanted, ENTRY_FILE, path, "");
+	return path;
+}
+
+static void want_settings(struct lasting *lasting, const char *path,
+			  const char *text)
+{
+	plan_file(lasting->plan, want(lasting, path), text, text);
+}
+
+static void want_boot_script(struct lasting *lasting)
+{
+	struct plan *plan = lasting->plan;
+	const struct machine *machine = plan->machine;
+
+	plan_file(plan, want(lasting, BOOT_SCRIPT), boot_script(plan->goal),
+		  "it takes the best route at each boot");
+	if (machine->has_systemd) {
+		plan_file(plan, want(lasting, UNITS BOOT_UNIT),
+			  boot_unit(machine), NULL);
+		plan_link(plan,
+			  want(lasting,
+			       UNITS "multi-user.target.wants/" BOOT_UNIT),
+			  UNITS BOOT_UNIT);
+	} else if (machine->has_openrc) {
+		plan_link(plan, want(lasting, "/etc/local.d/zdense.start"),
+			  BOOT_SCRIPT);
+	} else {
+		add_note(
+			plan,
+			"This will not last past a reboot by itself, since neither systemd nor OpenRC runs this system. To make it last, run " BOOT_SCRIPT
+			" from a boot script.");
+	}
+	if (system_is_live() && !find_tool_directory())
+		add_note(
+			plan,
+			"This tool is not installed where a boot can safely run it, so zdense will not last past a reboot. 'sudo make install' mends that.");
+}
+
+/* The set-up to come back to is the one from before the manager was first told. */
+static void mark_managed(struct plan *plan, const char *device)
+{
+	struct journal *journal = &plan->machine->journal;
+
+	if (!plan->files_only && !journal_find(journal, ENTRY_MANAGED, device))
+		remember_device(plan, device);
+	journal_add(journal, ENTRY_MANAGED, device, "");
+	if (plan->goal->asked_size)
+		journal_add(journal, ENTRY_MANAGED, device, "size");
+}
+
+static void want_managers(struct lasting *lasting)
+{
+	struct plan *plan = lasting->plan;
+	const struct request *request = first_managed(plan->machine);
+	const struct goal *goal = plan->goal;
+	const char *sections = "";
+
+	for (; request; request = request->next) {
+		if (!can_work_through(request))
+			continue;
+		mark_managed(plan, request->device);
+		if (!is_generator(request)) {
+			plan_block(plan,
+				   want(lasting,
+					system_follow("/etc/default/zramswap")),
+				   zram_tools_lines(goal));
+			continue;
+		}
+		sections = system_string("%s%s", sections,
+					 generator_section(goal, request));
+		if (request->takes_one_name && goal->second)
+			want_settings(
+				lasting,
+				system_string(
+					UNITS
+					"systemd-zram-setup@%s.service.d/zz-zdense.conf",
+					request->device),
+				second_algorithm_unit(goal));
+	}
+	if (*sections)
+		want_settings(lasting, GENERATOR_DROP_IN,
+			      system_string(FILE_HEADING "%s", sections));
+}
+
+/* Return: the timer's unit if the goal needs it and systemd has it, or NULL. */
+static const char *find_timer(const struct plan *plan)
+{
+	static const char *const directories[] = { "/etc", "/usr/local/lib",
+						   "/usr/lib", "/lib", NULL };
+	const char *unit =
+		*system_drop_ins(directories, "systemd/system/" TIMER);
+
+	if (!plan->goal->second || !plan->machine->has_systemd ||
+	    plan->machine->foreign || find_unit_mask(TIMER))
+		return NULL;
+	return unit;
+}
+
+static void want_files(struct lasting *lasting)
+{
+	struct plan *plan = lasting->plan;
+	const struct goal *goal = plan->goal;
+
+	want_boot_script(lasting);
+	/* A manager may load the module before the boot script runs. */
+	if (goal->wish.verify)
+		want_settings(lasting, "/etc/modprobe.d/zdense-verify.conf",
+			      FILE_HEADING "options zdense verify=1\n");
+	if (goal->replaces || goal->zram_waits)
+		want_managers(lasting);
+	if (find_timer(plan))
+		plan_link(plan, want(lasting, TIMER_LINK), find_timer(plan));
+	else if (goal->second && !plan->machine->foreign)
+		add_note(
+			plan,
+			"Nothing here starts " TIMER
+			", so idle pages are recompressed only when you run zdense's lib/zdense/recompress.");
+}
+
+static void stop_unit(struct plan *plan, const char *unit)
+{
+	if (plan->machine->has_systemd && !plan->files_only)
+		add_step(plan, SYSTEMCTL, unit, "stop")->optional = true;
+}
+
+static bool is_unwanted(const struct lasting *lasting,
+			const struct entry *entry)
+{
+	return !entry->undone &&
+	       !journal_find(&lasting->wanted, ENTRY_FILE, entry->key);
+}
+
+static void remove_unwanted(struct lasting *lasting)
+{
+	struct plan *plan = lasting->plan;
+	const struct entry *entry;
+
+	for_each_entry(entry, &plan->machine->journal, ENTRY_BLOCK)
+		if (is_unwanted(lasting, entry))
+			plan_block(plan, entry->key, NULL);
+	for_each_entry(entry, &plan->machine->journal, ENTRY_FILE) {
+		if (!is_unwanted(lasting, entry))
+			continue;
+		if (!strcmp(entry->key, TIMER_LINK))
+			stop_unit(plan, TIMER);
+		if (!strcmp(entry->key, UNITS BOOT_UNIT))
+			stop_unit(plan, BOOT_UNIT);
+		plan_no_file(plan, entry->key);
+	}
+}
+
+static bool is_unfinished(const struct plan *plan)
+{
+	return strcmp(journal_value(&plan->machine->journal, ENTRY_STATE),
+		      "enabled");
+}
+
+static bool changes_files(const struct plan *plan)
+{
+	const struct step *step = plan->steps;
+
+	while (step && !changes_a_file(step))
+		step = step->next;
+	return step;
+}
+
+/**
+ * plan_lasting() - bring the files to the goal
+ * @plan: gets the steps
+ */
+void plan_lasting(struct plan *plan)
+{
+	struct lasting lasting = { .plan = plan };
+
+	if (plan->goal->route)
+		want_files(&lasting);
+	remove_unwanted(&lasting);
+	if (!plan->goal->route)
+		plan_no_directories(plan);
+	if (plan->machine->has_systemd && !plan->files_only &&
+	    (changes_files(plan) || is_unfinished(plan)))
+		add_step(plan, SYSTEMCTL, "", "daemon-reload");
+}
+
+/**
+ * plan_timer() - start the timer that recompresses idle pages
+ * @plan: gets the step
+ */
+void plan_timer(struct plan *plan)
+{
+	if (find_timer(plan) && (plan->steps || is_unfinished(plan)))
+		add_step(plan, SYSTEMCTL, TIMER, "start");
+}

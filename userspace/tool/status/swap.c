@@ -1,0 +1,139 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Reads the swap areas that are in use, and the zram devices. */
+#include <inttypes.h>
+#include <sys/sysmacros.h>
+
+#include <zdense_shim.h>
+
+#include "../common/system.h"
+#include "swap.h"
+
+/* bd_stat counts in this unit, whatever the size of a page. */
+#define BACKING_UNIT 4096
+
+/* No real figure comes near this, and sums of many such cannot overflow. */
+#define MAX_KIB (UINT64_C(1) << 40)
+
+static uint64_t from_kib(uint64_t kib)
+{
+	return min(kib, MAX_KIB) * 1024;
+}
+
+/* Return: a line of /proc/meminfo, such as "MemTotal", in bytes, or 0. */
+uint64_t memory_figure(const char *name)
+{
+	const char *figure = line_after(system_read("/proc/meminfo"),
+					system_string("%s:", name));
+
+	return figure ? from_kib(strtoull(figure, NULL, 10)) : 0;
+}
+
+/*
+ * /proc/swaps has the path by which a device was opened, which may lie in another
+ * mount of /dev, have another name, or have been deleted since.
+ */
+static const char *find_zram(const char *path)
+{
+	const char *number = basename(path);
+	struct stat node;
+	char **device;
+
+	if (is_zram_name(basename(path)))
+		return basename(path);
+	if (system_stat(path, &node) && S_ISBLK(node.st_mode))
+		number = system_string("%u:%u", major(node.st_rdev),
+				       minor(node.st_rdev));
+	for (device = system_glob("/sys/block/zram*"); *device; device++)
+		if (*number && is_zram_name(basename(*device)) &&
+		    !strcmp(number, system_read("%s/dev", *device)))
+			return basename(*device);
+	return NULL;
+}
+
+/* Return: the areas in the order of /proc/swaps. */
+struct swap_area *read_swap_areas(void)
+{
+	char *lines = system_read("/proc/swaps"), *line;
+	struct swap_area *areas = NULL, **end = &areas, *area;
+
+	while ((line = strsep(&lines, "\n"))) {
+		char *path = strsep(&line, " \t");
+		char *deleted = strstr(path, "\\040(deleted)");
+		uint64_t size = 0, used = 0;
+		short priority = 0;
+		char type[16];
+
+		if (*path != '/' || !line ||
+		    sscanf(line, "%15s %" SCNu64 " %" SCNu64 " %hd", type,
+			   &size, &used, &priority) < 1)
+			continue;
+		if (deleted)
+			*deleted = '\0';
+		area = system_alloc(sizeof(*area));
+		*area = (struct swap_area){
+			.path = path,
+			.zram = strcmp(type, "file") ? find_zram(path) : NULL,
+			.size = from_kib(size),
+			.used = from_kib(min(used, size)),
+			.priority = priority,
+		};
+		*end = area;
+		end = &area->next;
+	}
+	return areas;
+}
+
+static char *attribute(const struct zram *zram, const char *name)
+{
+	return system_read("/sys/block/%s/%s", zram->name, name);
+}
+
+/* Return: the words in brackets, which sysfs uses to mark those in use. */
+static const char *selected(char *list)
+{
+	const char *names = "";
+
+	while (strsep(&list, "[") && list)
+		names = system_string("%s%s%s", names, *names ? " " : "",
+				      strsep(&list, "]"));
+	return names;
+}
+
+/* Return: the device of that name, which need not exist. */
+struct zram read_zram(const char *name)
+{
+	struct zram zram = { .name = name, .area = read_swap_areas() };
+	uint64_t coded;
+
+	while (zram.area && strcmp(zram.area->zram ?: "", name))
+		zram.area = zram.area->next;
+	zram.size = strtoull(attribute(&zram, "disksize"), NULL, 10);
+	/* A copy of a system may lack /sys. */
+	if (zram.area && !*attribute(&zram, "disksize"))
+		zram.size = zram.area->size;
+	zram.size = min(zram.size, from_kib(MAX_KIB));
+	zram.algorithm = selected(attribute(&zram, "comp_algorithm"));
+	zram.later = selected(attribute(&zram, "recomp_algorithm"));
+	zram.backing = attribute(&zram, "backing_dev");
+	if (!*zram.backing || !strcmp(zram.backing, "none"))
+		zram.backing = NULL;
+	zram.has_statistics =
+		sscanf(attribute(&zram, "mm_stat"),
+		       "%" SCNu64 "%" SCNu64 "%" SCNu64 "%" SCNu64,
+		       &zram.stored, &coded, &zram.used, &zram.limit) >= 3;
+	/* mm_stat counts the pages that were written back among those stored. */
+	zram.on_disk =
+		BACKING_UNIT * strtoull(attribute(&zram, "bd_stat"), NULL, 10);
+	zram.stored -= min(zram.stored, zram.on_disk);
+	return zram;
+}
+
+/* Is no zram device set up, as swap or as anything else? */
+bool zram_is_idle(void)
+{
+	char **size = system_glob("/sys/block/zram*/disksize");
+
+	while (*size && !strtoull(system_read("%s", *size), NULL, 10))
+		size++;
+	return !*size;
+}

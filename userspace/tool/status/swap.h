@@ -1,0 +1,62 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Reads the swap areas that are in use, and the zram devices. */
+#ifndef TOOL_SWAP_H
+#define TOOL_SWAP_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#define ZDENSE_PARAMETERS "/sys/module/zdense/parameters"
+
+/**
+ * struct swap_area - a line of /proc/swaps
+ * @next: the next
+ * @path: the file or device
+ * @zram: the zram device that it is, or NULL if it is on a disk
+ * @size: in bytes
+ * @used: in bytes
+ * @priority: negative if the kernel chose it
+ */
+struct swap_area {
+	struct swap_area *next;
+	const char *path;
+	const char *zram;
+	uint64_t size;
+	uint64_t used;
+	int priority;
+};
+
+/**
+ * struct zram - a zram device; all sizes are in bytes
+ * @name: such as "zram0"
+ * @size: 0 if it is not set up, or not there
+ * @algorithm: the first algorithm, which an idle device has selected too, or ""
+ * @later: those for recompression, with blanks between them, or ""
+ * @has_statistics: the next three could be read
+ * @stored: the data that it holds in RAM
+ * @used: the RAM that takes
+ * @limit: the most RAM that it may take, or 0
+ * @on_disk: the data that it has written back
+ * @backing: the device that it writes back to, or NULL
+ * @area: its swap area, or NULL if it is not swap
+ */
+struct zram {
+	const char *name;
+	uint64_t size;
+	const char *algorithm;
+	const char *later;
+	bool has_statistics;
+	uint64_t stored;
+	uint64_t used;
+	uint64_t limit;
+	uint64_t on_disk;
+	const char *backing;
+	const struct swap_area *area;
+};
+
+struct swap_area *read_swap_areas(void);
+struct zram read_zram(const char *name);
+bool zram_is_idle(void);
+uint64_t memory_figure(const char *name);
+
+#endif /* TOOL_SWAP_H */
