@@ -21,7 +21,8 @@ Try and test
   check            the tests that need only a C compiler and bash; about a minute
 * demo             swap a program's memory in a guest, and compare the RAM used [KERNEL=]
 * test             those, KUnit under sanitizers, kselftests in guests and a short fuzzing run
-* test-all         that, more kernels and processors, debug kernels and the next two
+* test-all         that, more kernels and processors, debug kernels and the next two;
+                   after a failure, RESUME=1 runs only what has not passed
 * test-install     install in Debian guests, as the README says to
 * test-minimal     demo, lint and test in minimal Debian roots [RELEASES='12 13']
 * lint             style, static checks, warnings, layers and the manual's links

@@ -37,6 +37,8 @@ fi
 features+=" zstd"
 [[ $kernel != *-16k ]] || features+=" 16k"
 [[ $kernel == newest* ]] || features+=" crypto_comp"
+[[ $kernel != newest* ]] || features+=" compressed_writeback"
+[[ ${kernel%%-*} == 6.1 ]] || features+=" recompress"
 
 # In this order: once probed, a module stays, and zswap would take zram's pages.
 tests=(module_test ioctl_test zram_test)
@@ -49,7 +51,7 @@ if [[ ${kernel%%-*} != 6.1 ]]; then
 	options+=(-f "$work/stock-zram.ko" -f "$top_dir/userspace/packaging/systemd/recompress.sh")
 	options+=(-f "$top_dir/userspace/packaging/examples/zram-generator-fast.conf")
 fi
-[[ $cross ]] || tests+=(verify_test)
+[[ $cross ]] || tests+=(writeback_test verify_test)
 tests+=(zswap_test)
 (($# == 0)) || tests=("$@")
 

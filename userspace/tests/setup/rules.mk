@@ -8,5 +8,5 @@ MINIMAL_TESTS := $(RELEASES:%='userspace/tests/setup/minimal.sh %')
 test-minimal:
 	@$(RUN_TESTS) $(BUILD)/logs/test-minimal $(MINIMAL_TESTS)
 
-HOST_TESTS += userspace/tests/setup/makefile.sh
+HOST_TESTS += userspace/tests/setup/makefile.sh userspace/tests/setup/runner.sh
 SLOW_COMMANDS += $(MINIMAL_TESTS)
