@@ -8,6 +8,7 @@
 grep -qw zdense_guest=1 /proc/cmdline || fail "this runs only in a guest" || exit
 
 zswap=/sys/module/zswap/parameters
+huge_pages=/sys/kernel/mm/transparent_hugepage/enabled
 group=/sys/fs/cgroup/data
 modules=/lib/modules/$(uname -r)
 
@@ -28,8 +29,9 @@ clean()
 {
 	local line
 
-	find /data /etc /var/lib -mindepth 1 -delete
+	rm -rf /data/* /etc/{default,modprobe.d,zdense} /var/lib/zdense
 	echo max >$group/memory.max
+	echo never >$huge_pages
 	sed -n 's/^\(\/[^ ]*\).*/\1/p' /proc/swaps | xargs -r -n1 swapoff
 	for line in $defaults; do
 		echo "${line#*:}" >"${line%:*}"
@@ -101,6 +103,7 @@ state()
 		echo "$device $(<"$device/disksize")"
 		grep -ho '\[[^]]*\]' "$device"/*comp_algorithm || :
 		awk '{ print $4 }' "$device/mm_stat"
+		cat "$device/queue/rotational"
 		dd if="/dev/${device##*/}" bs=1060 count=1 2>/dev/null | md5sum
 	done
 	find /etc /var/lib | sort
@@ -278,6 +281,20 @@ test_a_stock_driver_gets_zswap()
 	fill 2
 	swap_out
 	round_trip zswap-zram lz4 -a zdense
+}
+
+test_a_stock_driver_splits_huge_pages_where_zswap_takes_none()
+{
+	clean
+	use_stock_driver
+	zram_tools
+	echo always >$huge_pages
+	round_trip zswap-zram lz4 -a zdense
+	if [[ $(uname -r) == 6.12.* ]]; then
+		has log 'swapon /dev/zram0: .* splitting huge pages'
+	else
+		lacks log 'swapo(n|ff)'
+	fi
 }
 
 test_a_stock_driver_gives_way_once_it_is_idle()

@@ -136,6 +136,29 @@ test_a_built_in_zram_that_is_swap_is_used_as_it_is()
 	has steps 'swapon /dev/zram1: .*swapoff /dev/zram0.*restart dev-zram0.swap'
 }
 
+test_huge_pages_are_split_for_an_older_zswap()
+{
+	installed
+	put sys/kernel/mm/transparent_hugepage/enabled '[always] madvise never'
+	plan
+	has steps 'swapon /dev/zram0: [^;]*splitting huge pages'
+	with_generator
+	swaps_to zram0 '[lz4]' 10
+	plan
+	has text 'zram0.service.d/zz-zdense.conf .* echo 1 >/sys/block/%i/queue/rotational'
+	has steps 'swapoff /dev/zram0.*restart dev-zram0.swap'
+	lacks steps zram-generator.conf
+	plan --boot
+	has steps 'swapon /dev/zram1: [^;]*priority 101, splitting'
+	put sys/block/zram0/queue/rotational 1
+	plan --boot
+	lacks steps swapon
+	rm -r root/sys/block root/usr/lib/systemd/zram-generator.conf
+	installed 6.13.0-amd64
+	plan
+	lacks out 'splitting|rotational'
+}
+
 test_zram_generator_gets_a_drop_in_and_a_stand_in()
 {
 	rebuilt 300

@@ -268,6 +268,13 @@ char **system_drop_ins(const char *const *directories, const char *pattern)
 	return keep(paths);
 }
 
+/* Is the running kernel older than @version, such as "6.12"? */
+bool system_kernel_is_before(const char *version)
+{
+	return strverscmp(system_read("/proc/sys/kernel/osrelease"), version) <
+	       0;
+}
+
 /* Return: the configuration of a kernel, or "". */
 const char *system_kernel_config(const char *release)
 {

@@ -26,6 +26,7 @@ bool system_stat(const char *path, struct stat *status);
 void *system_alloc(size_t size);
 char **system_glob(const char *pattern);
 char **system_drop_ins(const char *const *directories, const char *pattern);
+bool system_kernel_is_before(const char *version);
 const char *system_kernel_config(const char *release);
 
 char *skip_byte_order_mark(char *text);

@@ -134,6 +134,15 @@ static bool holds_other_data(const char *name)
 		strcmp(found, SIGNATURE));
 }
 
+/* A reset leaves this as it is. swapon and swapoff must find it the same. */
+static int set_rotational(const char *name, bool rotational)
+{
+	if (read_zram(name).rotational == rotational)
+		return 0;
+	return write_setting(attribute(name, "queue/rotational"),
+			     rotational ? "1" : "0");
+}
+
 int reset_device(const char *name, const char *algorithm)
 {
 	/* zram-tools unloads the driver when it stops. */
@@ -141,7 +150,8 @@ int reset_device(const char *name, const char *algorithm)
 		return 0;
 	if (read_zram(name).area || holds_other_data(name))
 		return failure(EBUSY);
-	if (write_when_free(attribute(name, "reset"), "1"))
+	if (set_rotational(name, false) ||
+	    write_when_free(attribute(name, "reset"), "1"))
 		return -1;
 	/* The driver may lack the algorithm, and then the default is as good. */
 	if (strcmp(read_zram(name).algorithm, algorithm) &&
@@ -200,6 +210,7 @@ int swap_on(const char *name, const struct setup *setup)
 	if (!path || write_algorithms(name, setup->algorithms) ||
 	    (setup->limit && write_size(name, "mem_limit", setup->limit)) ||
 	    write_size(name, "disksize", setup->size) ||
+	    set_rotational(name, setup->rotational) ||
 	    write_header(path, setup))
 		return -1;
 	return swapon(path, setup->priority < 0 ?

@@ -90,6 +90,8 @@ void explain_goal(const struct goal *goal, const struct machine *machine)
 		say("--size has no effect, since %s.",
 		    goal->needs_device ? "the zram device is not zdense's" :
 					 "this route has no zram device");
+	if (goal->rotational && machine->foreign)
+		say("On this kernel, huge pages go past zswap to that zram device.");
 	if (!machine->ram)
 		say("The size of the RAM is not known, and is taken for 1 GiB.");
 	if (doubt.uncertain && kernel->has_module_lists)

@@ -3,6 +3,7 @@
 #include <zdense_shim.h>
 
 #include "../common/args.h"
+#include "../common/processor.h"
 #include "goal.h"
 #include "setup.h"
 
@@ -36,7 +37,7 @@ static struct obstacle module_obstacle(const struct kernel *kernel,
 
 static void choose_algorithm(struct goal *goal, const struct kernel *kernel)
 {
-	const char *weakness = processor_weakness(kernel);
+	const char *weakness = processor_weakness();
 
 	goal->algorithm = goal->wish.algorithm ?: usual_algorithm(kernel);
 	if (goal->wish.algorithm || !weakness ||
@@ -275,6 +276,18 @@ static struct obstacle choose_route(struct goal *goal,
 					   zram.next);
 }
 
+/*
+ * Before Linux 6.13, zswap refuses huge pages, and they would go past it. The
+ * kernel splits them first if the device said at swapon that it rotates.
+ */
+static bool huge_pages_pass_zswap(void)
+{
+	return system_kernel_is_before("6.13") &&
+	       strstr(system_read(
+			      "/sys/kernel/mm/transparent_hugepage/enabled"),
+		      "[always]");
+}
+
 /**
  * choose_goal() - choose what to bring about
  * @goal: filled in
@@ -310,10 +323,11 @@ struct obstacle choose_goal(struct goal *goal, const struct machine *machine,
 	}
 	choose_second(goal, kernel);
 	goal->needs_device = goal->route != ROUTE_ZSWAP;
-	goal->replaces =
-		!fixed_by(machine, wish) &&
-		(goal->route == ROUTE_ZRAM ||
-		 (goal->needs_device && goal->asked_size && !goal->zram_waits));
+	goal->rotational = goal->route == ROUTE_ZSWAP_ZRAM &&
+			   huge_pages_pass_zswap();
+	if (goal->needs_device && !goal->zram_waits && !fixed_by(machine, wish))
+		goal->replaces = goal->route == ROUTE_ZRAM ||
+				 goal->asked_size || goal->rotational;
 	return found.cause || wish->at_boot ? found : size;
 }
 

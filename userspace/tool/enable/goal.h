@@ -58,6 +58,7 @@ struct wish {
  * @size: the size of a device that zdense sets up itself
  * @replaces: the zram swap that is there is to be changed or taken down
  * @needs_device: there must be swap on some zram device
+ * @rotational: that device should make the kernel split huge pages
  * @why_route: sentences on why no better route is taken
  * @why_algorithm: a sentence on why the default is not zdense, or NULL
  */
@@ -71,6 +72,7 @@ struct goal {
 	uint64_t size;
 	bool replaces;
 	bool needs_device;
+	bool rotational;
 	const char *why_route;
 	const char *why_algorithm;
 };

@@ -41,6 +41,5 @@ const struct request *find_claim(const struct machine *machine,
 const struct request *first_managed(const struct machine *machine);
 bool is_own(const struct machine *machine, const char *device);
 bool uses_zdense(const struct zram *zram);
-const char *processor_weakness(const struct kernel *kernel);
 
 #endif /* TOOL_MACHINE_H */

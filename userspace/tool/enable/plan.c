@@ -51,13 +51,14 @@ static const char *describe_start(const struct step *step)
 	const char *later = strchr(setup->algorithms, ' ');
 
 	return system_string(
-		"set up and swapon /dev/%s: %s%s%s, %s%s", step->target,
+		"set up and swapon /dev/%s: %s%s%s, %s%s%s", step->target,
 		*setup->algorithms ? first_algorithm(setup) : "stock algorithm",
 		later ? ", then" : "", later ?: "",
 		format_size(setup->size).text,
 		setup->priority < 0 ?
 			"" :
-			system_string(", priority %d", setup->priority));
+			system_string(", priority %d", setup->priority),
+		setup->rotational ? ", splitting huge pages" : "");
 }
 
 /* Return: what the step does, as words that can follow "could not". */

@@ -95,14 +95,14 @@ static void want_managers(struct lasting *lasting)
 		}
 		sections = system_string("%s%s", sections,
 					 generator_section(goal, request));
-		if (request->takes_one_name && goal->second)
+		if (generator_unit(goal, request))
 			want_settings(
 				lasting,
 				system_string(
 					UNITS
 					"systemd-zram-setup@%s.service.d/zz-zdense.conf",
 					request->device),
-				second_algorithm_unit(goal));
+				generator_unit(goal, request));
 	}
 	if (*sections)
 		want_settings(lasting, GENERATOR_DROP_IN,

@@ -148,7 +148,8 @@ static void stop_swap(struct swap_plan *state, const struct zram *zram)
 static bool is_set_up_as(const struct zram *zram, const struct setup *setup)
 {
 	if (!zram->area || zram->size + MIB <= setup->size ||
-	    zram->size >= setup->size + MIB)
+	    zram->size >= setup->size + MIB ||
+	    zram->rotational != setup->rotational)
 		return false;
 	return *setup->algorithms ? !strcmp(current_setup(zram).algorithms,
 					    setup->algorithms) :
@@ -185,6 +186,7 @@ static void provide_own(struct swap_plan *state, uint64_t size)
 				      goal_algorithms(goal) :
 				      stock_algorithm(state),
 		.size = size,
+		.rotational = goal->rotational,
 		.priority = clamp(state->top_priority + 1, USUAL_PRIORITY,
 				  MAX_PRIORITY),
 	};
@@ -282,6 +284,7 @@ static struct setup managed_setup(const struct swap_plan *state,
 		return setup;
 	if (!setup.size) {
 		setup = current_setup(zram);
+		setup.rotational = false;
 		if (uses_zdense(zram))
 			setup.algorithms = "";
 	}
@@ -292,6 +295,8 @@ static struct setup managed_setup(const struct swap_plan *state,
 	}
 	if (goal->replaces && goal->route == ROUTE_ZRAM)
 		setup.algorithms = goal_algorithms(goal);
+	if (goal->replaces)
+		setup.rotational = goal->rotational;
 	if (goal->replaces && goal->asked_size)
 		setup.size = goal->asked_size;
 	return setup;
@@ -322,12 +327,12 @@ static bool change_managed(struct swap_plan *state,
 	state->room.zram += stand_in;
 	if (!can_drain(state, &zram)) {
 		state->room.zram -= stand_in;
-		if (state->plan->goal->route == ROUTE_ZRAM) {
+		if (state->plan->goal->replaces) {
 			provide_own(state, setup.size);
 			state->keeps_own = true;
 			add_note(
 				state->plan,
-				"New pages go to /dev/%s until the next boot, when %s sets up /dev/%s with zdense.",
+				"New pages go to /dev/%s until the next boot, when %s sets up /dev/%s anew.",
 				state->own->name, request->manager, zram.name);
 		}
 		return false;
@@ -458,6 +463,14 @@ static void take_down_own(struct swap_plan *state)
 	}
 }
 
+/* Can a device that is not an own one stand behind zswap? */
+static bool serves_zswap(const struct plan *plan, const char *name)
+{
+	/* After a fall-back, the manager's device is not set up for this route. */
+	return !plan->goal->rotational || !plan->goal->wish.at_boot ||
+	       plan->machine->foreign || read_zram(name).rotational;
+}
+
 /**
  * plan_swap() - bring the zram devices and zswap to the goal
  * @plan: gets the steps
@@ -477,7 +490,8 @@ void plan_swap(struct plan *plan)
 
 	for (area = machine->areas; area; area = area->next) {
 		state.top_priority = max(state.top_priority, area->priority);
-		state.has_other |= area->zram && !is_own(machine, area->zram);
+		state.has_other |= area->zram && !is_own(machine, area->zram) &&
+				   serves_zswap(plan, area->zram);
 	}
 	if (!goal->replaces)
 		put_back_unmanaged(&state);

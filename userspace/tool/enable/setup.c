@@ -17,6 +17,7 @@ struct setup current_setup(const struct zram *zram)
 		.size = zram->size,
 		.priority = zram->area->priority,
 		.limit = zram->limit,
+		.rotational = zram->rotational,
 	};
 }
 
@@ -27,9 +28,9 @@ const char *format_setup(const struct setup *setup)
 
 	for (i = 0; i < IDENTITY_SIZE; i++)
 		sprintf(identity + 2 * i, "%02x", setup->identity[i]);
-	return system_string("%" PRIu64 " %d %" PRIu64 " %s %s", setup->size,
-			     setup->priority, setup->limit, identity,
-			     setup->algorithms);
+	return system_string("%" PRIu64 " %d %" PRIu64 " %d %s %s", setup->size,
+			     setup->priority, setup->limit, setup->rotational,
+			     identity, setup->algorithms);
 }
 
 /* Return: the set-up; that of a device which is not swap if @text is none. */
@@ -38,16 +39,18 @@ struct setup parse_setup(const char *text)
 	char identity[2 * IDENTITY_SIZE + 1] = "";
 	struct setup setup = {};
 	short priority;
-	int len = 0;
+	int rotational, len = 0;
 	size_t i;
 
-	if (sscanf(text, "%16" SCNu64 " %hd %" SCNu64 " %64s %n", &setup.size,
-		   &priority, &setup.limit, identity, &len) != 4)
+	if (sscanf(text, "%16" SCNu64 " %hd %" SCNu64 " %1d %64s %n",
+		   &setup.size, &priority, &setup.limit, &rotational, identity,
+		   &len) != 5)
 		return (struct setup){ .algorithms = "" };
 	for (i = 0; i < IDENTITY_SIZE; i++)
 		if (sscanf(identity + 2 * i, "%2hhx", &setup.identity[i]) != 1)
 			break;
 	setup.priority = priority;
+	setup.rotational = rotational;
 	setup.algorithms = text + len;
 	return setup;
 }

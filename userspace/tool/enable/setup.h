@@ -16,6 +16,7 @@
  * @size: in bytes; 0 if the device is not swap
  * @priority: negative to let the kernel choose
  * @limit: the most RAM that it may take, or 0
+ * @rotational: it says that it is a rotating disk
  * @identity: the UUID and the label
  */
 struct setup {
@@ -23,6 +24,7 @@ struct setup {
 	uint64_t size;
 	int priority;
 	uint64_t limit;
+	bool rotational;
 	uint8_t identity[IDENTITY_SIZE];
 };
 

@@ -13,6 +13,9 @@
 #define USUAL_PATH \
 	"/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin"
 
+/* The kernels on which huge pages would go past zswap, as shell patterns. */
+#define BEFORE_6_13 "6.[0-9].* | 6.1[0-2].*"
+
 /* Root will run it at each boot, so nobody else may be able to replace it. */
 static bool is_safe_to_run(const char *program)
 {
@@ -130,6 +133,8 @@ const char *generator_section(const struct goal *goal,
 {
 	const char *text = system_string("[%s]\n", request->device);
 
+	if (lasting_route(goal) != ROUTE_ZRAM && !goal->asked_size)
+		return "";
 	if (lasting_route(goal) == ROUTE_ZRAM)
 		text = system_string("%scompression-algorithm = %s\n", text,
 				     request->takes_one_name ?
@@ -145,14 +150,24 @@ const char *generator_section(const struct goal *goal,
 			     goal->asked_size / MIB);
 }
 
-/* For a zram-generator that takes only one name. */
-const char *second_algorithm_unit(const struct goal *goal)
+/* Return: a drop-in for what zram-generator cannot be told itself, or NULL. */
+const char *generator_unit(const struct goal *goal,
+			   const struct request *request)
 {
-	return system_string(
-		FILE_HEADING
-		"[Service]\n"
-		"ExecStartPre=-/bin/sh -c 'echo algo=%s priority=1 >/sys/block/%%i/recomp_algorithm'\n",
-		goal->second);
+	const char *command;
+
+	if (lasting_route(goal) == ROUTE_ZSWAP_ZRAM && goal->rotational)
+		command = "case %v in " BEFORE_6_13
+			  ") echo 1 >/sys/block/%i/queue/rotational; esac";
+	else if (goal->second && request->takes_one_name)
+		command = system_string(
+			"echo algo=%s priority=1 >/sys/block/%%i/recomp_algorithm",
+			goal->second);
+	else
+		return NULL;
+	return system_string(FILE_HEADING
+			     "[Service]\nExecStartPre=-/bin/sh -c '%s'\n",
+			     command);
 }
 
 /*
@@ -169,6 +184,10 @@ const char *zram_tools_lines(const struct goal *goal)
 			"ALGO=%s\n"
 			"modprobe zram && echo $ALGO >/sys/block/zram0/comp_algorithm || ALGO=$STOCK\n",
 			goal->algorithm, goal->algorithm);
+	else if (goal->rotational)
+		lines = "case $(uname -r) in " BEFORE_6_13 ")\n"
+			"modprobe zram && echo 1 >/sys/block/zram0/queue/rotational\n"
+			"esac\n";
 	if (goal->second)
 		lines = system_string(
 			"%secho algo=%s priority=1 >/sys/block/zram0/recomp_algorithm || true\n",

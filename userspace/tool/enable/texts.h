@@ -13,7 +13,8 @@ const char *boot_script(const struct goal *goal);
 const char *boot_unit(const struct machine *machine);
 const char *generator_section(const struct goal *goal,
 			      const struct request *request);
-const char *second_algorithm_unit(const struct goal *goal);
+const char *generator_unit(const struct goal *goal,
+			   const struct request *request);
 const char *zram_tools_lines(const struct goal *goal);
 
 #endif /* TOOL_TEXTS_H */

@@ -114,6 +114,7 @@ struct zram read_zram(const char *name)
 	zram.size = min(zram.size, from_kib(MAX_KIB));
 	zram.algorithm = selected(attribute(&zram, "comp_algorithm"));
 	zram.later = selected(attribute(&zram, "recomp_algorithm"));
+	zram.rotational = *attribute(&zram, "queue/rotational") == '1';
 	zram.backing = attribute(&zram, "backing_dev");
 	if (!*zram.backing || !strcmp(zram.backing, "none"))
 		zram.backing = NULL;

@@ -38,6 +38,7 @@ struct swap_area {
  * @limit: the most RAM that it may take, or 0
  * @on_disk: the data that it has written back
  * @backing: the device that it writes back to, or NULL
+ * @rotational: it says that it is a rotating disk
  * @area: its swap area, or NULL if it is not swap
  */
 struct zram {
@@ -51,6 +52,7 @@ struct zram {
 	uint64_t limit;
 	uint64_t on_disk;
 	const char *backing;
+	bool rotational;
 	const struct swap_area *area;
 };
 

@@ -2,12 +2,13 @@
 /* Tells from /proc/cpuinfo whether the default should be zdense-fast. */
 #include <string.h>
 
-#include "machine.h"
+#include "processor.h"
+#include "system.h"
 
 /* Arm's cores that run in order: Cortex-A34, A35, A53, A55, A510 and A520. */
 #define SMALL_CORES "0xd02 0xd04 0xd03 0xd05 0xd46 0xd80"
 
-static bool has_vector_code(const struct kernel *kernel, const char *cpuinfo)
+static bool has_vector_code(const char *cpuinfo)
 {
 	const char *x86 = line_after(cpuinfo, "flags");
 	const char *arm = line_after(cpuinfo, "Features");
@@ -16,21 +17,19 @@ static bool has_vector_code(const struct kernel *kernel, const char *cpuinfo)
 		return has_word(x86, "avx2") && has_word(x86, "bmi2");
 	/* The module has NEON code from Linux 6.12 on. */
 	return arm && has_word(arm, "asimd") &&
-	       (kernel->major > 6 ||
-		(kernel->major == 6 && kernel->minor >= 12));
+	       !system_kernel_is_before("6.12");
 }
 
 /**
  * processor_weakness() - tell why zdense might be too slow here
- * @kernel: the running kernel
  *
  * Return: the rest of "the processor has ...", or NULL if it is up to zdense,
  * or nothing is known of it.
  */
-const char *processor_weakness(const struct kernel *kernel)
+const char *processor_weakness(void)
 {
 	char *lines = system_read("/proc/cpuinfo"), *line;
-	bool known = *lines, vector = has_vector_code(kernel, lines);
+	bool known = *lines, vector = has_vector_code(lines);
 	unsigned int cores = 0, parts = 0, small = 0;
 
 	while ((line = strsep(&lines, "\n"))) {
