@@ -23,7 +23,7 @@ Try and test
 * test             those, KUnit under sanitizers, kselftests in guests and a short fuzzing run
 * test-all         that, more kernels and processors, debug kernels and the next two;
                    after a failure, RESUME=1 runs only what has not passed
-* test-install     install in Debian guests, as the README says to
+* test-install     install in Debian guests, as the README says to [INSTALL_TESTS=]
 * test-minimal     demo, lint and test in minimal Debian roots [RELEASES='12 13']
 * lint             style, static checks, warnings, layers and the manual's links
 * fuzz             the long fuzzing runs [FUZZ_SECONDS= FUZZ_TARGETS=]

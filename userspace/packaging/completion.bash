@@ -33,6 +33,8 @@ _zdense()
 		-a | --algorithm) words=$("$tool" list --quiet) ;;
 		-b | --block-size) words='4K 8K 16K 32K 64K' ;;
 		--engine) words='auto kernel library' ;;
+		--route) words='auto zram zswap zswap-zram' ;;
+		-s | --size) words='50% 100% 150% 200%' ;;
 		--name)
 			_zdense_offer "$word" < <(cat /proc/[0-9]*/comm 2>/dev/null)
 			return

@@ -34,7 +34,7 @@ deb:
 	@userspace/packaging/make-deb.sh $(BUILD)
 
 test-install: deb
-	BUILD=$(BUILD) userspace/tests/packaging/debian.sh
+	BUILD=$(BUILD) userspace/tests/packaging/debian.sh $(INSTALL_TESTS)
 
 $(addprefix userspace/tests/packaging/,staging.sh shared.sh): | $(BUILD)/zdense $(SHARED_LIB)
 HOST_TESTS += $(addprefix userspace/tests/packaging/,staging.sh shared.sh scripts.sh modules.sh)

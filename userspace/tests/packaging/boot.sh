@@ -3,17 +3,23 @@
 # Boots a Debian root, with no network, to run some of guest.sh's tests.
 # A machine is a directory with a disk, a kernel and an initramfs.
 
-# make_machine ROOT DIR: the machine boots the newest kernel of ROOT.
-make_machine()
+# use_kernel ROOT DIR head|tail: the machine boots the oldest or newest kernel of ROOT.
+use_kernel()
 {
 	local root=$1 dir=$2 release
 
-	release=$(find "$root/boot" -name 'vmlinuz-*' | sed 's/.*vmlinuz-//' | sort -V | tail -n 1)
-	rm -rf "$dir"
-	mkdir -p "$dir"
+	release=$(find "$root/boot" -name 'vmlinuz-*' | sed 's/.*vmlinuz-//' | sort -V | "$3" -n 1)
 	cp "$root/boot/vmlinuz-$release" "$dir/vmlinuz"
 	cp "$root/boot/initrd.img-$release" "$dir/initrd"
-	mke2fs -q -t ext4 -d "$root" "$dir/disk" 4G
+}
+
+# make_machine ROOT DIR: the machine boots the newest kernel of ROOT.
+make_machine()
+{
+	rm -rf "$2"
+	mkdir -p "$2"
+	use_kernel "$1" "$2" tail
+	mke2fs -q -t ext4 -d "$1" "$2/disk" 4G
 }
 
 # command_line TEST...: $append adds to it. Emulation is slow enough to trip
@@ -35,7 +41,7 @@ emulate()
 	shift
 
 	! kvm_works || accelerators=(-accel kvm -accel tcg)
-	timeout --foreground 3600 qemu-system-x86_64 "${accelerators[@]}" -cpu max -m 1024 \
+	timeout --foreground 3600 qemu-system-x86_64 "${accelerators[@]}" -cpu max,erms=off,fsrm=off,la57=off -m 1024 \
 		-nodefaults -nic none -display none -no-reboot \
 		-drive "file=${dir//,/,,}/disk,format=raw,if=virtio,cache=unsafe" \
 		-serial stdio -serial "file:$dir/results" "$@" >"$dir/console"

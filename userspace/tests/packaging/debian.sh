@@ -3,8 +3,9 @@
 # Usage: debian.sh [TEST]...
 #
 # Install in guests with a real Debian root and systemd: the packages on Debian
-# 13, and a clone on Debian 12. The tests here prepare and boot the guests, and
-# build on one another; guest.sh says what is checked inside.
+# 13, and a clone on Debian 12. The tests here prepare and boot the guests; guest.sh
+# says what is checked inside. Any test can run alone. The roots that they share are
+# kept until a whole run has passed, or is started; so name none after changing zdense.
 set -euo pipefail
 shopt -s inherit_errexit
 here=$(dirname "$(realpath "$0")")
@@ -20,6 +21,7 @@ here=$(dirname "$(realpath "$0")")
 become_root "$@"
 build_dir=$(cd "$top_dir" && realpath "${BUILD:-build}")
 work=$cache/install-test
+machine=$work/machine
 clone='git clone file:///srv/zdense.git && cd zdense'
 
 # The working tree as a repository of its own, with nothing that was built.
@@ -38,29 +40,96 @@ publish_source()
 # fresh_root ROOT SUITE PACKAGE...: a root that runs guest.sh when it boots.
 fresh_root()
 {
-	local root=$1 base
+	local root=$1
 
-	base=$(base_root "${@:2}" zram-tools)
-	rm -rf "$root"
-	cp -a --reflink=auto "$base" "$root"
-	install -D -t "$root/opt/test" "$here/guest.sh" "$here/../tap.sh"
+	copy_root "$(base_root "${@:2}" systemd-zram-generator zram-tools)" "$root"
 	cp "$here/zdense-test.service" "$root/etc/systemd/system"
 	# Emulation is slow, and Debian 12 has no boot parameter for this.
 	printf '[Manager]\nDefaultDeviceTimeoutSec=900\n' >>"$root/etc/systemd/system.conf"
+	# A device that is soon filled.
+	printf '[zram0]\nzram-size = 48\n' >"$root/etc/systemd/zram-generator.conf"
 	in_root "$root" systemctl --quiet enable zdense-test
 	in_root "$root" systemctl --quiet disable zramswap
-	readme_block 3 >"$root/opt/test/swap"
+	mkdir -p "$root/opt/test"
 }
 
-# rehearse ROOT: run its install commands natively in ROOT-installed, a copy.
-# That fills the compiler's cache, which spares the guest most of an hour.
+copy_root()
+{
+	rm -rf "$2"
+	cp -a --reflink=auto "$1" "$2"
+}
+
+# Each make_NAME fills the directory that it is given with the root NAME.
+make_before_packages()
+{
+	local packages deb
+
+	mapfile -t packages < <(readme_packages 2)
+	fresh_root "$1" trixie "${packages[@]}" dkms mokutil
+	install -D -t "$1/home/user/build" "$build_dir"/zdense*.deb
+	# The guest has no network, so it must have what the packages depend on.
+	for deb in "$build_dir"/zdense*.deb; do
+		quietly in_root "$1" sh -c 'apt-get update && apt-get satisfy "$@"' sh \
+			"$(dpkg-deb -f "$deb" Depends)"
+	done
+	rm "$1"/var/lib/apt/lists/*_*
+	readme_block 2 >"$1/opt/test/install"
+}
+
+make_before_clone()
+{
+	local packages
+
+	mapfile -t packages < <(readme_packages 1)
+	fresh_root "$1" bookworm "${packages[@]}" git
+	publish_source "$1"
+	{ echo "$clone" && readme_block 1; } >"$1/opt/test/install"
+}
+
+# rehearse NAME ROOT: run the install commands of the root NAME natively, in a copy.
+# That also fills the compiler's cache, which spares the guest most of an hour.
 rehearse()
 {
-	rm -rf "$1-installed"
-	cp -a --reflink=auto "$1" "$1-installed"
-	quietly in_root "$1-installed" su - user -c \
-		'set -e; . /opt/test/install; grep -v reboot /opt/test/swap | sh -e'
-	cp -a "$1-installed/var/cache/ccache" "$1/var/cache"
+	local before
+
+	before=$(root "$1")
+	copy_root "$before" "$2"
+	quietly in_root "$2" su - user -c 'set -e; . /opt/test/install'
+	cp -a "$2/var/cache/ccache" "$before/var/cache"
+}
+
+make_packages()
+{
+	rehearse before_packages "$1"
+}
+
+make_clone()
+{
+	rehearse before_clone "$1"
+}
+
+make_packages_with_source()
+{
+	copy_root "$(root packages)" "$1"
+	update "$1" linux-source
+}
+
+# root NAME: print the path of that root, which is made if no test has done so yet.
+root()
+{
+	if [[ ! -e $work/$1.complete ]]; then
+		"make_$1" "$work/$1" >&2
+		touch "$work/$1.complete"
+	fi
+	echo "$work/$1"
+}
+
+# start_from ROOT: the machine gets a new disk with that root.
+start_from()
+{
+	install -t "$1/opt/test" "$here"/guest{,-enable}.sh "$here/../tap.sh"
+	readme_block 3 >"$1/opt/test/swap"
+	make_machine "$1" "$machine"
 }
 
 with_zswap()
@@ -86,41 +155,42 @@ test_lintian_finds_no_errors()
 
 test_the_packages_install_by_the_readme()
 {
-	local root=$work/packages-root packages deb
-
-	mapfile -t packages < <(readme_packages 2 3)
-	fresh_root "$root" trixie "${packages[@]}" dkms mokutil
-	install -D -t "$root/home/user/build" "$build_dir"/zdense*.deb
-	# The guest has no network, so it must have what the packages depend on.
-	for deb in "$build_dir"/zdense*.deb; do
-		quietly in_root "$root" sh -c 'apt-get update && apt-get satisfy "$@"' sh \
-			"$(dpkg-deb -f "$deb" Depends)"
-	done
-	rm "$root"/var/lib/apt/lists/*_*
-	readme_block 2 >"$root/opt/test/install"
-	rehearse "$root"
-	make_machine "$root" "$work/packages"
-	rm -r "$root"
-	boot "$work/packages" install_leaves_swap_alone status_asks_for_a_reboot turn_on_swap
+	root packages >/dev/null
+	start_from "$(root before_packages)"
+	boot "$machine" install_leaves_swap_alone readme_takes_zswap
+	boot "$machine" zswap_has_lasted disable_after_a_boot
 }
 
-test_the_packages_work_with_what_people_use()
+test_enable_works_through_each_manager()
 {
-	with_zswap boot "$work/packages" zswap_is_set_at_boot swap_uses_zdense zramctl \
-		generator_examples_recompress zram_tools_example_recompresses
+	start_from "$(root packages_with_source)"
+	boot "$machine" readme_takes_zram
+	boot "$machine" zram_has_lasted the_timer_runs disable_after_a_boot switch_to_zram_tools
+	boot "$machine" readme_takes_zram
+	boot "$machine" zram_has_lasted disable_after_a_boot
+}
+
+test_the_examples_work_with_the_packages()
+{
+	start_from "$(root packages_with_source)"
+	with_zswap boot "$machine" zswap_is_set_at_boot generator_examples_recompress zramctl \
+		zram_tools_example_recompresses
 }
 
 test_secure_boot_falls_back_until_the_key_is_enrolled()
 {
-	secure_boot "$work/packages" secure_boot_is_on swap_is_stock ask_to_enrol_the_key
-	enrol_key "$work/packages" secret
-	secure_boot "$work/packages" secure_boot_is_on swap_uses_zdense purge_restores_the_stock_driver
+	start_from "$(root packages_with_source)"
+	boot "$machine" enable
+	secure_boot "$machine" secure_boot_is_on swap_is_stock ask_to_enrol_the_key
+	enrol_key "$machine" secret
+	secure_boot "$machine" secure_boot_is_on zram_has_lasted purge_restores_the_stock_driver
 }
 
-test_the_packages_survive_an_upgrade_and_a_new_kernel()
+test_a_new_kernel_without_its_source_takes_zswap()
 {
-	local root=$work/packages-root-installed
+	local root=$work/updated
 
+	copy_root "$(root packages_with_source)" "$root"
 	update "$root" --reinstall /home/user/build/"$(basename "$build_dir"/zdense-dkms*.deb)"
 	same "$(in_root "$root" dkms status | grep -c ': installed')" 2
 	echo "deb $(mirror Debian) trixie-backports main" >>"$root/etc/apt/sources.list"
@@ -128,58 +198,58 @@ test_the_packages_survive_an_upgrade_and_a_new_kernel()
 	quietly in_root "$root" apt-mark hold linux-source
 	update "$root" -t trixie-backports linux-image-amd64 linux-headers-amd64
 	has log 'keeps its stock zram driver'
+	start_from "$root"
+	use_kernel "$root" "$machine" head
+	boot "$machine" enable
+	use_kernel "$root" "$machine" tail
+	boot "$machine" the_boot_fell_back_to_zswap
 	quietly in_root "$root" apt-mark unhold linux-source
 	update "$root" -t trixie-backports linux-source
-	make_machine "$root" "$work/packages"
-	boot "$work/packages" swap_uses_zdense
+	start_from "$root"
+	boot "$machine" enable zram_has_lasted
 }
 
 test_a_clone_installs_by_the_readme()
 {
-	local root=$work/clone-root packages
-
-	mapfile -t packages < <(readme_packages 1 3)
-	fresh_root "$root" bookworm "${packages[@]}" git
-	publish_source "$root"
-	{ echo "$clone" && readme_block 1; } >"$root/opt/test/install"
-	rehearse "$root"
-	make_machine "$root" "$work/clone"
-	rm -r "$root"
-	boot "$work/clone" install_leaves_swap_alone turn_on_swap
+	root clone >/dev/null
+	start_from "$(root before_clone)"
+	boot "$machine" install_leaves_swap_alone readme_takes_zram
+	boot "$machine" zram_has_lasted disable_after_a_boot
 }
 
-test_the_clone_works_with_what_people_use()
+test_swap_without_a_manager_lasts_and_outlives_zdense()
 {
-	with_zswap boot "$work/clone" zswap_is_set_at_boot swap_uses_zdense zramctl \
-		zram_tools_example uninstall_leaves_nothing
+	start_from "$(root clone)"
+	with_zswap boot "$machine" zswap_is_set_at_boot zramctl zram_tools_example do_without_a_manager
+	boot "$machine" zram_has_lasted uninstall_leaves_nothing
+	boot "$machine" swap_outlives_zdense
 }
 
 test_a_kernel_update_that_breaks_the_build_leaves_stock_swap()
 {
-	local root=$work/clone-root-installed
+	local root=$work/updated
 
+	copy_root "$(root clone)" "$root"
 	echo '#error this kernel has changed' | tee -a "$root"/usr/local/src/zdense-[0-9]*/module/core/main.c
 	update "$root" linux-{image,headers}-6.12-amd64 linux-source-6.12
 	has log 'is left without zdense'
-	make_machine "$root" "$work/clone"
-	with_zswap boot "$work/clone" zswap_is_stock swap_is_stock status_names_the_failed_build \
+	start_from "$root"
+	use_kernel "$root" "$machine" head
+	boot "$machine" enable
+	use_kernel "$root" "$machine" tail
+	with_zswap boot "$machine" zswap_is_stock swap_is_stock status_names_the_failed_build \
 		zram_tools_example_falls_back
-}
-
-test_a_mended_build_is_picked_up()
-{
-	local root=$work/clone-root-installed
-
 	sed -i '/this kernel has changed/d' "$root"/usr/local/src/zdense-[0-9]*/module/core/main.c
 	quietly in_root "$root" /usr/local/sbin/zdense-modules build
-	make_machine "$root" "$work/clone"
-	boot "$work/clone" swap_uses_zdense drop_in_example_recompresses uninstall_leaves_nothing
+	start_from "$root"
+	boot "$machine" enable zram_has_lasted the_timer_runs disable_after_a_boot drop_in_example_recompresses
 }
 
 "$guest_dir/install-packages.sh" debian-archive-keyring e2fsprogs git lintian mmdebstrap qemu-system-x86
 mkdir -p "$work"
 exec 8>"$work.lock"
 flock 8
+(($#)) || find "$work" -mindepth 1 -delete
 PATIENCE=600 VERBOSE=1 run_tests "$@"
 # shellcheck disable=SC2181 # as a condition, the tests would ignore set -e
 (($? == 0)) || exit 1

@@ -3,6 +3,8 @@
 # What debian.sh checks inside its guests. Never run this on a real machine.
 # shellcheck source=userspace/tests/tap.sh
 . "$(dirname "$0")/tap.sh"
+# shellcheck source=userspace/tests/packaging/guest-enable.sh
+. "$(dirname "$0")/guest-enable.sh"
 
 zram=/sys/block/zram0
 zswap=/sys/module/zswap/parameters
@@ -96,34 +98,13 @@ test_install_leaves_swap_alone()
 	has <(modinfo -F signer zdense) DKMS
 }
 
-test_status_asks_for_a_reboot()
-{
-	zdense status >out
-	has out '^zdense +no \[1\] +yes'
-	has out 'Next: sudo reboot'
-}
-
-test_turn_on_swap()
-{
-	as_user '. /opt/test/swap'
-}
-
-test_swap_uses_zdense()
-{
-	swaps_through zdense
-	as_user 'zdense status'
-	has log '^zram0: zdense,.* swap$'
-	has log '^zdense +yes +yes$'
-	lacks log 'WARNING: /etc'
-	same "$(systemctl is-active zdense-boot systemd-modules-load | xargs)" 'active active'
-}
-
 test_swap_is_stock()
 {
 	[[ $(algorithm) != zdense* ]]
 	swaps_through "$(algorithm)"
 	zdense status | tee out
-	has out "WARNING: $generator_config asks for zdense, not $(algorithm)"
+	has out "WARNING: [^ ]*/zz-zdense.conf asks for zdense[-a-z]*, not $(algorithm)"
+	has out 'fell back to swap without zdense'
 }
 
 test_zswap_is_set_at_boot()
@@ -208,6 +189,7 @@ test_generator_examples_recompress()
 test_drop_in_example_recompresses()
 {
 	stop_swap
+	install -D -m 644 <(printf '[zram0]\ncompression-algorithm = zdense\n') $generator_config
 	example zram-setup-recompress.conf /etc/systemd/system/systemd-zram-setup@.service.d/zdense.conf
 	start_generator
 	recompresses
@@ -246,34 +228,34 @@ test_ask_to_enrol_the_key()
 	mokutil --timeout 120
 }
 
-# The user's configuration still names zdense, and must give swap all the same.
-stock_driver_is_back()
+# What enable wrote is the administrator's, and stays.
+nothing_else_is_left()
 {
 	same "$(dkms status)" ''
 	same "$(find /etc/{dkms,kernel,systemd/system/*.wants} /usr /var/lib/dkms -name '*zdense*' \
-		! -name zdense-test.service)" ''
+		! -name zdense-test.service ! -name zdense-swap.service)" ''
 	has <(modinfo -n zram) '/kernel/drivers/block/zram/'
 	lacks <(dpkg --verify "linux-image-$(uname -r)") 'zram'
-	stop_swap
-	systemctl unmask --runtime --quiet systemd-zram-setup@zram0
-	[[ ! -d /sys/module/zdense ]] || lacks <(ls /sys/module/zdense/holders) zram
-	start_generator
-	has /proc/swaps '^/dev/zram0 '
 }
 
 test_purge_restores_the_stock_driver()
 {
 	as_user 'sudo apt purge zdense-dkms zdense'
 	# Swap that is in use goes on working.
-	swaps_through zdense
-	stock_driver_is_back
+	swaps_through "$(algorithm)"
+	nothing_else_is_left
+	stop_swap
+	[[ ! -d /sys/module/zdense ]] || lacks <(ls /sys/module/zdense/holders) zram
+	# The drop-in still names zdense, and must give swap all the same.
+	start_generator
+	has /proc/swaps '^/dev/zram0 '
 	lacks $zram/comp_algorithm zdense
 }
 
 test_uninstall_leaves_nothing()
 {
 	as_user 'cd zdense && sudo make uninstall'
-	stock_driver_is_back
+	nothing_else_is_left
 }
 
 IFS=, read -ra names < <(sed -n 's/.*zdense\.tests=\([^ ]*\).*/\1/p' /proc/cmdline)
