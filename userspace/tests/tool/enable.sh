@@ -165,11 +165,13 @@ test_zram_generator_gets_a_drop_in_and_a_stand_in()
 	with_generator
 	plan
 	has out '^ +compression-algorithm = zdense zdense-max$'
-	lacks out zram-size
+	lacks out 'zram-size|fills first'
 	has steps "write /$drop_in;.*daemon-reload;add the device zram1;set up and swapon /dev/zram1: zdense.*;swapoff /dev/zram0;.*restart dev-zram0.swap;see that /dev/zram0 is swap with zdense;swapoff /dev/zram1;reset /dev/zram1;remove the device zram1;"
 	put var/lib/dpkg/status 'Package: systemd-zram-generator' 'Version: 1.1.2-2'
 	with_generator 'zram-fraction = 0.1' '[zram1]' 'mount-point = /scratch'
+	add proc/swaps '/dev/sda2 partition 8000000 0 200'
 	plan --size 50%
+	has text 'It fills first'
 	has text 'ExecStartPre=[^ ]* -c .echo algo=zdense-max'
 	has text '\[zram0\] compression-algorithm = zdense zram-fraction = 1000 max-zram-size = 2048 [a-z]'
 	has steps 'swapon /dev/zram2: '

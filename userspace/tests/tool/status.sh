@@ -390,6 +390,7 @@ test_commands_and_keys_fit_the_distribution()
 	put etc/os-release ID=gentoo
 	says 'Next: install the headers'
 	with_modules
+	says 'source as /usr/src/linux-6.14, then'
 	put sys/kernel/security/lockdown 'none [integrity]'
 	put etc/os-release ID=ubuntu ID_LIKE=debian
 	says 'apt install linux-source-6.14.0 .*import /var/lib/shim-signed/mok/MOK.der'

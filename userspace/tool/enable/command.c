@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* zdense enable and zdense disable: their command lines. */
+#include <errno.h>
 #include <signal.h>
 #include <unistd.h>
 
@@ -10,10 +11,10 @@
 #include "../common/commands.h"
 #include "change.h"
 
-#define COMMON_HELP                                                               \
-	"  -n, --dry-run         print each change, and make none\n"              \
-	"      --root DIR        work on a copy of a system under DIR; without\n" \
-	"                        --dry-run, only its files are changed\n"         \
+#define COMMON_HELP                                                                  \
+	"  -n, --dry-run         print each change, and make none\n"                 \
+	"      --root DIR        work on a copy of a system under DIR, and change\n" \
+	"                        only its files\n"                                   \
 	"  -h, --help            show this help\n"
 
 static const char enable_help[] =
@@ -139,6 +140,9 @@ static void open_system(const struct arguments *arguments)
 	survey_kernel(&kernel);
 	if (!arguments->dry_run && system_is_live() && geteuid())
 		die("only root may change swap: use sudo, or --dry-run to see the changes");
+	if (!arguments->dry_run && system_is_live() &&
+	    access("/sys/module", W_OK) && errno == EROFS)
+		die("/sys is read-only, as in a container; run this on the host");
 	umask(022);
 	/* A reader that has gone is no reason to stop half way. */
 	signal(SIGPIPE, SIG_IGN);

@@ -38,6 +38,16 @@ static const char *headline(const struct goal *goal)
 	}
 }
 
+static bool disk_outranks_manager(const struct machine *machine)
+{
+	const struct request *managed = first_managed(machine);
+	const struct swap_area *zram =
+		managed ? read_zram(managed->device).area : NULL;
+	const struct swap_area *disk = first_disk(machine);
+
+	return zram && disk && disk->priority >= zram->priority;
+}
+
 static void explain_disks(const struct goal *goal,
 			  const struct machine *machine)
 {
@@ -59,6 +69,8 @@ static void explain_disks(const struct goal *goal,
 		    goal->route == ROUTE_ZSWAP ?
 			    "for what zswap cannot hold and for hibernation" :
 			    "for overflow and for hibernation");
+	if (goal->route == ROUTE_ZRAM && disk_outranks_manager(machine))
+		say("It fills first, too, until you give the manager's zram device a higher priority.");
 	if (goal->route == ROUTE_ZSWAP && size && size < machine->ram / 4)
 		say("zswap can hold no more than that swap's %s; --route zswap-zram lifts the limit.",
 		    format_size(size).text);

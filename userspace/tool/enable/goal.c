@@ -114,17 +114,6 @@ static const struct swap_area *others_zram(const struct machine *machine)
 	return area;
 }
 
-/* Return: the swap on a disk that has the highest priority, or NULL. */
-static const struct swap_area *first_disk(const struct machine *machine)
-{
-	const struct swap_area *area, *best = NULL;
-
-	for (area = machine->areas; area; area = area->next)
-		if (!area->zram && (!best || area->priority > best->priority))
-			best = area;
-	return best;
-}
-
 /* Return: a device that has our algorithm from someone else's set-up, or NULL. */
 static const char *others_zdense(const struct machine *machine, bool at_boot)
 {

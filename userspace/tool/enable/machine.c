@@ -41,6 +41,17 @@ const struct request *first_managed(const struct machine *machine)
 	return machine->foreign ? NULL : request;
 }
 
+/* Return: the swap on a disk that has the highest priority, or NULL. */
+const struct swap_area *first_disk(const struct machine *machine)
+{
+	const struct swap_area *area, *best = NULL;
+
+	for (area = machine->areas; area; area = area->next)
+		if (!area->zram && (!best || area->priority > best->priority))
+			best = area;
+	return best;
+}
+
 bool is_own(const struct machine *machine, const char *device)
 {
 	return journal_find(&machine->journal, ENTRY_OWN, device);

@@ -39,6 +39,7 @@ bool can_work_through(const struct request *request);
 const struct request *find_claim(const struct machine *machine,
 				 const char *device);
 const struct request *first_managed(const struct machine *machine);
+const struct swap_area *first_disk(const struct machine *machine);
 bool is_own(const struct machine *machine, const char *device);
 bool uses_zdense(const struct zram *zram);
 

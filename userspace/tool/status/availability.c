@@ -261,11 +261,12 @@ static struct obstacle stock_driver_obstacle(const struct kernel *kernel)
 {
 	const char *cause =
 		"The stock zram driver answers \"Invalid argument\" to algorithms that it was not built with, and zdense's is not installed for this kernel";
-	const char *source = system_string("linux-source-%u.%u", kernel->major,
-					   kernel->minor);
+	const char *series =
+		system_string("%u.%u", kernel->major, kernel->minor);
 
 	if (system_has("/var/lib/dkms/zdense-zram") &&
-	    !system_glob(system_string("/usr/src/%s*", source))[0])
+	    !*system_glob(system_string("/usr/src/linux-source-%s*", series)) &&
+	    !*system_glob(system_string("/usr/src/linux-%s*", series)))
 		return obstacle(system_string("%s: its source is missing.",
 					      cause),
 				system_string("%s " BUILD_COMMAND,

@@ -93,12 +93,17 @@ const char *install_source_step(const struct kernel *kernel)
 {
 	const char *name = system_string("linux-source-%u.%u", kernel->major,
 					 kernel->minor);
+	int len = strspn(kernel->release, "0123456789.");
 
+	/* kernel.org leaves out a third number that is 0. */
+	if (len > 2 && !strncmp(kernel->release + len - 2, ".0", 2))
+		len -= 2;
 	if (has_apt())
 		return package_step(system_string(
 			"%s%s &&", name, is_like("ubuntu") ? ".0" : ""));
 	return system_string(
-		"unpack this kernel's source as /usr/src/%s, then:", name);
+		"unpack this kernel's source as /usr/src/linux-%.*s, then:",
+		len, kernel->release);
 }
 
 const char *install_zram_step(const struct kernel *kernel)
