@@ -365,7 +365,7 @@ survives()
 			state | diff before - || fail "after $call $number"
 			count=$((count + hit))
 		done
-	done 2> >(grep -v Killed >&2)
+	done 2> >(sed /Killed/d >&2)
 	echo "$count runs were cut short"
 	((count > 10))
 }

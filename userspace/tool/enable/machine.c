@@ -104,7 +104,8 @@ static void add_unlisted_manager(struct machine *machine,
 	const char *manager;
 
 	if (find_claim(machine, "zram0") || is_own(machine, "zram0") ||
-	    !read_zram("zram0").area)
+	    (!read_zram("zram0").area &&
+	     !journal_find(&machine->journal, ENTRY_MANAGED, "zram0")))
 		return;
 	/* rpi-swap tells zram-generator through /run, which a copy may lack. */
 	if (system_has("/etc/rpi/swap.conf") ||
