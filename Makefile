@@ -48,7 +48,7 @@ Measure
 * bench-swap       times of whole faults and jobs, in User Mode Linux
 * bench-zram       the RAM that zram uses, in a guest
 * bench-uml        times inside User Mode Linux
-* bench-arm64      instructions a page on arm64, counted under qemu-user
+* bench-arm64      instructions a page on arm64, counted under qemu-user [ARM64_PAGE_KIB=]
 * bench-redis      how much Redis holds in a guest with little RAM
 * kbuild-bench     build the benchmark on the objects that Kbuild makes for a stock kernel
 * figures          run the benchmarks, and then figures-page
@@ -56,7 +56,8 @@ Measure
 * papers           the papers' experiments [EXPERIMENTS= FILES=directory]
 * papers-page      write their tables into the manual
 * corpus           capture the pages to train and to measure on [CORPUS=directory]
-* corpus-measure   only those to measure on
+* corpus-measure   only those to measure on, of x86 programs
+* corpus-arm64     only those of arm64 programs, in guests with 4 and 16 KiB pages
 * corpus-held-out  those for the published figures
 * corpus-dict      train zstd's dictionary, for the benchmarks
 

@@ -1,14 +1,14 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
-# Usage: capture.sh SAMPLER ROOT WORKLOAD PROCESSES OUTPUT [OUTPUT_16K]
+# Usage: capture.sh SAMPLER ROOT WORKLOAD PROCESSES OUTPUT [DIVISOR]
 #
 # Run one workload until it prints "ready", then sample those of its processes
 # whose names match the pattern PROCESSES. With "-" for that, sample what the
-# workload prints instead.
+# workload prints instead. DIVISOR is for workloads/start.sh.
 set -euo pipefail
 
-sampler=$1 root=$2 workload=$3 processes=$4 output=$5 output_16k=${6:-}
-pages=1600
+sampler=$1 root=$2 workload=$3 processes=$4 output=$5 divisor=${6:-1}
+size=6400K
 patience=900
 scratch=$(mktemp -d)
 sandbox=
@@ -42,15 +42,7 @@ matching_descendants()
 	done
 }
 
-# sample BLOCK COUNT FILE; the file appears whole or not at all.
-sample()
-{
-	mkdir -p "$(dirname "$3")"
-	"$sampler" "$1" "$2" "${source[@]}" >"$3.part"
-	mv "$3.part" "$3"
-}
-
-start=("$(dirname "$0")/sandbox.sh" "$root" /bin/bash /recipe/start.sh "$workload")
+start=("$(dirname "$0")/sandbox.sh" "$root" /bin/bash /recipe/start.sh "$workload" "$divisor")
 if [ "$processes" = - ]; then
 	"${start[@]}" >"$scratch/data" 2>"$scratch/log" </dev/null || fail "failed"
 	source=(files "$scratch/data")
@@ -63,7 +55,7 @@ else
 	until grep -qax ready "$scratch/log"; do
 		kill -0 "$sandbox" 2>/dev/null || fail "ended before it was ready"
 		[ "$SECONDS" -lt "$patience" ] || fail "not ready after $patience seconds"
-		sleep 0.2
+		sleep 1
 	done
 	mapfile -t pids < <(matching_descendants "$sandbox")
 	[ "${#pids[@]}" -gt 0 ] || fail "no process is named $processes"
@@ -71,5 +63,6 @@ else
 	source=(processes "${pids[@]}")
 fi
 
-[ -z "$output_16k" ] || sample 16384 $((pages / 4)) "$output_16k"
-sample 4096 "$pages" "$output"
+# The file appears whole or not at all.
+"$sampler" "$size" "${source[@]}" >"$output.part"
+mv "$output.part" "$output"

@@ -1,20 +1,22 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
-# Usage: make-corpus.sh TOOLS CORPUS PART...
+# Usage: make-corpus.sh BUILD CORPUS PART...
 #
 # Make each file of these parts that the directory CORPUS lacks, with the programs
-# in TOOLS. See Documentation/user/benchmark.rst.
+# in the directory BUILD. See Documentation/user/benchmark.rst.
 #
 #   train       the training programs
 #   train-i386  their 32-bit builds
 #   train-data  the kinds of the data set, from another seed
 #   dict        zstd's dictionary, from the training programs
-#   measure     the measuring programs, the sets made from them, and the seeded sets
+#   measure     the measuring programs, their 32-bit builds, and the seeded sets
+#   arm64       their arm64 builds, on 4 and 16 KiB pages, and the sets made from those
 #   held-out    the held-out programs
 set -euo pipefail
 
 here=$(dirname "$(realpath "$0")")
-tools=$(realpath "$1")
+build=$(realpath "$1")
+tools=$build/corpus
 mkdir -p "$2"
 corpus=$(realpath "$2")
 
@@ -47,19 +49,20 @@ seeded()
 	done
 }
 
-# capture ROOT SET NAME PROCESSES [OUTPUT_16K]
+# capture ROOT SET NAME PROCESSES [KERNEL]: on the host, or in a guest with KERNEL.
 capture()
 {
-	local packages root arch=amd64 how=capture.sh
+	local packages root arch=$1 how=("$here/capture.sh") sampler=$tools/sample-pages divisor=1
 
 	missing "$2" "$3" || return 0
 	read -ra packages < <(grep -v '^#' "$here/packages-$1" | xargs)
-	if [ "$1" = i386 ]; then
-		make -s -C "$here/../../.." guest-6.1 </dev/null
-		arch=i386 how=capture-in-guest.sh
-	fi
-	root=$("$here/unpack-root.sh" "corpus-$1" $arch "${packages[@]}" </dev/null)
-	"$here/$how" "$tools/sample-pages" "$root" "$3" "$4" "$file" "${5:-}" </dev/null
+	[ $# = 4 ] || how=("$here/capture-in-guest.sh" "$5")
+	case $1 in
+	held-out) arch=amd64 ;;
+	arm64) sampler=$build/aarch64-linux-gnu/corpus/sample-pages divisor=4 ;;
+	esac
+	root=$("$here/unpack-root.sh" "corpus-$1" "$arch" "${packages[@]}" </dev/null)
+	"${how[@]}" "$sampler" "$root" "$3" "$4" "$file" $divisor </dev/null
 }
 
 # programs SET: each one's name, whether it is ported, and its processes.
@@ -83,7 +86,7 @@ part_train()
 part_train_i386()
 {
 	programs train | while read -r name ported processes; do
-		[ "$ported" = no ] || capture i386 train-i386 "$name" "$processes"
+		[ "$ported" = no ] || capture i386 train-i386 "$name" "$processes" 6.1
 	done
 }
 
@@ -102,20 +105,28 @@ part_dict()
 
 part_measure()
 {
-	local original layout
-
 	seeded integers integer-pages 500
 	seeded hard hard-pages 200
 	seeded data data-pages 200
 	programs measure | while read -r name ported processes; do
-		capture amd64 measure "$name" "$processes" "$corpus/16k/$name.pages"
+		capture amd64 measure "$name" "$processes"
 		[ "$ported" = yes ] || continue
-		original=$corpus/measure/$name.pages
-		generate x86-64 "$name" cat "$original"
-		for layout in arm64 arm64-39bit tagged mte; do
-			generate "$layout" "$name" "$tools/rewrite-pointers" "$layout" <"$original"
+		generate x86-64 "$name" cat "$corpus/measure/$name.pages"
+		capture i386 i386 "$name" "$processes" 6.1
+	done
+}
+
+part_arm64()
+{
+	local tags
+
+	programs measure | while read -r name ported processes; do
+		[ "$ported" = yes ] || continue
+		capture arm64 arm64-4k "$name" "$processes" 6.12-arm64
+		capture arm64 arm64-16k "$name" "$processes" 6.12-arm64-16k
+		for tags in tagged mte; do
+			generate "arm64-$tags" "$name" "$tools/tag-pointers" $tags <"$corpus/arm64-4k/$name.pages"
 		done
-		capture i386 i386 "$name" "$processes"
 	done
 }
 

@@ -1,37 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * Writes an even sample of the swappable memory of some processes, or of some
- * files, to standard output.
+ * files, to standard output: up to SIZE bytes, in pages of the running kernel.
  */
 #include <limits.h>
+#include <unistd.h>
 
 #include <zdense_shim.h>
 
 #include "../../tool/common/args.h"
 #include "../../tool/common/message.h"
 #include "../../tool/pages/sampler.h"
-
-/* Keep what would be whole pages to a kernel with pages of @size bytes. */
-static void enlarge_pages(struct page_source *source, size_t size)
-{
-	struct page_source small = *source;
-	size_t i;
-
-	source->page_size = size;
-	source->pages = 0;
-	source->runs = NULL;
-	source->run_count = 0;
-	for (i = 0; i < small.run_count; i++) {
-		const struct page_run *run = &small.runs[i];
-		u64 next = i + 1 < small.run_count ? run[1].first : small.pages;
-		u64 end = run->offset + (next - run->first) * small.page_size;
-		u64 offset = DIV_ROUND_UP(run->offset, size) * size;
-
-		for (; offset + size <= end; offset += size)
-			source_add_page(source, offset);
-	}
-	free(small.runs);
-}
 
 static int open_source(struct page_source *source, bool is_process,
 		       const char *operand)
@@ -49,21 +28,20 @@ static int write_page(const void *page, size_t size, void *context)
 
 int main(int argc, char **argv)
 {
-	bool is_process = argc > 3 && !strcmp(argv[3], "processes");
-	u64 size, wanted, pages_left = 0, taken = 0;
+	bool is_process = argc > 2 && !strcmp(argv[2], "processes");
+	u64 page_size = sysconf(_SC_PAGESIZE), wanted, pages_left = 0,
+	    taken = 0;
 	struct page_source *sources;
-	int count = argc - 4, i;
+	int count = argc - 3, i;
 
-	if (count < 1 || (!is_process && strcmp(argv[3], "files")))
-		die("usage: sample-pages SIZE COUNT {processes PID... | files FILE...}");
-	size = parse_size("SIZE", argv[1], 4096, 65536);
-	wanted = parse_number("COUNT", argv[2], 1, INT_MAX);
+	if (count < 1 || (!is_process && strcmp(argv[2], "files")))
+		die("usage: sample-pages SIZE {processes PID... | files FILE...}");
+	wanted = parse_size("SIZE", argv[1], page_size, INT_MAX) / page_size;
 
 	sources = xzalloc(count * sizeof(*sources));
 	for (i = 0; i < count; i++) {
-		if (open_source(&sources[i], is_process, argv[4 + i]))
+		if (open_source(&sources[i], is_process, argv[3 + i]))
 			return EXIT_FAILURE;
-		enlarge_pages(&sources[i], size);
 		pages_left += sources[i].pages;
 	}
 	for (i = 0; i < count && pages_left; i++) {

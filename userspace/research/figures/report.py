@@ -108,7 +108,8 @@ def others(results: Results) -> str:
 def large_pages(results: Results) -> str:
     run = results["16k-times"]
     return section(
-        "16 KiB pages", "Size for each program.",
+        "16 KiB pages",
+        "The memory of arm64 programs that ran on such pages. Size for each program.",
         sizes_by_file(results["16k"], "program", PEERS),
         f"Times on {run.row('zstd')['blocks']} of those pages, with warm "
         "caches.", spread("", run), "With cold caches.", spread("cold_", run))
@@ -218,8 +219,8 @@ def machines(results: Results) -> str:
     return section(
         "Other machines",
         "Size as a ratio to zstd, for the same "
-        f"{len(results['x86-64'].files())} programs. A "
-        "stand-in is x86-64 memory with its pointers rewritten.",
+        f"{len(results['x86-64'].files())} programs. On arm64 "
+        "they did less work.",
         table(["memory", *names], (
             [machine, *(f"{results[run].get(name, 'bytes_ratio'):.3f}"
                         for name in names)]

@@ -12,10 +12,9 @@ DIRECTIONS = ("compress", "decompress")
 MACHINES = {
     "x86-64": "x86-64, as captured",
     "i386": "32-bit x86, as captured",
-    "arm64": "arm64 addresses (stand-in)",
-    "arm64-39bit": "39-bit addresses (stand-in)",
-    "tagged": "one tag in the top byte (stand-in)",
-    "mte": "random tags (stand-in)",
+    "arm64-4k": "arm64, as captured",
+    "arm64-tagged": "arm64, with Android's tag added",
+    "arm64-mte": "arm64, with random tags added",
 }
 
 

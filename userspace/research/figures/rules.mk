@@ -34,7 +34,7 @@ bench-kernel:
 $(BUILD)/swap-pages: $(BUILD)/obj/$(SUITE)/swap-pages.o $(BUILD)/obj/userspace/tool/common/message.o
 	$(CC) $(CFLAGS) $(LDFLAGS) $^ -o $@
 
-bench: bench-tool kbuild-bench corpus-measure corpus-dict
+bench: bench-tool kbuild-bench corpus-measure corpus-arm64 corpus-dict
 	@$(SUITE)/run-native.sh $(BUILD) '$(CORPUS)' $(RESULTS)/native $(BENCH_ALGORITHMS) $(CALGARY)
 	@$(REPORT) memory data methods latency large_pages hard_pages resources others integers \
 		machines $(if $(CALGARY),calgary) targets

@@ -25,14 +25,14 @@ echo "$(nproc) CPUs; objects for Linux $(<"$build/kbuild/release"), built by" \
 run memory -a "$ours,$peers" --cold 30 --threads 0 --chart "$out/chart.svg" "${programs[@]}"
 run scalar -a "$scalar" --blocks 400 --cold 15 --threads 0 "${programs[@]}"
 run threads -a "$ours,$peers" --blocks 40 --passes 1 --cold 0 "${programs[@]}"
-run 16k -a "$ours,$peers" --block-size 16K "${sizes_only[@]}" "$corpus"/16k/*.pages
-run 16k-times -a "$ours,$scalar,$peers" --block-size 16K --blocks 60 --cold 5 --threads 0 "$corpus"/16k/*.pages
+run 16k -a "$ours,$peers" --block-size 16K "${sizes_only[@]}" "$corpus"/arm64-16k/*.pages
+run 16k-times -a "$ours,$scalar,$peers" --block-size 16K --blocks 60 --cold 5 --threads 0 "$corpus"/arm64-16k/*.pages
 run 64k -a "$ours" --block-size 64K --blocks 25 "${warm_only[@]}" "${programs[@]}"
 run integers -a "$ours,scalar:csn2,lz4" "${warm_only[@]}" "$corpus"/integers/*.pages
 run data -a "$ours,lz4" --raw-from $raw_from "${sizes_only[@]}" "$corpus"/data/*.pages
 # With real pages in the same run, for the mean that the others are held to.
 run hard -a "$ours,lz4" --blocks 200 "${warm_only[@]}" "$corpus"/{hard,integers,data}/*.pages "${programs[@]}"
-for set in x86-64 i386 arm64 arm64-39bit tagged mte; do
+for set in x86-64 i386 arm64-4k arm64-tagged arm64-mte; do
 	run "$set" -a "$ours" --blocks 800 "${sizes_only[@]}" "$corpus/$set"/*.pages
 done
 

@@ -26,7 +26,7 @@ trap 'rm -rf "$work"' EXIT
 mkdir "$work/results"
 cp "$build/bench-uml/release" "$work/results/kernel"
 cp "$build/swap-pages" "$here/orders.sql" "$here/word-count.cc" "$work"
-"$build/corpus/sample-pages" 4K $pages files "$corpus"/measure/*.pages >"$work/pages"
+"$build/corpus/sample-pages" $((4 * pages))K files "$corpus"/measure/*.pages >"$work/pages"
 head -c $((pages * 4096)) /dev/zero >"$work/zeros"
 
 # shellcheck disable=SC2086 # a list of names

@@ -16,7 +16,7 @@ build=$1 corpus=$2 out=$3 ours=$4
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 # The guest may be emulated, and many times slower.
-"$build/corpus/sample-pages" 4K 6000 files "$corpus"/measure/*.pages >"$work/pages"
+"$build/corpus/sample-pages" 24000K files "$corpus"/measure/*.pages >"$work/pages"
 
 # shellcheck disable=SC2086 # a list of names
 "$guest_dir/run.sh" -k 6.1 -b "$build/guest/6.1" -c 1 -t 1800 -d "$work/pages" \

@@ -76,7 +76,7 @@ test_the_runs_give_every_figure_of_the_report()
 	local suite=$top_dir/userspace/research/figures set
 	local one_processor=(taskset -c "$(cut -d' ' -f39 /proc/self/stat)")
 
-	mkdir -p corpus/{measure,held-out,integers,hard,data,16k,x86-64,i386,arm64,arm64-39bit,tagged,mte}
+	mkdir -p corpus/{measure,held-out,integers,hard,data,x86-64,i386,arm64-{4k,16k,tagged,mte}}
 	for set in corpus/*; do
 		seq 1000 1500 >"$set/*${set#*/}_.pages"
 	done

@@ -78,16 +78,17 @@ test_integer_pages_keep_to_their_kind()
 		awk 'NR % 1024 == 1 { first = $1 } ($1 - first) ^ 2 >= 4096 ^ 2 { exit 1 }'
 }
 
-test_only_pointers_are_rewritten()
+test_only_pointers_are_tagged()
 {
-	perl -e 'print pack "Q<*", 0x55d012345678, 0x7f3a9abcdef0, 0x6f6c6c6568, 7' >words
-	same "$(rewrite-pointers arm64 <words | od -An -tx8 | xargs)" \
-		'0000aaaa12345678 0000ffff9abcdef0 0000006f6c6c6568 0000000000000007'
-	same "$(rewrite-pointers tagged <words | od -An -tx8 -N8 | xargs)" b400007112345678
-	tail -c 16 words | refuses 1 'no x86-64 address' rewrite-pointers mte >/dev/null
+	perl -e 'print pack "Q<*", 0xaaaad2345678, 0xffff9abcdef0, 0x6f6c6c6568, 7' >words
+	same "$(tag-pointers tagged <words | od -An -tx8 | xargs)" \
+		'b4000071d2345678 b400007a9abcdef0 0000006f6c6c6568 0000000000000007'
+	tag-pointers mte <words | od -An -tx8 | xargs >tagged
+	has tagged '^0.00aaaad2345678 0.00ffff9abcdef0 0000006f6c6c6568 0000000000000007$'
+	tail -c 16 words | refuses 1 'no arm64 address' tag-pointers mte >/dev/null
 }
 
-test_large_samples_are_contiguous_and_aligned()
+test_samples_are_whole_pages()
 {
 	# Each 16 bytes of the string hold their own address.
 	# shellcheck disable=SC2016 # Perl's variables
@@ -95,11 +96,11 @@ test_large_samples_are_contiguous_and_aligned()
 		for ($i = -$at & 15; $i < 3.9e6; $i += 16) { substr $s, $i, 16, sprintf "at %12x\n", $at + $i }
 		$| = 1; print "ready\n"; <STDIN>'
 	read -r <&"${COPROC[0]}"
-	sample-pages 16K 40 processes "$COPROC_PID" >sample
-	same "$(stat -c %s sample)" $((40 * 16384))
-	perl -e '$/ = \16384; while (<>) {
+	sample-pages 160K processes "$COPROC_PID" >sample
+	same "$(stat -c %s sample)" $((40 * 4096))
+	perl -e '$/ = \4096; while (<>) {
 			($first, $last) = /\Aat +(\w+)\n.*^at +(\w+)\n\z/ms or next;
-			die if hex($first) % 16384 || hex($last) - hex($first) != 16368; $good++
+			die if hex($first) % 4096 || hex($last) - hex($first) != 4080; $good++
 		} die unless $good >= 10' sample
 }
 

@@ -14,6 +14,7 @@ usage()
 
 		  -k KERNEL     a name for fetch-kernel.sh (6.1), or build-kernel.sh's output
 		  -b DIR        our modules (build/guest/KERNEL, made by "make guest-KERNEL")
+		  -n            do without our modules
 		  -p PROGRAM    put a program, with its libraries, on the guest's PATH
 		  -f FILE[:TO]  copy a file or directory to the guest, by default into /tmp
 		  -M MODULE     make one more of the kernel's modules available to modprobe
@@ -28,13 +29,14 @@ usage()
 	END
 }
 
-kernel=6.1 ours='' memory=512 cpus=2 model='' append='' limit=900 log='' emulation=tcg
+kernel=6.1 ours='' stock='' memory=512 cpus=2 model='' append='' limit=900 log='' emulation=tcg
 programs=() files=() disks=()
 modules=(zram zsmalloc crypto-{lz4,lz4hc,lzo,lzo-rle,zstd,deflate,842} virtio_pci virtio_blk)
-while getopts k:b:p:f:M:d:m:c:C:a:t:l:sh option; do
+while getopts k:b:np:f:M:d:m:c:C:a:t:l:sh option; do
 	case $option in
 	k) kernel=$OPTARG ;;
 	b) ours=$OPTARG ;;
+	n) stock=yes ;;
 	p) programs+=("$OPTARG") ;;
 	f) files+=("$OPTARG") ;;
 	M) modules+=("$OPTARG") ;;
@@ -116,8 +118,8 @@ if [[ -f $kernel/vmlinux ]]; then
 	modules+=(zdense zdense_extra zdense_ioctl)
 else
 	kernel_dir=$("$guest_dir/fetch-kernel.sh" "$kernel")
-	ours=${ours:-$top_dir/build/guest/$kernel}
-	[[ -f $ours/zdense.ko ]] || die "no modules in $ours; run: make guest-$kernel"
+	[[ $stock ]] || ours=${ours:-$top_dir/build/guest/$kernel}
+	[[ -z $ours || -f $ours/zdense.ko ]] || die "no modules in $ours; run: make guest-$kernel"
 fi
 
 work=$(mktemp -d)

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# shellcheck shell=bash
+# shellcheck shell=bash disable=SC2154 # start.sh sets the divisor
 # Compilers, caught at work: each blocks on a full pipe as it writes its output.
 
 hold_output()
@@ -17,7 +17,8 @@ run_cc1plus()
 
 run_clang()
 {
-	bare /usr/bin/clang++ -std=c++17 -O2 -g -S -o - /recipe/simulation.cc |
+	# Its work cannot be divided, but most of it is the optimiser's.
+	bare /usr/bin/clang++ -std=c++17 -O$((divisor > 1 ? 0 : 2)) -g -S -o - /recipe/simulation.cc |
 		hold_output 100000
 }
 

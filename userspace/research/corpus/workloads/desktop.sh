@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# shellcheck shell=bash
+# shellcheck shell=bash disable=SC2154 # start.sh sets the divisor
 # Browsers and editors.
 
 # Write a page that shows the given local files, and says so once it has.
@@ -43,5 +43,5 @@ run_vim()
 
 run_emacs()
 {
-	bare emacs-nox --batch --quick --load /recipe/session.el
+	bare emacs-nox --batch --quick --eval "(setq divisor $divisor)" --load /recipe/session.el
 }

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# Usage: fill-memcached.pl SOCKET
+# Usage: fill-memcached.pl SOCKET DIVISOR
 # Caches what a web site would: page fragments, serialised rows and counters.
 use strict;
 use warnings;
@@ -24,6 +24,7 @@ for my $path (glob '/usr/share/doc/postgresql-doc-*/html/[a-m]*.html') {
 
 open my $ids, '<', '/usr/share/misc/pci.ids' or die "pci.ids: $!";
 while (<$ids>) {
+	next if $. % $ARGV[1];
 	my ($id, $name) = /^\t*([0-9a-f ]{4,9})  (.*)/ or next;
 	my $row = { id => $., code => $id, name => $name, updated => 1_700_000_000 + int rand 1e7 };
 	set "device:v2:$.", $. % 3 ? encode_json $row : nfreeze $row;

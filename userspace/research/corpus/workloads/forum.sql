@@ -15,6 +15,6 @@ INSERT INTO posts SELECT NULL, POW(RAND(3), 2) * 30000, FROM_UNIXTIME(1600000000
 	1 + (RAND(4) < 0.1), GROUP_CONCAT(TRIM(line) SEPARATOR ' ') FROM text_lines GROUP BY id DIV 6;
 CREATE TABLE votes(id INT PRIMARY KEY, post BIGINT, member INT, score TINYINT, tip DECIMAL(8, 2), KEY(post, member));
 INSERT INTO votes SELECT seq, seq / 25 * RAND(5), RAND(6) * 30000, RAND(7) * 5, IF(RAND(8) < 0.1, RAND(9) * 20, 0)
-	FROM seq_1_to_150000;
+	FROM seq_1_to_150000 WHERE seq <= 150000 / @divisor;
 UPDATE members SET karma = karma + 1 WHERE id % 7 = 0;
 SELECT name, SUM(score) total FROM votes JOIN members ON member = members.id GROUP BY name ORDER BY total DESC LIMIT 3;

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# shellcheck shell=bash
+# shellcheck shell=bash disable=SC2154 # start.sh sets the divisor
 # Interpreters, JITs and garbage-collected runtimes.
 
 run_python()
@@ -9,12 +9,12 @@ run_python()
 
 run_perl()
 {
-	bare perl /recipe/pod-library.pl
+	bare perl /recipe/pod-library.pl "$divisor"
 }
 
 run_ruby()
 {
-	bare ruby /recipe/rdoc-site.rb
+	bare ruby /recipe/rdoc-site.rb "$divisor"
 }
 
 run_node()
@@ -45,7 +45,7 @@ run_luajit()
 
 run_tcl()
 {
-	bare tclsh8.6 /recipe/reports.tcl
+	bare tclsh8.6 /recipe/reports.tcl "$divisor"
 }
 
 run_sbcl()

@@ -18,7 +18,7 @@ CREATE TABLE events(id INTEGER PRIMARY KEY, at TEXT, device INT, state TEXT, mil
 INSERT INTO events SELECT value, datetime(1700000000 + value * 17 + random() % 9, 'unixepoch'),
 	abs(random() % 35000), CASE abs(random() % 9) WHEN 0 THEN 'failed' WHEN 1 THEN 'queued' ELSE 'done' END,
 	abs(random() % 40) * abs(random() % 90), abs(random() % 1000) / 250.0
-	FROM generate_series(1, 120000);
+	FROM generate_series(1, 120000 / @divisor);
 CREATE INDEX events_by_device ON events(device, at);
 CREATE TABLE totals AS SELECT name, count(*), avg(millis) FROM events JOIN devices ON device = devices.id GROUP BY name;
 .shell echo ready

@@ -9,8 +9,9 @@ use Pod::Man;
 use Pod::Simple::SimpleTree;
 use Test::More ();
 
+my $divisor = shift;
 my (%trees, %index, %vendors, $vendor, $turn);
-for my $path (grep { $turn++ % 4 == 0 } glob '/usr/share/perl/5.*.*/pod/*.pod') {
+for my $path (grep { $turn++ % (4 * $divisor) == 0 } glob '/usr/share/perl/5.*.*/pod/*.pod') {
 	$trees{$path} = Pod::Simple::SimpleTree->new->parse_file($path)->root;
 	open my $pod, '<', $path or die "$path: $!";
 	while (<$pod>) {

@@ -4,20 +4,21 @@ foreach name {struct::tree struct::matrix json::write snit textutil math::statis
 	package require $name
 }
 
+set divisor [lindex $argv 0]
 struct::tree devices
 set ids [open /usr/share/misc/usb.ids]
 while {[gets $ids line] >= 0} {
 	if {[regexp {^([0-9a-f]{4})  (.*)} $line -> id name]} {
 		set vendor [devices insert root end]
 		devices set $vendor name $name
-	} elseif {[regexp {^\t([0-9a-f]{4})  (.*)} $line -> id name]} {
+	} elseif {[incr turn] % $divisor == 0 && [regexp {^\t([0-9a-f]{4})  (.*)} $line -> id name]} {
 		set record [dict create id [scan $id %x] name $name power [expr {rand() * 2.5}]]
 		devices set [devices insert $vendor end] record $record
 		lappend exported [json::write object id [json::write string $id] name [json::write string $name]]
 	}
 }
 
-foreach path [lrange [lsort [glob /usr/share/tcltk/tcllib*/*/*.tcl]] 0 150] {
+foreach path [lrange [lsort [glob /usr/share/tcltk/tcllib*/*/*.tcl]] 0 [expr {150 / $divisor}]] {
 	set source [open $path]
 	set number 0
 	foreach line [set text($path) [split [read $source] \n]] {

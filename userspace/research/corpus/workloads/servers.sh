@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# shellcheck shell=bash
+# shellcheck shell=bash disable=SC2154 # start.sh sets the divisor
 # Databases and caches. Servers listen on a unix socket only.
 
 run_redis()
@@ -12,8 +12,9 @@ run_redis()
 
 run_sqlite()
 {
-	zcat /usr/share/dictd/foldoc.dict.dz >foldoc
+	divided_lines /usr/share/dictd/foldoc.dict.dz >foldoc
 	{
+		echo ".parameter set @divisor $divisor"
 		cat /recipe/inventory.sql
 		read -r
 	} | bare sqlite3 -bail
@@ -23,7 +24,7 @@ run_memcached()
 {
 	bare memcached --unix-socket=/tmp/socket --memory-limit=256 &
 	await_socket /tmp/socket
-	perl /recipe/fill-memcached.pl /tmp/socket
+	perl /recipe/fill-memcached.pl /tmp/socket "$divisor"
 	ready
 }
 
@@ -45,10 +46,11 @@ run_postgres()
 run_mariadb()
 {
 	mkdir data
-	zcat /usr/share/dictd/jargon.dict.dz >jargon
+	divided_lines /usr/share/dictd/jargon.dict.dz >jargon
 	bare /usr/sbin/mariadbd --no-defaults --datadir=/tmp/data --socket=/tmp/socket \
 		--skip-networking --skip-grant-tables &
 	await_socket /tmp/socket
-	mariadb --no-defaults --socket=/tmp/socket </recipe/forum.sql
+	mariadb --no-defaults --socket=/tmp/socket --init-command="SET @divisor = $divisor" \
+		</recipe/forum.sql
 	ready
 }

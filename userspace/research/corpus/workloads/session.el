@@ -3,7 +3,7 @@
 (mapc #'require '(org gnus calc eww tramp vc cc-mode tcl ruby-mode))
 (dolist (pattern '("/usr/share/tcltk/tcllib*/[a-c]*/*.tcl" "/usr/lib/ruby/3*/[a-o]*.rb"
                    "/usr/share/doc/postgresql-doc-*/html/app-pg[a-d]*.html"))
-  (dolist (path (file-expand-wildcards pattern))
+  (dolist (path (mapcar #'car (seq-partition (file-expand-wildcards pattern) divisor)))
     (with-current-buffer (find-file-noselect path t)
       (setq buffer-read-only nil create-lockfiles nil)
       (font-lock-ensure)

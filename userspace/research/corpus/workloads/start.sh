@@ -1,11 +1,13 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
-# Usage: start.sh WORKLOAD
+# Usage: start.sh WORKLOAD [DIVISOR]
 #
 # Runs in the sandbox. A workload is a function named run_WORKLOAD that does its
 # work, prints "ready" and then waits on standard input with its memory intact.
+# Those that run on an emulated arm64 divide their work by DIVISOR.
 set -eu
 shopt -s globstar
+divisor=${2:-1}
 
 # Even the shell's own variables stay out of the programs' memory.
 bare()
@@ -24,6 +26,12 @@ ready()
 ready_after()
 {
 	sed -u "/$1/a ready"
+}
+
+# Print one line in every DIVISOR of a compressed file.
+divided_lines()
+{
+	zcat "$1" | sed -n "1~${divisor}p"
 }
 
 await_socket()
