@@ -5,6 +5,7 @@
  * Compress and decompress COUNT pages of each file with each of the algorithms,
  * which commas separate. "NAME/scalar" is NAME without vector code. The counts of
  * plugin.c for each pass stand between "begin" and "end NAME PASS PAGES BYTES".
+ * PAGE, the size of a page, comes from the compiler's command line.
  */
 #include <err.h>
 #include <lz4.h>
@@ -16,7 +17,6 @@
 #include <zdense.h>
 #include <zstd.h>
 
-#define PAGE 4096
 #define ZSTD_LEVEL 3
 
 static struct page {

@@ -13,8 +13,8 @@
 
 #define ARM64_GETPPID 173
 
-/* QEMU 9 dropped version 1 of the interface; these calls did not change. */
-const int qemu_plugin_version = QEMU_MAJOR < 9 ? 1 : 2;
+/* The version of the interface that QEMU 7.2 has. */
+const int qemu_plugin_version = 1;
 
 static struct block {
 	struct block *next;

@@ -1,19 +1,23 @@
 #!/usr/bin/python3
 # SPDX-License-Identifier: GPL-2.0-only
-"""Usage: report.py PROGRAM FUNCTIONS <COUNTS
+"""Usage: report.py PROGRAM FUNCTIONS PAGE_KIB TABLE <COUNTS
 
 Print the instructions a page that code-pages took under plugin.c, and an estimate of a
 Cortex-A55's cycles. After that, list so many of the costliest FUNCTIONS of each pass.
+The file TABLE gets the same figures in the form of the manual.
 """
 import collections
 import dataclasses
 import re
 import subprocess
 import sys
+from pathlib import Path
+from typing import Callable
 
 # A basic block: its address, and the number of its instructions.
 Block = tuple[int, int]
 
+WAYS = ("compress", "decompress")
 # llvm-mca repeats each block so often, which hides the filling of the pipeline.
 ITERATIONS = 10
 # It gives a call a latency of 100, and cannot parse the targets that objdump prints.
@@ -82,13 +86,38 @@ def print_table(passes: dict[tuple[str, str], Pass], costs: dict[Block, float]) 
     print(f"{'':20}{'bytes':>6}{'comp':>9}{'decomp':>9}"
           f"{'comp':>7}{'decomp':>7}{'comp':>15}{'decomp':>7}")
     for name in dict.fromkeys(name for name, _ in passes):
-        pairs = [(passes[name, way], passes["zstd", way]) for way in ("compress", "decompress")]
+        pairs = [(passes[name, way], passes["zstd", way]) for way in WAYS]
         first = pairs[0][0]
         print(f"{name:20}{first.size / first.pages:6.0f}",
               *(f"{own.instructions():9.0f}" for own, _ in pairs),
               *(f"{own.instructions() / zstd.instructions():7.2f}" for own, zstd in pairs),
               " " * 8,
               *(f"{own.cycles(costs) / zstd.cycles(costs):7.2f}" for own, zstd in pairs), sep="")
+
+
+def manual_table(passes: dict[tuple[str, str], Pass], costs: dict[Block, float], kib: str) -> str:
+    def ratios(name: str, figure: Callable[[Pass], float]) -> str:
+        if (name, WAYS[0]) not in passes:
+            return ""
+        return ", ".join(f"{figure(passes[name, way]) / figure(passes['zstd', way]):.2f}"
+                         for way in WAYS)
+
+    zstd = [passes["zstd", way] for way in WAYS]
+    rows = [["Algorithm", "Bytes", "Instructions", "Without NEON", "Cortex-A55 estimate"]]
+    rows += [[f"``{name}``", f"{own.size / zstd[0].size:.2f}", ratios(name, Pass.instructions),
+              ratios(f"{name}/scalar", Pass.instructions),
+              ratios(name, lambda counts: counts.cycles(costs))]
+             for (name, way), own in passes.items()
+             if way == WAYS[0] and name != "zstd" and "/" not in name]
+    widths = [max(map(len, column)) for column in zip(*rows)]
+    rule = ["=" * width for width in widths]
+    lines = [" ".join(map(str.ljust, row, widths)).rstrip()
+             for row in [rule, rows[0], rule, *rows[1:], rule]]
+    first, second = (f"{round(each.instructions(), -3):,.0f}" for each in zstd)
+    return "\n".join([
+        f".. begin {kib}k", "",
+        f"On {zstd[0].pages} pages of {kib} KiB, where zstd takes {first} and {second} "
+        "instructions a page:", "", *lines, "", f".. end {kib}k", ""])
 
 
 def print_profile(counts: Pass, code: dict[int, tuple[str, str]], costs: dict[Block, float],
@@ -102,7 +131,7 @@ def print_profile(counts: Pass, code: dict[int, tuple[str, str]], costs: dict[Bl
 
 
 def main() -> None:
-    if len(sys.argv) != 3 or not sys.argv[2].isdigit():
+    if len(sys.argv) != 5 or not sys.argv[2].isdigit():
         sys.exit(__doc__)
     passes = read_passes()
     if ("zstd", "decompress") not in passes:
@@ -111,6 +140,7 @@ def main() -> None:
     blocks = sorted({block for each in passes.values() for block in each.runs})
     costs = estimate_cycles(blocks, code)
     print_table(passes, costs)
+    Path(sys.argv[4]).write_text(manual_table(passes, costs, sys.argv[3]))
     if int(sys.argv[2]):
         for (name, way), counts in passes.items():
             print(f"\n{name}, {way}: instructions and estimated cycles a page")
