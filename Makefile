@@ -15,7 +15,9 @@ Install
   install          the tool, the libraries and the modules' source [PREFIX= LIBDIR= DESTDIR=]
   install-modules  that, and build the modules for each kernel, with DKMS
   uninstall        undo both
-  deb              two Debian packages, in build/
+  deb              two Debian packages, in build/ [DEB_HOST_ARCH=]
+  rpm              the same for Fedora
+  arch             the same for Arch Linux
 
 Try and test
   check            the tests that need only a C compiler and bash; about a minute

@@ -3,7 +3,7 @@
 #                         PART=modules, only those of one package
 #   make install-modules  after that, build the modules for each kernel, by DKMS
 #   make uninstall        undo both
-#   make deb              two packages in $(BUILD)
+#   make deb, rpm, arch   two packages of that kind in $(BUILD)
 
 PREFIX ?= /usr/local
 LIBDIR ?= $(PREFIX)/lib
@@ -14,7 +14,7 @@ PART :=
 install-files = DESTDIR='$(DESTDIR)' PREFIX='$(PREFIX)' LIBDIR='$(LIBDIR)' SBINDIR='$(SBINDIR)' \
 	PART='$(PART)' BUILD='$(BUILD)' VERSION=$(ZDENSE_VERSION) SONAME=$(SONAME) userspace/packaging/files.sh
 
-.PHONY: install install-modules uninstall deb test-install
+.PHONY: install install-modules uninstall deb rpm arch test-install
 install: userspace
 	@$(install-files) install
 
@@ -30,8 +30,8 @@ install-modules: install
 uninstall:
 	@$(install-files) uninstall
 
-deb:
-	@userspace/packaging/make-deb.sh $(BUILD)
+deb rpm arch:
+	@userspace/packaging/make-package.sh $@ $(ZDENSE_VERSION) $(BUILD)
 
 test-install: deb
 	BUILD=$(BUILD) userspace/tests/packaging/debian.sh $(INSTALL_TESTS)
@@ -39,6 +39,8 @@ test-install: deb
 $(addprefix userspace/tests/packaging/,staging.sh shared.sh): | $(BUILD)/zdense $(SHARED_LIB)
 HOST_TESTS += $(addprefix userspace/tests/packaging/,staging.sh shared.sh scripts.sh modules.sh)
 TEST_PACKAGES += binutils bzip2 pkgconf python3
-SLOW_TARGETS += deb
+SLOW_PACKAGES += build-essential debhelper fakeroot libarchive-tools makepkg rpm zstd
+SLOW_TARGETS += deb rpm arch
+SLOW_COMMANDS += userspace/tests/packaging/packages.sh userspace/tests/packaging/arm64.sh
 SLOW_COMMANDS += userspace/tests/packaging/debian.sh \
 	$(foreach kernel,6.12 newest,'userspace/tests/packaging/run-services.sh $(BUILD) $(kernel)')

@@ -62,9 +62,11 @@ test_the_two_parts_make_the_whole()
 	refuses 2 'set it to tool or modules' run_make install DESTDIR="$PWD/none" PART=all
 }
 
-test_the_package_has_the_version_of_the_source()
+test_the_packages_have_the_version_of_the_source()
 {
 	same "$(sed -n '1s/ (\(.*\)).*/ \1/p' "$top_dir/debian/changelog")" "$(zdense --version)"
+	same "$(sed -n 's/^Version: */zdense /p' "$top_dir/userspace/packaging/rpm/zdense.spec")" "$(zdense --version)"
+	same "$(sed -n 's/^pkgver=/zdense /p' "$top_dir/userspace/packaging/arch/PKGBUILD")" "$(zdense --version)"
 }
 
 test_the_old_names_of_the_pages_lead_to_pages()
