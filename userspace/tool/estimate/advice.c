@@ -3,11 +3,12 @@
 #include <zdense_shim.h>
 
 #include "../common/args.h"
+#include "../common/processor.h"
 #include "../common/system.h"
 #include "estimate.h"
 
 #define ZSWAP "/sys/module/zswap/parameters/"
-#define USUAL "zdense"
+#define FAMILY "zdense"
 
 /* A smaller share of RAM saved is within the error of an estimate. */
 #define LEAST_GAIN 0.05
@@ -15,7 +16,7 @@
 /* The algorithms for swap are those with zdense's name. */
 static bool is_for_swap(const char *name)
 {
-	return name && !strncmp(name, USUAL, strlen(USUAL));
+	return name && !strncmp(name, FAMILY, strlen(FAMILY));
 }
 
 /* Return: the algorithm of the zram device that swap fills first, or NULL. */
@@ -42,11 +43,11 @@ static const char *zram_algorithm(char *swaps)
 	return name;
 }
 
-/* Return: the algorithm that swapped pages go to now, to be freed; or NULL. */
-char *algorithm_in_use(void)
+/* Find what swapped pages go to now, and what "zdense enable" would choose. */
+void find_algorithms(struct estimate *estimate)
 {
-	char *swaps, *copy;
 	const char *name;
+	char *swaps;
 
 	system_open("");
 	swaps = system_read("/proc/swaps");
@@ -54,12 +55,12 @@ char *algorithm_in_use(void)
 		name = system_read(ZSWAP "compressor");
 	else
 		name = zram_algorithm(swaps);
-	copy = name && *name ? xasprintf("%s", name) : NULL;
+	estimate->in_use = name && *name ? xasprintf("%s", name) : NULL;
+	estimate->usual = processor_weakness() ? "zdense-fast" : "zdense";
 	system_close();
-	return copy;
 }
 
-/* Return: zdense, unless the user has asked only about its siblings. */
+/* Return: the usual algorithm, unless the user has asked only about its siblings. */
 const char *advised_algorithm(const struct estimate *estimate)
 {
 	const char *sibling = NULL;
@@ -68,12 +69,12 @@ const char *advised_algorithm(const struct estimate *estimate)
 	for (i = 0; i < estimate->shown_count; i++) {
 		const char *name = estimate->contenders[i].name;
 
-		if (!strcmp(name, USUAL))
-			return USUAL;
+		if (!strcmp(name, estimate->usual))
+			return name;
 		if (!sibling && is_for_swap(name))
 			sibling = name;
 	}
-	return sibling ?: USUAL;
+	return sibling ?: estimate->usual;
 }
 
 /* Return: the share of @other's RAM that @one saves. */
@@ -97,6 +98,29 @@ static char *comparison(const struct advice *advice, bool is_in_use)
 			 share > 0 ? "less" : "more", baseline->name, remark);
 }
 
+static bool gains(const struct contender *one, const struct contender *other)
+{
+	return gain(one, other) >= LEAST_GAIN;
+}
+
+/* Return: @current if that is one of ours, and there is no reason to leave it. */
+static const struct contender *choose(const struct estimate *estimate,
+				      const struct contender *current)
+{
+	const struct contender *choice =
+		find_contender(estimate, advised_algorithm(estimate));
+	const struct contender *dense = find_contender(estimate, FAMILY);
+
+	/* Whoever asks about a sibling is told what it gains or costs. */
+	if (!current || gains(choice, current) ||
+	    strcmp(choice->name, estimate->usual))
+		return choice;
+	if (is_for_swap(current->name))
+		return current;
+	/* zdense-fast saves time over zstd, but hardly RAM. */
+	return dense && gains(dense, current) ? dense : choice;
+}
+
 /**
  * advise() - compare the advised algorithm with the one in use, or else with zstd
  * @estimate: measured
@@ -105,39 +129,32 @@ static char *comparison(const struct advice *advice, bool is_in_use)
  */
 struct advice advise(const struct estimate *estimate)
 {
-	const char *name = advised_algorithm(estimate),
-		   *in_use = estimate->in_use;
+	const char *in_use = estimate->in_use, *name;
 	const struct contender *current =
 		in_use ? find_contender(estimate, in_use) : NULL;
 	double data = estimate->data_pages * estimate->page_size;
 	char *command, *versus, *ending;
 	struct advice advice = {};
-	bool is_on;
 
 	if (!data)
 		return (struct advice){
 			.sentence = xasprintf("There is nothing to compress.")
 		};
-	advice.choice = find_contender(estimate, name);
-	is_on = current && is_for_swap(in_use) &&
-		gain(advice.choice, current) < LEAST_GAIN;
-	/* Whoever asks about a faster sibling is told what it costs. */
-	is_on &= !strcmp(name, USUAL) || current == advice.choice;
-	if (is_on) {
-		advice.choice = current;
-		current = NULL;
-	}
-	advice.baseline = current ?: find_contender(estimate, REFERENCE);
-	versus = comparison(&advice, current);
-	command = strcmp(name, USUAL) || is_for_swap(in_use) ?
+	advice.choice = choose(estimate, current);
+	advice.baseline = current && current != advice.choice ?
+				  current :
+				  find_contender(estimate, REFERENCE);
+	name = advice.choice->name;
+	versus = comparison(&advice, advice.baseline == current);
+	command = strcmp(name, estimate->usual) || is_for_swap(in_use) ?
 			  xasprintf("sudo zdense enable --algorithm %s", name) :
 			  xasprintf("sudo zdense enable");
-	if (is_on) {
+	if (advice.choice == current) {
 		ending = xasprintf(
 			"; swap uses %s already, so there is nothing to turn on.",
-			in_use);
+			name);
 	} else if (advice.choice->total.ram > (1 - LEAST_GAIN) * data ||
-		   (current && gain(advice.choice, current) < LEAST_GAIN)) {
+		   (current && !gains(advice.choice, current))) {
 		ending = xasprintf(
 			", so there is little or no RAM to gain from '%s'.",
 			command);
@@ -147,7 +164,7 @@ struct advice advise(const struct estimate *estimate)
 	}
 	advice.sentence =
 		xasprintf("With %s, these %s would take about %s of RAM%s%s",
-			  advice.choice->name, format_size(data + 0.5).text,
+			  name, format_size(data + 0.5).text,
 			  format_size(advice.choice->total.ram + 0.5).text,
 			  versus, ending);
 	free(command);

@@ -253,7 +253,7 @@ int estimate_command(int argc, char **argv)
 	prctl(PR_SET_DUMPABLE, 0);
 	parse_arguments(&estimate, argc, argv);
 	open_groups(&estimate);
-	estimate.in_use = algorithm_in_use();
+	find_algorithms(&estimate);
 	if (has_subject(&estimate)) {
 		add_usual_algorithms(&estimate);
 		measure(&estimate);

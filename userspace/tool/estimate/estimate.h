@@ -43,6 +43,7 @@ struct subject {
  * @wanted: --pages
  * @json: --json
  * @in_use: the algorithm that compresses this machine's swap, or NULL
+ * @usual: the one that "zdense enable" takes by default on this processor
  * @contenders: the algorithms
  * @contender_count: their number
  * @shown_count: how many of them are printed; the rest serve the advice
@@ -56,6 +57,7 @@ struct estimate {
 	uint64_t wanted;
 	bool json;
 	char *in_use;
+	const char *usual;
 	struct contender *contenders;
 	size_t contender_count;
 	size_t shown_count;
@@ -97,7 +99,7 @@ void open_groups(struct estimate *estimate);
 void subject_free(struct subject *subject);
 
 /* advice.c */
-char *algorithm_in_use(void);
+void find_algorithms(struct estimate *estimate);
 const char *advised_algorithm(const struct estimate *estimate);
 struct advice advise(const struct estimate *estimate);
 
