@@ -62,7 +62,7 @@ make_deb()
 		options=(--host-arch "$host_arch")
 		dpkg-checkbuilddeps -a "$host_arch" ||
 			die "first run: sudo dpkg --add-architecture $host_arch && sudo apt update &&" \
-				"sudo apt install debhelper crossbuild-essential-$host_arch" \
+				"sudo apt install build-essential debhelper crossbuild-essential-$host_arch" \
 				"${debian_libraries[@]/%/:$host_arch}"
 	else
 		need_debs build-essential debhelper "${debian_libraries[@]}"

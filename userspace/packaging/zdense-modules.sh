@@ -60,9 +60,10 @@ is_added()
 	[ -L "/var/lib/dkms/$1/$version/source" ]
 }
 
-# link_hook FILE LINK
+# link_hook FILE LINK: unless the administrator has masked that name.
 link_hook()
 {
+	[ "$(readlink "$2")" != /dev/null ] || return 0
 	mkdir -p "${2%/*}"
 	ln -sfn "$prefix/$1" "$2"
 }
@@ -72,9 +73,9 @@ add()
 	for module in zdense zdense-zram; do
 		is_added $module || quiet_dkms add --sourcetree "$prefix/src" -m $module -v $version
 	done
-	# kernel-install and pacman find their hooks under /usr by themselves.
+	# A hook in /etc takes the place of one of its name in /usr, so none runs twice.
 	if is_like fedora || is_like rhel; then
-		[ "$prefix" = /usr ] || link_hook lib/kernel/install.d/41-zdense.install $install_hook
+		link_hook lib/kernel/install.d/41-zdense.install $install_hook
 	elif is_like arch; then
 		[ "$prefix" = /usr ] || link_hook share/libalpm/hooks/72-zdense.hook $pacman_hook
 	elif [ -d /etc/kernel/postinst.d ]; then
@@ -150,7 +151,9 @@ build_for()
 		leave_out "$1" "$stock, which is built in; $instead"
 	elif ! found=$("$prefix/src/zdense-zram-$version/find-source" "$kdir" 2>&1); then
 		leave_out "$1" "$stock, as $found; $instead"
-	elif ! install_module zdense-zram "$1"; then
+	else
+		! is_installed zdense "$1" || rm -f "$built/left-out"
+		install_module zdense-zram "$1" && return
 		say "Linux $1 $stock, as the build failed; $instead"
 		return 1
 	fi

@@ -11,7 +11,7 @@
 . "$(dirname "$0")/arm64-root.sh"
 
 become_root "$@"
-"$guest_dir/install-packages.sh" debian-archive-keyring gcc-12-aarch64-linux-gnu mmdebstrap qemu-user xz-utils
+"$guest_dir/install-packages.sh" debian-archive-keyring gcc-12-aarch64-linux-gnu qemu-user xz-utils
 kernel=$("$guest_dir/fetch-kernel.sh" 6.12-arm64)
 libraries=(libbz2-dev liblz4-dev liblzo2-dev libzstd-dev zlib1g-dev)
 
@@ -97,11 +97,10 @@ test_those_modules_work_in_an_arm64_guest()
 
 test_make_deb_cross_builds()
 {
-	copy_root "$(base_root trixie debhelper crossbuild-essential-arm64)"
+	debian_root
 	copy_source
-	refuses 2 'dpkg --add-architecture arm64' inside make -C /srv/zdense deb DEB_HOST_ARCH=arm64
-	inside dpkg --add-architecture arm64
-	quietly inside sh -c 'apt-get update && apt-get install "$@"' sh "${libraries[@]/%/:arm64}" libc6-dev:arm64
+	refuses 2 'first run: ' inside make -C /srv/zdense deb DEB_HOST_ARCH=arm64
+	quietly inside sh -c "$(sed -n 's/.*first run: //p' "$scratch/message")"
 	quietly inside make -C /srv/zdense deb DEB_HOST_ARCH=arm64
 	is_for_arm64 "$root/srv/zdense/build/zdense_${version}_arm64.deb"
 }

@@ -20,5 +20,5 @@ mock()
 # shellcheck disable=SC2120 # some callers use it as a filter
 redirect_paths()
 {
-	sed -E "s#([ \"'=>])/(sys|proc|run|lib|var|usr/src|usr/lib/kernel|etc)/#\1$PWD/\2/#g" "$@"
+	sed -E "s#([ \"'=>])/(sys|proc|run|lib|var|usr/src|etc)/#\1$PWD/\2/#g" "$@"
 }

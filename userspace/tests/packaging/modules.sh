@@ -144,6 +144,15 @@ test_kernel_install_builds_on_fedora()
 	same "$(find etc var -name '*zdense*')" ''
 }
 
+test_a_masked_hook_stays_masked()
+{
+	system fedora
+	ln -sf /dev/null etc/kernel/install.d/41-zdense.install
+	zdense-modules add
+	zdense-modules remove
+	same "$(readlink etc/kernel/install.d/41-zdense.install)" /dev/null
+}
+
 test_pacman_builds_on_arch()
 {
 	system arch "${table[@]}"
@@ -167,12 +176,12 @@ setting()
 test_without_a_hook_dkms_builds_what_it_can()
 {
 	system gentoo "${table[@]}"
-	rm usr/lib/kernel/install.d/41-zdense.install
 	same "$(setting zdense AUTOINSTALL) $(setting zdense-zram AUTOINSTALL)" 'yes yes'
 	same "$(setting zdense-zram BUILD_EXCLUSIVE_KERNEL)" '^$'
 	source_archive linux-6.14.8 8 gz
 	same "$(setting zdense-zram BUILD_EXCLUSIVE_KERNEL)" ''
-	put usr/lib/kernel/install.d/41-zdense.install
+	put etc/os-release ID=fedora
+	zdense-modules add
 	same "$(setting zdense AUTOINSTALL)$(setting zdense-zram AUTOINSTALL)" ''
 }
 
