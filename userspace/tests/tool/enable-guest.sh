@@ -9,6 +9,7 @@ grep -qw zdense_guest=1 /proc/cmdline || fail "this runs only in a guest" || exi
 
 zswap=/sys/module/zswap/parameters
 huge_pages=/sys/kernel/mm/transparent_hugepage/enabled
+reserves=/proc/sys/vm/lowmem_reserve_ratio
 group=/sys/fs/cgroup/data
 modules=/lib/modules/$(uname -r)
 
@@ -21,7 +22,7 @@ set_up_guest()
 	seq 100000 250000 >/tmp/mebibyte
 	cp "$modules"/{zram.ko,modules.dep} /tmp
 	mkswap /dev/vda >/dev/null
-	defaults=$(grep . $zswap/*)
+	defaults=$(grep . $zswap/* $reserves)
 }
 
 # Each test starts from no swap, no module of ours, and zswap as at boot.
@@ -33,9 +34,9 @@ clean()
 	echo max >$group/memory.max
 	echo never >$huge_pages
 	sed -n 's/^\(\/[^ ]*\).*/\1/p' /proc/swaps | xargs -r -n1 swapoff
-	for line in $defaults; do
+	while read -r line; do
 		echo "${line#*:}" >"${line%:*}"
-	done
+	done <<<"$defaults"
 	[[ ! -d /sys/module/zram ]] || rmmod zram
 	[[ ! -d /sys/module/zdense ]] || eventually rmmod zdense
 	cp /tmp/{zram.ko,modules.dep} "$modules"
@@ -97,7 +98,7 @@ state()
 	local device
 
 	awk '{ print $1, $3, $5 }' /proc/swaps | sort
-	grep . $zswap/*
+	grep . $zswap/* $reserves
 	for device in /sys/block/zram*; do
 		[[ -e $device ]] || continue
 		echo "$device $(<"$device/disksize")"
@@ -164,6 +165,7 @@ test_zram_from_nothing()
 {
 	clean
 	round_trip zram zdense -a zdense
+	has log 'lowmem_reserve_ratio to 32 '
 	lacks /proc/modules '^(zram|zdense) '
 }
 

@@ -139,7 +139,7 @@ test_a_built_in_zram_that_is_swap_is_used_as_it_is()
 test_huge_pages_are_split_for_an_older_zswap()
 {
 	installed
-	put sys/kernel/mm/transparent_hugepage/enabled '[always] madvise never'
+	put sys/kernel/mm/transparent_hugepage/enabled 'always [madvise] never'
 	plan
 	has steps 'swapon /dev/zram0: [^;]*splitting huge pages'
 	with_generator
@@ -157,6 +157,21 @@ test_huge_pages_are_split_for_an_older_zswap()
 	installed 6.13.0-amd64
 	plan
 	lacks out 'splitting|rotational'
+}
+
+test_a_small_dma_zone_gets_a_reserve()
+{
+	installed
+	put proc/sys/vm/lowmem_reserve_ratio $'256\t256\t32\t0\t0'
+	put proc/zoneinfo 'Node 0, zone      DMA' '        managed  3840' 'Node 0, zone    DMA32'
+	plan
+	lacks steps lowmem
+	memory 1024 512
+	plan
+	has steps 'lowmem_reserve_ratio to 32 256 32 0 0;set up and swapon'
+	put proc/zoneinfo 'Node 0, zone      DMA' '        managed  240000'
+	plan
+	lacks steps lowmem
 }
 
 test_zram_generator_gets_a_drop_in_and_a_stand_in()

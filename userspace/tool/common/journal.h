@@ -22,7 +22,7 @@
  * @ENTRY_TAKEN: the route that is in use
  * @ENTRY_BY_BOOT: the boot chose that route, and no command has since
  * @ENTRY_MODULE: the key is a module that was not loaded
- * @ENTRY_PARAMETER: the key is a module parameter, with its former value
+ * @ENTRY_PARAMETER: the key is the path of a parameter, with its former value
  * @ENTRY_DEVICE: the key is a zram device, with its former set-up
  * @ENTRY_OWN: the key is a zram device that zdense sets up, with the algorithm
  *	that it had selected while idle

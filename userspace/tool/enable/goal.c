@@ -271,10 +271,11 @@ static struct obstacle choose_route(struct goal *goal,
  */
 static bool huge_pages_pass_zswap(void)
 {
-	return system_kernel_is_before("6.13") &&
-	       strstr(system_read(
-			      "/sys/kernel/mm/transparent_hugepage/enabled"),
-		      "[always]");
+	const char *mode =
+		system_read("/sys/kernel/mm/transparent_hugepage/enabled");
+
+	return system_kernel_is_before("6.13") && *mode &&
+	       !strstr(mode, "[never]");
 }
 
 /**

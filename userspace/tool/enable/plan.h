@@ -117,6 +117,7 @@ void plan_swap(struct plan *plan);
 void plan_timer(struct plan *plan);
 void plan_unloading(struct plan *plan);
 
+void plan_dma_reserve(struct plan *plan);
 void plan_zswap(struct plan *plan);
 void remember_device(struct plan *plan, const char *name);
 

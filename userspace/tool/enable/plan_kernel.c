@@ -1,8 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Plans the modules and their parameters, zswap's among them. */
+/* Plans the modules, and the parameters of the kernel and of zswap. */
 #include <string.h>
 
 #include "plan.h"
+
+#define RESERVE_RATIOS "/proc/sys/vm/lowmem_reserve_ratio"
+#define DMA_RESERVE_RATIO 32
+#define SMALL_DMA_PAGES 4096
 
 static struct step *load(struct plan *plan, const char *module)
 {
@@ -73,6 +77,16 @@ void plan_unloading(struct plan *plan)
 				true;
 }
 
+/* A list of numbers has tabs between them, which would not print. */
+static const char *read_parameter(const char *path)
+{
+	char *value = system_read("%s", path), *tab;
+
+	while ((tab = strchr(value, '\t')))
+		*tab = ' ';
+	return value;
+}
+
 /*
  * Give a parameter the value @wanted, or for NULL the one that it had before.
  *
@@ -83,7 +97,7 @@ static struct step *set_parameter(struct plan *plan, const char *path,
 {
 	struct journal *journal = &plan->machine->journal;
 	struct entry *former = journal_find(journal, ENTRY_PARAMETER, path);
-	const char *value = system_read("%s", path);
+	const char *value = read_parameter(path);
 
 	if (!wanted && former) {
 		former->undone = true;
@@ -109,6 +123,44 @@ void plan_verify(struct plan *plan)
 		return;
 	}
 	set_parameter(plan, path, wanted ? "Y" : NULL);
+}
+
+/* x86 sets the lowest 16 MiB apart. */
+static bool has_small_dma_zone(void)
+{
+	const char *zones = system_read("/proc/zoneinfo");
+	const char *managed = strstr(zones, " managed ");
+	unsigned long pages =
+		managed ? strtoul(managed + strlen(" managed "), NULL, 10) : 0;
+
+	return has_word(line_after(zones, "Node ") ?: "", "DMA") && pages &&
+	       pages <= SMALL_DMA_PAGES;
+}
+
+/**
+ * plan_dma_reserve() - keep a small DMA zone from holding off the OOM killer
+ * @plan: gets the step
+ *
+ * When swap in RAM runs out of RAM, the freed pages collect in that zone. kswapd
+ * then finds a balanced zone and sleeps, while allocations wait for it for ever.
+ * A larger reserve keeps the zone from counting as balanced. From 4 GiB of RAM on,
+ * the default one does.
+ */
+void plan_dma_reserve(struct plan *plan)
+{
+	const struct machine *machine = plan->machine;
+	const struct entry *former = journal_find(
+		&machine->journal, ENTRY_PARAMETER, RESERVE_RATIOS);
+	char *others;
+	long ratio = strtol(read_parameter(RESERVE_RATIOS), &others, 10);
+	bool wanted = plan->goal->needs_device && machine->ram < 4 * GIB &&
+		      (former || ratio > DMA_RESERVE_RATIO) &&
+		      has_small_dma_zone();
+
+	set_parameter(plan, RESERVE_RATIOS,
+		      wanted ?
+			      system_string("%d%s", DMA_RESERVE_RATIO, others) :
+			      NULL);
 }
 
 /* Kernels differ in which of these they have. */

@@ -134,6 +134,8 @@ void plan_swap(struct plan *plan)
 		state.has_other |= area->zram && !is_own(machine, area->zram) &&
 				   serves_zswap(plan, area->zram);
 	}
+	if (goal->needs_device)
+		plan_dma_reserve(plan);
 	if (!goal->replaces)
 		put_back_unmanaged(&state);
 	if (!is_managed &&
@@ -149,4 +151,7 @@ void plan_swap(struct plan *plan)
 	if (goal->replaces)
 		take_down_unmanaged(&state);
 	take_down_own(&state);
+	/* The reserve is for swap in RAM, so it comes before that and goes after. */
+	if (!goal->needs_device)
+		plan_dma_reserve(plan);
 }
