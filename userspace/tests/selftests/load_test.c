@@ -1,19 +1,26 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * In the debug kernel, several processes use more memory than there is, and check
- * every page that comes back. Meanwhile all that can change under swap does.
- * LOAD_PAGES is the number of pages that must go out and come back in.
+ * Several processes use more memory than there is, and check every page that comes
+ * back. Meanwhile all that can change under swap does.
+ *
+ * LOAD_PAGES is the number of pages that must go out and come back in. Most go
+ * through LOAD_ALGORITHM, which is zdense by default. Each algorithm whose name
+ * starts with LOAD_TURNS gets short turns; by default, all do.
  */
 #include <signal.h>
 #include <sys/swap.h>
 #include <sys/sysinfo.h>
+#include <time.h>
 
 #include "harness.h"
 
 #define WORKERS 3
+#define MAX_CODECS 64
 #define ROUNDS_EACH 4
 #define SHORT_TURN 100
 #define NO_LIMIT (24 * 3600)
+
+static const char *bulk_algorithm;
 
 /* Three pages in four are mostly zero, which an emulator codes much sooner. */
 static void fill(u8 *page, u64 seed)
@@ -46,18 +53,30 @@ static void work(u64 worker, size_t count, const bool *stop)
 	_exit(0);
 }
 
-static long long counter(const char *name)
-{
-	char key[32];
+enum counter {
+	ZRAM_IN,
+	ZRAM_OUT,
+	ZSWAP_IN,
+	ZSWAP_OUT,
+	COUNTERS
+};
 
-	snprintf(key, sizeof(key), "\n%s ", name);
-	return atoll(strstr(read_file("/proc/vmstat"), key) + strlen(key));
+/* The guest may have swapped before this test. */
+static long long counted_before[COUNTERS];
+
+static long long counter(enum counter which)
+{
+	static const char *const keys[] = { "\npswpin ", "\npswpout ",
+					    "\nzswpin ", "\nzswpout " };
+	const char *row = strstr(read_file("/proc/vmstat"), keys[which]);
+
+	return atoll(row + strlen(keys[which])) - counted_before[which];
 }
 
 static long long pages_through(void)
 {
-	return min(counter("pswpin") + counter("zswpin"),
-		   counter("pswpout") + counter("zswpout"));
+	return min(counter(ZRAM_IN) + counter(ZSWAP_IN),
+		   counter(ZRAM_OUT) + counter(ZSWAP_OUT));
 }
 
 /* No worker may end meanwhile: it has met a wrong byte, or has been killed. */
@@ -76,8 +95,10 @@ static void let_pass(struct __test_metadata *_metadata, long long pages)
 /* Empty zram0 and start it afresh. It is small, as most algorithms are slow. */
 static void renew_zram(const char *algorithm)
 {
+	bool recompresses = !access(ZRAM "recompress", F_OK);
+
 	zram_stop();
-	zram_start(algorithm, "zdense-max", "1M");
+	zram_start(algorithm, recompresses ? "zdense-max" : NULL, "1M");
 	shell("mkswap " ZRAM_DEVICE " >/dev/null");
 	if (swapon(ZRAM_DEVICE, SWAP_FLAG_PREFER | 10))
 		abort();
@@ -98,7 +119,7 @@ static void unplug_and_unload(struct __test_metadata *_metadata)
 	write_file(online, "1");
 }
 
-/* @algorithm gets a turn in zram and in zswap; zdense takes most of the @pages. */
+/* @algorithm gets a turn in zram and in zswap; the bulk one has most @pages. */
 static void run_round(struct __test_metadata *_metadata, const char *algorithm,
 		      long long pages)
 {
@@ -113,7 +134,7 @@ static void run_round(struct __test_metadata *_metadata, const char *algorithm,
 	write_file(ZSWAP "compressor", algorithm);
 	write_file(ZSWAP "enabled", "1");
 	let_pass(_metadata, SHORT_TURN);
-	write_file(ZSWAP "compressor", "zdense");
+	write_file(ZSWAP "compressor", bulk_algorithm);
 	unplug_and_unload(_metadata);
 	let_pass(_metadata, pages / 2);
 	write_file(ZSWAP "enabled", "0");
@@ -133,12 +154,14 @@ FIXTURE_SETUP(load)
 	/* zram takes its memory from the reserve, while there is no other. */
 	write_file("/proc/sys/vm/min_free_kbytes", "4096");
 	write_file("/proc/sys/vm/watermark_boost_factor", "0");
-	write_file(KMEMLEAK, "scan=off");
+	if (kernel_has("checkers"))
+		write_file(KMEMLEAK, "scan=off");
 	if (!kernel_has("uml"))
 		shell("modprobe zram");
 	ASSERT_EQ(1, read_number("/sys/class/zram-control/hot_add"));
-	shell("cd /sys/block/zram1 && "
-	      "echo zdense >comp_algorithm && echo 512M >disksize");
+	bulk_algorithm = getenv("LOAD_ALGORITHM") ?: "zdense";
+	write_file("/sys/block/zram1/comp_algorithm", bulk_algorithm);
+	write_file("/sys/block/zram1/disksize", "512M");
 	swap_start("/dev/zram1");
 }
 
@@ -150,39 +173,49 @@ FIXTURE_TEARDOWN(load)
 TEST_F_TIMEOUT(load, every_page_comes_back, NO_LIMIT)
 {
 	long long wanted = atoll(getenv("LOAD_PAGES") ?: "1000000");
+	const char *turns = getenv("LOAD_TURNS") ?: "";
+	const char *names[MAX_CODECS];
 	unsigned int round, i, codecs = 0;
+	time_t start = time(NULL);
 	struct sysinfo info;
 	int status;
 
 	setlinebuf(stdout);
+	for (i = 0; i < COUNTERS; i++)
+		counted_before[i] = counter(i);
 	sysinfo(&info);
 	for (i = 0; i < WORKERS; i++)
 		if (!fork())
 			work(i, info.freeram / PAGE * 5 / 4 / WORKERS,
 			     self->stop);
-	while (zdense_codec_at(codecs))
-		codecs++;
+	for (i = 0; i < MAX_CODECS && zdense_codec_at(i); i++) {
+		names[codecs] = zdense_name(zdense_codec_at(i));
+		codecs += !strncmp(names[codecs], turns, strlen(turns));
+	}
+	ASSERT_LT(0, codecs)
+	TH_LOG("no algorithm's name starts with %s", turns);
 	for (round = 0; round < codecs || pages_through() < wanted; round++) {
-		const char *name = zdense_name(zdense_codec_at(round % codecs));
+		const char *name = names[round % codecs];
 
 		run_round(_metadata, name, wanted / codecs / ROUNDS_EACH);
-		printf("# %lld pages after the round of %s\n", pages_through(),
-		       name);
+		printf("# %lld pages in %.0f s, after the round of %s\n",
+		       pages_through(), difftime(time(NULL), start), name);
 	}
 	*self->stop = true;
 	while (wait(&status) > 0)
 		EXPECT_EQ(0, status);
 
 	printf("# %u rounds of changes; %lld pages came from zram, %lld from zswap\n",
-	       round, counter("pswpin"), counter("zswpin"));
-	EXPECT_LT(wanted / 10, counter("pswpin"));
-	EXPECT_LT(wanted / 10, counter("zswpin"));
+	       round, counter(ZRAM_IN), counter(ZSWAP_IN));
+	EXPECT_LT(wanted / 10, counter(ZRAM_IN));
+	EXPECT_LT(wanted / 10, counter(ZSWAP_IN));
 
 	zram_stop();
 	EXPECT_EQ(0, swapoff("/dev/zram1"));
 	if (!kernel_has("uml"))
 		EXPECT_EQ(0, unload("zram"));
-	EXPECT_TRUE(debug_checks_clean());
+	if (kernel_has("checkers"))
+		EXPECT_TRUE(debug_checks_clean());
 }
 
 TEST_HARNESS_MAIN

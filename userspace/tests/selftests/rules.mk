@@ -36,7 +36,7 @@ ARM_SELFTESTS := selftests-for-aarch64-linux-gnu selftests-for-arm-linux-gnueabi
 .PHONY: $(ARM_SELFTESTS)
 $(ARM_SELFTESTS): selftests-for-%: kunit-for-% $(HARNESS_DIR)/kselftest_harness.h
 	+@$(call cross-make,$*) HARNESS_DIR=$(HARNESS_DIR) $(ARM_TESTS:%=$(BUILD)/$*/selftests/%)
-selftests-for-aarch64-linux-gnu: ARM_TESTS += vector_test
+selftests-for-aarch64-linux-gnu: ARM_TESTS += vector_test load_test
 
 # One debug kernel with zdense in its tree, linked in two ways.
 DEBUG_KERNELS := debug-built-in debug-modular
@@ -58,3 +58,5 @@ SLOW_PACKAGES += fio
 SLOW_TARGETS += debug-uml $(DEBUG_KERNELS) clang-kernel $(ARM_SELFTESTS)
 SLOW_COMMANDS += $(foreach run,volume load faults checks filesystem command-line clang, \
 	'userspace/tests/selftests/run-debug.sh $(BUILD) $(run)')
+SLOW_COMMANDS += $(foreach kernel,newest-arm64 6.12-arm64-16k, \
+	'userspace/tests/selftests/run-load.sh $(BUILD) $(kernel)')

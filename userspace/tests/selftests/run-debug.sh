@@ -17,7 +17,7 @@ if [[ $2 == volume ]]; then
 	trap 'rm -rf "$work"' EXIT
 	cp "$build/selftests/load_test" "$work"
 	"$guest_dir/in-uml.sh" "$build/debug-uml/vmlinux" 128 "$work" \
-		env "LOAD_PAGES=${LOAD_PAGES:-1000000}" KERNEL_FEATURES=uml \
+		env "LOAD_PAGES=${LOAD_PAGES:-1000000}" KERNEL_FEATURES='uml checkers' \
 		sh -c 'mount -n -t debugfs none /sys/kernel/debug && ./load_test'
 	# This guest stops by the end of its first process.
 	sed -i '/Attempted to kill init! exitcode=0x00000000/d' "$work/log"
@@ -57,4 +57,4 @@ for test in "${tests[@]}"; do
 	options+=(-p "$build/selftests/$test")
 done
 "$guest_dir/run.sh" "${options[@]}" env "LOAD_PAGES=${LOAD_PAGES:-100000}" \
-	sh in-guest.sh 'avx2 crypto_comp' "${tests[@]}"
+	sh in-guest.sh 'avx2 crypto_comp checkers' "${tests[@]}"
