@@ -27,6 +27,7 @@ struct fuzz_target {
 extern const struct fuzz_target container_target;
 extern const struct fuzz_target decoder_target;
 extern const struct fuzz_target round_trip_target;
+extern const struct fuzz_target system_target;
 
 /* The algorithm whose decoder is the target. */
 extern const struct zdense_codec *fuzzed_codec;
@@ -59,6 +60,10 @@ int guarded_call(__typeof__(zdense_compress_with) *call,
 		 const struct zdense_codec *codec,
 		 const struct conditions *conditions, const u8 *src,
 		 size_t src_len, u8 *dst, size_t *dst_len);
+
+/* The linker sends calls of exit() to the second, so that a refusal ends no run. */
+void __real_exit(int status);
+void __wrap_exit(int status);
 
 /* libFuzzer has no header for C. */
 int LLVMFuzzerInitialize(int *argc, char ***argv);

@@ -50,6 +50,7 @@ static void list_targets(void)
 			puts(codec->name);
 	}
 	puts("round-trip");
+	puts("system");
 }
 
 static const struct fuzz_target *find_target(const char *name)
@@ -60,6 +61,8 @@ static const struct fuzz_target *find_target(const char *name)
 		return &container_target;
 	if (!strcmp(name, "round-trip"))
 		return &round_trip_target;
+	if (!strcmp(name, "system"))
+		return &system_target;
 	fuzzed_codec = zdense_find(name);
 	if (!fuzzed_codec)
 		errx(EXIT_FAILURE, "no target is called '%s'; try --list",

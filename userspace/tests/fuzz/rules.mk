@@ -8,6 +8,8 @@ FUZZ_SECONDS ?= 600
 FUZZ_PACKAGES := clang-$(LLVM_VERSION) libclang-rt-$(LLVM_VERSION)-dev
 FUZZ := userspace/tests/fuzz/run.sh $(BUILD)
 
+FUZZ_TOOL_OBJS := $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard userspace/tool/status/*.c userspace/tool/enable/*.c) \
+	$(addprefix userspace/tool/common/,args.c journal.c json.c message.c processor.c root.c system.c utf8.c))
 FUZZ_OBJS := $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard userspace/tests/fuzz/*.c userspace/tests/reference/*.c \
 	userspace/tests/reference/test/forge_*.c) module/core/sample.c kunit/shapes.c \
 	userspace/tool/files/container.c userspace/tool/files/crc32c.c)
@@ -17,10 +19,10 @@ $(FUZZ_OBJS): ZD_CFLAGS += -Wno-missing-field-initializers
 # container's magic numbers, but would slow the codecs' loops several times.
 ifdef FUZZ_BUILD
 $(LIB_OBJS): ZD_CFLAGS += -fsanitize=fuzzer-no-link -fno-sanitize-coverage=trace-cmp,stack-depth
-$(BUILD)/obj/userspace/tool/files/container.o: ZD_CFLAGS += -fsanitize=fuzzer-no-link
+$(BUILD)/obj/userspace/tool/files/container.o $(FUZZ_TOOL_OBJS): ZD_CFLAGS += -fsanitize=fuzzer-no-link
 
-$(BUILD)/fuzzer: $(FUZZ_OBJS) $(BUILD)/libzdense.a
-	$(CC) $(CFLAGS) -fsanitize=fuzzer $^ -o $@
+$(BUILD)/fuzzer: $(FUZZ_OBJS) $(FUZZ_TOOL_OBJS) $(BUILD)/libzdense.a
+	$(CC) $(CFLAGS) -fsanitize=fuzzer -Wl,--wrap=exit $^ -lm -o $@
 endif
 
 FUZZ_CFLAGS.asan := -O2 -fsanitize=address,undefined -fno-sanitize-recover=all

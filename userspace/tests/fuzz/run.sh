@@ -56,7 +56,7 @@ run_coverage()
 
 report_coverage()
 {
-	local sources=(module/lib userspace/tool/files/container.c)
+	local sources=(module/lib userspace/tool/{files/container.c,status,enable,common})
 	local inputs=("$top/coverage/fuzzer" -instr-profile="$top/coverage/all.profdata")
 
 	"llvm-profdata-${LLVM_VERSION:?}" merge "$top"/coverage/*.profraw -o "$top/coverage/all.profdata"

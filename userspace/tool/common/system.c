@@ -324,8 +324,9 @@ char *line_after(const char *text, const char *start)
 
 	while (strncmp(text, start, len)) {
 		text = strchr(text, '\n');
-		if (!text++)
+		if (!text)
 			return NULL;
+		text++;
 	}
 	text += len;
 	return system_string("%.*s", (int)strcspn(text, "\n"), text);

@@ -1,0 +1,209 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The target for the readers of /proc, /sys, the managers' files and the journal.
+ * The first byte picks a file of a mock system, and the rest is its contents.
+ *
+ * status and the plans of enable and disable must come to an end, if only with an
+ * error. A journal that is accepted must read the same after it has been written.
+ */
+#include <ftw.h>
+#include <setjmp.h>
+
+#include "../../tool/common/system.h"
+#include "../../tool/enable/change.h"
+#include "../../tool/enable/durable.h"
+#include "../../tool/status/report.h"
+#include "fuzz.h"
+
+#define WANTS "/etc/systemd/system/multi-user.target.wants/"
+#define GENERATOR_MASK "/etc/systemd/system-generators/zram-generator"
+#define MODULES "/lib/modules/6.12.9/"
+
+/*
+ * zram-generator is in charge. The other managers' files start from a seed
+ * instead of their text, and their units are enabled only while they are fuzzed.
+ */
+static const struct mock_file {
+	const char *path;
+	const char *text;
+	const char *seed;
+	const char *unit;
+} files[] = {
+	{ "/proc/sys/kernel/osrelease", "6.12.9\n" },
+	{ "/proc/cmdline", "systemd.zram=1 zswap.compressor=\"lz4\" -- a\n" },
+	{ "/proc/cpuinfo",
+	  "processor : 0\nFeatures : asimd\nCPU part : 0xd03\n" },
+	{ "/proc/crypto",
+	  "name         : zdense\n\nname         : zdense-max\n" },
+	{ "/proc/meminfo",
+	  "MemTotal: 900000 kB\nMemAvailable: 90000 kB\nZswap: 1 kB\nZswapped: 4 kB\n" },
+	{ "/proc/swaps",
+	  "Filename\n/dev/zram0 partition 9996 80 100\n/dev/zram1 partition 99996 70000 101\n/a\\040(deleted) file 4 0 -2\n" },
+	{ "/sys/block/zram0/comp_algorithm", "[lz4] zdense zdense-max\n" },
+	{ "/sys/block/zram0/recomp_algorithm", "#1: lz4 [zstd]\n" },
+	{ "/sys/block/zram0/disksize", "10240000\n" },
+	{ "/sys/block/zram1/mm_stat", "4096 100 4096 0 0 0 0 0 0\n" },
+	{ "/sys/fs/cgroup/a/memory.swap.current", "4096\n" },
+	{ ZSWAP_PARAMETERS "/enabled", "Y\n" },
+	{ ZSWAP_PARAMETERS "/compressor", "lzo\n" },
+	{ MODULES "modules.dep", "a/zram.ko.xz: b/zdense.ko\nb/zdense.ko:\n" },
+	{ MODULES "modules.alias", "alias crypto-lzmq zdense_extra\n" },
+	{ MODULES "config",
+	  "CONFIG_ZRAM_BACKEND_LZ4=y\nCONFIG_ZRAM_DEF_COMP=\"lz4\"\n" },
+	{ "/etc/os-release", "ID=pop\nID_LIKE=\"ubuntu debian\"\n" },
+	{ "/etc/systemd/zram-generator.conf",
+	  "set!a = b\n[zram0]\nzram-size = min(ram / 2, 4k) + (a < 1)\ncompression-algorithm = \"zstd(level=1)\" lz4\n" },
+	{ JOURNAL_PATH,
+	  "zdense journal 1\nstate\t\tenabled\nroute\t\tzram\ndirectory\t/etc/a\t\n"
+	  "block\t/etc/default/zramswap\ta\\nb\nfile\t/etc/ztab\t\nmanaged\tzram0\tsize\n"
+	  "taken\t\tzswap\nmodule\tzram\t\nown\tzram1\tlz4\nadded\tzram1\t\n"
+	  "parameter\t" ZSWAP_PARAMETERS
+	  "/enabled\tN\ndevice\tzram2\t8192 5 0 0 00ff lz4 zstd\n" },
+	{ "/etc/udev/rules.d/zram.rules", "",
+	  "ACTION==\"add\", KERNEL==\"zram[0-3]\", \\\nATTR{comp_algorithm}=\"lz4\", ATTR{disksize}=\"1G\"\n" },
+	{ "/etc/default/zramswap", "",
+	  ": ${A:=z}\nif a; then B=`c`; fi\nALGO=\"$A\"'std' || C=$(d)\n\n"
+	  "# Added by \"zdense enable\"; \"zdense disable\" removes it.\nA=1\n# End of what zdense added.\n",
+	  WANTS "zramswap.service" },
+	{ "/etc/ztab", "", "swap\tlz4\t250M\n", WANTS "zram-config.service" },
+	{ "/etc/conf.d/zram-init", "", "num_devices=2\ntype1=swap\nalgo1=lz4\n",
+	  WANTS "zram-init.service" },
+	{ "/etc/default/armbian-zram-config", "",
+	  "ENABLED=true\nSWAP_ALGORITHM=lz4\n",
+	  WANTS "armbian-zram-config.service" },
+};
+
+static char root[] = "/tmp/zdense-fuzz-XXXXXX";
+static jmp_buf refusal;
+static bool may_refuse;
+
+void __wrap_exit(int status)
+{
+	if (may_refuse)
+		longjmp(refusal, 1);
+	__real_exit(status);
+}
+
+static void put(const char *path, const void *data, size_t len)
+{
+	char **missing = missing_parents(path);
+	FILE *file;
+
+	for (; *missing; missing++)
+		REQUIRE(!mkdir(system_path(*missing, false), 0700));
+	file = fopen(system_path(path, false), "w");
+	REQUIRE(file && fwrite(data, 1, len, file) == len && !fclose(file));
+}
+
+static void put_text(const char *path, const char *text)
+{
+	put(path, text, strlen(text));
+}
+
+static int remove_one(const char *path, const struct stat *status, int type,
+		      struct FTW *place)
+{
+	return remove(path);
+}
+
+static void remove_mock(void)
+{
+	nftw(root, remove_one, 8, FTW_DEPTH | FTW_PHYS);
+}
+
+static void make_mock(void)
+{
+	size_t i;
+
+	REQUIRE(mkdtemp(root) && freopen("/dev/null", "w", stdout));
+	atexit(remove_mock);
+	system_open(root);
+	for (i = 0; i < ARRAY_SIZE(files); i++)
+		put_text(files[i].path, files[i].text);
+}
+
+static void write_seeds(void)
+{
+	char seed[512];
+	size_t i;
+
+	for (i = 0; i < ARRAY_SIZE(files); i++) {
+		size_t len = snprintf(seed, sizeof(seed), "%c%s", (int)i,
+				      files[i].seed ?: files[i].text);
+
+		REQUIRE(len < sizeof(seed));
+		write_seed((u8 *)seed, len);
+	}
+}
+
+static void run_status(void)
+{
+	struct report report = {};
+
+	survey_kernel(&report.kernel);
+	report_zram(&report);
+	report_zswap(&report);
+	report_zdense(&report);
+	print_report(&report);
+	print_report_json(&report);
+}
+
+static void run_enable(void)
+{
+	enable((struct wish){}, true);
+}
+
+static void run_disable(void)
+{
+	disable(true);
+}
+
+static void try(void (*command)(void))
+{
+	may_refuse = true;
+	if (!setjmp(refusal))
+		command();
+	may_refuse = false;
+}
+
+static void check_journal(void)
+{
+	struct journal journal = journal_read();
+	const char *text = journal_text(&journal);
+
+	put_text(JOURNAL_PATH, text);
+	journal = journal_read();
+	REQUIRE(!journal.damaged_line && !strcmp(journal_text(&journal), text));
+}
+
+static void run(const u8 *data, size_t len)
+{
+	const struct mock_file *file;
+
+	if (strstr(root, "XXXXXX"))
+		make_mock();
+	if (!len)
+		return;
+	file = &files[*data % ARRAY_SIZE(files)];
+	put(file->path, data + 1, len - 1);
+	/* Two managers at once would both be left alone. */
+	if (file->unit) {
+		put_text(file->unit, "[Unit]\n");
+		put_text(GENERATOR_MASK, "");
+	}
+	try(run_status);
+	try(run_enable);
+	try(run_disable);
+	if (!strcmp(file->path, JOURNAL_PATH))
+		check_journal();
+	if (file->unit)
+		REQUIRE(!remove(system_path(file->unit, false)) &&
+			!remove(system_path(GENERATOR_MASK, false)));
+	put_text(file->path, file->text);
+	system_close();
+}
+
+const struct fuzz_target system_target = {
+	.write_seeds = write_seeds,
+	.run = run,
+};
