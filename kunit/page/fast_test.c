@@ -53,6 +53,10 @@ static void the_parts_of_a_mask_make_it_up(struct kunit *test)
 				(u64)mask->tops << mask->top_shift);
 		KUNIT_EXPECT_EQ(test, mask->middle_factor,
 				BIT_ULL(mask->middle_shift));
+		KUNIT_EXPECT_LE(test, mask->narrow_middles, 2);
+		if (masks[i] <= 0x0f)
+			KUNIT_EXPECT_EQ(test, mask->narrow_middles,
+					mask->middles);
 	}
 }
 

@@ -65,10 +65,11 @@ static inline u32 zd_header_read(struct zd_header *header, const u8 *in,
 {
 	u8 bytes[ZD_HEADER_MAX] = {};
 	size_t payload_len;
-	u32 size, i;
+	u32 size;
 
-	for (i = 0; i < ZD_HEADER_MAX && i < left; i++)
-		bytes[i] = in[i];
+	if (!left)
+		return 0;
+	memcpy(bytes, in, min_t(size_t, left, ZD_HEADER_MAX));
 	header->method = bytes[0] & (BIT(ZD_METHOD_BITS) - 1);
 	header->len = get_unaligned_le16(bytes + 1) + 1;
 	header->last = true;

@@ -32,7 +32,8 @@ enum zd_method {
 
 /**
  * struct zd_block - one block on its way through a codec
- * @plain: the uncompressed bytes; the encoder must leave them as they are
+ * @plain: the uncompressed bytes; the encoder must leave them as they are, and
+ *	the decoder has zd_block_room() bytes there
  * @len: their number, from 1 to %ZDENSE_MAX_BLOCK
  * @coded: the compressed bytes, in a buffer of @len bytes
  * @coded_len: their number, from 1 to @len - 1; the encoder sets it
@@ -47,7 +48,9 @@ enum zd_method {
  *
  * Word-sized accesses may stray %ZD_BLOCK_PAD bytes before and after @plain
  * and @coded. The bytes before @plain, and those after whichever of the two is
- * the input, are zero.
+ * the input, are zero. For a scalar decoder, the framing clears the rest of
+ * @coded too, up to zd_block_room() and the padding: a bad payload may make it
+ * read that far, and it is not to meet uninitialised memory.
  */
 struct zd_block {
 	u8 *plain;
@@ -59,6 +62,12 @@ struct zd_block {
 	struct zd_vector_state *vector_state;
 	const struct zdense_options *options;
 };
+
+/* A decoder's room in the plain bytes, without the padding. */
+static inline u32 zd_block_room(const struct zd_block *block)
+{
+	return max_t(u32, block->len, ZDENSE_MIN_BLOCK);
+}
 
 extern bool zd_vector_allowed;
 

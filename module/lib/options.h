@@ -38,6 +38,7 @@ static inline void zd_trace_stage(const struct zd_block *block,
 			name, values, count, value_size, is_signed, is_text,
 		};
 
+		/*@ calls any_trace; */
 		block->options->trace(block->options->trace_arg, &stage);
 	}
 }

@@ -5,6 +5,9 @@
  * Only this file touches the caller's buffers, and it does so with copies of
  * checked length. That is why a codec can neither overrun them, nor see its
  * input change, nor make its output depend on the room that is left.
+ *
+ * Comments that start with an at sign are for Frama-C, and their names are defined
+ * in userspace/tests/proof. See Documentation/internals/proof.rst.
  */
 #include "arch/arch.h"
 #include "block_header.h"
@@ -27,6 +30,7 @@ bool zd_vector_allowed = true;
 
 static size_t workspace_for(const struct zdense_codec *codec, u32 block_size)
 {
+	/*@ calls any_scratch_size; */
 	return ZD_BLOCK_ALIGN + VECTOR_STATE_SIZE +
 	       2 * (block_size + 2 * ZD_BLOCK_PAD) +
 	       codec->scratch_size(block_size);
@@ -36,6 +40,7 @@ static u32 block_size_for(size_t len)
 {
 	u32 size = ZDENSE_MIN_BLOCK;
 
+	/*@ loop invariant SIZE_FOR(size, len); loop assigns size; */
 	while (size < len && size < ZDENSE_MAX_BLOCK)
 		size *= 2;
 	return size;
@@ -50,6 +55,7 @@ static u32 lay_out(struct zd_block *block, const struct zdense_codec *codec,
 {
 	u32 size = block_size_for(len);
 
+	/*@ loop invariant IS_BLOCK_SIZE(size); loop assigns size; */
 	while (workspace_for(codec, size) > work_size) {
 		if (size == ZDENSE_MIN_BLOCK)
 			return 0;
@@ -109,6 +115,7 @@ static bool setting_valid(const struct zdense_codec *codec,
 {
 	size_t i;
 
+	/*@ loop assigns i; */
 	for (i = 0; setting->name && i < codec->param_count; i++)
 		if (!strcmp(setting->name, codec->params[i].name))
 			return setting->value >= codec->params[i].min &&
@@ -121,6 +128,7 @@ static bool options_valid(const struct zdense_codec *codec,
 {
 	unsigned int i;
 
+	/*@ loop assigns i; */
 	for (i = 0; i < options->setting_count; i++)
 		if (!options->settings ||
 		    !setting_valid(codec, &options->settings[i]))
@@ -147,6 +155,10 @@ static int decode_block(const struct zdense_codec *codec,
 	block->coded_len = header->payload_len;
 	stage_input(block->coded, payload, block->coded_len);
 	begin_block(block, codec);
+	if (!block->vector)
+		memset(block->coded + block->coded_len + ZD_BLOCK_PAD, 0,
+		       zd_block_room(block) - block->coded_len);
+	/*@ calls any_decode; */
 	err = codec->decode(block, header->method);
 	zd_release_vector(block);
 	return err;
@@ -160,6 +172,7 @@ static void encode_block(const struct zdense_codec *codec,
 	if (block->len) {
 		zd_trace_text(block, "input", block->plain, block->len);
 		begin_block(block, codec);
+		/*@ calls any_encode; */
 		header->method = codec->encode(block);
 		zd_release_vector(block);
 	}
@@ -193,9 +206,10 @@ static u32 write_block(const struct zd_block *block,
 static bool read_back(const struct zdense_codec *codec, struct zd_block *block,
 		      const u8 *stream, u32 size)
 {
-	size_t scratch_size = codec->scratch_size(block_size_for(block->len));
 	struct zd_header header;
 	u32 header_len = zd_header_read(&header, stream, size);
+	u32 block_size = block_size_for(block->len);
+	size_t scratch_size;
 
 	if (!header_len || header.len != block->len)
 		return false;
@@ -203,6 +217,8 @@ static bool read_back(const struct zdense_codec *codec, struct zd_block *block,
 		stage_input(block->plain, stream + header_len, header.len);
 		return true;
 	}
+	/*@ calls any_scratch_size; */
+	scratch_size = codec->scratch_size(block_size);
 	zd_verify_poison(block, scratch_size);
 	return !decode_block(codec, block, stream + header_len, &header);
 }
@@ -258,6 +274,7 @@ int zdense_compress_with(const struct zdense_codec *codec,
 	if (!block_size)
 		return -EINVAL;
 
+	/*@ COMPRESSING */
 	for (;;) {
 		size_t room = *dst_len - written;
 		u32 size;
@@ -301,6 +318,7 @@ int zdense_decompress_with(const struct zdense_codec *codec,
 			     work))
 		return -EINVAL;
 
+	/*@ DECOMPRESSING */
 	do {
 		u32 header_len = zd_header_read(&header, src, src_len);
 		const u8 *plain;

@@ -22,11 +22,13 @@ u64 zd_verify_digest(const u8 *plain, u32 len)
 	u64 digest = 0;
 	u32 i;
 
+	/*@ loop assigns i, digest; */
 	for (i = 0; i < len; i += 8) {
 		u64 word = get_unaligned_le64(plain + i);
+		u32 left = len - i;
 
-		if (len - i < 8)
-			word &= BIT_ULL(8 * (len - i)) - 1;
+		if (left < 8)
+			word &= BIT_ULL(8 * left) - 1;
 		digest = (digest ^ word) * DIGEST_FACTOR;
 		digest ^= digest >> 32;
 	}
@@ -45,6 +47,7 @@ void zd_verify_poison(const struct zd_block *block, size_t scratch_size)
 	u8 *plain = block->plain;
 	u32 i;
 
+	/*@ loop assigns i, *BUFFERS(block); */
 	for (i = 0; i < block->len; i += 8)
 		put_unaligned_le64(~get_unaligned_le64(plain + i), plain + i);
 	memset(block->coded, POISON, block->len);

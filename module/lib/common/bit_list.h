@@ -35,8 +35,8 @@ static __always_inline u16 *zd_list_bits(u16 *list, u32 bits, u32 first)
 	u32 i;
 
 #pragma GCC unroll 4
-	for (i = 0; i < 32; i += 4, firsts += ZD_EACH_LANE(4)) {
-		size_t nibble = bits >> i & 15;
+	for (i = 0; i < 32; i += 4, bits >>= 4, firsts += ZD_EACH_LANE(4)) {
+		size_t nibble = bits & 15;
 		u64 positions = zd_nibble_lists.positions[nibble].all + firsts;
 
 		__builtin_memcpy(list, &positions, sizeof(positions));

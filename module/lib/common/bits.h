@@ -127,6 +127,7 @@ static __always_inline void zd_preload(const void *table, size_t size)
 	const u8 *line = table, *end = line + size;
 	size_t i;
 
+	/*@ loop unroll 4; */
 	for (; line < end; line += 512) {
 #pragma GCC unroll 8
 		for (i = 0; i < 512; i += 64)

@@ -39,22 +39,26 @@ static __always_inline u32 zd_equal_run(const u8 *p, size_t offset)
 	return ZD_WINDOW;
 }
 
+#define ZD_COPY_STEP 24
+
+static __always_inline void zd_copy_step(u8 *to, const u8 *from)
+{
+	put_unaligned_le64(get_unaligned_le64(from), to);
+	put_unaligned_le64(get_unaligned_le64(from + 8), to + 8);
+	put_unaligned_le64(get_unaligned_le64(from + 16), to + 16);
+}
+
 /*
  * Copy bytes, from another buffer or from at least 8 bytes back. Up to 32 more
  * are read and overwritten.
  */
 static __always_inline void zd_copy_literals(u8 *to, const u8 *from, size_t len)
 {
-	size_t pos = 0;
+	size_t pos;
 
-	do {
-		put_unaligned_le64(get_unaligned_le64(from + pos), to + pos);
-		put_unaligned_le64(get_unaligned_le64(from + pos + 8),
-				   to + pos + 8);
-		put_unaligned_le64(get_unaligned_le64(from + pos + 16),
-				   to + pos + 16);
-		pos += 24;
-	} while (pos < len);
+	zd_copy_step(to, from);
+	for (pos = ZD_COPY_STEP; unlikely(pos < len); pos += ZD_COPY_STEP)
+		zd_copy_step(to + pos, from + pos);
 }
 
 /* Repeat the @period bytes before @to, at most 8, up to @end and a little past. */
@@ -67,13 +71,12 @@ static __always_inline void zd_repeat_pattern(u8 *to, size_t period,
 
 	for (bits = 8 * period; bits < 64; bits *= 2)
 		pattern |= pattern << bits;
-	do {
+	for (; to < end; to += 4 * step) {
 		put_unaligned_le64(pattern, to);
 		put_unaligned_le64(pattern, to + step);
 		put_unaligned_le64(pattern, to + 2 * step);
 		put_unaligned_le64(pattern, to + 3 * step);
-		to += 4 * step;
-	} while (to < end);
+	}
 }
 
 /*

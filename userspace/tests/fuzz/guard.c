@@ -29,16 +29,15 @@ static void *alloc_dirty(size_t size)
 	return memory;
 }
 
-static struct zd_block move_apart(const struct zd_block *block)
+static struct zd_block move_apart(const struct zd_block *block, u32 plain_room)
 {
-	size_t size = block->len + 2 * ZD_BLOCK_PAD;
 	u32 block_size = ZDENSE_MIN_BLOCK;
 	struct zd_block apart = *block;
 
 	while (block_size < block->len)
 		block_size *= 2;
-	apart.plain = alloc_dirty(size) + ZD_BLOCK_PAD;
-	apart.coded = alloc_dirty(size) + ZD_BLOCK_PAD;
+	apart.plain = alloc_dirty(plain_room + 2 * ZD_BLOCK_PAD) + ZD_BLOCK_PAD;
+	apart.coded = alloc_dirty(block->len + 2 * ZD_BLOCK_PAD) + ZD_BLOCK_PAD;
 	apart.scratch = alloc_dirty(real_codec->scratch_size(block_size));
 	memcpy(apart.plain - ZD_BLOCK_PAD, block->plain - ZD_BLOCK_PAD,
 	       ZD_BLOCK_PAD);
@@ -55,7 +54,7 @@ static void release(const struct zd_block *apart)
 /* The framing clears the bytes before @plain once for all of a call's blocks. */
 static enum zd_method encode_apart(struct zd_block *block)
 {
-	struct zd_block apart = move_apart(block);
+	struct zd_block apart = move_apart(block, block->len);
 	enum zd_method method;
 
 	memcpy(apart.plain, block->plain, block->len + ZD_BLOCK_PAD);
@@ -73,7 +72,7 @@ static enum zd_method encode_apart(struct zd_block *block)
 
 static int decode_apart(const struct zd_block *block, enum zd_method method)
 {
-	struct zd_block apart = move_apart(block);
+	struct zd_block apart = move_apart(block, zd_block_room(block));
 	int err;
 
 	memcpy(apart.coded, block->coded, block->coded_len + ZD_BLOCK_PAD);

@@ -17,6 +17,7 @@
 		.middles = MIDDLES(m),                         \
 		.middle_shift = 8 * FIRST_MIDDLE(m),           \
 		.top_shift = 8 * TOP(m),                       \
+		.narrow_middles = MIDDLES((m) & 0x0f),         \
 	},
 
 /* clang-format off */

@@ -61,6 +61,7 @@
  * @middles: the number of middle digits
  * @middle_shift: the bit at which they start
  * @top_shift: the bit at which the top digit starts
+ * @narrow_middles: @middles, but no more than a word of 4 bytes can have
  */
 struct zd_fast_mask {
 	u64 middle_bytes;
@@ -71,6 +72,7 @@ struct zd_fast_mask {
 	u8 middles;
 	u8 middle_shift;
 	u8 top_shift;
+	u8 narrow_middles;
 } __aligned(32);
 
 extern const struct zd_fast_mask zd_fast_masks[ZD_FAST_MASKS];
@@ -90,6 +92,7 @@ extern const u8 zd_covering_mask[256];
  * @low_count: entries in @lows
  * @top_count: entries in @tops
  * @distance_count: entries in @distances
+ * @text_len: for the decoder, the bytes in the words of text
  * @tokens: a token for each word; the encoder puts %ZD_MAX_STRIDE zeros before
  * @changes: a bit for each word whose token is not that of the word above
  * @changed: the tokens of those words
@@ -108,6 +111,7 @@ struct zd_fast_words {
 	u32 low_count;
 	u32 top_count;
 	u32 distance_count;
+	u32 text_len;
 	u8 *tokens;
 	u8 *changes;
 	u8 *changed;
@@ -224,7 +228,7 @@ static __always_inline size_t zd_fast_memory_alloc(struct zd_fast_memory *m,
 	m->words.tops = zd_arena_alloc(&arena, room);
 	m->words.symbols = zd_arena_alloc(&arena, room);
 	m->text.bytes = zd_arena_alloc_headroom(
-		&arena, 8, zd_max_fast_text(len) + ZD_BLOCK_PAD);
+		&arena, ZD_BLOCK_PAD, zd_max_fast_text(len) + ZD_BLOCK_PAD);
 
 	shared = arena.used;
 	zd_sequences_alloc(&m->text, &arena, zd_max_fast_text(len));

@@ -21,6 +21,7 @@ static __always_inline void spread_changes(const struct zd_fast_words *w,
 	u16 *end = list;
 
 	memset(spread, 0, w->count + 8);
+	/*@ loop unroll ZDENSE_MIN_BLOCK / 4 / 32; */
 	for (i = 0; i < w->count; i += 32)
 		end = zd_list_bits(end, get_unaligned_le32(w->changes + i / 8),
 				   i);
@@ -99,6 +100,7 @@ expand_tokens_template(const struct zd_fast_words *w, u16 *list)
 		fill_columns(tokens, w->symbols, i - COLUMNS, count, stride);
 	memset(tokens + count, ZD_WORD_ZERO, 32);
 
+	/*@ loop unroll ZDENSE_MIN_BLOCK / 4 / 32; */
 	for (i = 0; i < count; i += 32)
 		end = zd_list_bits(end, count_chunk(&counts, tokens + i), i);
 	counts.with_digits = end - list;
@@ -108,8 +110,8 @@ expand_tokens_template(const struct zd_fast_words *w, u16 *list)
 /*
  * Put each difference in its word's place.
  *
- * The middle digits are read unchecked. WORDS8 has no token with more than 6,
- * and WORDS4 none with more than 2, so they take at most 3/4 of the payload's
+ * The middle digits are read unchecked. Whatever its token is, a word of 8 bytes
+ * takes at most 6 and one of 4 at most 2, so they stay within 3/4 of the payload's
  * buffer. If they pass the raw part, zd_huffman_finished() notices.
  *
  * Return: the end of the middle digits.
@@ -120,11 +122,11 @@ place_differences(const struct zd_fast_words *w, u8 *plain, const u16 *list,
 {
 	const u8 *lows = w->lows, *tops = w->tops, *middles = w->middles,
 		 *tokens = w->tokens;
-	const u16 *end = list + count;
+	size_t n;
 
 #pragma GCC unroll 2
-	for (; list < end; list++) {
-		size_t i = *list, token = tokens[i];
+	for (n = 0; n < count; n++) {
+		size_t i = list[n], token = tokens[i];
 		/* Entry token / 4, with one shift less than indexing takes. */
 		const struct zd_fast_mask *mask =
 			(const void *)zd_fast_masks +
@@ -138,7 +140,7 @@ place_differences(const struct zd_fast_words *w, u8 *plain, const u16 *list,
 		zd_set_word(plain, i, width, zd_difference_of(digits));
 		lows += low;
 		tops += mask->tops;
-		middles += mask->middles;
+		middles += width == 8 ? mask->middles : mask->narrow_middles;
 	}
 	return middles;
 }
@@ -189,11 +191,13 @@ rebuild_words_template(const struct zd_fast_words *w, u8 *plain, const u8 *text,
 {
 	if (w->width == 8) {
 		if (text)
-			zd_place_text(w->tokens, w->count, plain, text, 8);
+			zd_place_text(w->tokens, w->count, plain, text,
+				      w->text_len, 8);
 		add_bases(w, plain, memory, 8);
 	} else {
 		if (text)
-			zd_place_text(w->tokens, w->count, plain, text, 4);
+			zd_place_text(w->tokens, w->count, plain, text,
+				      w->text_len, 4);
 		add_bases(w, plain, memory, 4);
 	}
 }

@@ -85,6 +85,7 @@ void zd_preload_codes(u32 codes)
 	for (; codes; codes &= codes - 1) {
 		enum zd_code code = zd_lowest_bit(codes);
 
+		/*@ split code; */
 		zd_preload(zd_code_lookup(code),
 			   sizeof(u16) << zd_code_layouts[code].bits);
 	}
@@ -124,6 +125,7 @@ bool zd_huffman_start(struct zd_huffman_reader *reader, const u8 *payload,
 void zd_huffman_take(struct zd_huffman_reader *reader, enum zd_code code,
 		     u8 *symbols, u32 count)
 {
+	/*@ split code; */
 	ZD_DISPATCH(reader->vector, take_symbols, reader, code, symbols, count);
 }
 

@@ -102,7 +102,16 @@ split_numbers_template(struct zd_huffman_writer *writer, const u16 *numbers,
 	writer->raw = raw;
 }
 
-#define ROUND_SYMBOLS (ZD_ROUND * ZD_STREAMS)
+/* The length of a code word. The proof tries every entry of the look-up. */
+static __always_inline u32 code_word_bits(const u16 *lookup, size_t index)
+{
+	u32 bits;
+
+	/*@ split index; */
+	bits = lookup[index] % 64;
+	/*@ merge index; */
+	return bits;
+}
 
 /*
  * Decode a symbol from each stream, downwards from @end. Each entry is stored
@@ -116,12 +125,12 @@ static __always_inline void take_step(u64 *bits, const u16 *lookup,
 
 #pragma GCC unroll 8
 	for (i = 0; i < ZD_STREAMS; i++) {
-		u32 entry = lookup[zd_low_bits(bits[i], index_bits)];
+		size_t index = zd_low_bits(bits[i], index_bits);
+		u32 len = code_word_bits(lookup, index);
 
-		put_unaligned_le16(entry, end - 2 - i);
-		bits[i] >>= (wanted == ZD_STREAMS ? entry :
-						    entry & (i - wanted) >> 8) %
-			    64;
+		put_unaligned_le16(lookup[index], end - 2 - i);
+		bits[i] >>= wanted == ZD_STREAMS ? len :
+						   len & (i - wanted) >> 8;
 	}
 }
 
@@ -138,21 +147,24 @@ take_symbols_template(struct zd_huffman_reader *reader, enum zd_code code,
 {
 	const u16 *lookup = zd_code_lookup(code);
 	const u64 index_bits = zd_code_layouts[code].bits;
-	size_t odd = count % ZD_STREAMS, i;
-	u8 *end = symbols + count, *stop;
+	size_t odd = count % ZD_STREAMS, left = count / ZD_STREAMS, steps, i;
+	u8 *end = symbols + count;
 
+	/*@ loop invariant symbols <= end; */
 	do {
 		u64 bits[ZD_STREAMS];
-		bool last = end - symbols < ROUND_SYMBOLS;
+		bool last = left < ZD_ROUND;
 
 #pragma GCC unroll 8
 		for (i = 0; i < ZD_STREAMS; i++)
 			bits[i] = zd_clamped_bits(reader->payload, reader->len,
 						  reader->positions[i]) |
 				  BIT_ULL(63);
-		for (stop = last ? symbols + odd : end - ROUND_SYMBOLS;
-		     end > stop; end -= ZD_STREAMS)
+		steps = min_t(size_t, left, ZD_ROUND);
+		/*@ loop unroll ZD_ROUND; */
+		for (; steps; steps--, end -= ZD_STREAMS)
 			take_step(bits, lookup, index_bits, end, ZD_STREAMS);
+		left -= ZD_ROUND;
 		if (unlikely(last)) {
 			take_step(bits, lookup, index_bits, end, odd);
 			end = symbols;
@@ -170,21 +182,22 @@ join_numbers_template(struct zd_huffman_reader *reader, u16 *numbers, u32 count,
 		      const u8 *symbols)
 {
 	const u8 *payload = reader->payload;
-	u32 len = reader->len, position = reader->raw;
-	size_t first, i;
+	size_t position = reader->raw, first, i;
+	u32 len = reader->len;
 
 	for (first = 0; first < count; first += NUMBER_GROUP) {
 		u64 raw = zd_clamped_bits(payload, len, position);
 
 #pragma GCC unroll 4
 		for (i = 0; i < NUMBER_GROUP; i++) {
-			struct zd_number_class class =
-				zd_number_classes[symbols[first + i] % 64];
+			const struct zd_number_class *class =
+				&zd_number_classes[symbols[first + i] % 64];
+			size_t bits = class->bits;
 
 			numbers[first + i] =
-				class.least + zd_low_bits(raw, class.bits);
-			raw >>= class.bits;
-			position += class.bits;
+				class->least + zd_low_bits(raw, bits);
+			raw >>= bits;
+			position += bits;
 		}
 	}
 	reader->raw = position;

@@ -40,6 +40,7 @@ static inline enum zd_code zd_reach_code(enum zd_code near, u32 len)
  * struct zd_sequences - bytes as sequences
  * @bytes: the bytes, padded like a block
  * @len: their number
+ * @room: the most that @bytes and the arrays have room for
  * @count: the number of sequences
  * @literal_count: entries in @literals
  * @length_count: entries in @lengths
@@ -53,6 +54,7 @@ static inline enum zd_code zd_reach_code(enum zd_code near, u32 len)
 struct zd_sequences {
 	u8 *bytes;
 	u32 len;
+	u32 room;
 	u32 count;
 	u32 literal_count;
 	u32 length_count;
@@ -85,6 +87,7 @@ static inline u32 zd_sequence_hash_bits(u32 len)
 static __always_inline void zd_sequences_alloc(struct zd_sequences *s,
 					       struct zd_arena *arena, u32 len)
 {
+	s->room = len;
 	s->tokens = zd_arena_alloc_headroom(arena, ZD_SYMBOL_HEADROOM,
 					    len / ZD_MIN_SEQUENCE + 8 +
 						    ZD_SYMBOL_HEADROOM);

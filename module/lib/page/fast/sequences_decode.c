@@ -29,7 +29,29 @@ static void count_numbers(struct zd_sequences *s)
 					      ones);
 	}
 	s->length_count = lengths;
-	s->offset_count = offsets;
+	s->offset_count = min(offsets, s->count);
+}
+
+static bool take_raw_literals(struct zd_huffman_reader *reader, u8 *literals,
+			      size_t count)
+{
+	size_t start = DIV_ROUND_UP(reader->raw, 8), raw_len = reader->raw_len;
+
+	if (start + count > raw_len)
+		return false;
+	/*@ split count & ~31; */
+	memcpy(literals, reader->payload + start, count);
+	/*@ merge count & ~31; */
+	reader->raw = 8 * (start + count);
+	return true;
+}
+
+/* See "Clearing" in fast_decode.c. The numbers' symbols are the last array. */
+static void clear_arrays(const struct zd_sequences *s)
+{
+	u8 *end = s->memory + s->room / ZD_MIN_SEQUENCE + 4;
+
+	memset(s->tokens, 0, end - s->tokens);
 }
 
 bool zd_sequences_take(struct zd_huffman_reader *reader, struct zd_sequences *s)
@@ -42,6 +64,9 @@ bool zd_sequences_take(struct zd_huffman_reader *reader, struct zd_sequences *s)
 	if (literal_code > ZD_RAW_LITERALS ||
 	    s->count > s->len / ZD_MIN_SEQUENCE || s->literal_count > s->len)
 		return false;
+
+	if (!reader->vector)
+		clear_arrays(s);
 
 	/* Raw literals have no code; their bit is the one after the last code's. */
 	if (s->literal_count >= PRELOAD_FROM)
@@ -62,16 +87,10 @@ bool zd_sequences_take(struct zd_huffman_reader *reader, struct zd_sequences *s)
 				s->offsets, s->offset_count, s->memory);
 	s->offsets[-1] = ZD_FIRST_OFFSET - 1;
 
-	if (literal_code == ZD_RAW_LITERALS) {
-		u32 start = DIV_ROUND_UP(reader->raw, 8);
-
-		if (start + s->literal_count > reader->raw_len)
-			return false;
-		memcpy(s->literals, reader->payload + start, s->literal_count);
-		reader->raw = 8 * (start + s->literal_count);
-	} else {
+	if (literal_code != ZD_RAW_LITERALS)
 		zd_huffman_take(reader, ZD_CODE_LITERALS0 + literal_code,
 				s->literals, s->literal_count);
-	}
+	else if (!take_raw_literals(reader, s->literals, s->literal_count))
+		return false;
 	return ZD_DISPATCH(reader->vector, join_sequences, s);
 }

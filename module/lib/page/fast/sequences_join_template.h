@@ -3,20 +3,19 @@
 #include "../../common/lz.h"
 #include "sequences.h"
 
-/* A token's field, plus the next number if the field is long. */
-static __always_inline size_t extended(size_t field, const u16 *lengths,
-				       size_t *taken)
+/* 1 if a number adds to this field of a token, and else 0. */
+static __always_inline size_t is_long(size_t field)
 {
-	size_t is_long = (field + 1) / (ZD_LONG_FIELD + 1);
-
-	field += is_long * lengths[*taken];
-	*taken += is_long;
-	return field;
+	return (field + 1) / (ZD_LONG_FIELD + 1);
 }
 
 /*
  * The runs take no more literals than they make bytes, and there is room for as
  * many literals as bytes. So a lack of literals need only be noticed at the end.
+ *
+ * The position is the sum of the literals taken and the bytes matched, so checking
+ * it bounds both. The proof follows each copy in bands of 32 bytes, as the padding
+ * has room for that much doubt.
  */
 static __always_inline bool
 join_sequences_template(const struct zd_sequences *s)
@@ -24,29 +23,41 @@ join_sequences_template(const struct zd_sequences *s)
 	const u8 *token = s->tokens, *last = token + s->count,
 		 *literals = s->literals;
 	const u16 *lengths = s->lengths, *offsets = s->offsets - 1;
-	size_t pos = 0, end = s->len, lengths_taken = 0;
+	size_t end = s->len, taken = 0, matched = 0, pos, rest;
 	u8 *bytes = s->bytes;
 
 	for (; token < last; token++) {
-		size_t fields = *token, run, len, offset, start;
+		size_t fields = *token, run = fields & ZD_LONG_FIELD;
+		size_t len = fields >> ZD_LENGTH_SHIFT & ZD_LONG_FIELD;
+		size_t long_run = is_long(run), long_len = is_long(len);
+		size_t back, start;
 
-		run = extended(fields & ZD_LONG_FIELD, lengths, &lengths_taken);
-		len = extended(fields >> ZD_LENGTH_SHIFT & ZD_LONG_FIELD,
-			       lengths, &lengths_taken) +
-		      ZD_MIN_SEQUENCE;
-		offsets += fields >> ZD_NEW_OFFSET_SHIFT;
-		offset = *offsets + 1UL;
+		pos = taken + matched;
+		run += long_run * *lengths;
+		lengths += long_run;
+		len += long_len * *lengths + ZD_MIN_SEQUENCE;
+		lengths += long_len;
+		offsets += fields >> ZD_NEW_OFFSET_SHIFT & 1;
+		back = *offsets;
 		start = pos + run;
-		if (unlikely(start + len > end || offset > start))
+		if (unlikely(start + len > end || back >= start))
 			return false;
 
-		zd_copy_literals(bytes + pos, literals, run);
-		literals += run;
-		zd_copy_match(bytes + start, offset, len);
-		pos = start + len;
+		/*@ split run & ~31; */
+		zd_copy_literals(bytes + pos, literals + taken, run);
+		/*@ merge run & ~31; */
+		/*@ split start & ~31; */
+		zd_copy_match(bytes + start, back + 1, len);
+		/*@ merge start & ~31; */
+		taken += run;
+		matched += len;
 	}
-	if (end - pos != s->literals + s->literal_count - literals)
+	pos = taken + matched;
+	rest = s->literal_count - taken;
+	if (taken > s->literal_count || rest > end || pos + rest != end)
 		return false;
-	memcpy(bytes + pos, literals, end - pos);
+	/*@ split rest & ~31; */
+	memcpy(bytes + pos, literals + taken, rest);
+	/*@ merge rest & ~31; */
 	return true;
 }

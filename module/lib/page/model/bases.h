@@ -45,20 +45,25 @@ static __always_inline u32 zd_text_kinds(const u8 *kinds)
 }
 #endif
 
-/* Make each word of text a difference from zero. Zeros fill up the last chunk. */
+/*
+ * Make each word of text a difference from zero. Zeros fill up the last chunk. The
+ * kinds call for exactly @text_len bytes, but memory safety does not rest on that.
+ */
 static __always_inline void zd_place_text(u8 *kinds, size_t count, u8 *plain,
-					  const u8 *text, u32 width)
+					  const u8 *text, size_t text_len,
+					  u32 width)
 {
-	size_t first;
+	size_t taken = 0, first;
 	u32 bits;
 
 	for (first = 0; first < count; first += ZD_CHUNK) {
-		for (bits = zd_text_kinds(kinds + first); bits;
-		     bits &= bits - 1) {
+		for (bits = zd_text_kinds(kinds + first);
+		     bits && taken < text_len; bits &= bits - 1) {
 			size_t i = first + zd_lowest_bit(bits);
 
-			zd_set_word(plain, i, width, zd_word(text, 0, width));
-			text += width;
+			zd_set_word(plain, i, width,
+				    zd_word(text + taken, 0, width));
+			taken += width;
 			kinds[i] = ZD_WORD_ZERO;
 		}
 	}

@@ -124,6 +124,7 @@ static __always_inline u64 zd_word(const u8 *plain, long i, u32 width)
 /* The word at any @i. A negative one becomes -1, which reads the padding. */
 static __always_inline u64 zd_word_or_zero(const u8 *plain, long i, u32 width)
 {
+	/*@ split i < 0; */
 	return zd_word(plain, i | i >> (8 * sizeof(i) - 1), width);
 }
 

@@ -107,7 +107,7 @@ static __always_inline void rebuild_width(const struct zd_words *words,
 {
 	if (words->text_len)
 		zd_place_text(words->kinds, words->count, words->digits,
-			      words->text, width);
+			      words->text, words->text_len, width);
 	add_word_bases(words, width);
 }
 
