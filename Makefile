@@ -28,6 +28,7 @@ Try and test
 * test-install     install in Debian guests, as the README says to [INSTALL_TESTS=]
 * test-minimal     demo, lint and test in minimal Debian roots [RELEASES='12 13']
 * lint             style, static checks, warnings, layers and the manual's links
+* prove            prove the framing and decoders safe, with Frama-C [PROOFS=]
 * fuzz             the long fuzzing runs [FUZZ_SECONDS= FUZZ_TARGETS=]
 * fuzz-coverage    the lines that those runs reached
 
@@ -79,7 +80,7 @@ BUILD ?= build
 .DELETE_ON_ERROR:
 
 # Elsewhere than on Debian, these stop before anything is built or downloaded.
-DEBIAN_TARGETS := demo test test-% lint fuzz fuzz-coverage kunit selftests guest-% debug-% \
+DEBIAN_TARGETS := demo test test-% lint prove fuzz fuzz-coverage kunit selftests guest-% debug-% \
 	bench bench-% kbuild-% figures papers papers-page corpus corpus-% tables clang-kernel
 ifneq ($(filter $(DEBIAN_TARGETS),$(MAKECMDGOALS)),)
 ifneq ($(shell userspace/tests/guest/need-debian.sh $(MAKECMDGOALS) && echo yes),yes)

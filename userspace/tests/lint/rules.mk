@@ -19,6 +19,6 @@ lint: compiler
 # only another compiler or other flags can link is just compiled.
 programs:
 	+@$(MAKE) -s userspace selftests $(HOST_TESTS) $(CORPUS_TOOLS) \
-		$(addprefix $(BUILD)/,kunit-suites known-answers fingerprints demo train papers) \
+		$(addprefix $(BUILD)/,kunit-suites known-answers fingerprints demo train papers scratch-size) \
 		$(filter-out %/guard.o,$(FUZZ_OBJS)) $(KBUILD_BENCH_OBJS) \
 		$(BUILD)/obj/userspace/tests/golden/choose.o
