@@ -44,6 +44,7 @@ Test one part
 * debug-built-in   or with zdense built in
 * debug-uml        or for User Mode Linux
 * clang-kernel     build a kernel by Clang, with ThinLTO and kCFI
+* clang-6.12-arm64  or only the modules; also for 6.1 and newest
 
 Measure
 * bench            sizes and times of every algorithm [BENCH_ALGORITHMS= CALGARY=]
@@ -81,7 +82,7 @@ BUILD ?= build
 
 # Elsewhere than on Debian, these stop before anything is built or downloaded.
 DEBIAN_TARGETS := demo test test-% lint prove fuzz fuzz-coverage kunit selftests guest-% debug-% \
-	bench bench-% kbuild-% figures papers papers-page corpus corpus-% tables clang-kernel
+	bench bench-% kbuild-% figures papers papers-page corpus corpus-% tables clang-%
 ifneq ($(filter $(DEBIAN_TARGETS),$(MAKECMDGOALS)),)
 ifneq ($(shell userspace/tests/guest/need-debian.sh $(MAKECMDGOALS) && echo yes),yes)
 $(error this system cannot make $(filter $(DEBIAN_TARGETS),$(MAKECMDGOALS)))

@@ -23,9 +23,10 @@ TESTS := $(call selftests-on,6.12) $(call selftests-on,6.1) userspace/tests/self
 	'userspace/tests/kunit/run-uml.sh $(BUILD)/uml/vmlinux' $(TEST_COMMANDS) \
 	$(BUILD)/sanitized/kunit-suites $(HOST_TESTS) $(foreach kernel,6.1 6.12,$(call stack-depth-on,$(kernel)))
 
-SLOW_TARGETS += guest-newest guest-6.12-rt $(ARM_KERNELS:%=guest-%)
+SLOW_TARGETS += guest-newest guest-6.12-rt $(ARM_KERNELS:%=guest-%) $(CLANG_KERNELS:%=clang-%)
 SLOW_COMMANDS += $(foreach kernel,newest 6.12-rt $(ARM_KERNELS), \
 		$(call selftests-on,$(kernel)) $(call stack-depth-on,$(kernel))) \
+	$(CLANG_KERNELS:%='userspace/tests/lint/stack_depth.py $(BUILD)/clang/%') \
 	$(call selftests-on,6.12 vector=0 vector_test) $(call selftests-on,6.12-rt vector=1 vector_test) \
 	$(call selftests-on,6.12 no-avx2 zram_test vector_test)
 

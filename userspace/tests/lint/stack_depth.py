@@ -4,13 +4,16 @@
 
 Check the modules' use of the stack, and print the deepest call chains, as TAP.
 MODULE_DIR is the output of "make guest-KERNEL", in which GCC has left each
-object's call graph and frame sizes.
+object's call graph and frame sizes, or that of "make clang-KERNEL" for arm64.
+Clang gives only the sizes, so there the calls are read from the machine code.
 """
 import dataclasses
 import functools
 import re
+import subprocess
 import sys
 from pathlib import Path
+from typing import Iterator
 
 FRAME_LIMIT = 512
 CHAIN_LIMIT = 2048
@@ -19,6 +22,13 @@ INDIRECT = "__indirect_call"
 
 NODE = re.compile(r'node: { title: "(.*?)" label: "(.*?)\\n(.*?):.*\\n(\d+) bytes \((.*?)\)')
 EDGE = re.compile(r'edge: { sourcename: "(.*?)" targetname: "(.*?)"(?: label: "(.*?):(\d+))?')
+USAGE = re.compile(r"^(.*?):.*:(\S+)\t(\d+)\t(\S+)$", re.MULTILINE)
+# Of objdump's lines: a function's start, a place in the source, or a branch.
+LISTING = re.compile(r"^\w+ <(?P<start>\w.*)>:$|^(?P<file>\S+\.[ch]):(?P<line>\d+)"
+                     r"|:\t(?P<branch>bl?r?|b\.\w+|[ct]bn?z)\t(?:.*<(?P<target>[^+]*)>|x\d+)$")
+
+# The caller's title, the callee's, and the call's file and line.
+Call = tuple[str, str, str, str]
 
 
 @dataclasses.dataclass
@@ -30,9 +40,13 @@ class Function:
     callees: set[str] = dataclasses.field(default_factory=set)
 
 
+def source_line(directory: Path, file: str, line: int) -> str:
+    return (directory / file).read_text().splitlines()[line - 1]
+
+
 def pointer_targets(directory: Path, graph: dict[str, Function], file: str, line: int) -> set[str]:
     """Return where a call such as codec->encode() may lead: to each ".encode = NAME"."""
-    call = re.search(r"->(\w+)\(", (directory / file).read_text().splitlines()[line - 1])
+    call = re.search(r"->(\w+)\(", source_line(directory, file, line))
     # The trace hook is never set in the kernel.
     if call and call[1] == "trace":
         return set()
@@ -46,21 +60,55 @@ def pointer_targets(directory: Path, graph: dict[str, Function], file: str, line
     return {title for title, function in graph.items() if function.name in names}
 
 
+def read_gcc(path: Path, graph: dict[str, Function]) -> Iterator[Call]:
+    """Add an object's functions to the graph, and yield their calls."""
+    text = path.with_suffix(".ci").read_text()
+    for title, name, file, frame, kind in NODE.findall(text):
+        graph[title] = Function(name, file, int(frame), kind != "dynamic")
+    yield from EDGE.findall(text)
+
+
+def read_clang(path: Path, graph: dict[str, Function]) -> Iterator[Call]:
+    """The same, with titles of the same form: a static function's names its object."""
+    def output(tool: str, *options: str) -> str:
+        return subprocess.check_output([f"aarch64-linux-gnu-{tool}", *options, path], text=True)
+
+    symbols = re.findall(r" ([tT]) (\w\S*)", output("nm"))
+    # An object that holds only tables gets no file of sizes.
+    if not symbols:
+        return
+    titles = {name: f"{path}:{name}" for kind, name in symbols if kind == "t"}
+    for file, name, frame, kind in USAGE.findall(path.with_suffix(".su").read_text()):
+        graph[titles.get(name, name)] = Function(name, file, int(frame), kind != "dynamic")
+    caller = file = line = ""
+    listing = output("objdump", "-dl", "--no-show-raw-insn")
+    for found in filter(None, map(LISTING.search, listing.splitlines())):
+        if found["start"]:
+            caller = titles.get(found["start"], found["start"])
+        elif found["file"]:
+            file, line = found["file"], found["line"]
+        elif found["target"]:
+            callee = titles.get(found["target"], found["target"])
+            # A jump to the function's own start is a loop.
+            if callee != caller or found["branch"] == "bl":
+                yield caller, callee, file, line
+        # A jump to a register's address is a tail call, unless it is a switch.
+        elif "switch (" not in source_line(path.parent, file, int(line)):
+            yield caller, INDIRECT, file, line
+
+
 def read_graph(directory: Path) -> dict[str, Function]:
     """Return the functions of our modules, under the titles that GCC gives them."""
-    objects = [name for mod in directory.glob("*.mod") for name in mod.read_text().split()]
-    texts = [(directory / name).with_suffix(".ci").read_text() for name in objects]
-    graph = {
-        title: Function(name, file, int(frame), kind != "dynamic")
-        for text in texts
-        for title, name, file, frame, kind in NODE.findall(text)
-    }
-    for text in texts:
-        for caller, callee, file, line in EDGE.findall(text):
-            if callee in graph:
-                graph[caller].callees.add(callee)
-            elif callee == INDIRECT and "module/lib/" in file:
-                graph[caller].callees |= pointer_targets(directory, graph, file, int(line))
+    objects = [directory / name for mod in directory.glob("*.mod")
+               for name in mod.read_text().split()]
+    graph: dict[str, Function] = {}
+    calls = [call for path in objects for call in
+             (read_gcc if path.with_suffix(".ci").exists() else read_clang)(path, graph)]
+    for caller, callee, file, line in calls:
+        if callee in graph:
+            graph[caller].callees.add(callee)
+        elif callee == INDIRECT and "module/lib/" in file:
+            graph[caller].callees |= pointer_targets(directory, graph, file, int(line))
     return graph
 
 
@@ -104,6 +152,8 @@ def main() -> int:
     passed = report(not large, f"no frame is over {FRAME_LIMIT} bytes", large or [largest])
     for entry in ENTRIES:
         chain = deepest_chain(graph, entry)
+        if len({function.file for function in chain}) == 1:
+            sys.exit(f"found no call from {entry} into a codec")
         claim = f"{entry} takes {depth(chain)} bytes of at most {CHAIN_LIMIT}"
         passed &= report(depth(chain) <= CHAIN_LIMIT, claim, chain)
     return int(not passed)

@@ -7,7 +7,7 @@
 # The steps of other targets, and the variants that one line of the help covers.
 unlisted='compiler|programs|zram-source|bench-(tool|kernel)|papers-program|fuzzer-.*'
 unlisted+='|kbuild-objects|kunit-(kernel|sanitized)|(kunit|selftests)-for-.*|guest-.*-arm.*'
-unlisted+='|arm64-sampler'
+unlisted+='|arm64-sampler|clang-(6.1|newest)-arm64'
 
 run_make()
 {
