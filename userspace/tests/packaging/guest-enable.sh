@@ -48,6 +48,16 @@ route_is()
 	lacks <(journalctl -b -p warning -t systemd) 'ordering cycle'
 }
 
+disable_with_swap_full()
+{
+	fill_swap
+	as_user 'sudo zdense disable'
+	cat log
+	check_filler
+	rm /dev/shm/filler
+	system_state | diff /var/tmp/state -
+}
+
 # readme_takes ROUTE: the README's commands, and disable, each with swap full.
 readme_takes()
 {
@@ -57,12 +67,7 @@ readme_takes()
 	cat log
 	route_is "$1"
 	check_filler
-	fill_swap
-	as_user 'sudo zdense disable'
-	cat log
-	check_filler
-	rm /dev/shm/filler
-	system_state | diff /var/tmp/state -
+	disable_with_swap_full
 	as_user 'sudo zdense enable --algorithm zdense --verify'
 }
 
@@ -122,12 +127,7 @@ test_the_timer_runs()
 
 test_disable_after_a_boot()
 {
-	fill_swap
-	as_user 'sudo zdense disable'
-	cat log
-	check_filler
-	rm /dev/shm/filler
-	system_state | diff /var/tmp/state -
+	disable_with_swap_full
 }
 
 switch_generator_off()
@@ -146,6 +146,7 @@ test_do_without_a_manager()
 {
 	switch_generator_off
 	stop_swap
+	: >/etc/default/zramswap
 	as_user 'sudo zdense enable --algorithm zdense --verify'
 	route_is zram
 }

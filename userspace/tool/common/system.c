@@ -21,8 +21,10 @@ static size_t allocation_count;
 
 static void *keep(void *memory)
 {
-	allocations = xreallocarray(allocations, allocation_count + 1,
-				    sizeof(*allocations));
+	/* The array doubles whenever the count reaches a power of two. */
+	if (!(allocation_count & (allocation_count - 1)))
+		allocations = xreallocarray(allocations, 2 * allocation_count,
+					    sizeof(*allocations));
 	allocations[allocation_count++] = memory;
 	return memory;
 }
