@@ -48,12 +48,26 @@ static __always_inline size_t lane_mask(uint32x4_t flags)
 	return vaddvq_u32(flags & FOUR_BITS);
 }
 
+/*
+ * These index through pointers. UBSAN would check an array's index, and Clang saves
+ * the vector registers around each check, in too large a stack frame.
+ */
+static __always_inline uint8x16_t row_of(const u32 (*table)[4], size_t mask)
+{
+	return (uint8x16_t)vld1q_u32((const u32 *)table + 4 * mask);
+}
+
+static __always_inline size_t entry_of(const u8 *table, size_t mask)
+{
+	return table[mask];
+}
+
 static __always_inline void append(u32 **end, uint32x4_t values, size_t mask)
 {
-	uint8x16_t from = (uint8x16_t)vld1q_u32(tables.packed[mask]);
+	uint8x16_t from = row_of(tables.packed, mask);
 
 	vst1q_u32(*end, (uint32x4_t)vqtbl1q_u8((uint8x16_t)values, from));
-	*end += tables.counts[mask];
+	*end += entry_of(tables.counts, mask);
 }
 
 static __always_inline uint32x4_t within(uint32x4_t difference, u32 reach)
@@ -119,10 +133,10 @@ void zd_sort_fields_neon(struct zd_fields *fields, const u8 *in, u32 count)
 static __always_inline uint32x4_t take(const u32 **next, size_t mask,
 				       uint32x4_t before)
 {
-	uint8x16_t from = (uint8x16_t)vld1q_u32(tables.latest[mask]);
+	uint8x16_t from = row_of(tables.latest, mask);
 	uint8x16_t entries = (uint8x16_t)vld1q_u32(*next);
 
-	*next += tables.counts[mask];
+	*next += entry_of(tables.counts, mask);
 	return (uint32x4_t)vqtbx1q_u8((uint8x16_t)before, entries, from);
 }
 
