@@ -30,7 +30,7 @@ clean()
 {
 	local line
 
-	rm -rf /data/* /etc/{default,modprobe.d,zdense} /var/lib/zdense
+	rm -rf /data/{*,.much,.zeros} /etc/{default,modprobe.d,zdense} /var/lib/zdense
 	echo max >$group/memory.max
 	echo never >$huge_pages
 	sed -n 's/^\(\/[^ ]*\).*/\1/p' /proc/swaps | xargs -r -n1 swapoff
@@ -245,6 +245,23 @@ test_swap_that_holds_more_than_the_ram_stays()
 	zdense enable -a zdense >log
 	same "$(swaps)" zdense
 	verify_data
+}
+
+test_disable_spills_what_the_ram_cannot_take()
+{
+	clean
+	zram_by_hand 400M
+	echo 0 >/sys/block/zram0/mem_limit
+	state >before
+	zdense enable -a zdense-fast >log
+	fill 2
+	swap_out
+	yes "$(head -c 300 /tmp/mebibyte)" | head -c $((300 << 20)) | tee /data/.much | md5sum >sum || :
+	grep -E 'MemAvailable|SwapFree|SwapTotal' /proc/meminfo
+	zdense disable
+	md5sum </data/.much | diff sum -
+	verify_data
+	state | diff before -
 }
 
 test_disable_waits_for_room_in_a_cgroup()

@@ -105,10 +105,16 @@ test_zswap_goes_in_front_of_a_disk()
 	put proc/swaps Filename '/var/swap file 204796 0 -2'
 	plan
 	has text "no more than that swap's 200.0 MiB; --route zswap-zram"
-	rm root/proc/swaps
+	swaps_to zram0 '[lz4]' 10
+	plan
+	has out '^Route: zswap with'
+	plan --route zswap-zram
+	lacks steps 'max_pool|shrinker_enabled to N'
+	rm -r root/proc/swaps root/sys
+	add boot/config-6.12.9-amd64 CONFIG_ZSWAP=y 'CONFIG_ZSWAP_ZPOOL_DEFAULT="zbud"'
 	put etc/fstab '# UUID=1 none swap sw' 'UUID=2 none swap sw 0 0'
 	plan
-	has text 'swap on disk \(UUID=2\)'
+	has text 'swap on disk \(UUID=2\).* [^ ]*/zpool to zsmalloc'
 }
 
 test_zswap_goes_over_zram_where_there_is_no_disk()

@@ -95,7 +95,7 @@ void explain_goal(const struct goal *goal, const struct machine *machine)
 		say("From then on the route is zram.");
 	if (goal->why_algorithm)
 		say("%s", goal->why_algorithm);
-	if (managed && (goal->needs_device || goal->zram_waits))
+	if (managed)
 		say("%s manages zram, and goes on doing so.", managed->manager);
 	explain_disks(goal, machine);
 	if (goal->asked_size && !goal->replaces && !goal->zram_waits)

@@ -217,15 +217,6 @@ static struct obstacle route_obstacle(struct goal *goal,
 			"sudo zdense enable --route zswap-zram");
 }
 
-/* zswap stands before all swap, so the area that fills first names the route. */
-static bool disk_comes_first(const struct machine *machine)
-{
-	const struct swap_area *disk = first_disk(machine);
-	const struct swap_area *zram = others_zram(machine);
-
-	return disk && (!zram || zram->priority < disk->priority);
-}
-
 static struct obstacle choose_route(struct goal *goal,
 				    const struct machine *machine)
 {
@@ -248,7 +239,7 @@ static struct obstacle choose_route(struct goal *goal,
 		goal->route = ROUTE_ZRAM;
 		return no_obstacle;
 	}
-	route = disk_comes_first(machine) ? ROUTE_ZSWAP : ROUTE_ZSWAP_ZRAM;
+	route = first_disk(machine) ? ROUTE_ZSWAP : ROUTE_ZSWAP_ZRAM;
 	zswap = route_obstacle(goal, machine, route);
 	if (!zswap.cause) {
 		goal->route = route;

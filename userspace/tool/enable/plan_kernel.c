@@ -163,14 +163,28 @@ void plan_dma_reserve(struct plan *plan)
 			      NULL);
 }
 
-/* Kernels differ in which of these they have. */
+/* Kernels differ in which of these they have, and a copy may lack any. */
+static bool has_zswap_parameter(const struct kernel *kernel, const char *name)
+{
+	if (system_has(ZSWAP_PARAMETERS "/%s", name))
+		return true;
+	if (system_is_live())
+		return false;
+	if (!strcmp(name, "zpool"))
+		return strstr(kernel->config, "CONFIG_ZSWAP_ZPOOL_DEFAULT=");
+	if (!strcmp(name, "shrinker_enabled"))
+		return strstr(kernel->config,
+			      "CONFIG_ZSWAP_SHRINKER_DEFAULT_ON");
+	return true;
+}
+
 static struct step *tune_zswap(struct plan *plan, const char *name,
 			       const char *wanted)
 {
-	const char *path = system_string(ZSWAP_PARAMETERS "/%s", name);
-
-	return system_has("%s", path) ? set_parameter(plan, path, wanted) :
-					NULL;
+	if (!has_zswap_parameter(&plan->machine->kernel, name))
+		return NULL;
+	return set_parameter(plan, system_string(ZSWAP_PARAMETERS "/%s", name),
+			     wanted);
 }
 
 /**
@@ -179,22 +193,25 @@ static struct step *tune_zswap(struct plan *plan, const char *name,
  */
 void plan_zswap(struct plan *plan)
 {
-	const char *path = ZSWAP_PARAMETERS "/enabled";
 	const struct goal *goal = plan->goal;
-	bool over_zram = goal->route == ROUTE_ZSWAP_ZRAM;
-	bool used = over_zram || goal->route == ROUTE_ZSWAP;
+	bool used = goal->route == ROUTE_ZSWAP ||
+		    goal->route == ROUTE_ZSWAP_ZRAM;
+	/* A pool that may take all RAM would never pass a page on to a disk. */
+	bool over_zram = used && !first_disk(plan->machine);
+	bool is_on = *system_read(ZSWAP_PARAMETERS "/enabled") == 'Y';
 	struct step *pool;
 
 	/* Off comes first and on last, so that no page meets half the settings. */
-	if (!used)
-		tune_zswap(plan, "enabled", goal->route ? "N" : NULL);
+	if (!used && !goal->route)
+		tune_zswap(plan, "enabled", NULL);
+	else if (!used && is_on)
+		tune_zswap(plan, "enabled", "N");
 	/* In zbud, a page never takes less than half a page. */
 	pool = tune_zswap(plan, "zpool", used ? "zsmalloc" : NULL);
 	if (pool)
 		pool->optional = line_after(plan->machine->kernel.config,
 					    "# CONFIG_ZSMALLOC is not set");
-	set_parameter(plan, ZSWAP_PARAMETERS "/compressor",
-		      used ? goal->algorithm : NULL);
+	tune_zswap(plan, "compressor", used ? goal->algorithm : NULL);
 	/* What a full pool passes to zram stays in RAM, and only takes more of it. */
 	tune_zswap(plan, "max_pool_percent", over_zram ? "100" : NULL);
 	tune_zswap(plan, "accept_threshold_percent", over_zram ? "100" : NULL);
@@ -202,5 +219,5 @@ void plan_zswap(struct plan *plan)
 	tune_zswap(plan, "shrinker_enabled",
 		   used ? (over_zram ? "N" : "Y") : NULL);
 	if (used)
-		set_parameter(plan, path, "Y");
+		tune_zswap(plan, "enabled", "Y");
 }

@@ -229,7 +229,9 @@ struct obstacle crypto_obstacle(const struct kernel *kernel, const char *name)
  */
 struct obstacle zswap_obstacle(const struct kernel *kernel, const char *name)
 {
-	if (!system_has(ZSWAP_PARAMETERS))
+	/* A copy of a system may lack /sys/module. */
+	if (!system_has(ZSWAP_PARAMETERS) &&
+	    !line_after(kernel->config, "CONFIG_ZSWAP=y"))
 		return obstacle("This kernel was built without zswap.",
 				"use a kernel with CONFIG_ZSWAP");
 	return crypto_obstacle(kernel, name);
