@@ -10,10 +10,12 @@ $(KUNIT_OBJS): ZD_CFLAGS += -Iuserspace/tests/kunit/include -Wno-missing-field-i
 $(BUILD)/kunit-suites: $(KUNIT_OBJS) $(BUILD)/libzdense.a
 	$(CC) $(CFLAGS) $(LDFLAGS) $^ -o $@
 
+SANITIZER_CFLAGS := -O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all
+
 .PHONY: kunit-sanitized kunit-native
 kunit-sanitized:
 	+@$(MAKE) -s $(JOBS) BUILD=$(BUILD)/sanitized $(BUILD)/sanitized/kunit-suites \
-		CFLAGS='-O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all'
+		CFLAGS='$(SANITIZER_CFLAGS)'
 
 kunit-native: kunit-sanitized
 	$(BUILD)/sanitized/kunit-suites '$(or $(SUITES),*)'
@@ -44,6 +46,21 @@ ARM64_PACKAGES := qemu-user gcc-aarch64-linux-gnu libc6-dev-arm64-cross
 TEST_PACKAGES += $(ARM64_PACKAGES)
 TEST_TARGETS += kunit-for-aarch64-linux-gnu
 TEST_COMMANDS += 'qemu-aarch64 -cpu cortex-a53 $(BUILD)/aarch64-linux-gnu/kunit-suites'
+
+# The NEON code under ASan and UBSan. The runtime is GCC 12's on either release, as
+# Debian 13's own crashes as it starts. The leak checker needs ptrace, which
+# qemu-user lacks.
+.PHONY: kunit-for-arm64-sanitized
+kunit-for-arm64-sanitized:
+	+@$(call cross-make,aarch64-linux-gnu) BUILD=$(BUILD)/arm64-sanitized \
+		CC=aarch64-linux-gnu-gcc-12 CPPFLAGS=-Iuserspace/tests/kunit/checked \
+		CFLAGS='$(SANITIZER_CFLAGS)' LDFLAGS='-static-libasan -static-libubsan' \
+		$(BUILD)/arm64-sanitized/kunit-suites
+
+SLOW_PACKAGES += gcc-12-aarch64-linux-gnu
+SLOW_TARGETS += kunit-for-arm64-sanitized
+SLOW_COMMANDS += 'ASAN_OPTIONS=detect_leaks=0 qemu-aarch64 -cpu cortex-a53 \
+	-L /usr/aarch64-linux-gnu $(BUILD)/arm64-sanitized/kunit-suites'
 
 SLOW_TRIPLETS := $(filter-out aarch64-%,$(CROSS_TRIPLETS))
 SLOW_PACKAGES += $(SLOW_TRIPLETS:%=gcc-%) $(patsubst %,libc6-dev-%-cross,armhf s390x)
