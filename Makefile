@@ -51,6 +51,7 @@ Measure
 * bench-held-out   the same on programs that no design was chosen by
 * bench-swap       times of whole faults and jobs, in User Mode Linux
 * bench-zram       the RAM that zram uses, in a guest
+* bench-routes     the RAM that each route of "zdense enable" takes, in guests
 * bench-uml        times inside User Mode Linux
 * bench-arm64      instructions a page on arm64, counted under qemu-user [ARM64_PAGE_KIB=]
 * bench-redis      how much Redis holds in a guest with little RAM

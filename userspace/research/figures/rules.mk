@@ -14,7 +14,7 @@ RESULTS ?= $(BUILD)/results
 REPORT := python3 -B $(SUITE)/report.py $(RESULTS)
 
 .PHONY: bench-tool bench-kernel bench bench-held-out bench-zram bench-uml bench-swap bench-redis
-.PHONY: figures figures-page
+.PHONY: bench-routes figures figures-page
 
 # A make of its own, which looks for the peers after they have been installed.
 bench-tool:
@@ -32,6 +32,9 @@ bench-kernel:
 		$(GUEST)/build-kernel.sh bench 6.12 um $(BUILD)/bench-uml $(SUITE)/uml.config
 
 $(BUILD)/swap-pages: $(BUILD)/obj/$(SUITE)/swap-pages.o $(BUILD)/obj/userspace/tool/common/message.o
+$(BUILD)/swap-cost: $(BUILD)/obj/$(SUITE)/swap-cost.o \
+	$(addprefix $(BUILD)/obj/userspace/tool/common/,message.o root.o system.o)
+$(BUILD)/swap-pages $(BUILD)/swap-cost:
 	$(CC) $(CFLAGS) $(LDFLAGS) $^ -o $@
 
 bench: bench-tool kbuild-bench corpus-measure corpus-arm64 corpus-dict
@@ -60,13 +63,24 @@ bench-redis: bench-kernel
 	@$(SUITE)/run-redis.sh $(BUILD) $(RESULTS)/redis $(REDIS_ALGORITHMS)
 	@$(REPORT) redis
 
-# Nothing runs beside the timed runs; the last two give sizes only.
+# zdense-max is slow to emulate, so only 6.12 has it.
+route-cases = stock:lz4 stock:zstd $(foreach route,zswap-zram zram, \
+	$(addprefix $(route):,zdense-fast zdense $(if $(filter 6.12,$(1)),zdense-max)))
+
+bench-routes: userspace corpus-measure guest-6.1 guest-6.12 guest-newest $(BUILD)/swap-cost
+	@$(GUEST)/install-packages.sh python3
+	@$(foreach kernel,6.1 6.12 newest,$(SUITE)/run-routes.sh $(BUILD) '$(CORPUS)' \
+		$(RESULTS)/routes/$(kernel) $(kernel) $(call route-cases,$(kernel)) &&) :
+	@python3 -B $(SUITE)/routes.py $(RESULTS)
+
+# Nothing runs beside the timed runs; the last three give sizes only.
 figures:
 	+@$(MAKE) -s $(JOBS) bench-tool bench-kernel guest-6.1
 	+@for timed in bench bench-held-out bench-uml bench-swap; do $(MAKE) -s $$timed || exit; done
-	+@$(MAKE) -s $(JOBS) bench-zram bench-redis
+	+@$(MAKE) -s $(JOBS) bench-zram bench-redis bench-routes
 	+@$(MAKE) -s figures-page
 
 figures-page:
 	$(REPORT) >$(RESULTS)/figures.rst
 	cp $(RESULTS)/held-out/chart.svg $(RESULTS)/figures.rst Documentation/user/
+	python3 -B $(SUITE)/routes.py $(RESULTS) Documentation/user/routes.rst
