@@ -60,3 +60,7 @@ SLOW_COMMANDS += $(foreach run,volume load faults checks filesystem command-line
 	'userspace/tests/selftests/run-debug.sh $(BUILD) $(run)')
 SLOW_COMMANDS += $(foreach kernel,newest-arm64 6.12-arm64-16k, \
 	'userspace/tests/selftests/run-load.sh $(BUILD) $(kernel)')
+
+$(BUILD)/selftests/route_test: $(BUILD)/obj/userspace/tests/selftests/workload.o
+SLOW_COMMANDS += $(foreach kernel,6.1 6.12 newest,$(foreach route,zswap-zram zswap, \
+	'userspace/tests/selftests/run-route.sh $(BUILD) $(kernel) $(route)'))

@@ -16,18 +16,26 @@ static void fill_page(u8 *page, unsigned int index)
 	zd_sample_fill(page, PAGE, index % ZD_SAMPLE_KINDS, index);
 }
 
+/* Reclaim misses new pages that another processor still holds. */
+void stay_on_this_cpu(void)
+{
+	cpu_set_t one;
+
+	CPU_ZERO(&one);
+	CPU_SET(sched_getcpu(), &one);
+	if (sched_setaffinity(0, sizeof(one), &one))
+		err(1, "sched_setaffinity");
+}
+
 u8 *make_pages(void)
 {
 	u8 *pages = mmap(NULL, PAGES * PAGE, PROT_READ | PROT_WRITE,
 			 MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-	cpu_set_t one;
 	unsigned int i;
 
-	/* Reclaim misses new pages that another processor still holds. */
-	CPU_ZERO(&one);
-	CPU_SET(sched_getcpu(), &one);
-	if (pages == MAP_FAILED || sched_setaffinity(0, sizeof(one), &one))
+	if (pages == MAP_FAILED)
 		err(1, "making pages");
+	stay_on_this_cpu();
 	for (i = 0; i < PAGES; i++)
 		fill_page(pages + i * PAGE, i);
 	return pages;

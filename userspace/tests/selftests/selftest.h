@@ -29,6 +29,8 @@
 #define KMEMLEAK "/sys/kernel/debug/kmemleak"
 #define ZSWAP_STORED_PAGES "/sys/kernel/debug/zswap/stored_pages"
 
+void stay_on_this_cpu(void);
+
 /* Every fifth page is noise, and no page is filled with one value. */
 u8 *make_pages(void);
 bool pages_intact(const u8 *pages);
