@@ -4,7 +4,7 @@
  *
  * Both directions touch the eight bytes from the current one, unchecked. So the
  * buffer needs padding, and the caller has to test the position before that is
- * used up.
+ * used up, or read by the functions that clamp it.
  */
 #ifndef ZD_BIT_STREAM_H
 #define ZD_BIT_STREAM_H
@@ -67,6 +67,26 @@ static __always_inline u64 zd_take_bits(struct zd_bit_reader *reader, u32 bits)
 
 	reader->position += bits;
 	return value;
+}
+
+/*
+ * At least the ZD_MAX_BIT_FIELD bits at @position, the first one lowest. Past the
+ * @len bytes, it stays at the start of their padding, so needs no test.
+ */
+static __always_inline u64 zd_clamped_bits(const u8 *payload, u32 len,
+					   u32 position)
+{
+	return get_unaligned_le64(payload + min(position / 8, len)) >>
+	       position % 8;
+}
+
+static __always_inline u64 zd_take_clamped_bits(struct zd_bit_reader *reader,
+						u32 len, u32 bits)
+{
+	u64 next = zd_clamped_bits(reader->start, len, reader->position);
+
+	reader->position += bits;
+	return next & (BIT_ULL(bits) - 1);
 }
 
 /* Take the field that ends at the position, which must be at least @bits. */

@@ -42,6 +42,7 @@ void zd_csn_measure(struct zd_csn_bounds *bounds, const u32 *values, u32 count,
  * struct layout - how a list is cut into words
  * @digits: the digits of a full word
  * @words: the number of full words
+ * @in_words: the digits in all of those
  * @bits: the size of each
  * @limit: T^@digits
  * @rest: the digits of the short word at the end, which may be none
@@ -51,12 +52,19 @@ void zd_csn_measure(struct zd_csn_bounds *bounds, const u32 *values, u32 count,
 struct layout {
 	u32 digits;
 	u32 words;
+	u32 in_words;
 	u32 bits;
 	u64 limit;
 	u32 rest;
 	u32 rest_bits;
 	u64 rest_scale;
 };
+
+/* The bits for a number below @limit, which is known to fit a bit field. */
+static __always_inline u32 bits_below(u64 limit)
+{
+	return min(fls64(limit - 1), ZD_MAX_BIT_FIELD);
+}
 
 /* Return: the size of all the words, in bits. */
 static __always_inline u32 lay_out(struct layout *layout,
@@ -65,17 +73,22 @@ static __always_inline u32 lay_out(struct layout *layout,
 	u64 powers[ZD_CSN_MAX_DIGITS + 1], power = 1;
 	u32 digits = zd_csn_word_digits(range), i;
 
+	/*@ split digits; */
+	/*@ loop unroll ZD_CSN_MAX_DIGITS + 1; */
 	for (i = 0; i <= digits; i++, power *= zd_csn_radix(range))
 		powers[i] = power;
 	layout->digits = digits;
 	layout->words = count / digits;
+	layout->in_words = layout->words * digits;
 	layout->limit = powers[digits];
 	layout->rest = count % digits;
-	layout->rest_bits = fls64(powers[layout->rest] - 1);
+	layout->rest_bits = bits_below(powers[layout->rest]);
 	layout->rest_scale = powers[digits - layout->rest];
+	/*@ merge digits; */
 
 	/* A lone digit is stored less one, so that any value fits 32 bits. */
-	layout->bits = digits > 1 ? fls64(layout->limit - 1) : fls(range->span);
+	layout->bits = digits > 1 ? max(bits_below(layout->limit), 1U) :
+				    fls(range->span);
 	return layout->words * layout->bits + layout->rest_bits;
 }
 
@@ -142,32 +155,36 @@ static __always_inline u32 next_digit(u64 *fraction, u64 radix)
 static __always_inline void split(u64 fraction, u64 radix, u32 base, u32 shift,
 				  u32 *values, u32 count)
 {
-	const u32 *end = values + count;
+	size_t i = 0;
 
+	/*@ loop unroll ZD_CSN_MAX_DIGITS / 4; */
 	do {
-		values[0] = base + (next_digit(&fraction, radix) << shift);
-		values[1] = base + (next_digit(&fraction, radix) << shift);
-		values[2] = base + (next_digit(&fraction, radix) << shift);
-		values[3] = base + (next_digit(&fraction, radix) << shift);
-		values += 4;
-	} while (values < end);
+		values[i] = base + (next_digit(&fraction, radix) << shift);
+		values[i + 1] = base + (next_digit(&fraction, radix) << shift);
+		values[i + 2] = base + (next_digit(&fraction, radix) << shift);
+		values[i + 3] = base + (next_digit(&fraction, radix) << shift);
+		i += 4;
+	} while (i < count);
 }
 
-static __always_inline void take_words(struct zd_bit_reader in,
+static __always_inline void take_words(struct zd_bit_reader in, u32 len,
 				       const struct layout *layout, u64 radix,
 				       u32 low, u32 shift, u32 *values)
 {
-	u32 bits = layout->bits, digits = layout->digits, left;
+	u32 bits = layout->bits, digits = layout->digits;
+	u32 *last = values + layout->in_words;
 	u64 inverse = reciprocal(layout->limit, bits), word;
 	u32 base = low - (1U << shift);
 
-	for (left = layout->words; left; left--, values += digits) {
-		split(to_fraction(zd_peek_bits(&in), bits, inverse), radix,
-		      base, shift, values, digits);
+	for (; values < last; values += digits) {
+		word = zd_clamped_bits(in.start, len, in.position);
+		split(to_fraction(word, bits, inverse), radix, base, shift,
+		      values, digits);
 		in.position += bits;
 	}
-	word = zd_take_bits(&in, layout->rest_bits) * layout->rest_scale;
-	split(to_fraction(word, bits, inverse), radix, base, shift, values,
+	word = zd_take_clamped_bits(&in, len, layout->rest_bits) *
+	       layout->rest_scale;
+	split(to_fraction(word, bits, inverse), radix, base, shift, last,
 	      digits);
 }
 
@@ -191,12 +208,14 @@ bool zd_csn_take(struct zd_bit_reader *reader, u32 len,
 		return false;
 	if (layout.digits == 1)
 		for (i = 0; i < count; i++)
-			values[i] =
-				low + (zd_take_bits(&in, layout.bits) << shift);
+			values[i] = low +
+				    (zd_take_clamped_bits(&in, len, layout.bits)
+				     << shift);
 	else if (shift)
-		take_words(in, &layout, zd_csn_radix(range), low, shift,
+		take_words(in, len, &layout, zd_csn_radix(range), low, shift,
 			   values);
 	else
-		take_words(in, &layout, zd_csn_radix(range), low, 0, values);
+		take_words(in, len, &layout, zd_csn_radix(range), low, 0,
+			   values);
 	return true;
 }

@@ -231,7 +231,7 @@ enum zd_method zd_csn2_encode(struct zd_block *block)
 static bool take_piece(struct zd_csn2_input *in, const struct zd_block *block,
 		       u32 pos)
 {
-	u32 form = zd_take_bits(&in->bits, FORM_BITS),
+	u32 form = zd_csn2_take_bits(in, FORM_BITS),
 	    len = piece_len(block, pos);
 	struct scratch *scratch = block->scratch;
 	u8 *piece = block->plain + pos;
@@ -257,6 +257,7 @@ int zd_csn2_decode(const struct zd_block *block, enum zd_method method)
 
 	if (method != ZD_METHOD_CSN2)
 		return -EINVAL;
+	/*@ loop unroll 1; */
 	for (pos = 0; pos < block->len; pos += ZD_CSN2_PIECE) {
 		struct zd_csn2_input in = { { .start = block->coded + taken },
 					    block->coded_len - taken };

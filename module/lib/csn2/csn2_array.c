@@ -185,8 +185,8 @@ static bool put_series(struct zd_csn2_output *out, u32 *values, u32 count)
 
 static bool take_series(struct zd_csn2_input *in, u32 *values, u32 count)
 {
-	struct zd_trend trend = { .filter = zd_take_bits(&in->bits,
-							 FILTER_BITS) };
+	struct zd_trend trend = { .filter =
+					  zd_csn2_take_bits(in, FILTER_BITS) };
 
 	if (trend.filter != ZD_TREND_NONE) {
 		trend.level = zd_csn2_take_signed(in);
@@ -287,8 +287,9 @@ bool zd_csn2_put_array(struct zd_csn2_output *out, const u8 *piece, u32 len,
 bool zd_csn2_take_array(struct zd_csn2_input *in, u8 *piece, u32 len,
 			u32 *values)
 {
-	u32 size = 1U << zd_take_bits(&in->bits, SIZE_BITS), tail = len % size;
+	u32 size = 1U << zd_csn2_take_bits(in, SIZE_BITS), tail = len % size;
 
+	/*@ split size; */
 	return zd_csn2_take_elements(in, piece, len / size, size, values) &&
 	       zd_csn2_take_bytes(in, piece + len - tail, tail);
 }

@@ -69,15 +69,16 @@ static bool take_shapes(struct zd_csn2_input *in, struct zd_decimal *list,
 {
 	u32 i;
 
-	list->shape_count = zd_take_bits(&in->bits, SHAPE_COUNT_BITS) + 1;
+	list->shape_count = zd_csn2_take_bits(in, SHAPE_COUNT_BITS) + 1;
 	for (i = 0; i < list->shape_count; i++) {
-		u32 prefix_len = zd_shape_prefix_len(zd_peek_bits(&in->bits));
+		u32 prefix_len = zd_shape_prefix_len(zd_clamped_bits(
+			in->bits.start, in->len, in->bits.position));
 
 		if (prefix_len > ZD_SHAPE_MAX_PREFIX || !zd_csn2_input_fits(in))
 			return false;
-		list->shapes[i] = zd_take_bits(&in->bits, 8 + 8 * prefix_len);
+		list->shapes[i] = zd_csn2_take_bits(in, 8 + 8 * prefix_len);
 	}
-	list->token_count = zd_take_bits(&in->bits, COUNT_BITS) + 1;
+	list->token_count = zd_csn2_take_bits(in, COUNT_BITS) + 1;
 	return zd_csn2_take_cut(in, values, list->token_count);
 }
 
@@ -103,10 +104,11 @@ bool zd_csn2_put_decimal(struct zd_csn2_output *out, const u8 *piece, u32 len,
 bool zd_csn2_take_decimal(struct zd_csn2_input *in, u8 *piece, u32 len,
 			  struct zd_decimal *list, u32 *values)
 {
-	u32 head = zd_take_bits(&in->bits, EDGE_BITS);
-	u32 tail = zd_take_bits(&in->bits, EDGE_BITS);
+	u32 head = zd_csn2_take_bits(in, EDGE_BITS);
+	u32 tail = zd_csn2_take_bits(in, EDGE_BITS);
 
-	list->number_count = zd_take_bits(&in->bits, COUNT_BITS) + 1;
+	/*@ split head & ~15; */
+	list->number_count = zd_csn2_take_bits(in, COUNT_BITS) + 1;
 	return head + tail < len &&
 	       zd_csn2_take_elements(in, list->numbers, list->number_count, 8,
 				     values) &&

@@ -37,7 +37,7 @@ static bool take_mask(struct zd_csn2_input *in, struct zd_fields *fields,
 		      u32 count)
 {
 	u32 groups = DIV_ROUND_UP(count, 32), total = 0, i;
-	u32 present = zd_take_bits(&in->bits, groups);
+	u32 present = zd_csn2_take_bits(in, groups);
 	struct zd_bit_reader bits = in->bits;
 
 	in->bits.position += 32 * hweight32(present);

@@ -18,8 +18,10 @@ bool zd_csn2_put_bytes(struct zd_csn2_output *out, const u8 *bytes, u32 count)
 
 bool zd_csn2_take_bytes(struct zd_csn2_input *in, u8 *bytes, u32 count)
 {
-	while (count-- && zd_csn2_input_fits(in))
-		*bytes++ = zd_take_bits(&in->bits, 8);
+	u32 i;
+
+	for (i = 0; i < count; i++)
+		bytes[i] = zd_csn2_take_bits(in, 8);
 	return zd_csn2_input_fits(in);
 }
 
@@ -41,9 +43,9 @@ static void put_unsigned(struct zd_bit_writer *bits, u32 number)
 		    WIDTH_BITS + width);
 }
 
-static u32 take_unsigned(struct zd_bit_reader *bits)
+static u32 take_unsigned(struct zd_csn2_input *in)
 {
-	return zd_take_bits(bits, zd_take_bits(bits, WIDTH_BITS) + 1);
+	return zd_csn2_take_bits(in, zd_csn2_take_bits(in, WIDTH_BITS) + 1);
 }
 
 void zd_csn2_put_signed(struct zd_csn2_output *out, u32 number)
@@ -53,7 +55,7 @@ void zd_csn2_put_signed(struct zd_csn2_output *out, u32 number)
 
 u32 zd_csn2_take_signed(struct zd_csn2_input *in)
 {
-	return unzigzag(take_unsigned(&in->bits));
+	return unzigzag(take_unsigned(in));
 }
 
 static void put_range(struct zd_csn2_output *out,
@@ -68,9 +70,9 @@ static void put_range(struct zd_csn2_output *out,
 static void take_range(struct zd_csn2_input *in, struct zd_csn_range *range)
 {
 	range->low = zd_csn2_take_signed(in);
-	range->span = take_unsigned(&in->bits);
-	range->shift = zd_take_bits(&in->bits,
-				    zd_take_bits(&in->bits, 1) * SHIFT_BITS);
+	range->span = take_unsigned(in);
+	range->shift =
+		zd_csn2_take_bits(in, zd_csn2_take_bits(in, 1) * SHIFT_BITS);
 }
 
 /* A range that is much like the @last is sent as the two differences. */
@@ -97,9 +99,9 @@ static void take_next_range(struct zd_csn2_input *in,
 {
 	u32 width = fls(range->span);
 
-	if (zd_take_bits(&in->bits, 1)) {
-		range->low += unzigzag(zd_take_bits(&in->bits, width));
-		range->span += unzigzag(zd_take_bits(&in->bits, width));
+	if (zd_csn2_take_bits(in, 1)) {
+		range->low += unzigzag(zd_csn2_take_bits(in, width));
+		range->span += unzigzag(zd_csn2_take_bits(in, width));
 	} else {
 		take_range(in, range);
 	}
@@ -126,9 +128,9 @@ static noinline void trace_segment(const struct zd_block *block,
 	}
 }
 
-static bool put_words(struct zd_csn2_output *out,
-		      const struct zd_csn_range *range, const u32 *values,
-		      u32 count)
+static bool put_values(struct zd_csn2_output *out,
+		       const struct zd_csn_range *range, const u32 *values,
+		       u32 count)
 {
 	if (zd_tracing(out->block))
 		trace_segment(out->block, range, values, count);
@@ -145,7 +147,7 @@ bool zd_csn2_put_whole(struct zd_csn2_output *out, const u32 *values, u32 count)
 	zd_csn_measure(&bounds, values, count, values[0], out->block->vector);
 	range = zd_csn2_range(&bounds, values[0]);
 	put_range(out, &range);
-	return put_words(out, &range, values, count);
+	return put_values(out, &range, values, count);
 }
 
 bool zd_csn2_take_whole(struct zd_csn2_input *in, u32 *values, u32 count)
@@ -215,7 +217,7 @@ bool zd_csn2_put_cut(struct zd_csn2_output *out, const u32 *values, u32 count)
 		zd_put_bits(&out->bits, (len - 1) / ZD_CSN2_CHUNK,
 			    length_bits(count));
 		put_next_range(out, &range, &last);
-		if (!put_words(out, &range, values, len))
+		if (!put_values(out, &range, values, len))
 			return false;
 	}
 	return true;
@@ -224,16 +226,17 @@ bool zd_csn2_put_cut(struct zd_csn2_output *out, const u32 *values, u32 count)
 bool zd_csn2_take_cut(struct zd_csn2_input *in, u32 *values, u32 count)
 {
 	struct zd_csn_range range = {};
-	u32 len;
+	u32 pos, len;
 
-	for (; count; values += len, count -= len) {
-		len = ZD_CSN2_CHUNK *
-		      zd_take_bits(&in->bits, length_bits(count));
-		if (len >= count)
+	for (pos = 0; pos < count; pos += len) {
+		u32 left = count - pos;
+
+		len = ZD_CSN2_CHUNK * zd_csn2_take_bits(in, length_bits(left));
+		if (len >= left)
 			return false;
-		len = min(len + ZD_CSN2_CHUNK, count);
+		len = min(len + ZD_CSN2_CHUNK, left);
 		take_next_range(in, &range);
-		if (!zd_csn_take(&in->bits, in->len, &range, values, len))
+		if (!zd_csn_take(&in->bits, in->len, &range, values + pos, len))
 			return false;
 	}
 	return true;

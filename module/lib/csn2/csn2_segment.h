@@ -26,7 +26,7 @@ struct zd_csn2_output {
 /**
  * struct zd_csn2_input - a stream that is being read
  * @bits: the position
- * @len: the stream's length, which each segment tests in the same way
+ * @len: the stream's length; reads are clamped to it, and each segment tests it
  */
 struct zd_csn2_input {
 	struct zd_bit_reader bits;
@@ -41,6 +41,11 @@ static inline bool zd_csn2_output_fits(const struct zd_csn2_output *out)
 static inline bool zd_csn2_input_fits(const struct zd_csn2_input *in)
 {
 	return zd_bytes_taken(&in->bits) <= in->len;
+}
+
+static __always_inline u64 zd_csn2_take_bits(struct zd_csn2_input *in, u32 bits)
+{
+	return zd_take_clamped_bits(&in->bits, in->len, bits);
 }
 
 /* A few bytes as they are. These return false if the stream is too short. */

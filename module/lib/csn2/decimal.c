@@ -166,6 +166,8 @@ static noinline u8 *print_long(u8 *text, u64 number, u32 width)
 	u64 parts[BIT(ZD_SHAPE_WIDTH_BITS) / 8];
 	u32 digits = max(count_digits(number), width), lower;
 
+	/*@ split digits; */
+	/*@ loop unroll 3; */
 	for (lower = 0; 8 * lower + 8 < digits; lower++) {
 		u64 upper = div_u64(number, EIGHT_DIGITS);
 
@@ -174,6 +176,7 @@ static noinline u8 *print_long(u8 *text, u64 number, u32 width)
 	}
 	digits -= 8 * lower;
 	put_unaligned_le64(eight_digits(number) >> (64 - 8 * digits), text);
+	/*@ loop unroll 3; */
 	for (text += digits; lower--; text += 8)
 		put_unaligned_le64(parts[lower], text);
 	return text;
@@ -208,19 +211,20 @@ bool zd_decimal_print(const struct zd_decimal *list, const u32 *token_shapes,
 	const u32 *tokens_end = token_shapes + list->token_count;
 
 	while (token_shapes < tokens_end) {
+		u32 index = *token_shapes++, width;
 		u64 shape;
 
-		if (text >= end || *token_shapes >= list->shape_count)
+		if (text >= end || index >= list->shape_count)
 			return false;
-		shape = list->shapes[*token_shapes++];
+		shape = list->shapes[index];
 		put_unaligned_le64(shape >> 8, text);
 		text += zd_shape_prefix_len(shape);
-		if (!zd_shape_width(shape))
+		width = zd_shape_width(shape);
+		if (!width)
 			continue;
-		if (number == numbers_end)
+		if (number >= numbers_end)
 			return false;
-		text = print_number(text, get_unaligned_le64(number),
-				    zd_shape_width(shape));
+		text = print_number(text, get_unaligned_le64(number), width);
 		number += 8;
 	}
 	return text == end && number == numbers_end;

@@ -6,12 +6,12 @@
  * second adds them up in order. A field that refers to no other gets the stride
  * 0, and so is its difference from its own cleared self.
  */
-#include "../arch/arch.h"
+#include "../common/bits.h"
 #include "fields.h"
 
 /* zd_fields_count() keeps the five counts side by side in one u64. */
-#define COUNT_BITS (ZD_FIELD_INDEX_BITS + 1)
-#define ONE(list) BIT_ULL(COUNT_BITS *(list))
+#define TALLY_BITS (ZD_FIELD_INDEX_BITS + 1)
+#define ONE(list) BIT_ULL(TALLY_BITS *(list))
 
 void zd_fields_count(struct zd_fields *fields)
 {
@@ -28,10 +28,12 @@ void zd_fields_count(struct zd_fields *fields)
 	u64 counts = 0;
 	u32 i;
 
+#pragma GCC unroll 4
 	for (i = 0; i < fields->exception_count; i++)
 		counts += entries[fields->kinds[i] % ZD_FIELD_KINDS];
-	for (i = 0; i < ZD_FIELD_LISTS; i++, counts >>= COUNT_BITS)
-		fields->counts[i] = counts & (BIT(COUNT_BITS) - 1);
+	for (i = 0; i < ZD_FIELD_LISTS; i++, counts >>= TALLY_BITS)
+		fields->counts[i] = min_t(u32, counts & (BIT(TALLY_BITS) - 1),
+					  ZD_MAX_FIELDS);
 }
 
 /**
@@ -71,35 +73,37 @@ static bool spread_lists(struct zd_fields *fields, u8 *out, u32 count)
 		  *kinds = fields->kinds;
 	u32 *texts = fields->lists[ZD_LIST_TEXT], stride = ZD_FIRST_STRIDE, i;
 	const u32 *next[ZD_FIELD_LISTS];
-	bool bad = false;
 
 	for (i = 0; i < fields->counts[ZD_LIST_TEXT]; i++)
 		texts[i] = ZD_SPREAD_TEXT(texts[i]);
 	for (i = 0; i < ZD_FIELD_LISTS; i++)
 		next[i] = fields->lists[i];
+	/*@ loop unroll ZD_MAX_FIELDS; */
 	for (i = 0; i < count; i++) {
-		u32 exception = fields->exceptions[i / 32] >> i % 32 & 1;
-		const struct action *action =
-			&actions[*kinds % ZD_FIELD_KINDS * exception +
-				 ZD_FIELD_KINDS * !exception];
+		u32 exception = fields->exceptions[i / 32] >> i % 32 & 1,
+		    between;
+		const struct action *action = &actions[zd_pick(
+			exception, *kinds % ZD_FIELD_KINDS, ZD_FIELD_KINDS)];
 
 		kinds += exception;
 		fields->differences[i] = *next[action->list] & action->valued;
 		next[action->list] -= action->valued;
 		stride ^= (stride ^ *strides) & action->jumps;
 		strides -= action->jumps;
-		fields->strides[i] = stride & action->relative;
-		bad |= stride - 1 >= i + ZD_FIRST_STRIDE;
+		between = stride - 1;
+		if (unlikely(between >= i + ZD_FIRST_STRIDE))
+			return false;
+		fields->strides[i] = (between + 1) & action->relative;
 	}
 	memset(out, 0, 4 * count);
-	return !bad;
+	return true;
 }
 
 static __always_inline void add_up(const struct zd_fields *fields, u8 *out,
 				   size_t i)
 {
-	u32 above =
-		get_unaligned_le32(out + 4 * (long)(i - fields->strides[i]));
+	u32 above = get_unaligned_le32(
+		out + 4 * ((long)i - (long)fields->strides[i]));
 
 	put_unaligned_le32(above + fields->differences[i], out + 4 * i);
 }
@@ -117,6 +121,7 @@ bool zd_fields_rebuild(struct zd_fields *fields, u8 *out, u32 count,
 	if (!ZD_DISPATCH(vector, spread_lists, fields, out, count))
 		return false;
 
+	/*@ loop unroll ZD_MAX_FIELDS / 4; */
 	for (i = 0; i + 4 <= count; i += 4) {
 		add_up(fields, out, i);
 		add_up(fields, out, i + 1);

@@ -110,6 +110,7 @@ static __always_inline void difference(const struct zd_trend *trend,
 {
 	u32 level = trend->level, slope = trend->slope, i;
 
+#pragma GCC unroll 2
 	for (i = 0; i < count; i++) {
 		u32 value = restoring ? values[i] + level : values[i];
 

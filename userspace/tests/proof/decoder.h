@@ -5,7 +5,8 @@
  * framing expects back. The three buffers are separate objects, each no larger
  * than codec.h promises, so a stray from one into the next is an alarm.
  *
- * The includer defines CODEC, and prove.sh defines SCRATCH_SIZE.
+ * The includer defines CODEC and the SHORTEST block, and may ask for an
+ * INITIALISED_WORKSPACE. analyse.sh defines SCRATCH_SIZE.
  */
 #include <__fc_builtin.h>
 
@@ -31,7 +32,7 @@ int main(void)
 	u8 scratch[SCRATCH_SIZE];
 	const struct zd_block block = {
 		.plain = plain + ZD_BLOCK_PAD,
-		.len = Frama_C_interval(2, ZDENSE_MIN_BLOCK),
+		.len = Frama_C_interval(SHORTEST, ZDENSE_MIN_BLOCK),
 		.coded = coded + ZD_BLOCK_PAD,
 		.coded_len = Frama_C_interval(1, ZDENSE_MIN_BLOCK - 1),
 		.scratch = scratch,

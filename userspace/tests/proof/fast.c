@@ -20,4 +20,5 @@
 #include "../../../module/lib/page/fast/fast_masks.c"
 
 #define CODEC zd_zdense_fast_codec
+#define SHORTEST 2
 #include "decoder.h"

@@ -54,15 +54,14 @@ test_fast_decoder_has_no_alarm()
 	eva_on_fast
 	eva_is_content
 	# Each of these is the arm of a conditional for a block that is not of 4 KiB.
-	same "$(dead_code)" \
-		'zd_block_room:1 zd_fast_scratch_size:1 zd_reach_code:1 zd_sequence_hash_bits:2'
+	has_dead_code zd_block_room:1 zd_fast_scratch_size:1 zd_reach_code:1 zd_sequence_hash_bits:2
 }
 
 test_fast_decoder_with_a_planted_read_out_of_bounds()
 {
 	copy_source
-	plant page/fast/huffman.h 'min(position / 8, len)' 'min(position / 8, len + 64)'
-	raises eva_on_fast 'huffman.h.*out of bounds read'
+	plant common/bit_stream.h 'min(position / 8, len)' 'min(position / 8, len + 64)'
+	raises eva_on_fast 'bit_stream.h.*out of bounds read'
 }
 
 test_fast_decoder_with_a_planted_uninitialised_read()
@@ -77,6 +76,32 @@ test_fast_decoder_with_a_planted_undefined_shift()
 	copy_source
 	plant page/fast/huffman_template.h 'lookup[index] % 64' 'lookup[index]'
 	raises eva_on_fast 'huffman_template.h.*invalid RHS operand for shift'
+}
+
+test_csn2_decoder_has_no_alarm()
+{
+	copy_source
+	eva_on_csn2
+	eva_is_content
+	# These are for shorter blocks, but for the encoder's arms in trend.c.
+	has_dead_code difference:2 piece_len:1 take_mask:3 take_piece:3 track:2 \
+		zd_csn2_take_decimal:1 zd_csn2_take_elements:3 zd_fields_rebuild:2
+}
+
+test_csn2_decoder_with_a_planted_write_out_of_bounds()
+{
+	copy_source
+	plant csn2/csn2_array.c 'piece, len / size, size, values) &&
+	       zd_csn2_take' 'piece, len / size + 64, size, values) &&
+	       zd_csn2_take'
+	raises eva_on_csn2 'csn2_array.c.*(out of bounds|invalid pointer)'
+}
+
+test_csn2_decoder_with_a_planted_undefined_shift()
+{
+	copy_source
+	plant csn2/csn2_segment.c '#define SHIFT_BITS 5' '#define SHIFT_BITS 6'
+	raises eva_on_csn2 'csn.c.*invalid RHS operand for shift'
 }
 
 # The helpers that are left out here are those of the shim, and zd_setting(), none of

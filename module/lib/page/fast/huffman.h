@@ -220,14 +220,6 @@ static __always_inline u64 zd_low_bits(u64 value, u64 bits)
 }
 #endif
 
-/* At least the ZD_MAX_BIT_FIELD bits at @position, the first one lowest. */
-static __always_inline u64 zd_clamped_bits(const u8 *payload, u32 len,
-					   u32 position)
-{
-	return get_unaligned_le64(payload + min(position / 8, len)) >>
-	       position % 8;
-}
-
 /* Return: the next @bits raw bits, fewer than 32. */
 static inline u32 zd_huffman_take_field(struct zd_huffman_reader *reader,
 					u32 bits)
