@@ -1,6 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
-# Usage: in-uml.sh KERNEL MIB DIR COMMAND...
+# Usage: [UML_SECONDS=LIMIT] in-uml.sh KERNEL MIB DIR COMMAND...
 #
 # Run COMMAND in User-Mode Linux with so much RAM, and print its output. That
 # kernel has no network, and sees the host's files read-only, but for DIR, which
@@ -26,7 +26,7 @@ rm -f "$dir/passed"
 # random addresses, a random part of the RAM goes to describing a gap. The kernel
 # stops when its first process ends, and signals its process group.
 {
-	taskset -c "$(cut -d' ' -f39 /proc/self/stat)" setarch -R setsid -w timeout 1800 \
+	taskset -c "$(cut -d' ' -f39 /proc/self/stat)" setarch -R setsid -w timeout "${UML_SECONDS:-1800}" \
 		"$kernel" mem="${ram}M" uml_dir="$dir" rootfstype=hostfs ro init="$dir/init" \
 		zdense_guest=1 con=null con0=null,fd:1 || :
 } </dev/null >"$dir/log" 2>&1

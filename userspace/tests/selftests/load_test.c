@@ -5,9 +5,12 @@
  *
  * LOAD_PAGES is the number of pages that must go out and come back in. Most go
  * through LOAD_ALGORITHM, which is zdense by default. Each algorithm whose name
- * starts with LOAD_TURNS gets short turns; by default, all do.
+ * starts with LOAD_TURNS gets short turns; by default, all do. LOAD_FILE holds
+ * memory of real programs to fill the pages with; without it they are made up.
  */
+#include <err.h>
 #include <signal.h>
+#include <sys/stat.h>
 #include <sys/swap.h>
 #include <sys/sysinfo.h>
 #include <time.h>
@@ -22,8 +25,43 @@
 
 static const char *bulk_algorithm;
 
+/* Locked, since what is expected must not itself have been through a codec. */
+static const u8 *real_memory;
+static size_t real_pages;
+
+static void lock_real_memory(const char *path)
+{
+	int fd = open(path, O_RDONLY);
+	struct stat status;
+
+	if (fd < 0 || fstat(fd, &status))
+		err(1, "%s", path);
+	real_pages = status.st_size / PAGE;
+	if (real_pages < 2)
+		errx(1, "%s has fewer than two pages", path);
+	real_memory = mmap(NULL, status.st_size, PROT_READ, MAP_SHARED, fd, 0);
+	if (real_memory == MAP_FAILED || mlock(real_memory, status.st_size))
+		err(1, "locking %s", path);
+	close(fd);
+}
+
+/*
+ * So that hardly two pages are the same, each has a word changed, and every second
+ * one starts somewhere within a captured page.
+ */
+static void fill_with_real_memory(u8 *page, u64 seed)
+{
+	u64 random = seed * 0x9e3779b97f4a7c15ULL;
+	size_t start = zd_random(&random) % (real_pages - 1) * PAGE;
+
+	if (seed % 2)
+		start += zd_random(&random) % (PAGE / 8) * 8;
+	memcpy(page, real_memory + start, PAGE);
+	put_unaligned_le64(seed, page + zd_random(&random) % (PAGE / 8) * 8);
+}
+
 /* Three pages in four are mostly zero, which an emulator codes much sooner. */
-static void fill(u8 *page, u64 seed)
+static void fill_with_sample(u8 *page, u64 seed)
 {
 	size_t len = zd_random(&seed) % 4 ? PAGE / 16 : PAGE;
 	size_t start = zd_random(&seed) % ((PAGE - len) / 8 + 1) * 8;
@@ -31,6 +69,14 @@ static void fill(u8 *page, u64 seed)
 
 	memset(page, 0, PAGE);
 	zd_sample_fill(page + start, len, kind, seed);
+}
+
+static void fill(u8 *page, u64 seed)
+{
+	if (real_memory)
+		fill_with_real_memory(page, seed);
+	else
+		fill_with_sample(page, seed);
 }
 
 static void work(u64 worker, size_t count, const bool *stop)
@@ -92,12 +138,16 @@ static void let_pass(struct __test_metadata *_metadata, long long pages)
 	} while (pages_through() < goal);
 }
 
+static long long written_back;
+
 /* Empty zram0 and start it afresh. It is small, as most algorithms are slow. */
 static void renew_zram(const char *algorithm)
 {
 	bool recompresses = !access(ZRAM "recompress", F_OK);
 
 	zram_stop();
+	if (kernel_has("writeback"))
+		write_file(ZRAM "backing_dev", DISK_DEVICE);
 	zram_start(algorithm, recompresses ? "zdense-max" : NULL, "1M");
 	shell("mkswap " ZRAM_DEVICE " >/dev/null");
 	if (swapon(ZRAM_DEVICE, SWAP_FLAG_PREFER | 10))
@@ -130,6 +180,10 @@ static void run_round(struct __test_metadata *_metadata, const char *algorithm,
 	write_file(ZRAM "idle", "all");
 	/* With memory this short, zram may give up. */
 	try_write(ZRAM "recompress", "type=idle max_pages=20");
+	if (kernel_has("writeback")) {
+		try_write(ZRAM "writeback", "idle");
+		written_back += read_number(ZRAM "bd_stat");
+	}
 
 	write_file(ZSWAP "compressor", algorithm);
 	write_file(ZSWAP "enabled", "1");
@@ -159,6 +213,8 @@ FIXTURE_SETUP(load)
 	if (!kernel_has("uml"))
 		shell("modprobe zram");
 	ASSERT_EQ(1, read_number("/sys/class/zram-control/hot_add"));
+	if (getenv("LOAD_FILE"))
+		lock_real_memory(getenv("LOAD_FILE"));
 	bulk_algorithm = getenv("LOAD_ALGORITHM") ?: "zdense";
 	write_file("/sys/block/zram1/comp_algorithm", bulk_algorithm);
 	write_file("/sys/block/zram1/disksize", "512M");
@@ -209,6 +265,8 @@ TEST_F_TIMEOUT(load, every_page_comes_back, NO_LIMIT)
 	       round, counter(ZRAM_IN), counter(ZSWAP_IN));
 	EXPECT_LT(wanted / 10, counter(ZRAM_IN));
 	EXPECT_LT(wanted / 10, counter(ZSWAP_IN));
+	if (kernel_has("writeback"))
+		EXPECT_LT(0, written_back);
 
 	zram_stop();
 	EXPECT_EQ(0, swapoff("/dev/zram1"));

@@ -1,21 +1,53 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
-# Usage: [LOAD_PAGES=N] run-load.sh BUILD KERNEL
-# Run load_test in a guest with a stock arm64 kernel: once for each page codec, which
-# takes most of the N pages in zram and zswap.
+# Usage: run-load.sh BUILD CORPUS KERNEL ALGORITHM=PAGES...
+# Run load_test once for each algorithm, which takes most of so many pages in zram and
+# zswap. KERNEL is debug-uml, debug-modular, or a stock kernel for arm64.
 set -euo pipefail
 # shellcheck source=userspace/tests/guest/common.sh
 . "$(dirname "$0")/../guest/common.sh"
 
-[[ $# == 2 && $2 == *-arm64* ]] || die "usage: BUILD KERNEL, where that is for arm64"
+(($# >= 4)) || die "usage: BUILD CORPUS KERNEL ALGORITHM=PAGES..."
+build=$1 corpus=$2 kernel=$3
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+truncate -s 16M "$work/disk"
 
-# Debian sets 64 MiB aside for CMA, which would be half of this guest's memory. With
-# so much, Linux 7.3 cannot allocate its swap tables, and reclaim stalls, with lz4 too.
 # shellcheck disable=SC2016 # the guest's shell expands it
-"$guest_dir/run.sh" -s -k "$2" -b "$1/guest/$2" -m 128 -a cma=0 -t 7200 \
-	-p "$1/aarch64-linux-gnu/selftests/load_test" \
-	env KERNEL_FEATURES= LOAD_TURNS=zdense "LOAD_PAGES=${LOAD_PAGES:-30000}" \
-	sh -ec 'for algorithm in zdense-fast zdense zdense-max; do
-			echo "# $algorithm"
-			LOAD_ALGORITHM=$algorithm load_test
-		done'
+rounds=(sh -ec '[ -d /sys/kernel/debug/zswap ] || mount -n -t debugfs none /sys/kernel/debug
+	for round; do
+		echo "# $round"
+		LOAD_ALGORITHM=${round%=*} LOAD_PAGES=${round#*=} PATH=.:$PATH load_test
+	done' sh "${@:4}")
+
+sample_memory()
+{
+	"$build/corpus/sample-pages" "$1" files "$corpus"/measure/*.pages >"$work/pages"
+}
+
+case $kernel in
+debug-uml)
+	sample_memory 96M
+	cp "$build/selftests/load_test" "$work"
+	UML_SECONDS=28800 "$guest_dir/in-uml.sh" "$build/$kernel/vmlinux" 256 "$work" \
+		env KERNEL_FEATURES='uml checkers' LOAD_FILE=pages "${rounds[@]}"
+	# This guest stops by the end of its first process.
+	sed -i '/Attempted to kill init! exitcode=0x00000000/d' "$work/log"
+	! grep -m1 -A60 -E "$kernel_trouble" "$work/log" >&2 ||
+		die "the guest's kernel reported the trouble above"
+	;;
+debug-modular)
+	sample_memory 16M
+	"$guest_dir/run.sh" -s -k "$build/$kernel" -m 208 -t 28800 -d "$work/disk" \
+		-p "$build/selftests/load_test" -f "$work/pages" \
+		env KERNEL_FEATURES='checkers writeback' LOAD_FILE=pages "${rounds[@]}"
+	;;
+*-arm64*)
+	# Debian sets 64 MiB aside for CMA, which would be half of this guest's memory. With
+	# so much, Linux 7.3 fails to allocate its swap tables, whatever zram's algorithm is.
+	"$guest_dir/run.sh" -s -k "$kernel" -b "$build/guest/$kernel" -m 128 -a cma=0 -t 7200 \
+		-p "$build/aarch64-linux-gnu/selftests/load_test" \
+		env KERNEL_FEATURES= LOAD_TURNS=zdense "${rounds[@]}"
+	;;
+*) die "there is no load test for the kernel '$kernel'" ;;
+esac
