@@ -7,11 +7,15 @@
  * the framing is handed a stand-in for the codec, which moves the three into
  * allocations of their own, each just as large as codec.h promises.
  */
-#include <sanitizer/msan_interface.h>
-
 #include "fuzz.h"
 
-#if !__has_feature(memory_sanitizer)
+#ifndef __has_feature
+#define __has_feature(feature) 0
+#endif
+
+#if __has_feature(memory_sanitizer)
+#include <sanitizer/msan_interface.h>
+#else
 #define __msan_allocated_memory(memory, size) ((void)0)
 #define __msan_check_mem_is_initialized(memory, size) ((void)0)
 #endif

@@ -4,7 +4,7 @@
 # Debian 12 and 13 both have this version.
 LLVM_VERSION := 19
 FUZZ_CC ?= clang-$(LLVM_VERSION)
-FUZZ_SECONDS ?= 600
+FUZZ_SECONDS ?= 1200
 FUZZ_PACKAGES := clang-$(LLVM_VERSION) libclang-rt-$(LLVM_VERSION)-dev
 FUZZ := userspace/tests/fuzz/run.sh $(BUILD)
 
@@ -25,6 +25,10 @@ $(BUILD)/fuzzer: $(FUZZ_OBJS) $(FUZZ_TOOL_OBJS) $(BUILD)/libzdense.a
 	$(CC) $(CFLAGS) -fsanitize=fuzzer -Wl,--wrap=exit $^ -lm -o $@
 endif
 
+$(BUILD)/replayer: $(BUILD)/obj/userspace/tests/fuzz/replay/driver.o $(FUZZ_OBJS) $(FUZZ_TOOL_OBJS) \
+		$(BUILD)/libzdense.a
+	$(CC) $(CFLAGS) $(LDFLAGS) -Wl,--wrap=exit $^ -lm -o $@
+
 FUZZ_CFLAGS.asan := -O2 -fsanitize=address,undefined -fno-sanitize-recover=all
 FUZZ_CFLAGS.msan := -O1 -fsanitize=memory
 FUZZ_CFLAGS.coverage := -O1 -fprofile-instr-generate -fcoverage-mapping
@@ -34,10 +38,16 @@ fuzzer-asan fuzzer-msan fuzzer-coverage: fuzzer-%:
 	+@$(MAKE) -s $(JOBS) BUILD=$(BUILD)/fuzz/$* CC=$(FUZZ_CC) FUZZ_BUILD=1 \
 		CFLAGS='-gline-tables-only $(FUZZ_CFLAGS.$*)' $(BUILD)/fuzz/$*/fuzzer
 
+# It shares its objects with the suites, so those are built first.
+.PHONY: fuzzer-neon
+fuzzer-neon: kunit-for-arm64-sanitized
+	+@$(arm64-sanitized-make) $(BUILD)/arm64-sanitized/replayer
+
 fuzz:
-	@$(GUEST)/install-packages.sh $(FUZZ_PACKAGES) llvm-$(LLVM_VERSION)
-	+@$(MAKE) -s fuzzer-asan fuzzer-msan
+	@$(GUEST)/install-packages.sh $(FUZZ_PACKAGES) llvm-$(LLVM_VERSION) $(ARM64_SANITIZER_PACKAGES)
+	+@$(MAKE) -s $(JOBS) fuzzer-asan fuzzer-msan fuzzer-neon
 	@$(FUZZ) long '$(FUZZ_SECONDS)' $(FUZZ_TARGETS)
+	@$(FUZZ) neon $(FUZZ_TARGETS)
 
 fuzz-coverage:
 	@$(GUEST)/install-packages.sh $(FUZZ_PACKAGES) llvm-$(LLVM_VERSION)
@@ -47,3 +57,5 @@ fuzz-coverage:
 TEST_PACKAGES += $(FUZZ_PACKAGES)
 TEST_TARGETS += fuzzer-asan fuzzer-msan
 TEST_COMMANDS += '$(FUZZ) short'
+SLOW_TARGETS += fuzzer-neon
+SLOW_COMMANDS += '$(FUZZ) neon'

@@ -2,13 +2,16 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # Usage: run.sh BUILD short [TARGET...]          a few seeded mutations of the seeds
 #        run.sh BUILD long SECONDS [TARGET...]   that much processor time for each
+#        run.sh BUILD neon [TARGET...]           the seeds and what the long runs kept,
+#                                                on arm64's vector code
 #        run.sh BUILD coverage [TARGET...]       the lines that the long runs reached
 #
-# The first two print TAP. See Documentation/internals/fuzzing.rst.
+# The first three print TAP. See Documentation/internals/fuzzing.rst.
 set -euo pipefail
 # shellcheck source=userspace/tests/tap.sh
 . "$(dirname "$0")/../tap.sh"
 
+build=$1
 top=$1/fuzz
 mode=$2
 shift 2
@@ -46,6 +49,14 @@ run_long()
 		fuzzer msan -runs=0 "$corpus" "$seeds"
 }
 
+run_neon()
+{
+	mkdir -p "$corpus"
+	write_seeds asan &&
+		ASAN_OPTIONS=$ASAN_OPTIONS:detect_leaks=0 qemu-aarch64 -cpu cortex-a53 -L /usr/aarch64-linux-gnu \
+			"$build/arm64-sanitized/replayer" --target="$target" "$corpus" "$seeds" >>"$log" 2>&1
+}
+
 run_coverage()
 {
 	mkdir -p "$corpus"
@@ -67,7 +78,7 @@ report_coverage()
 
 lister=asan
 case $mode in
-short) ;;
+short | neon) ;;
 long)
 	seconds=$1
 	shift
@@ -85,11 +96,13 @@ targets=("$@")
 (($#)) || mapfile -t targets < <(LLVM_PROFILE_FILE=/dev/null "$top/$lister/fuzzer" --list)
 
 for target in "${targets[@]}"; do
+	# These two run no codec.
+	[[ $mode != neon || ! $target =~ ^(container|system)$ ]] || continue
 	corpus=$top/corpus/$target
 	log=$top/$target-$mode.log
 	: >"$log"
 	if "run_$mode"; then
-		tap_result 0 "$target: $(awk '/number_of_executed_units/ { print $2; exit }' "$log") inputs"
+		tap_result 0 "$target: $(awk '/number_of_executed_units|^replayed / { print $2; exit }' "$log") inputs"
 	else
 		tail -n 50 "$log" | tap_comment
 		tap_result 1 "$target: see $log"
