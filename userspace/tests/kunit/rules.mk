@@ -50,14 +50,16 @@ TEST_COMMANDS += 'qemu-aarch64 -cpu cortex-a53 $(BUILD)/aarch64-linux-gnu/kunit-
 # The NEON code under ASan and UBSan. The runtime is GCC 12's on either release, as
 # Debian 13's own crashes as it starts. The leak checker needs ptrace, which
 # qemu-user lacks.
+ARM64_SANITIZER_PACKAGES := $(ARM64_PACKAGES) gcc-12-aarch64-linux-gnu
+arm64-sanitized-make = $(call cross-make,aarch64-linux-gnu) BUILD=$(BUILD)/arm64-sanitized \
+	CC=aarch64-linux-gnu-gcc-12 CPPFLAGS=-Iuserspace/tests/kunit/checked \
+	CFLAGS='$(SANITIZER_CFLAGS)' LDFLAGS='-static-libasan -static-libubsan'
+
 .PHONY: kunit-for-arm64-sanitized
 kunit-for-arm64-sanitized:
-	+@$(call cross-make,aarch64-linux-gnu) BUILD=$(BUILD)/arm64-sanitized \
-		CC=aarch64-linux-gnu-gcc-12 CPPFLAGS=-Iuserspace/tests/kunit/checked \
-		CFLAGS='$(SANITIZER_CFLAGS)' LDFLAGS='-static-libasan -static-libubsan' \
-		$(BUILD)/arm64-sanitized/kunit-suites
+	+@$(arm64-sanitized-make) $(BUILD)/arm64-sanitized/kunit-suites
 
-SLOW_PACKAGES += gcc-12-aarch64-linux-gnu
+SLOW_PACKAGES += $(ARM64_SANITIZER_PACKAGES)
 SLOW_TARGETS += kunit-for-arm64-sanitized
 SLOW_COMMANDS += 'ASAN_OPTIONS=detect_leaks=0 qemu-aarch64 -cpu cortex-a53 \
 	-L /usr/aarch64-linux-gnu $(BUILD)/arm64-sanitized/kunit-suites'

@@ -270,6 +270,7 @@ TEST_F_TIMEOUT(load, every_page_comes_back, NO_LIMIT)
 
 	zram_stop();
 	EXPECT_EQ(0, swapoff("/dev/zram1"));
+	write_file("/sys/class/zram-control/hot_remove", "1");
 	if (!kernel_has("uml"))
 		EXPECT_EQ(0, unload("zram"));
 	if (kernel_has("checkers"))

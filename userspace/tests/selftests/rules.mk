@@ -56,10 +56,16 @@ debug-uml:
 
 SLOW_PACKAGES += fio
 SLOW_TARGETS += debug-uml $(DEBUG_KERNELS) clang-kernel $(ARM_SELFTESTS)
-SLOW_COMMANDS += $(foreach run,volume load faults checks filesystem command-line clang, \
+SLOW_COMMANDS += $(foreach run,faults checks filesystem command-line clang, \
 	'userspace/tests/selftests/run-debug.sh $(BUILD) $(run)')
-SLOW_COMMANDS += $(foreach kernel,newest-arm64 6.12-arm64-16k, \
-	'userspace/tests/selftests/run-load.sh $(BUILD) $(kernel)')
+
+load-on = 'userspace/tests/selftests/run-load.sh $(BUILD) $(CORPUS) $(1)'
+SLOW_TARGETS += corpus-measure
+SLOW_COMMANDS += $(call load-on,debug-uml zdense-fast=6000000) \
+	$(call load-on,debug-uml zdense=3750000 zdense-max=250000) \
+	$(call load-on,debug-modular zdense-fast=200000 zdense=95000 zdense-max=5000) \
+	$(foreach kernel,newest-arm64 6.12-arm64-16k, \
+		$(call load-on,$(kernel) zdense-fast=30000 zdense=30000 zdense-max=30000))
 
 $(BUILD)/selftests/route_test: $(BUILD)/obj/userspace/tests/selftests/workload.o
 SLOW_COMMANDS += $(foreach kernel,6.1 6.12 newest,$(foreach route,zswap-zram zswap, \
