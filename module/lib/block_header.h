@@ -69,7 +69,11 @@ static inline u32 zd_header_read(struct zd_header *header, const u8 *in,
 
 	if (!left)
 		return 0;
-	memcpy(bytes, in, min_t(size_t, left, ZD_HEADER_MAX));
+	/* A copy of constant length needs no call. */
+	if (likely(left >= ZD_HEADER_MAX))
+		memcpy(bytes, in, ZD_HEADER_MAX);
+	else
+		memcpy(bytes, in, left);
 	header->method = bytes[0] & (BIT(ZD_METHOD_BITS) - 1);
 	header->len = get_unaligned_le16(bytes + 1) + 1;
 	header->last = true;

@@ -224,28 +224,21 @@ static bool read_back(const struct zdense_codec *codec, struct zd_block *block,
 }
 
 /*
- * encode_block() and write_block(), but the block is stored raw unless what was
- * written decodes to @src.
+ * Replace the @size bytes that write_block() has left at @dst with a raw block,
+ * unless they decode to @src. Return: as from write_block().
  *
  * The workspace has no room for a second copy of the block, so the decoder
  * overwrites the staged one. A page under direct I/O may differ from that by
- * now, through no fault of the codec. The digest keeps such pages out of the
- * count; it never decides what is stored.
+ * now, through no fault of the codec. The @digest from before encoding keeps
+ * such pages out of the count; it never decides what is stored.
  */
-static noinline u32 write_verified(const struct zdense_codec *codec,
-				   struct zd_block *block,
-				   struct zd_header *header, const u8 *src,
-				   u8 *dst, size_t room)
+static noinline u32 verify_block(const struct zdense_codec *codec,
+				 struct zd_block *block,
+				 struct zd_header *header, const u8 *src,
+				 u64 digest, u8 *dst, u32 size, size_t room)
 {
-	u64 digest = zd_verify_digest(block->plain, block->len);
-	bool decoded;
-	u32 size;
+	bool decoded = read_back(codec, block, dst, size);
 
-	encode_block(codec, block, header);
-	size = write_block(block, header, dst, room);
-	if (!size)
-		return 0;
-	decoded = read_back(codec, block, dst, size);
 	if (decoded && !memcmp(block->plain, src, block->len))
 		return size;
 	if (!decoded || zd_verify_digest(block->plain, block->len) != digest)
@@ -277,6 +270,8 @@ int zdense_compress_with(const struct zdense_codec *codec,
 	/*@ COMPRESSING */
 	for (;;) {
 		size_t room = *dst_len - written;
+		u64 digest = 0;
+		bool verify;
 		u32 size;
 
 		header.len = min_t(size_t, src_len, block_size);
@@ -284,13 +279,14 @@ int zdense_compress_with(const struct zdense_codec *codec,
 		block.len = header.len;
 		if (block.len)
 			stage_input(block.plain, src, block.len);
-		if (unlikely(READ_ONCE(zd_verify)) && block.len) {
-			size = write_verified(codec, &block, &header, src, dst,
-					      room);
-		} else {
-			encode_block(codec, &block, &header);
-			size = write_block(&block, &header, dst, room);
-		}
+		verify = unlikely(READ_ONCE(zd_verify)) && block.len;
+		if (verify)
+			digest = zd_verify_digest(block.plain, block.len);
+		encode_block(codec, &block, &header);
+		size = write_block(&block, &header, dst, room);
+		if (verify && size)
+			size = verify_block(codec, &block, &header, src, digest,
+					    dst, size, room);
 		if (!size)
 			return -ENOSPC;
 		written += size;
