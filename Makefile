@@ -44,6 +44,7 @@ Test one part
 * debug-built-in   or with zdense built in
 * debug-uml        or for User Mode Linux
 * clang-kernel     build a kernel by Clang, with ThinLTO and kCFI
+* clang-arm64-64k  or one for arm64, with kCFI and 64 KiB pages
 * clang-6.12-arm64  or only the modules; also for 6.1 and newest
 
 Measure

@@ -6,7 +6,8 @@
 # vmlinux and any modules to the directory OUT. Only the options in the CONFIG
 # files are on. The objects stay in the cache under NAME, so that the next build,
 # from any checkout, compiles only what differs. With LLVM=-VERSION in the
-# environment, Clang of that version builds it.
+# environment, Clang of that version builds it, as it must for arm64. The name of OUT
+# then tells run.sh the processor; see choose_machine().
 set -euo pipefail
 # shellcheck source=userspace/tests/guest/common.sh
 . "$(dirname "$0")/common.sh"
@@ -62,6 +63,7 @@ if ! cmp -s "$dir/wanted.config" "$dir/applied.config"; then
 fi
 
 targets=(vmlinux)
+[[ $arch != arm64 ]] || targets+=(Image)
 ! grep -q ^CONFIG_MODULES=y "$dir/objects/.config" || targets+=(modules)
 kernel_make "${targets[@]}"
 ! grep -E 'zdense.*warning|warning.*zdense' "$log" >&2 || die "zdense builds with warnings"
@@ -70,5 +72,6 @@ rm -rf "$out"
 mkdir -p "$out"
 cp "$dir/objects/vmlinux" "$out"
 cp "$dir/objects/include/config/kernel.release" "$out/release"
-((${#targets[@]} == 1)) || kernel_make INSTALL_MOD_PATH="$(realpath "$out")/root" modules_install
+[[ $arch != arm64 ]] || cp "$dir/objects/arch/arm64/boot/Image" "$out/vmlinuz"
+[[ ${targets[-1]} != modules ]] || kernel_make INSTALL_MOD_PATH="$(realpath "$out")/root" modules_install
 echo "$inputs" >"$out/inputs"

@@ -28,8 +28,8 @@ die()
 # shellcheck disable=SC2034 # for the caller
 choose_machine()
 {
-	case $1 in
-	6.1-arm64 | 6.12-arm64 | 6.12-arm64-16k | newest-arm64) arch=arm64 cross=aarch64-linux-gnu- ;;
+	case ${1##*/} in
+	*-arm64 | *-arm64-*k) arch=arm64 cross=aarch64-linux-gnu- ;;
 	6.12-armmp) arch=armhf cross=arm-linux-gnueabihf- ;;
 	*) arch=amd64 cross= ;;
 	esac

@@ -2,8 +2,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # Usage: in-guest.sh FEATURES TEST...
 # Run kselftests. FEATURES is what this guest is meant to have, of "crypto_comp",
-# "zstd", "avx2", "neon", "16k", "scalar" and "uml"; the tests are told, so a missing one
-# fails them.
+# "zstd", "avx2", "neon", "16k", "64k", "scalar", "checkers" and "uml"; the tests are
+# told, so a missing one fails them.
 export KERNEL_FEATURES="$1"
 shift
 

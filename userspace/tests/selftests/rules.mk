@@ -43,21 +43,27 @@ DEBUG_KERNELS := debug-built-in debug-modular
 .PHONY: $(DEBUG_KERNELS)
 $(DEBUG_KERNELS): debug-%:
 	@userspace/tests/guest/build-kernel.sh debug 6.12 x86_64 $(BUILD)/$@ \
-		$(addprefix userspace/tests/selftests/config/,base.config debug.config $*.config)
+		$(addprefix userspace/tests/selftests/config/,base.config x86.config debug.config $*.config)
 
 .PHONY: clang-kernel
 clang-kernel:
 	@LLVM=-19 userspace/tests/guest/build-kernel.sh clang 6.12 x86_64 $(BUILD)/$@ \
-		$(addprefix userspace/tests/selftests/config/,base.config clang.config modular.config)
+		$(addprefix userspace/tests/selftests/config/,base.config x86.config clang.config modular.config)
+
+.PHONY: clang-arm64-64k
+clang-arm64-64k:
+	@LLVM=-19 userspace/tests/guest/build-kernel.sh $@ 6.12 arm64 $(BUILD)/$@ \
+		$(addprefix userspace/tests/selftests/config/,base.config arm64-64k.config modular.config)
 
 .PHONY: debug-uml
 debug-uml:
 	@userspace/tests/guest/build-kernel.sh $@ 6.12 um $(BUILD)/$@ userspace/tests/selftests/config/uml.config
 
 SLOW_PACKAGES += fio
-SLOW_TARGETS += debug-uml $(DEBUG_KERNELS) clang-kernel $(ARM_SELFTESTS)
+SLOW_TARGETS += debug-uml $(DEBUG_KERNELS) clang-kernel clang-arm64-64k $(ARM_SELFTESTS)
 SLOW_COMMANDS += $(foreach run,faults checks filesystem command-line clang, \
 	'userspace/tests/selftests/run-debug.sh $(BUILD) $(run)')
+SLOW_COMMANDS += 'userspace/tests/selftests/run.sh $(BUILD) clang-arm64-64k'
 
 load-on = 'userspace/tests/selftests/run-load.sh $(BUILD) $(CORPUS) $(1)'
 SLOW_TARGETS += corpus-measure

@@ -1,7 +1,8 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
 # Usage: run.sh BUILD KERNEL [no-avx2|vector=0|vector=1] [TEST...]
-# Run the kselftests in a guest with a stock kernel, and print their TAP.
+# Run the kselftests in a guest with a stock kernel, or with that of
+# "make clang-arm64-64k", and print their TAP.
 set -euo pipefail
 # shellcheck source=userspace/tests/guest/common.sh
 . "$(dirname "$0")/../guest/common.sh"
@@ -13,7 +14,7 @@ shift 2
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 truncate -s 16M "$work/disk"
-options=(-s -k "$kernel" -b "$build/guest/$kernel" -d "$work/disk" -f "$(dirname "$0")/in-guest.sh")
+options=(-s -d "$work/disk" -f "$(dirname "$0")/in-guest.sh")
 
 choose_machine "$kernel"
 programs=$build/${cross%-}/selftests
@@ -34,17 +35,24 @@ if [[ ${1-} == vector=* ]]; then
 	shift
 fi
 ((vector)) || features+=" scalar"
-features+=" zstd"
-[[ $kernel != *-16k ]] || features+=" 16k"
+if [[ $kernel == clang-* ]]; then
+	options+=(-k "$build/$kernel")
+else
+	options+=(-k "$kernel" -b "$build/guest/$kernel")
+	features+=" zstd"
+fi
+[[ $kernel != *-arm64-*k ]] || features+=" ${kernel##*-}"
 [[ $kernel == newest* ]] || features+=" crypto_comp"
 [[ $kernel != newest* ]] || features+=" compressed_writeback"
 [[ ${kernel%%-*} == 6.1 ]] || features+=" recompress"
 
 # In this order: once probed, a module stays, and zswap would take zram's pages.
 tests=(module_test ioctl_test zram_test)
+# ioctl_test sends several pages at once, which would be over the ioctl's limit.
+[[ $kernel != *-64k ]] || tests=(module_test zram_test)
 [[ $cross ]] || tests+=(ioctl_test32)
 [[ $arch == armhf || $kernel == 6.1-arm64 ]] || tests+=(vector_test)
-if [[ ${kernel%%-*} != 6.1 ]]; then
+if [[ ${kernel%%-*} != @(6.1|clang) ]]; then
 	tests+=(backend_test)
 	xz -dc "$("$guest_dir/fetch-kernel.sh" "$kernel")"/root/lib/modules/*/kernel/drivers/block/zram/zram.ko.xz \
 		>"$work/stock-zram.ko"

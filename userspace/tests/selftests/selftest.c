@@ -81,7 +81,7 @@ void write_to_zram(const u8 *pages)
 
 bool zram_holds_pages(void)
 {
-	static u8 pages[PAGES * MAX_PAGE] __aligned(MAX_PAGE);
+	static u8 pages[TEST_BYTES] __aligned(MAX_PAGE);
 	int fd = open(ZRAM_DEVICE, O_RDONLY | O_DIRECT);
 
 	memset(pages, 0, PAGES * PAGE);

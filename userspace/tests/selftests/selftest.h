@@ -11,7 +11,7 @@
 #include "../guest/system.h"
 
 #define PAGE getpagesize()
-#define MAX_PAGE 16384
+#define MAX_PAGE 65536
 
 /* The vector unit, as the guest's features and our functions' names spell it. */
 #ifdef __aarch64__
@@ -19,7 +19,10 @@
 #else
 #define VECTOR_UNIT "avx2"
 #endif
-#define PAGES 100
+
+/* The test pages are fewer where they are large, so as to fit TEST_BYTES. */
+#define TEST_BYTES (100 * 16384)
+#define PAGES (PAGE > 16384 ? TEST_BYTES / PAGE : 100)
 
 /* zram and zswap keep every stream that is shorter; longer ones they may not. */
 #define SURELY_KEPT (PAGE / 4 * 3)

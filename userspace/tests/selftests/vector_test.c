@@ -7,7 +7,7 @@
 #define FOR_EACH_CODEC
 #include "harness.h"
 
-static u8 coded[3 * MAX_PAGE], decoded[MAX_PAGE];
+static u8 coded[ZDENSE_IOC_MAX_CODED], decoded[MAX_PAGE];
 static unsigned int function_count;
 static int fd;
 
@@ -148,7 +148,7 @@ TEST_F(codec, in_zram)
 /* The exception is NEON, in whose use a task can be preempted. */
 TEST(a_large_block_gets_scalar_code)
 {
-	static u8 plain[2 * MAX_PAGE];
+	static u8 plain[32768];
 	long long before = vector_calls();
 	struct zdense_ioc_request request =
 		make_request("zdense", ZDENSE_IOC_VIA_LIBRARY, plain,

@@ -79,7 +79,10 @@ TEST_F(codec, swap)
 
 TEST(page_size)
 {
-	EXPECT_EQ(kernel_has("16k") ? 16384 : 4096, PAGE);
+	EXPECT_EQ(kernel_has("64k") ? 64 :
+		  kernel_has("16k") ? 16 :
+				      4,
+		  PAGE / 1024);
 }
 
 TEST(unknown_name_is_refused)
