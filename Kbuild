@@ -34,6 +34,11 @@ ifneq ($(and $(CONFIG_CRYPTO_ZDENSE_FAST_ONLY),$(filter arch/%,$(zdense-fast-lib
 $(foreach object,$(filter-out module/lib/arch/%,$(zdense-y)),$(eval CFLAGS_$(object) += -Os))
 endif
 
+# That build's library also does without ftrace's hooks, as the kernel's lib/ does.
+ifneq ($(CONFIG_CRYPTO_ZDENSE_FAST_ONLY),)
+$(foreach object,$(filter module/lib/%,$(zdense-y)),$(eval CFLAGS_REMOVE_$(object) += $(CC_FLAGS_FTRACE)))
+endif
+
 obj-$(CONFIG_CRYPTO_ZDENSE_EXTRA) += zdense_extra.o
 zdense_extra-y := module/extra/main.o $(addprefix module/lib/,$(zdense-extra-lib))
 

@@ -115,7 +115,7 @@ static bool is_extra(const char *wanted)
 		NULL
 	};
 
-	return match_string(names, -1, wanted) >= 0;
+	return names[0] && match_string(names, -1, wanted) >= 0;
 }
 
 /**

@@ -10,8 +10,9 @@ enum direction {
 	DECOMPRESS
 };
 
-static int run(enum direction direction, struct zd_context *ctx, const u8 *src,
-	       unsigned int slen, u8 *dst, unsigned int *dlen)
+static noinline int run(enum direction direction, struct zd_context *ctx,
+			const u8 *src, unsigned int slen, u8 *dst,
+			unsigned int *dlen)
 {
 	size_t len = *dlen;
 	int err;

@@ -21,7 +21,7 @@ struct zd_arena {
 	size_t peak;
 };
 
-static inline void *zd_arena_alloc(struct zd_arena *arena, size_t size)
+static __always_inline void *zd_arena_alloc(struct zd_arena *arena, size_t size)
 {
 	size_t pos = arena->used;
 
@@ -31,8 +31,8 @@ static inline void *zd_arena_alloc(struct zd_arena *arena, size_t size)
 }
 
 /* An array that may be indexed from @before bytes below its start. */
-static inline void *zd_arena_alloc_headroom(struct zd_arena *arena,
-					    size_t before, size_t size)
+static __always_inline void *zd_arena_alloc_headroom(struct zd_arena *arena,
+						     size_t before, size_t size)
 {
 	zd_arena_alloc(arena, before);
 	return zd_arena_alloc(arena, size);
@@ -42,7 +42,7 @@ static inline void *zd_arena_alloc_headroom(struct zd_arena *arena,
  * Memory that counts towards the peak but stays free. Later allocations overlap
  * it, so its user must be done before any of those is first used.
  */
-static inline void *zd_arena_temp(struct zd_arena *arena, size_t size)
+static __always_inline void *zd_arena_temp(struct zd_arena *arena, size_t size)
 {
 	size_t used = arena->used;
 	void *memory = zd_arena_alloc(arena, size);
@@ -52,7 +52,7 @@ static inline void *zd_arena_temp(struct zd_arena *arena, size_t size)
 }
 
 /* All that is not yet allocated, for a user whose need was counted when sizing. */
-static inline void *zd_arena_rest(struct zd_arena *arena)
+static __always_inline void *zd_arena_rest(struct zd_arena *arena)
 {
 	return zd_arena_temp(arena, 0);
 }
