@@ -34,10 +34,8 @@ ifneq ($(and $(CONFIG_CRYPTO_ZDENSE_FAST_ONLY),$(filter arch/%,$(zdense-fast-lib
 $(foreach object,$(filter-out module/lib/arch/%,$(zdense-y)),$(eval CFLAGS_$(object) += -Os))
 endif
 
-# That build's library also does without ftrace's hooks, as the kernel's lib/ does.
-ifneq ($(CONFIG_CRYPTO_ZDENSE_FAST_ONLY),)
-$(foreach object,$(filter module/lib/%,$(zdense-y)),$(eval CFLAGS_REMOVE_$(object) += $(CC_FLAGS_FTRACE)))
-endif
+# That build also does without ftrace's hooks, as the kernel's lib/ does.
+ccflags-remove-$(CONFIG_CRYPTO_ZDENSE_FAST_ONLY) += $(CC_FLAGS_FTRACE)
 
 obj-$(CONFIG_CRYPTO_ZDENSE_EXTRA) += zdense_extra.o
 zdense_extra-y := module/extra/main.o $(addprefix module/lib/,$(zdense-extra-lib))

@@ -73,7 +73,7 @@ static inline u32 zd_max_lengths(u32 len)
 }
 
 /* The hash table has an entry for every two bytes, within limits. */
-static inline u32 zd_sequence_hash_bits(u32 len)
+static __always_inline u32 zd_sequence_hash_bits(u32 len)
 {
 	return clamp(zd_highest_bit((len - 1) | 1), 8U, 14U);
 }

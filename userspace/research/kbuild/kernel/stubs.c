@@ -2,6 +2,7 @@
 /* The rest of the kernel, as far as the compressors call it. */
 #include <asm/cpufeature.h>
 #include <asm/fpu/api.h>
+#include <linux/printk.h>
 #include <linux/string.h>
 
 /* A program owns the vector registers already, so nothing is saved. */
@@ -30,4 +31,19 @@ int strcmp(const char *a, const char *b)
 	for (; *a && *a == *b; a++)
 		b++;
 	return (u8)*a - (u8)*b;
+}
+
+/* These two are for verification, which no benchmark turns on. */
+int memcmp(const void *a, const void *b, size_t len)
+{
+	const u8 *p = a, *q = b;
+
+	for (; len && *p == *q; len--, p++)
+		q++;
+	return len ? *p - *q : 0;
+}
+
+int _printk(const char *format, ...)
+{
+	return 0;
 }
