@@ -14,7 +14,7 @@ trap 'rm -rf "$work"' EXIT
 truncate -s 16M "$work/disk"
 
 # shellcheck disable=SC2016 # the guest's shell expands it
-rounds=(sh -ec '[ -d /sys/kernel/debug/zswap ] || mount -n -t debugfs none /sys/kernel/debug
+rounds=(sh -ec 'grep -q debugfs /proc/mounts || mount -n -t debugfs none /sys/kernel/debug
 	for round; do
 		echo "# $round"
 		LOAD_ALGORITHM=${round%=*} LOAD_PAGES=${round#*=} PATH=.:$PATH load_test
