@@ -115,6 +115,7 @@ static bool is_extra(const char *wanted)
 		NULL
 	};
 
+	/* Where the list is empty, this lets the compiler drop the loading code. */
 	return names[0] && match_string(names, -1, wanted) >= 0;
 }
 

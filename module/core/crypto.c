@@ -10,6 +10,7 @@ enum direction {
 	DECOMPRESS
 };
 
+/* Out of line, as the build with zdense-fast alone has no room for four copies. */
 static noinline int run(enum direction direction, struct zd_context *ctx,
 			const u8 *src, unsigned int slen, u8 *dst,
 			unsigned int *dlen)
