@@ -96,8 +96,8 @@ targets=("$@")
 (($#)) || mapfile -t targets < <(LLVM_PROFILE_FILE=/dev/null "$top/$lister/fuzzer" --list)
 
 for target in "${targets[@]}"; do
-	# These two run no codec.
-	[[ $mode != neon || ! $target =~ ^(container|system)$ ]] || continue
+	# These run no codec.
+	[[ $mode != neon || ! $target =~ ^(container|system|config)$ ]] || continue
 	corpus=$top/corpus/$target
 	log=$top/$target-$mode.log
 	: >"$log"

@@ -1,10 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The target for the readers of /proc, /sys, the managers' files and the journal.
+ * The targets for the readers of /proc, /sys, the managers' files and the journal.
  * The first byte picks a file of a mock system, and the rest is its contents.
  *
  * status and the plans of enable and disable must come to an end, if only with an
  * error. A journal that is accepted must read the same after it has been written.
+ *
+ * Those commands look up hundreds of paths. So that the parsers get many more
+ * inputs, config_target runs only the reader of a manager's file or the journal.
  */
 #include <ftw.h>
 #include <setjmp.h>
@@ -13,6 +16,7 @@
 #include "../../tool/enable/change.h"
 #include "../../tool/enable/durable.h"
 #include "../../tool/status/report.h"
+#include "../../tool/status/request.h"
 #include "fuzz.h"
 
 #define WANTS "/etc/systemd/system/multi-user.target.wants/"
@@ -28,6 +32,7 @@ static const struct mock_file {
 	const char *text;
 	const char *seed;
 	const char *unit;
+	void (*reader)(struct swap_config *config);
 } files[] = {
 	{ "/proc/sys/kernel/osrelease", "6.12.9\n" },
 	{ "/proc/cmdline", "systemd.zram=1 zswap.compressor=\"lz4\" -- a\n" },
@@ -52,7 +57,8 @@ static const struct mock_file {
 	  "CONFIG_ZRAM_BACKEND_LZ4=y\nCONFIG_ZRAM_DEF_COMP=\"lz4\"\n" },
 	{ "/etc/os-release", "ID=pop\nID_LIKE=\"ubuntu debian\"\n" },
 	{ "/etc/systemd/zram-generator.conf",
-	  "set!a = b\n[zram0]\nzram-size = min(ram / 2, 4k) + (a < 1)\ncompression-algorithm = \"zstd(level=1)\" lz4\n" },
+	  "set!a = b\n[zram0]\nzram-size = min(ram / 2, 4k) + (a < 1)\ncompression-algorithm = \"zstd(level=1)\" lz4\n",
+	  .reader = read_generator },
 	{ JOURNAL_PATH,
 	  "zdense journal 1\nstate\t\tenabled\nroute\t\tzram\ndirectory\t/etc/a\t\n"
 	  "block\t/etc/default/zramswap\ta\\nb\nfile\t/etc/ztab\t\nmanaged\tzram0\tsize\n"
@@ -60,17 +66,19 @@ static const struct mock_file {
 	  "parameter\t" ZSWAP_PARAMETERS
 	  "/enabled\tN\ndevice\tzram2\t8192 5 0 0 00ff lz4 zstd\n" },
 	{ "/etc/udev/rules.d/zram.rules", "",
-	  "ACTION==\"add\", KERNEL==\"zram[0-3]\", \\\nATTR{comp_algorithm}=\"lz4\", ATTR{disksize}=\"1G\"\n" },
+	  "ACTION==\"add\", KERNEL==\"zram[0-3]\", \\\nATTR{comp_algorithm}=\"lz4\", ATTR{disksize}=\"1G\"\n",
+	  .reader = read_udev_rules },
 	{ "/etc/default/zramswap", "",
 	  ": ${A:=z}\nif a; then B=`c`; fi\nALGO=\"$A\"'std' || C=$(d)\n\n"
 	  "# Added by \"zdense enable\"; \"zdense disable\" removes it.\nA=1\n# End of what zdense added.\n",
-	  WANTS "zramswap.service" },
-	{ "/etc/ztab", "", "swap\tlz4\t250M\n", WANTS "zram-config.service" },
+	  WANTS "zramswap.service", read_services },
+	{ "/etc/ztab", "", "swap\tlz4\t250M\n", WANTS "zram-config.service",
+	  read_services },
 	{ "/etc/conf.d/zram-init", "", "num_devices=2\ntype1=swap\nalgo1=lz4\n",
-	  WANTS "zram-init.service" },
+	  WANTS "zram-init.service", read_services },
 	{ "/etc/default/armbian-zram-config", "",
 	  "ENABLED=true\nSWAP_ALGORITHM=lz4\n",
-	  WANTS "armbian-zram-config.service" },
+	  WANTS "armbian-zram-config.service", read_services },
 };
 
 static char root[] = "/tmp/zdense-fuzz-XXXXXX";
@@ -91,6 +99,8 @@ static void put(const char *path, const void *data, size_t len)
 
 	for (; *missing; missing++)
 		REQUIRE(!mkdir(system_path(*missing, false), 0700));
+	/* ext4 would flush a file that is truncated and written again. */
+	remove(system_path(path, false));
 	file = fopen(system_path(path, false), "w");
 	REQUIRE(file && fwrite(data, 1, len, file) == len && !fclose(file));
 }
@@ -176,7 +186,23 @@ static void check_journal(void)
 	REQUIRE(!journal.damaged_line && !strcmp(journal_text(&journal), text));
 }
 
-static void run(const u8 *data, size_t len)
+static void run_commands(const struct mock_file *file)
+{
+	try(run_status);
+	try(run_enable);
+	try(run_disable);
+}
+
+static void run_reader(const struct mock_file *file)
+{
+	struct swap_config config = {};
+
+	if (file->reader)
+		file->reader(&config);
+}
+
+static void with_file(const u8 *data, size_t len,
+		      void (*action)(const struct mock_file *file))
 {
 	const struct mock_file *file;
 
@@ -191,9 +217,7 @@ static void run(const u8 *data, size_t len)
 		put_text(file->unit, "[Unit]\n");
 		put_text(GENERATOR_MASK, "");
 	}
-	try(run_status);
-	try(run_enable);
-	try(run_disable);
+	action(file);
 	if (!strcmp(file->path, JOURNAL_PATH))
 		check_journal();
 	if (file->unit)
@@ -203,7 +227,22 @@ static void run(const u8 *data, size_t len)
 	system_close();
 }
 
+static void run_system(const u8 *data, size_t len)
+{
+	with_file(data, len, run_commands);
+}
+
+static void run_config(const u8 *data, size_t len)
+{
+	with_file(data, len, run_reader);
+}
+
 const struct fuzz_target system_target = {
 	.write_seeds = write_seeds,
-	.run = run,
+	.run = run_system,
+};
+
+const struct fuzz_target config_target = {
+	.write_seeds = write_seeds,
+	.run = run_config,
 };
