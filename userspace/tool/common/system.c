@@ -3,7 +3,6 @@
 #include <dirent.h>
 #include <fcntl.h>
 #include <fnmatch.h>
-#include <stdarg.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -46,15 +45,23 @@ void system_close(void)
 	allocations = NULL;
 }
 
-#define FORMATTED(format)                               \
-	({                                              \
-		va_list args;                           \
-		char *text;                             \
-		va_start(args, format);                 \
-		if (vasprintf(&text, format, args) < 0) \
-			die("out of memory");           \
-		va_end(args);                           \
-		(char *)keep(text);                     \
+char *system_vstring(const char *format, va_list args)
+{
+	char *text;
+
+	if (vasprintf(&text, format, args) < 0)
+		die("out of memory");
+	return keep(text);
+}
+
+#define FORMATTED(format)                            \
+	({                                           \
+		va_list args;                        \
+		char *text;                          \
+		va_start(args, format);              \
+		text = system_vstring(format, args); \
+		va_end(args);                        \
+		text;                                \
 	})
 
 char *system_string(const char *format, ...)

@@ -3,6 +3,7 @@
 #ifndef TOOL_SYSTEM_H
 #define TOOL_SYSTEM_H
 
+#include <stdarg.h>
 #include <stdbool.h>
 #include <sys/stat.h>
 
@@ -19,6 +20,7 @@ const char *system_path(const char *path, bool follow);
 const char *system_follow(const char *path);
 
 __printf(1, 2) char *system_string(const char *format, ...);
+__printf(1, 0) char *system_vstring(const char *format, va_list args);
 __printf(1, 2) char *system_read(const char *format, ...);
 __printf(1, 2) bool system_has(const char *format, ...);
 char *system_read_bytes(const char *path, size_t *size);

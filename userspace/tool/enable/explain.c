@@ -1,21 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Says in a few lines which route is taken, and why. */
-#include <stdarg.h>
-#include <string.h>
-
 #include "../common/args.h"
 #include "../status/notes.h"
 #include "goal.h"
 
 static __printf(1, 2) void say(const char *format, ...)
 {
-	char text[1024];
 	va_list args;
 
 	va_start(args, format);
-	vsnprintf(text, sizeof(text), format, args);
+	print_wrapped("   ", system_vstring(format, args));
 	va_end(args);
-	print_wrapped("   ", text);
 }
 
 static const char *headline(const struct goal *goal)

@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Keeps the steps of a plan, and prints them. */
-#include <stdarg.h>
 #include <string.h>
 
 #include "../common/args.h"
@@ -33,16 +32,14 @@ bool has_step(const struct plan *plan, enum action action, const char *target)
 void add_note(struct plan *plan, const char *format, ...)
 {
 	struct plan_note **end = &plan->notes;
-	char text[1024];
 	va_list args;
 
-	va_start(args, format);
-	vsnprintf(text, sizeof(text), format, args);
-	va_end(args);
 	while (*end)
 		end = &(*end)->next;
 	*end = system_alloc(sizeof(**end));
-	(*end)->text = system_string("%s", text);
+	va_start(args, format);
+	(*end)->text = system_vstring(format, args);
+	va_end(args);
 }
 
 static const char *describe_start(const struct step *step)

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* What the programs that set up zram are told to do. */
 #include <ctype.h>
-#include <stdarg.h>
 #include <string.h>
 
 #include "request.h"
@@ -38,17 +37,17 @@ void add_remark(struct swap_config *config, const char *next,
 		const char *format, ...)
 {
 	struct remark **end = &config->remarks;
-	char cause[1024];
+	const char *cause;
 	va_list args;
 
 	va_start(args, format);
-	vsnprintf(cause, sizeof(cause), format, args);
+	cause = system_vstring(format, args);
 	va_end(args);
 	for (; *end; end = &(*end)->next)
 		if (!strcmp((*end)->obstacle.cause, cause))
 			return;
 	*end = system_alloc(sizeof(**end));
-	(*end)->obstacle = obstacle(system_string("%s", cause), next);
+	(*end)->obstacle = obstacle(cause, next);
 }
 
 /* Return: the file as it is, or NULL after a remark if it is not text. */
