@@ -54,6 +54,11 @@ static bool is_option(const char *word, const char *letter, const char *name)
 	return !strcmp(word, letter) || !strcmp(word, name);
 }
 
+static bool asks_for_help(const char *word)
+{
+	return is_option(word, "-h", "--help") || !strcmp(word, "help");
+}
+
 static const struct command *find_command(const char *name)
 {
 	size_t i;
@@ -78,8 +83,8 @@ static int run(int argc, char **argv)
 		puts("zdense " ZDENSE_VERSION);
 		return EXIT_SUCCESS;
 	}
-	if (is_option(argv[0], "-h", "--help") || !strcmp(argv[0], "help")) {
-		if (argc > 1)
+	if (asks_for_help(argv[0])) {
+		if (argc > 1 && !asks_for_help(argv[1]))
 			return run(2, (char *[]){ argv[1], "--help", NULL });
 		print_help(stdout);
 		return EXIT_SUCCESS;

@@ -126,6 +126,8 @@ test_wrong_command_lines_are_explained()
 		has <(zdense "$command" --help) "^Usage: zdense $command"
 		has <(zdense help "$command") "^Usage: zdense $command"
 	done
+	has <(zdense help help) '^Usage: zdense COMMAND'
+	has <(zdense --help -h) '^Usage: zdense COMMAND'
 }
 
 test_verbose_names_the_engine()
