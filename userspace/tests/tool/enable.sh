@@ -469,6 +469,21 @@ test_disable_drains_only_what_fits()
 	has steps 'swapoff /dev/zram0'
 }
 
+test_a_manager_that_comes_later_gets_the_device()
+{
+	own_device 10
+	put sys/block/zram0/recomp_algorithm '#1: [zdense-max]'
+	with_generator
+	plan
+	has steps "$drop_in"
+	lacks steps 'swapo|reset'
+	command=disable plan
+	has steps 'swapon /dev/zram1: .*swapoff /dev/zram0;.*restart dev-zram0.swap'
+	put sys/block/zram0/comp_algorithm '[lz4] zdense'
+	command=disable plan
+	lacks steps 'zram0'
+}
+
 test_disable_keeps_a_cgroup_within_its_limit()
 {
 	local command=disable group=sys/fs/cgroup/system.slice

@@ -148,6 +148,30 @@ static const char *find_foreign(const struct machine *machine)
 	return NULL;
 }
 
+/*
+ * A manager that was installed after enable may want an own device. It has it
+ * from then on, so the device is changed through it, and never taken down.
+ */
+static void hand_over_own(struct machine *machine)
+{
+	const struct request *request = first_managed(machine);
+	struct journal *journal = &machine->journal;
+
+	for (; request; request = request->next) {
+		struct zram zram;
+
+		if (!can_work_through(request) ||
+		    !is_own(machine, request->device))
+			continue;
+		zram = read_zram(request->device);
+		journal_mark_undone(journal, ENTRY_OWN, zram.name);
+		journal_mark_undone(journal, ENTRY_ADDED, zram.name);
+		if (uses_zdense(&zram))
+			journal_add(journal, ENTRY_MANAGED, zram.name, "");
+	}
+	journal_drop_undone(journal);
+}
+
 /**
  * survey_machine() - survey the system that system_open() has chosen, or exit
  * @machine: filled in
@@ -172,4 +196,5 @@ void survey_machine(struct machine *machine)
 		    machine->journal.damaged_line);
 	add_unlisted_manager(machine, &config);
 	machine->foreign = find_foreign(machine);
+	hand_over_own(machine);
 }
