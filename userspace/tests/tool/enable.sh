@@ -415,6 +415,29 @@ test_later_edits_are_kept()
 	[[ ! -e root/etc/zdense/boot ]]
 }
 
+test_only_a_text_file_is_edited()
+{
+	local make file=root/etc/default/zramswap
+
+	rebuilt 1
+	with_zram_tools
+	for make in 'ln -s /dev/null' 'ln -s zramswap' mkfifo mkdir 'truncate -s 9'; do
+		rm -r $file
+		$make $file
+		find root | sort >original
+		refuses 1 'zramswap: not a text file' on_mock enable
+		find root | sort | diff original -
+	done
+	rm $file
+	put etc/default/..data/zramswap ALGO=lz4
+	ln -s ..data/zramswap $file
+	snapshot >original
+	on_mock enable
+	has $file '^ALGO=zdense$'
+	on_mock disable
+	snapshot | diff original -
+}
+
 test_a_timer_that_the_user_enabled_stays()
 {
 	rebuilt 1

@@ -171,7 +171,8 @@ static bool is_valid_key(enum entry_kind kind, const char *key)
 	case ENTRY_BLOCK:
 	case ENTRY_ABSENT:
 	case ENTRY_PARAMETER:
-		return key[0] == '/' && key[1] && !strstr(key, "/..");
+		return key[0] == '/' && key[1] &&
+		       !strstr(system_string("%s/", key), "/../");
 	case ENTRY_MODULE:
 		return has_word("zdense zdense_extra zram zsmalloc", key);
 	case ENTRY_MANAGED:

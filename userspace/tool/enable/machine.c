@@ -111,7 +111,7 @@ static void add_unlisted_manager(struct machine *machine,
 	if (system_has("/etc/rpi/swap.conf") ||
 	    system_has("/usr/lib/systemd/system-generators/rpi-swap-generator"))
 		manager = "rpi-swap";
-	else if (system_has("/etc/default/zramswap") &&
+	else if (system_has(ZRAM_TOOLS_FILE) &&
 		 !*system_glob("/etc/systemd/system/*.wants"))
 		manager = "zram-tools";
 	else

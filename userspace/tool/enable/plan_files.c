@@ -185,21 +185,38 @@ static const char *take_out_block(struct plan *plan, const char *path,
 }
 
 /**
+ * find_text_file() - follow the links to a file that is to be edited, or exit
+ * @path: the file, which need not exist
+ *
+ * An edit replaces the file, which must not happen to /dev/null, for one.
+ *
+ * Return: its path, with no link in it.
+ */
+const char *find_text_file(const char *path)
+{
+	const char *target = system_follow(path);
+	struct stat status;
+
+	if (!*target ||
+	    (system_stat(target, &status) &&
+	     (!S_ISREG(status.st_mode) ||
+	      status.st_size != (off_t)strlen(contents(target) ?: ""))))
+		die("%s: not a text file that can be read, so it is left alone",
+		    path);
+	return target;
+}
+
+/**
  * plan_block() - see that another program's file ends with enable's lines
  * @plan: gets the steps
- * @path: the file, with no link in the last place
+ * @path: the file, as find_text_file() returns it
  * @lines: the lines, or NULL to take them out
  */
 void plan_block(struct plan *plan, const char *path, const char *lines)
 {
 	struct journal *journal = &plan->machine->journal;
-	const char *found = contents(path), *text, *block = "";
-	struct stat status;
+	const char *found = contents(find_text_file(path)), *text, *block = "";
 
-	if (found && (!system_stat(path, &status) ||
-		      status.st_size != (off_t)strlen(found)))
-		die("%s: not a text file that can be read, so it is left alone",
-		    path);
 	if (lines) {
 		block = system_string(BLOCK_START "%s" BLOCK_END, lines);
 		journal_add(journal, ENTRY_BLOCK, path, block);

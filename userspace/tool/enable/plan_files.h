@@ -13,6 +13,7 @@ void plan_file(struct plan *plan, const char *path, const char *text,
 	       const char *detail);
 void plan_link(struct plan *plan, const char *path, const char *target);
 void plan_no_file(struct plan *plan, const char *path);
+const char *find_text_file(const char *path);
 void plan_block(struct plan *plan, const char *path, const char *lines);
 void plan_no_directories(struct plan *plan);
 

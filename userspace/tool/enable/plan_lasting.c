@@ -89,7 +89,7 @@ static void want_managers(struct lasting *lasting)
 		if (!is_generator(request)) {
 			plan_block(plan,
 				   want(lasting,
-					system_follow("/etc/default/zramswap")),
+					find_text_file(ZRAM_TOOLS_FILE)),
 				   zram_tools_lines(goal));
 			continue;
 		}

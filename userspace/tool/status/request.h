@@ -6,6 +6,8 @@
 #include "../common/system.h"
 #include "availability.h"
 
+#define ZRAM_TOOLS_FILE "/etc/default/zramswap"
+
 /* As many as a zram device can have. */
 #define MAX_ALGORITHMS 4
 

@@ -36,7 +36,7 @@ struct service {
 };
 
 static const struct service services[] = {
-	{ "zram-tools", "zramswap", "/etc/default/zramswap", .key = "ALGO" },
+	{ "zram-tools", "zramswap", ZRAM_TOOLS_FILE, .key = "ALGO" },
 	{ "zram-config", "zram-config", "/etc/ztab", .layout = TABLE },
 	{ "zram-init", "zram-init", "/etc/conf.d/zram-init", .layout = SLOTS },
 	{ "zram-init", "zram_swap", "zram_swap.service", .layout = NOTHING },
