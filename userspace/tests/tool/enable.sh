@@ -328,6 +328,20 @@ test_what_cannot_work_is_refused_and_leaves_nothing()
 	refuses 2 'unknown' zdense disable --dry-run --root root --verify
 }
 
+test_an_older_module_that_is_still_loaded_is_named()
+{
+	rebuilt 1
+	put proc/crypto 'name         : zdense'{,-max} 'type         : scomp'
+	put sys/module/zdense/holders/zram
+	put sys/block/zram0/comp_algorithm '[zstd] zdense zdense-max'
+	status
+	has text 'zdense-fast no \[2\] no \[2\].*\[2\] [^[]* loaded is older [^[]* Next: sudo reboot'
+	refuses 1 'loaded is older' plan -a zdense-fast
+	put proc/cpuinfo 'processor : 0'
+	plan
+	has out '^Route: zram with zdense,'
+}
+
 test_secure_boot_is_a_doubt()
 {
 	installed

@@ -190,6 +190,18 @@ static const char *enrol_step(void)
 		signing_certificate());
 }
 
+/* After an upgrade, modprobe finds the module loaded, and leaves it at that. */
+static bool loaded_module_lacks(const struct kernel *kernel, const char *name)
+{
+	const char *module = line_after(
+		kernel->aliases, system_string("alias crypto-%s ", name));
+
+	return module && !strcmp(module, "zdense") &&
+	       system_has("/sys/module/zdense") &&
+	       (is_registered(kernel, "zdense") ||
+		is_registered(kernel, "zdense-fast"));
+}
+
 /* Return: the first thing that keeps the kernel from having an algorithm at all. */
 struct obstacle crypto_obstacle(const struct kernel *kernel, const char *name)
 {
@@ -209,6 +221,10 @@ struct obstacle crypto_obstacle(const struct kernel *kernel, const char *name)
 		return unbuilt(
 			kernel, "zdense",
 			"zdense's modules are not installed for this kernel");
+	if (loaded_module_lacks(kernel, name))
+		return obstacle(
+			"The zdense module that is loaded is older than the one that is installed, and lacks that algorithm.",
+			"sudo reboot");
 	/* All of our modules are signed with one key. */
 	if (!kernel->needs_signatures || system_has("/sys/module/zdense"))
 		return no_obstacle;
