@@ -263,10 +263,12 @@ test_other_managers_are_left_alone()
 		lacks steps 'zram|swapo'
 		refuses 1 'left alone' plan --route zram
 	done
-	put sys/block/zram0/comp_algorithm 'zstd [zdense]'
+	put sys/block/zram0/comp_algorithm 'zstd zdense [zdense-fast]'
 	plan
-	has out '^Route: zram'
+	has out '^Route: zram with zdense-fast\.$'
 	lacks steps 'zram|swapo'
+	plan -a zdense-fast
+	refuses 1 'Next: name zdense in its configuration' plan -a zdense
 	refuses 1 'compress its pages twice' plan --route zswap-zram
 }
 

@@ -154,6 +154,26 @@ static struct obstacle any_zram_obstacle(const struct machine *machine,
 	return zram_driver_obstacle(kernel);
 }
 
+/* Has someone else's set-up given a device the algorithm that is wished for? */
+static bool meets_wish(const struct machine *machine, const struct wish *wish)
+{
+	const char *device = others_zdense(machine, wish->at_boot);
+
+	return device &&
+	       (wish->at_boot || !wish->algorithm ||
+		!strcmp(wish->algorithm, read_zram(device).algorithm));
+}
+
+/* A device that is left alone keeps its algorithms, so they are the goal's. */
+static void adopt_algorithms(struct goal *goal, const char *device)
+{
+	struct zram zram = read_zram(device);
+
+	goal->algorithm = zram.algorithm;
+	goal->second = has_word(zram.later, "zdense-max") ? "zdense-max" : NULL;
+	goal->why_algorithm = NULL;
+}
+
 /*
  * A stock driver that is in use is never replaced. It cannot be unloaded while
  * any device is up, so the old swap would have to go before the new one came.
@@ -179,8 +199,7 @@ static struct obstacle zram_route_obstacle(struct goal *goal,
 			"The stock zram driver is in use, so zdense's cannot take its place before the next boot.",
 			"sudo zdense enable, without --route");
 	}
-	if (found.cause || !manager ||
-	    others_zdense(machine, goal->wish.at_boot))
+	if (found.cause || !manager || meets_wish(machine, &goal->wish))
 		return found;
 	return obstacle(
 		system_string("zram is set up by %s, which is left alone.",
@@ -302,7 +321,10 @@ struct obstacle choose_goal(struct goal *goal, const struct machine *machine,
 				     !any_zram_obstacle(machine, wish).cause;
 		return no_obstacle;
 	}
-	choose_second(goal, kernel);
+	if (goal->route == ROUTE_ZRAM && fixed_by(machine, wish))
+		adopt_algorithms(goal, others_zdense(machine, wish->at_boot));
+	else
+		choose_second(goal, kernel);
 	goal->needs_device = goal->route != ROUTE_ZSWAP;
 	goal->rotational = goal->route == ROUTE_ZSWAP_ZRAM &&
 			   huge_pages_pass_zswap();
