@@ -398,6 +398,20 @@ test_disable_puts_back_every_byte()
 	done
 }
 
+test_verify_goes_off_again_after_a_reboot()
+{
+	rebuilt 1
+	on_mock enable --verify
+	put proc/sys/kernel/random/boot_id second
+	put sys/module/zdense/parameters/verify Y
+	plan --verify
+	lacks steps verify
+	plan
+	has steps 'parameters/verify to N'
+	command=disable plan
+	has steps 'parameters/verify to N'
+}
+
 # algorithm_from MODPROBE: what zram-tools would take, if modprobe were that command.
 algorithm_from()
 {

@@ -10,6 +10,9 @@
 #include "goal.h"
 #include "setup.h"
 
+/* Has each boot load the module with verify=1. */
+#define VERIFY_FILE "/etc/modprobe.d/zdense-verify.conf"
+
 /**
  * enum action - what a step does to its target; those on files come first
  * @MAKE_DIRECTORY: make it

@@ -116,12 +116,19 @@ static struct step *set_parameter(struct plan *plan, const char *path,
 void plan_verify(struct plan *plan)
 {
 	const char *path = ZDENSE_PARAMETERS "/verify";
+	struct journal *journal = &plan->machine->journal;
 	bool wanted = plan->goal->wish.verify && plan->goal->route;
 
 	if (wanted && cannot_verify()) {
 		add_note(plan, "The module that is loaded cannot verify.");
 		return;
 	}
+	/* After a reboot, the value that is found comes from enable's own file. */
+	if (journal_find(journal, ENTRY_FILE, VERIFY_FILE))
+		journal_remember(journal, ENTRY_PARAMETER, path, "N");
+	else if (wanted)
+		journal_remember(journal, ENTRY_PARAMETER, path,
+				 read_parameter(path));
 	set_parameter(plan, path, wanted ? "Y" : NULL);
 }
 

@@ -131,7 +131,7 @@ static void want_files(struct lasting *lasting)
 	want_boot_script(lasting);
 	/* A manager may load the module before the boot script runs. */
 	if (goal->wish.verify)
-		want_settings(lasting, "/etc/modprobe.d/zdense-verify.conf",
+		want_settings(lasting, VERIFY_FILE,
 			      FILE_HEADING "options zdense verify=1\n");
 	if (goal->replaces || goal->zram_waits)
 		want_managers(lasting);
