@@ -317,6 +317,9 @@ test_what_cannot_work_is_refused_and_leaves_nothing()
 	snapshot | diff before -
 	installed
 	refuses 1 'no swap on a disk' plan --route zswap
+	put etc/systemd/zram-generator.conf '[zram999999]'
+	refuses 1 'no device beyond zram255' plan --size 1G
+	rm root/etc/systemd/zram-generator.conf
 	put sys/module/zdense/parameters/vector Y
 	refuses 1 'too old to verify' plan --verify
 	rm -r root/sys/module/zswap

@@ -6,6 +6,8 @@
 #include "device.h"
 #include "swap_steps.h"
 
+#define MAX_DEVICES 256
+
 /**
  * remember_device() - note in the journal how a device is set up, for disable
  * @plan: the plan
@@ -37,6 +39,9 @@ void add_devices_up_to(struct swap_plan *state, const char *last)
 	unsigned int i;
 
 	for (i = 0; !will_exist(state->plan, last); i++) {
+		if (i == MAX_DEVICES)
+			die("%s is asked for, but zdense adds no device beyond zram%d; give it a lower number",
+			    last, MAX_DEVICES - 1);
 		name = system_string("zram%u", i);
 		if (will_exist(state->plan, name))
 			continue;
