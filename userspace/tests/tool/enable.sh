@@ -593,6 +593,25 @@ test_a_damaged_journal_is_not_acted_on()
 	done
 }
 
+test_disable_finds_the_files_without_the_journal()
+{
+	local manager
+
+	for manager in with_generator with_zram_tools; do
+		rm -rf root
+		rebuilt 1
+		$manager
+		put sys/kernel/mm/transparent_hugepage/enabled '[always]'
+		snapshot | grep -v "' 41" >original
+		on_mock enable --verify --route zswap-zram --size 1G
+		rm root/$journal
+		on_mock disable
+		has text 'journal did not have'
+		has root/etc/zdense/boot.zdense-edited 'enable --boot'
+		snapshot | grep -Ev "' 41|zdense-edited" | diff original -
+	done
+}
+
 test_runs_at_the_same_time_take_turns()
 {
 	local algorithm runs=()

@@ -250,7 +250,7 @@ int disable(bool dry_run)
 	if (!dry_run)
 		lock_journal();
 	survey_machine(&machine);
-	if (!machine.journal.entries) {
+	if (!machine.journal.entries && !reclaim_files(&(struct journal){})) {
 		puts("Nothing to put back: 'zdense enable' has changed nothing here.");
 		return EXIT_SUCCESS;
 	}

@@ -120,8 +120,11 @@ void plan_swap(struct plan *plan);
 void plan_timer(struct plan *plan);
 void plan_unloading(struct plan *plan);
 
+/* What plan_swap() adds beside the devices. */
 void plan_dma_reserve(struct plan *plan);
 void plan_zswap(struct plan *plan);
+
 void remember_device(struct plan *plan, const char *name);
+bool reclaim_files(struct journal *journal);
 
 #endif /* TOOL_PLAN_H */

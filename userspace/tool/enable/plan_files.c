@@ -64,7 +64,7 @@ static const char *name_for_edits(struct plan *plan, const char *path)
 		name = system_string("%s" EDITED_SUFFIX "%u", path, i);
 	add_note(
 		plan,
-		"What enable wrote in %s has been edited since. That text is kept as %s, where it has no effect.",
+		"What enable wrote in %s may have been edited since. That text is kept as %s, where it has no effect.",
 		path, name);
 	return name;
 }
@@ -88,9 +88,7 @@ static struct step *put(struct plan *plan, enum action action, const char *path,
 	struct journal *journal = &plan->machine->journal;
 	const char *found = contents(path);
 
-	/* The heading shows a file to be enable's even if the journal was lost. */
-	if (!journal_find(journal, ENTRY_FILE, path) &&
-	    (!found || strstr(found, FILE_HEADING)))
+	if (!found && !journal_find(journal, ENTRY_FILE, path))
 		journal_remember(journal, ENTRY_ABSENT, path, "");
 	journal_add(journal, ENTRY_FILE, path, value);
 	if (found && !journal_has(journal, ENTRY_FILE, path, found))
@@ -238,6 +236,34 @@ void plan_block(struct plan *plan, const char *path, const char *lines)
 	else
 		add_step(plan, WRITE_FILE, path, text)->detail =
 			lines ?: "without the lines that enable added";
+}
+
+/**
+ * reclaim_file() - enter a file in the journal again, if it shows itself enable's
+ * @journal: the journal, which may have been lost and begun anew
+ * @path: the file or link, which need not exist
+ * @target: what enable would link it to, or NULL
+ *
+ * What a file held is not known, so its text will be kept as if it were edited.
+ *
+ * Return: whether it was entered.
+ */
+bool reclaim_file(struct journal *journal, const char *path, const char *target)
+{
+	const char *found = contents(path) ?: "";
+
+	if (journal_find(journal, ENTRY_FILE, path) ||
+	    journal_find(journal, ENTRY_BLOCK, path))
+		return false;
+	if (strstr(found, &BLOCK_START[1])) {
+		journal_add(journal, ENTRY_BLOCK, path, "");
+		return true;
+	}
+	if (target ? strcmp(found, target) : !strstr(found, FILE_HEADING))
+		return false;
+	journal_add(journal, ENTRY_FILE, path, target ?: "");
+	journal_remember(journal, ENTRY_ABSENT, path, "");
+	return true;
 }
 
 /**

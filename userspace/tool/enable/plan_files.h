@@ -15,6 +15,8 @@ void plan_link(struct plan *plan, const char *path, const char *target);
 void plan_no_file(struct plan *plan, const char *path);
 const char *find_text_file(const char *path);
 void plan_block(struct plan *plan, const char *path, const char *lines);
+bool reclaim_file(struct journal *journal, const char *path,
+		  const char *target);
 void plan_no_directories(struct plan *plan);
 
 #endif /* TOOL_PLAN_FILES_H */

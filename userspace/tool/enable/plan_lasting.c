@@ -1,16 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Plans the files that make enable last, and takes away those no longer wanted. */
-#include <string.h>
+#include <zdense_shim.h>
 
 #include "plan_files.h"
 #include "texts.h"
 
 #define UNITS "/etc/systemd/system/"
+#define BOOT_LINK UNITS "multi-user.target.wants/" BOOT_UNIT
+#define OPENRC_LINK "/etc/local.d/zdense.start"
 #define TIMER "zdense-recompress.timer"
 #define TIMER_LINK UNITS "timers.target.wants/" TIMER
 
 /* Drop-ins are read in the order of their names, and the last word holds. */
 #define GENERATOR_DROP_IN "/etc/systemd/zram-generator.conf.d/zz-zdense.conf"
+#define DEVICE_DROP_IN UNITS "systemd-zram-setup@%s.service.d/zz-zdense.conf"
 
 /**
  * struct lasting - the state of plan_lasting()
@@ -44,13 +47,9 @@ static void want_boot_script(struct lasting *lasting)
 	if (machine->has_systemd) {
 		plan_file(plan, want(lasting, UNITS BOOT_UNIT),
 			  boot_unit(machine), NULL);
-		plan_link(plan,
-			  want(lasting,
-			       UNITS "multi-user.target.wants/" BOOT_UNIT),
-			  UNITS BOOT_UNIT);
+		plan_link(plan, want(lasting, BOOT_LINK), UNITS BOOT_UNIT);
 	} else if (machine->has_openrc) {
-		plan_link(plan, want(lasting, "/etc/local.d/zdense.start"),
-			  BOOT_SCRIPT);
+		plan_link(plan, want(lasting, OPENRC_LINK), BOOT_SCRIPT);
 	} else {
 		add_note(
 			plan,
@@ -96,13 +95,10 @@ static void want_managers(struct lasting *lasting)
 		sections = system_string("%s%s", sections,
 					 generator_section(goal, request));
 		if (generator_unit(goal, request))
-			want_settings(
-				lasting,
-				system_string(
-					UNITS
-					"systemd-zram-setup@%s.service.d/zz-zdense.conf",
-					request->device),
-				generator_unit(goal, request));
+			want_settings(lasting,
+				      system_string(DEVICE_DROP_IN,
+						    request->device),
+				      generator_unit(goal, request));
 	}
 	if (*sections)
 		want_settings(lasting, GENERATOR_DROP_IN,
@@ -192,6 +188,34 @@ static bool changes_files(const struct plan *plan)
 }
 
 /**
+ * reclaim_files() - find what enable has written, should the journal be lost
+ * @journal: gets the entries that it lacks
+ *
+ * Return: whether it lacked any.
+ */
+bool reclaim_files(struct journal *journal)
+{
+	char **drop_in = system_glob(system_string(DEVICE_DROP_IN, "*"));
+	const char *const files[][2] = {
+		{ BOOT_SCRIPT },
+		{ UNITS BOOT_UNIT },
+		{ BOOT_LINK, UNITS BOOT_UNIT },
+		{ OPENRC_LINK, BOOT_SCRIPT },
+		{ VERIFY_FILE },
+		{ GENERATOR_DROP_IN },
+		{ system_follow(ZRAM_TOOLS_FILE) },
+	};
+	bool lacked = false;
+	size_t i;
+
+	for (i = 0; i < ARRAY_SIZE(files); i++)
+		lacked |= reclaim_file(journal, files[i][0], files[i][1]);
+	for (; *drop_in; drop_in++)
+		lacked |= reclaim_file(journal, *drop_in, NULL);
+	return lacked;
+}
+
+/**
  * plan_lasting() - bring the files to the goal
  * @plan: gets the steps
  */
@@ -199,6 +223,10 @@ void plan_lasting(struct plan *plan)
 {
 	struct lasting lasting = { .plan = plan };
 
+	if (reclaim_files(&plan->machine->journal))
+		add_note(
+			plan,
+			"The journal did not have all of enable's files. Swap that was set up before it was lost may stay as it is until the next boot.");
 	if (plan->goal->route)
 		want_files(&lasting);
 	remove_unwanted(&lasting);
