@@ -273,6 +273,13 @@ test_the_advice_knows_what_swap_uses()
 	advises "$less zstd, which swap uses now; .*: sudo zdense enable --algorithm zdense$" numbers
 	echo 1 >/sys/devices/system/cpu/cpu1/online
 
+	# /proc/swaps has the name by which the device was opened.
+	swapoff /dev/zram0
+	cp -a /dev/zram0 /dev/other-name
+	swapon /dev/other-name
+	advises "$less zstd, which swap uses now" -a zdense numbers
+	swapoff /dev/other-name
+
 	swap_to zdense
 	advises "$less zstd; swap uses zdense already" -a zdense numbers
 	advises 'more than with zdense, which swap uses now, so there is little' -a zdense-fast numbers

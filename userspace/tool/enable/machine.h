@@ -4,8 +4,8 @@
 #define TOOL_MACHINE_H
 
 #include "../common/journal.h"
+#include "../common/swap.h"
 #include "../status/request.h"
-#include "../status/swap.h"
 
 #define MIB (UINT64_C(1) << 20)
 #define GIB (UINT64_C(1) << 30)

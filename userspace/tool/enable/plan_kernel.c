@@ -205,13 +205,12 @@ void plan_zswap(struct plan *plan)
 		    goal->route == ROUTE_ZSWAP_ZRAM;
 	/* A pool that may take all RAM would never pass a page on to a disk. */
 	bool over_zram = used && !first_disk(plan->machine);
-	bool is_on = *system_read(ZSWAP_PARAMETERS "/enabled") == 'Y';
 	struct step *pool;
 
 	/* Off comes first and on last, so that no page meets half the settings. */
 	if (!used && !goal->route)
 		tune_zswap(plan, "enabled", NULL);
-	else if (!used && is_on)
+	else if (!used && zswap_is_on())
 		tune_zswap(plan, "enabled", "N");
 	/* In zbud, a page never takes less than half a page. */
 	pool = tune_zswap(plan, "zpool", used ? "zsmalloc" : NULL);

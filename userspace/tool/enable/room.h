@@ -3,7 +3,7 @@
 #ifndef TOOL_ROOM_H
 #define TOOL_ROOM_H
 
-#include "../status/swap.h"
+#include "../common/swap.h"
 
 /**
  * struct room - where pages could go, in bytes

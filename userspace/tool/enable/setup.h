@@ -3,7 +3,7 @@
 #ifndef TOOL_SETUP_H
 #define TOOL_SETUP_H
 
-#include "../status/swap.h"
+#include "../common/swap.h"
 
 /* A swap header has a UUID at this offset, and then a label; 16 bytes each. */
 #define IDENTITY_OFFSET 1036

@@ -4,10 +4,10 @@
 
 #include "../common/args.h"
 #include "../common/processor.h"
+#include "../common/swap.h"
 #include "../common/system.h"
 #include "estimate.h"
 
-#define ZSWAP "/sys/module/zswap/parameters/"
 #define FAMILY "zdense"
 
 /* A smaller share of RAM saved is within the error of an estimate. */
@@ -20,41 +20,28 @@ static bool is_for_swap(const char *name)
 }
 
 /* Return: the algorithm of the zram device that swap fills first, or NULL. */
-static const char *zram_algorithm(char *swaps)
+static const char *zram_algorithm(const struct swap_area *area)
 {
-	const char *name = NULL;
-	int best = 0;
-	char *line;
+	const struct swap_area *best = NULL;
 
-	while ((line = strsep(&swaps, "\n"))) {
-		unsigned int device;
-		int priority;
-		char *list;
-
-		if (sscanf(line, "/dev/zram%u %*s %*s %*s %d", &device,
-			   &priority) != 2 ||
-		    (name && priority <= best))
-			continue;
-		list = system_read("/sys/block/zram%u/comp_algorithm", device);
-		strsep(&list, "[");
-		name = strsep(&list, "]");
-		best = priority;
-	}
-	return name;
+	for (; area; area = area->next)
+		if (area->zram && (!best || area->priority > best->priority))
+			best = area;
+	return best ? read_zram(best->zram).algorithm : NULL;
 }
 
 /* Find what swapped pages go to now, and what "zdense enable" would choose. */
 void find_algorithms(struct estimate *estimate)
 {
+	const struct swap_area *areas;
 	const char *name;
-	char *swaps;
 
 	system_open("");
-	swaps = system_read("/proc/swaps");
-	if (*system_read(ZSWAP "enabled") == 'Y' && strchr(swaps, '/'))
-		name = system_read(ZSWAP "compressor");
+	areas = read_swap_areas();
+	if (areas && zswap_is_on())
+		name = system_read(ZSWAP_PARAMETERS "/compressor");
 	else
-		name = zram_algorithm(swaps);
+		name = zram_algorithm(areas);
 	estimate->in_use = name && *name ? xasprintf("%s", name) : NULL;
 	estimate->usual = processor_weakness() ? "zdense-fast" : "zdense";
 	system_close();

@@ -3,9 +3,7 @@
 #ifndef TOOL_AVAILABILITY_H
 #define TOOL_AVAILABILITY_H
 
-#include <stdbool.h>
-
-#define ZSWAP_PARAMETERS "/sys/module/zswap/parameters"
+#include "../common/swap.h"
 
 /**
  * struct kernel - what the running kernel and its files say

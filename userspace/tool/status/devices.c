@@ -215,7 +215,7 @@ void report_zswap(struct report *report)
 	const char *name = request.algorithms[0];
 
 	zswap->present = system_has(ZSWAP_PARAMETERS);
-	zswap->enabled = *system_read(ZSWAP_PARAMETERS "/enabled") == 'Y';
+	zswap->enabled = zswap_is_on();
 	zswap->algorithm = system_read(ZSWAP_PARAMETERS "/compressor");
 	zswap->stored = memory_figure("Zswapped");
 	zswap->used = memory_figure("Zswap");

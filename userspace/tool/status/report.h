@@ -3,8 +3,8 @@
 #ifndef TOOL_REPORT_H
 #define TOOL_REPORT_H
 
+#include "../common/swap.h"
 #include "availability.h"
-#include "swap.h"
 
 /**
  * struct warning - something that is not as it was asked for, or should be

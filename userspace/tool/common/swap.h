@@ -6,6 +6,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#define ZSWAP_PARAMETERS "/sys/module/zswap/parameters"
 #define ZDENSE_PARAMETERS "/sys/module/zdense/parameters"
 
 /**
@@ -59,6 +60,7 @@ struct zram {
 struct swap_area *read_swap_areas(void);
 struct zram read_zram(const char *name);
 bool zram_is_idle(void);
+bool zswap_is_on(void);
 uint64_t memory_figure(const char *name);
 
 #endif /* TOOL_SWAP_H */

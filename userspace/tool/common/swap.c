@@ -5,8 +5,8 @@
 
 #include <zdense_shim.h>
 
-#include "../common/system.h"
 #include "swap.h"
+#include "system.h"
 
 /* bd_stat counts in this unit, whatever the size of a page. */
 #define BACKING_UNIT 4096
@@ -137,4 +137,9 @@ bool zram_is_idle(void)
 	while (*size && !strtoull(system_read("%s", *size), NULL, 10))
 		size++;
 	return !*size;
+}
+
+bool zswap_is_on(void)
+{
+	return *system_read(ZSWAP_PARAMETERS "/enabled") == 'Y';
 }
