@@ -128,12 +128,25 @@ test_a_sample_agrees_with_the_whole()
 
 test_a_nearly_empty_source_is_searched_to_the_end()
 {
-	truncate -s 64M sparse
-	zdense estimate sparse >out
+	head -c 64M /dev/zero >zeros
+	zdense estimate zeros >out
 	has out 'nothing to compress'
-	printf x >>sparse
-	zdense estimate -a csn2 sparse >out
-	has out ' 64 MiB +1  sparse$'
+	printf x >>zeros
+	zdense estimate -a csn2 zeros >out
+	has out ' 64 MiB +1  zeros$'
+}
+
+test_the_holes_of_a_file_are_not_read()
+{
+	local estimate=(prlimit --cpu=10 zdense estimate -a csn2 image)
+
+	truncate -s 1T image
+	"${estimate[@]}" >out
+	has out '^ +0 B +1 TiB +0  image$'
+	noise 1 | dd of=image bs=1M seek=5000 iflag=fullblock conv=notrunc status=none
+	noise 2 >>image
+	"${estimate[@]}" >out
+	has out '^ +3 MiB +1024.0 GiB +[0-9]+  image$'
 }
 
 test_bad_sources_are_named_and_the_rest_measured()

@@ -49,7 +49,9 @@ static uint64_t data_bytes(const struct subject *subject)
 
 static uint64_t same_filled_bytes(const struct subject *subject)
 {
-	return subject->source.pages * subject->source.page_size -
+	const struct page_source *source = &subject->source;
+
+	return (source->pages + source->hole_pages) * source->page_size -
 	       data_bytes(subject);
 }
 

@@ -71,9 +71,11 @@ void add_processes(struct estimate *estimate, char *list)
 static void add_file(struct estimate *estimate, const char *path)
 {
 	struct subject subject = { .kind = SUBJECT_FILE };
+	int err = source_from_file(&subject.source, path);
 
-	add_subject(estimate, &subject,
-		    source_from_file(&subject.source, path));
+	if (!err && !subject.source.is_device)
+		source_skip_holes(&subject.source);
+	add_subject(estimate, &subject, err);
 }
 
 /* Return: NULL if there is such a group, or else what is wrong. */

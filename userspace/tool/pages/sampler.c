@@ -14,12 +14,8 @@
 
 #define GOLDEN_SECTION 0.6180339887498949
 
-/**
- * source_add_page() - append a page to a source
- * @source: the source
- * @offset: the page's byte offset or address
- */
-void source_add_page(struct page_source *source, uint64_t offset)
+static void add_pages(struct page_source *source, uint64_t offset,
+		      uint64_t pages)
 {
 	size_t count = source->run_count;
 	const struct page_run *last = count ? &source->runs[count - 1] : NULL;
@@ -34,7 +30,17 @@ void source_add_page(struct page_source *source, uint64_t offset)
 		source->runs[count].offset = offset;
 		source->run_count++;
 	}
-	source->pages++;
+	source->pages += pages;
+}
+
+/**
+ * source_add_page() - append a page to a source
+ * @source: the source
+ * @offset: the page's byte offset or address
+ */
+void source_add_page(struct page_source *source, uint64_t offset)
+{
+	add_pages(source, offset, 1);
 }
 
 static int measure_file(struct page_source *source, int fd)
@@ -51,8 +57,7 @@ static int measure_file(struct page_source *source, int fd)
 	size = lseek(fd, 0, SEEK_END);
 	if (size < 0)
 		return fail("%s: %m", source->name);
-	source_add_page(source, 0);
-	source->pages = DIV_ROUND_UP(size, source->page_size);
+	add_pages(source, 0, DIV_ROUND_UP(size, source->page_size));
 	return 0;
 }
 
@@ -79,6 +84,32 @@ int source_from_file(struct page_source *source, const char *path)
 	err = measure_file(source, fd);
 	close(fd);
 	return err;
+}
+
+/**
+ * source_skip_holes() - list only the pages of a file that are not in a hole
+ * @source: from source_from_file(); stays as it is where holes cannot be found
+ */
+void source_skip_holes(struct page_source *source)
+{
+	int fd = open(source->path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+	uint64_t all = source->pages, size = source->page_size, next;
+	off_t data = fd < 0 ? -1 : lseek(fd, 0, SEEK_DATA);
+
+	if (data >= 0 || errno == ENXIO) {
+		source->pages = 0;
+		source->run_count = 0;
+	}
+	while (data >= 0 && data / size < all) {
+		off_t hole = lseek(fd, data, SEEK_HOLE);
+
+		next = hole > data ? min(all, DIV_ROUND_UP(hole, size)) : all;
+		add_pages(source, data / size * size, next - data / size);
+		data = lseek(fd, next * size, SEEK_DATA);
+	}
+	source->hole_pages = all - source->pages;
+	if (fd >= 0)
+		close(fd);
 }
 
 /**

@@ -45,6 +45,7 @@ struct thinning {
  * @page_size: the running kernel's
  * @pages: how many there are
  * @swapped_pages: how many more the process has in swap; these are not read
+ * @hole_pages: how many more lie in the holes of a file; nor are these
  * @runs: where they are, in order
  * @run_count: the length of @runs
  * @next: the index of the page that is sampled next
@@ -62,6 +63,7 @@ struct page_source {
 	size_t page_size;
 	uint64_t pages;
 	uint64_t swapped_pages;
+	uint64_t hole_pages;
 	struct page_run *runs;
 	size_t run_count;
 	uint64_t next;
@@ -77,6 +79,7 @@ int source_from_process(struct page_source *source, pid_t pid);
 int source_from_member(struct page_source *source, pid_t pid,
 		       struct thinning *thinning);
 int source_from_file(struct page_source *source, const char *path);
+void source_skip_holes(struct page_source *source);
 void source_add_page(struct page_source *source, uint64_t offset);
 uint64_t source_page_offset(const struct page_source *source, uint64_t index);
 __printf(2, 3) int source_fail(struct page_source *source, const char *format,
