@@ -46,6 +46,18 @@ test_with_the_device_the_kernel_is_used()
 	refuses 1 "kernel has no algorithm 'zpaq'" zdense compress --engine kernel -a zpaq a
 }
 
+test_a_module_of_another_version_is_passed_over()
+{
+	: >a
+	echo 1.0.0 >version
+	mount --bind version /sys/module/zdense/version
+	zdense compress -v a 2>out
+	zdense test -v a.zd 2>>out
+	zdense test -v --engine kernel a.zd 2>>out
+	umount /sys/module/zdense/version
+	same "$(grep -o '[a-z]* engine' out | xargs)" 'library engine library engine kernel engine'
+}
+
 # The holder has 20 MiB of its own, and maps the file twice.
 test_estimate_counts_a_file_on_any_tmpfs()
 {

@@ -22,9 +22,25 @@ enum engine parse_engine(const char *text)
 	die_usage("--engine: '%s' is not auto, kernel or library", text);
 }
 
+/* After an upgrade the old module stays loaded, and lacks the new methods. */
+static bool module_is_other_version(void)
+{
+	FILE *file = fopen("/sys/module/zdense/version", "re");
+	char version[32];
+	bool other;
+
+	if (!file)
+		return false;
+	other = fgets(version, sizeof(version), file) &&
+		strcmp(version, ZDENSE_VERSION "\n");
+	fclose(file);
+	return other;
+}
+
 /**
  * coder_open() - open an algorithm
- * @engine: who is to run it; %ENGINE_AUTO prefers the kernel
+ * @engine: who is to run it; %ENGINE_AUTO prefers the kernel, unless its module
+ *	is of another version
  * @algorithm: its name
  * @max_len: the longest uncompressed buffer that the coder will see
  * @options: settings that only the library takes, or NULL
@@ -44,7 +60,8 @@ struct coder *coder_open(enum engine engine, const char *algorithm,
 	}
 	if (engine == ENGINE_KERNEL)
 		return kernel_coder_open(algorithm, true);
-	if (engine == ENGINE_AUTO && !needs_library)
+	if (engine == ENGINE_AUTO && !needs_library &&
+	    !(zdense_find(algorithm) && module_is_other_version()))
 		coder = kernel_coder_open(algorithm, false);
 	if (!coder)
 		coder = library_coder_open(algorithm, max_len, options);

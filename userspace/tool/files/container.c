@@ -215,8 +215,11 @@ static int decode_block(struct container *file, struct coder *coder,
 	    crc32c(0, file->plain, len) != plain_crc)
 		return refuse(file,
 			      "damaged: block %" PRIu64
-			      " does not decode to the original with %s",
-			      file->blocks + 1, file->algorithm);
+			      " does not decode to the original with %s%s",
+			      file->blocks + 1, file->algorithm,
+			      err == -EINVAL ?
+				      ", unless a later version wrote it" :
+				      "");
 	return 0;
 }
 
