@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* What the programs that set up zram are told to do. */
 #include <ctype.h>
+#include <errno.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "request.h"
 
@@ -57,6 +59,11 @@ char *read_config_text(struct swap_config *config, const char *path,
 	size_t size;
 	char *text = system_read_bytes(path, &size);
 
+	if (!size && access(system_path(path, true), R_OK) && errno == EACCES)
+		add_remark(
+			config, "sudo zdense status",
+			"You may not read %s, so what it tells %s is not known.",
+			path, manager);
 	if (strlen(text) == size)
 		return text;
 	add_remark(config, system_string("save %s as UTF-8", path),
