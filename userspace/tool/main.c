@@ -19,7 +19,7 @@ static const struct command {
 	{ "decompress", decompress_command, "restore them" },
 	{ "test", test_command, "check compressed files, writing nothing" },
 	{ "list", list_command, "list the algorithms, or describe files" },
-	{ "bench", bench_main,
+	{ "bench", bench_command,
 	  "measure sizes and times beside other compressors" },
 	{ "estimate", estimate_command,
 	  "show the RAM that each algorithm would need" },

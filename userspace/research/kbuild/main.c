@@ -18,7 +18,7 @@ int main(int argc, char **argv)
 	if (trouble)
 		die("cannot run the kernel's code: %s", trouble);
 	command_name = "bench";
-	status = bench_main(argc, argv);
+	status = bench_command(argc, argv);
 	if (fflush(stdout) || ferror(stdout))
 		die("standard output: %m");
 	return status;

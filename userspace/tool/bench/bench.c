@@ -36,12 +36,12 @@ static const char help[] =
 	"Peers in this build (zstd and zstd-dict are level 3, deflate level 6):";
 
 enum {
-	OPT_PASSES = 256,
-	OPT_COLD,
-	OPT_RAW_FROM,
-	OPT_DICTIONARY,
-	OPT_FORMAT,
-	OPT_CHART
+	OPTION_PASSES = 256,
+	OPTION_COLD,
+	OPTION_RAW_FROM,
+	OPTION_DICTIONARY,
+	OPTION_FORMAT,
+	OPTION_CHART
 };
 
 static const struct option options[] = {
@@ -49,13 +49,13 @@ static const struct option options[] = {
 	{ "baseline", required_argument, NULL, 'r' },
 	{ "block-size", required_argument, NULL, 'b' },
 	{ "blocks", required_argument, NULL, 'n' },
-	{ "passes", required_argument, NULL, OPT_PASSES },
-	{ "cold", required_argument, NULL, OPT_COLD },
+	{ "passes", required_argument, NULL, OPTION_PASSES },
+	{ "cold", required_argument, NULL, OPTION_COLD },
 	{ "threads", required_argument, NULL, 'T' },
-	{ "raw-from", required_argument, NULL, OPT_RAW_FROM },
-	{ "dictionary", required_argument, NULL, OPT_DICTIONARY },
-	{ "format", required_argument, NULL, OPT_FORMAT },
-	{ "chart", required_argument, NULL, OPT_CHART },
+	{ "raw-from", required_argument, NULL, OPTION_RAW_FROM },
+	{ "dictionary", required_argument, NULL, OPTION_DICTIONARY },
+	{ "format", required_argument, NULL, OPTION_FORMAT },
+	{ "chart", required_argument, NULL, OPTION_CHART },
 	{ "help", no_argument, NULL, 'h' },
 	{},
 };
@@ -140,10 +140,10 @@ static void apply_option(int option, struct bench *bench,
 		bench->max_blocks =
 			parse_number("--blocks", optarg, 1, MAX_BLOCKS);
 		break;
-	case OPT_PASSES:
+	case OPTION_PASSES:
 		bench->passes = parse_number("--passes", optarg, 1, 1000);
 		break;
-	case OPT_COLD:
+	case OPTION_COLD:
 		bench->cold_blocks =
 			parse_number("--cold", optarg, 0, MAX_BLOCKS);
 		break;
@@ -151,17 +151,17 @@ static void apply_option(int option, struct bench *bench,
 		set_threads(bench,
 			    parse_number("--threads", optarg, 0, MAX_THREADS));
 		break;
-	case OPT_RAW_FROM:
+	case OPTION_RAW_FROM:
 		bench->raw_from =
 			parse_size("--raw-from", optarg, 1, ZDENSE_MAX_BLOCK);
 		break;
-	case OPT_DICTIONARY:
+	case OPTION_DICTIONARY:
 		request->dictionary = optarg;
 		break;
-	case OPT_FORMAT:
+	case OPTION_FORMAT:
 		request->print = parse_format(optarg);
 		break;
-	case OPT_CHART:
+	case OPTION_CHART:
 		request->chart = optarg;
 		break;
 	default:
@@ -219,7 +219,7 @@ static void run(struct bench *bench, const struct request *request,
 	free_files(bench);
 }
 
-int bench_main(int argc, char **argv)
+int bench_command(int argc, char **argv)
 {
 	struct bench bench = {
 		.block_size = ZDENSE_MIN_BLOCK,

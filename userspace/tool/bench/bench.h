@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* One run of the benchmark: its input, its algorithms and what was measured. */
-#ifndef BENCH_BENCH_H
-#define BENCH_BENCH_H
+#ifndef TOOL_BENCH_H
+#define TOOL_BENCH_H
 
 #include <stdio.h>
 
@@ -155,4 +155,4 @@ void measure_blocks(struct bench *bench);
 /* scaling.c */
 void measure_scaling(struct bench *bench);
 
-#endif /* BENCH_BENCH_H */
+#endif /* TOOL_BENCH_H */

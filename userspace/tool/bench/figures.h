@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* A run's figures, and the forms that they are printed in. */
-#ifndef BENCH_FIGURES_H
-#define BENCH_FIGURES_H
+#ifndef TOOL_FIGURES_H
+#define TOOL_FIGURES_H
 
 #include "bench.h"
 
@@ -50,4 +50,4 @@ void print_json(const struct bench *bench);
 void check_chart_path(const char *path);
 void draw_chart(const struct bench *bench, const char *path);
 
-#endif /* BENCH_FIGURES_H */
+#endif /* TOOL_FIGURES_H */

@@ -1,11 +1,11 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* Writes any bytes so that each reader takes them as text and nothing else. */
-#ifndef BENCH_QUOTE_H
-#define BENCH_QUOTE_H
+#ifndef TOOL_QUOTE_H
+#define TOOL_QUOTE_H
 
 #include <stdio.h>
 
 void quote_csv(FILE *stream, const char *text);
 void quote_gnuplot(FILE *stream, const char *text);
 
-#endif /* BENCH_QUOTE_H */
+#endif /* TOOL_QUOTE_H */

@@ -10,7 +10,7 @@ int compress_command(int argc, char **argv);
 int decompress_command(int argc, char **argv);
 int test_command(int argc, char **argv);
 int list_command(int argc, char **argv);
-int bench_main(int argc, char **argv);
+int bench_command(int argc, char **argv);
 int estimate_command(int argc, char **argv);
 int enable_command(int argc, char **argv);
 int disable_command(int argc, char **argv);

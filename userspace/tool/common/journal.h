@@ -16,8 +16,9 @@
  * @ENTRY_FILE: the key is a path, and the value a text that was put there, or a
  *	link's target; a path has an entry for each text that it may hold
  * @ENTRY_BLOCK: the same for lines that were added to another program's file
- * @ENTRY_ABSENT: the key is such a file, and it was not there
- * @ENTRY_MANAGED: the key is a device that its manager was told to change
+ * @ENTRY_ABSENT: the key is the path of either sort, and no file was there
+ * @ENTRY_MANAGED: the key is a device that its manager was told to change; a
+ *	second entry, with the value "size", says that its size was changed too
  * @ENTRY_BOOT: the boot's ID; this entry and the kinds below hold only for it
  * @ENTRY_TAKEN: the route that is in use
  * @ENTRY_BY_BOOT: the boot chose that route, and no command has since

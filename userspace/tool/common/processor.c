@@ -42,7 +42,7 @@ const char *processor_weakness(void)
 		}
 	}
 	if (known && !vector)
-		return "no vector code in this module";
+		return "no vector unit that the module can use";
 	if (parts && small == parts)
 		return "only small cores";
 	return cores == 1 ? "one core" : NULL;

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Turns any bytes into valid UTF-8. */
+/* Checks UTF-8, and turns any bytes into it. */
 #include <zdense_shim.h>
 
 #include "utf8.h"
@@ -25,6 +25,16 @@ static size_t character_len(const u8 *text)
 	    code >> 1 == 0x7fff)
 		return 0;
 	return len;
+}
+
+/* Return: the offset of the first byte that is not UTF-8, or of the end. */
+size_t utf8_span(const char *text)
+{
+	size_t done = 0, len;
+
+	while (text[done] && (len = character_len((const u8 *)text + done)))
+		done += len;
+	return done;
 }
 
 /**

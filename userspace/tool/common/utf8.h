@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Turns any bytes into valid UTF-8. */
+/* Checks UTF-8, and turns any bytes into it. */
 #ifndef TOOL_UTF8_H
 #define TOOL_UTF8_H
 
@@ -7,6 +7,7 @@
 
 #define REPLACEMENT_CHARACTER "\xef\xbf\xbd"
 
+size_t utf8_span(const char *text);
 void put_utf8(FILE *stream, const char *text,
 	      void (*put_ascii)(FILE *stream, char ascii));
 

@@ -5,8 +5,9 @@
 #include "../status/notes.h"
 #include "change.h"
 #include "run.h"
+#include "store.h"
 
-/* Each of our two modules and zram can be loaded, and be refused, only once. */
+/* Each round loads a module or learns that it is refused, and there are few. */
 #define MAX_LOADING_ROUNDS 4
 
 /* Under a root there is no running kernel to change, only one to plan for. */
@@ -185,7 +186,7 @@ int enable(struct wish wish, bool dry_run)
 	const char *state = wish.at_boot ? NULL : "enabling";
 	struct machine machine;
 	enum outcome outcome;
-	struct goal goal;
+	struct goal goal = {};
 	struct plan plan = new_plan(&machine, &goal, dry_run);
 
 	if (!dry_run)

@@ -137,6 +137,7 @@ static void open_system(const struct arguments *arguments)
 	struct kernel kernel;
 
 	system_open(arguments->root);
+	/* A root that holds no system is refused before the lock is made in it. */
 	survey_kernel(&kernel);
 	if (!arguments->dry_run && system_is_live() && geteuid())
 		die("only root may change swap: use sudo, or --dry-run to see the changes");

@@ -5,7 +5,7 @@
 
 #include "plan.h"
 
-/* Every file that enable writes says so, in these words. */
+/* Every file that enable writes says so, and reclaim_file() knows it by that. */
 #define FILE_HEADING \
 	"# Written by \"zdense enable\"; \"zdense disable\" removes it.\n"
 

@@ -62,7 +62,7 @@ static void want_boot_script(struct lasting *lasting)
 			"This tool is not installed where a boot can safely run it, so zdense will not last past a reboot. 'sudo make install' mends that.");
 }
 
-/* The set-up to come back to is the one from before the manager was first told. */
+/* disable goes back to the set-up from before the manager's files first changed. */
 static void mark_managed(struct plan *plan, const char *device)
 {
 	struct journal *journal = &plan->machine->journal;

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Carries out steps, one run at a time, and each after the journal has it. */
+/* Carries out one step of a plan. */
 #ifndef TOOL_RUN_H
 #define TOOL_RUN_H
 
@@ -17,9 +17,6 @@ enum outcome {
 	STEP_DECLINED
 };
 
-void lock_journal(void);
-void save_journal(struct journal *journal);
-void remove_journal(const struct journal *journal);
 enum outcome run_step(const struct step *step);
 
 #endif /* TOOL_RUN_H */

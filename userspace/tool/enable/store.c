@@ -6,8 +6,9 @@
 #include <sys/file.h>
 #include <unistd.h>
 
+#include "../common/system.h"
 #include "durable.h"
-#include "run.h"
+#include "store.h"
 
 #define LOCK_PATH JOURNAL_DIRECTORY "/lock"
 

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* Other projects' compressors, as far as their libraries were found. */
-#ifndef BENCH_PEERS_H
-#define BENCH_PEERS_H
+#ifndef TOOL_PEERS_H
+#define TOOL_PEERS_H
 
 #include "engine.h"
 
@@ -20,4 +20,4 @@ struct coder *peer_coder_open(const char *name, size_t max_len,
 			      const struct dictionary *dictionary);
 size_t peer_context_size(const struct coder *coder);
 
-#endif /* BENCH_PEERS_H */
+#endif /* TOOL_PEERS_H */

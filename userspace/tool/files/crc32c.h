@@ -1,4 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
+/* CRC-32C, the checksum of the .zd format. */
 #ifndef TOOL_CRC32C_H
 #define TOOL_CRC32C_H
 

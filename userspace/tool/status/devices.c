@@ -7,7 +7,7 @@
 #include "report.h"
 #include "swap_config.h"
 
-/* This is the silent fall-back that surprises people. */
+/* A manager whose algorithm is refused goes on with another, and says nothing. */
 static const char *unmet(const struct request *request, const char *in_use)
 {
 	return system_string("%s asks for %s%s%s.", request->origin,

@@ -479,11 +479,11 @@ static void finish_request(const struct generator *generator,
  */
 void read_generator(struct swap_config *config)
 {
-	const char *ram = line_after(system_read("/proc/meminfo"), "MemTotal:");
+	uint64_t ram = memory_figure("MemTotal");
 	struct generator generator = {
 		.config = config,
 		.is_old = is_old_version(),
-		.ram = ram ? floor(strtod(ram, NULL) / 1024) : NAN,
+		.ram = ram ? (double)(ram >> 20) : NAN,
 		.variables = "",
 	};
 	struct obstacle off = program_obstacle();

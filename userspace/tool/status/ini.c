@@ -7,27 +7,10 @@
 #include <string.h>
 
 #include "../common/system.h"
+#include "../common/utf8.h"
 #include "ini.h"
 
 #define NO_BREAK_SPACE "\xc2\xa0"
-
-/* Return: the offset of the first byte that is not UTF-8, or of the end. */
-static unsigned int valid_length(const char *text)
-{
-	const unsigned char *bytes = (const void *)text;
-	unsigned int at = 0, len, i;
-
-	for (; bytes[at]; at += len) {
-		len = 1 + (bytes[at] >= 0xc2) + (bytes[at] >= 0xe0) +
-		      (bytes[at] >= 0xf0);
-		if (bytes[at] > 0xf4 || (len == 1 && bytes[at] >= 0x80))
-			return at;
-		for (i = 1; i < len; i++)
-			if ((bytes[at + i] & 0xc0) != 0x80)
-				return at;
-	}
-	return at;
-}
 
 static void note_line(struct ini *ini)
 {
@@ -102,7 +85,7 @@ static bool start(struct ini *ini)
 	char *space;
 
 	ini->text = skip_byte_order_mark(ini->text);
-	ini->at = valid_length(ini->text);
+	ini->at = utf8_span(ini->text);
 	if (ini->text[ini->at]) {
 		note_line(ini);
 		return reject(ini, "a character that is not in UTF-8");

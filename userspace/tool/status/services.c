@@ -5,7 +5,7 @@
 
 #include "shell.h"
 
-/* As many as zram-init's file is searched for. */
+/* The most devices that are looked for in zram-init's file. */
 #define MAX_SLOTS 8
 
 /* How a manager's configuration is laid out. */

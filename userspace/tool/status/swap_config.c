@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Which algorithm the administrator asked for, to set beside the one in use. */
+/* Gathers what the managers of zram, and zswap, are told to do. */
 #include <ctype.h>
 #include <string.h>
 

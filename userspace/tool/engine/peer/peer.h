@@ -3,8 +3,8 @@
  * What each peer provides. As in the kernel, a peer gets all its memory once,
  * sized for the block length, and writes no checksum that it can do without.
  */
-#ifndef BENCH_PEER_H
-#define BENCH_PEER_H
+#ifndef TOOL_PEER_H
+#define TOOL_PEER_H
 
 #include <zdense_shim.h>
 
@@ -82,4 +82,4 @@ void *peer_take(struct peer *peer, size_t size);
 #define __optional __attribute__((weak))
 __optional peer_open_fn lz4_open, lzo_open, zlib_open, zstd_open, bzip2_open;
 
-#endif /* BENCH_PEER_H */
+#endif /* TOOL_PEER_H */
