@@ -30,9 +30,14 @@ _zdense()
 		words="--help --version $("$tool" --help | sed -n 's/^  \([a-z][a-z]*\) .*/\1/p')"
 	else
 		case $previous in
-		-a | --algorithm) words=$("$tool" list --quiet) ;;
+		-a | --algorithm | --baseline)
+			# Only compress takes the kernel's own algorithms by their plain names.
+			[[ $command == compress ]] && words=auto || words=library
+			words=$("$tool" list --quiet --engine $words)
+			;;
 		-b | --block-size) words='4K 8K 16K 32K 64K' ;;
 		--engine) words='auto kernel library' ;;
+		--format) words='table csv json' ;;
 		--route) words='auto zram zswap zswap-zram' ;;
 		-s | --size) words='50% 100% 150% 200%' ;;
 		--name)

@@ -105,6 +105,7 @@ test_completion_offers_commands_options_and_values()
 	same "$(completes estimate -a zd)" 'zdense zdense-max zdense-fast'
 	same "$(completes test --engine = k)" kernel
 	same "$(completes enable --route zs)" 'zswap zswap-zram'
+	same "$(completes bench --format j)" json
 	same "$(completes disable --d)" --dry-run
 	same "$(completes compress name)" ''
 }
