@@ -20,6 +20,7 @@
 #define WORKERS 3
 #define MAX_CODECS 64
 #define ROUNDS_EACH 4
+#define BATCH 16
 #define SHORT_TURN 100
 #define NO_LIMIT (24 * 3600)
 
@@ -87,8 +88,17 @@ static void work(u64 worker, size_t count, const bool *stop)
 	u8 expected[PAGE];
 
 	for (visit = 0; !__atomic_load_n(stop, __ATOMIC_RELAXED); visit++) {
-		u8 *page = pages + visit % count * PAGE;
+		size_t index = visit % count;
+		u8 *page = pages + index * PAGE;
 
+		/*
+		 * A trap costs a guest more than the codec does, so seven
+		 * batches in eight are faulted in by one system call.
+		 */
+		if (!(index % BATCH) && visit / BATCH % 8 &&
+		    madvise(page, min_t(size_t, BATCH, count - index) * PAGE,
+			    MADV_POPULATE_WRITE))
+			err(2, "populating pages");
 		if (visit >= count) {
 			fill(expected, first + visit - count);
 			if (memcmp(page, expected, PAGE))
