@@ -23,7 +23,7 @@ Try and test
   check            the tests that need only a C compiler and bash; about a minute
 * demo             swap a program's memory in a guest, and compare the RAM used [KERNEL=]
 * test             those, KUnit under sanitizers, kselftests in guests and a short fuzzing run
-* test-all         that, more kernels and processors, debug kernels and the next two;
+* test-all         that, more kernels and processors, debug kernels, test-install and prove;
                    after a failure, RESUME=1 runs only what has not passed
 * test-install     install in Debian guests, as the README says to [INSTALL_TESTS=]
 * test-minimal     demo, lint and test in minimal Debian roots [RELEASES='12 13']

@@ -13,6 +13,8 @@ debian_libraries=(libbz2-dev liblz4-dev liblzo2-dev libzstd-dev zlib1g-dev)
 
 # The variables of the calling make must not reach the package's build.
 host_arch=${DEB_HOST_ARCH-}
+make_options=${MAKEFLAGS-}
+make_options=${make_options%% *}
 unset MAKEFLAGS MAKELEVEL BUILD DEB_HOST_ARCH
 
 die()
@@ -115,4 +117,10 @@ make_arch()
 }
 
 mkdir -p "$out"
-"make_$kind"
+if [[ $make_options != *s* ]]; then
+	"make_$kind"
+elif ! MAKEFLAGS='' "$0" "$@" >"$out/$kind.log" 2>&1; then
+	# Under "make -s", the package tools are heard only if they fail.
+	tail -n 40 "$out/$kind.log" >&2
+	die "all output is in $out/$kind.log"
+fi

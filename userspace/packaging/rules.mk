@@ -42,5 +42,5 @@ TEST_PACKAGES += binutils bzip2 pkgconf python3
 SLOW_PACKAGES += build-essential debhelper fakeroot libarchive-tools makepkg rpm zstd
 SLOW_TARGETS += deb rpm arch
 SLOW_COMMANDS += userspace/tests/packaging/packages.sh userspace/tests/packaging/arm64.sh
-SLOW_COMMANDS += userspace/tests/packaging/debian.sh \
-	$(foreach kernel,6.12 newest,'userspace/tests/packaging/run-services.sh $(BUILD) $(kernel)')
+SLOWEST_COMMANDS += userspace/tests/packaging/debian.sh
+SLOW_COMMANDS += $(foreach kernel,6.12 newest,'userspace/tests/packaging/run-services.sh $(BUILD) $(kernel)')

@@ -9,6 +9,7 @@
 #   TEST_COMMANDS   quoted commands that print TAP; several run at a time
 #   TEST_TARGETS    what to make before those run
 #   SLOW_PACKAGES, SLOW_COMMANDS, SLOW_TARGETS   the same, for test-all only
+#   SLOWEST_COMMANDS   those of test-all that take over a quarter of an hour; they start first
 
 RUN_TESTS := userspace/tests/run-tests.sh
 selftests-on = 'userspace/tests/selftests/run.sh $(BUILD) $(1)'
@@ -45,4 +46,4 @@ test: compiler
 test-all: compiler
 	@$(GUEST)/install-packages.sh $(sort $(TEST_PACKAGES) $(SLOW_PACKAGES))
 	+@$(MAKE) -s $(JOBS) $(TEST_TARGETS) $(SLOW_TARGETS)
-	@BUILD=$(BUILD) $(RUN_TESTS) $(BUILD)/logs/test-all $(SLOW_COMMANDS) $(TESTS)
+	@BUILD=$(BUILD) $(RUN_TESTS) $(BUILD)/logs/test-all $(SLOWEST_COMMANDS) $(SLOW_COMMANDS) $(TESTS)

@@ -67,11 +67,11 @@ SLOW_COMMANDS += 'userspace/tests/selftests/run.sh $(BUILD) clang-arm64-64k'
 
 load-on = 'userspace/tests/selftests/run-load.sh $(BUILD) $(CORPUS) $(1)'
 SLOW_TARGETS += corpus-measure
-SLOW_COMMANDS += $(call load-on,debug-uml zdense-fast=6000000) \
+SLOWEST_COMMANDS += $(call load-on,debug-uml zdense-fast=6000000) \
 	$(call load-on,debug-uml zdense=3750000 zdense-max=250000) \
-	$(call load-on,debug-modular zdense-fast=200000 zdense=95000 zdense-max=5000) \
-	$(foreach kernel,newest-arm64 6.12-arm64-16k, \
-		$(call load-on,$(kernel) zdense-fast=30000 zdense=30000 zdense-max=30000))
+	$(call load-on,debug-modular zdense-fast=200000 zdense=95000 zdense-max=5000)
+SLOW_COMMANDS += $(foreach kernel,newest-arm64 6.12-arm64-16k, \
+	$(call load-on,$(kernel) zdense-fast=30000 zdense=30000 zdense-max=30000))
 
 $(BUILD)/selftests/route_test: $(BUILD)/obj/userspace/tests/selftests/workload.o
 SLOW_COMMANDS += $(foreach kernel,6.1 6.12 newest,$(foreach route,zswap-zram zswap, \

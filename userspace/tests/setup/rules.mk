@@ -2,11 +2,9 @@
 # The tests of the Makefile, and "make test-minimal [RELEASES=13]".
 
 RELEASES ?= 12 13
-MINIMAL_TESTS := $(RELEASES:%='userspace/tests/setup/minimal.sh %')
 
 .PHONY: test-minimal
 test-minimal:
-	@$(RUN_TESTS) $(BUILD)/logs/test-minimal $(MINIMAL_TESTS)
+	@$(RUN_TESTS) $(BUILD)/logs/test-minimal $(RELEASES:%='userspace/tests/setup/minimal.sh %')
 
 HOST_TESTS += userspace/tests/setup/makefile.sh userspace/tests/setup/runner.sh
-SLOW_COMMANDS += $(MINIMAL_TESTS)
