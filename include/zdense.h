@@ -164,9 +164,9 @@ size_t zdense_compress_bound(size_t src_len);
 /**
  * zdense_vector_usable() - tell whether a call made here would use vector code
  *
- * Return: true if the processor has AVX2 and this context may use it. In the
- * kernel, the parameter zdense.vector must allow it too, and blocks of over
- * 16 KiB get scalar code all the same.
+ * Return: true if the processor has AVX2 or NEON, and this context may use it. In
+ * the kernel, the parameter zdense.vector must allow it too. An x86 kernel gives
+ * blocks of over 16 KiB scalar code all the same.
  */
 bool zdense_vector_usable(void);
 

@@ -40,6 +40,7 @@ const struct zdense_param *zdense_param_at(const struct zdense_codec *codec,
 	return codec && index < codec->param_count ? &codec->params[index] :
 						     NULL;
 }
+EXPORT_SYMBOL_GPL(zdense_param_at);
 
 size_t zdense_table_size(const struct zdense_codec *codec)
 {
