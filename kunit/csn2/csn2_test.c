@@ -7,7 +7,7 @@
 
 static int use_csn2(struct kunit *test)
 {
-	return zd_fixture_init_with(test, &zd_csn2);
+	return zd_fixture_init_with(test, &zd_csn2_codec);
 }
 
 static void expect_size(struct zd_fixture *fixture, size_t len, size_t limit)

@@ -8,7 +8,7 @@
 
 static int init(struct kunit *test)
 {
-	return zd_fixture_init_with(test, &zd_bwt_rans4);
+	return zd_fixture_init_with(test, &zd_bwt_rans4_codec);
 }
 
 /* Nibbles whose bits are set with a probability of @sixteenths / 16. */

@@ -9,7 +9,7 @@
 
 static int init(struct kunit *test)
 {
-	return zd_fixture_init_with(test, &zd_bwt_rle);
+	return zd_fixture_init_with(test, &zd_bwt_rle_codec);
 }
 
 /* Leave the column in the fixture's coded buffer. Return: the row. */

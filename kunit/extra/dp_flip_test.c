@@ -152,7 +152,7 @@ static void the_stream_of_the_format_page(struct kunit *test)
 	static const u8 payload[] = { 0x06, 0x91, 0x93, 0x06, 0x98, 0x01 };
 	struct zd_fixture *fixture;
 
-	zd_fixture_init_with(test, &zd_dp_flip);
+	zd_fixture_init_with(test, &zd_dp_flip_codec);
 	fixture = test->priv;
 	memcpy(fixture->plain, plain, sizeof(plain));
 	zd_fixture_round_trip(fixture, sizeof(plain));

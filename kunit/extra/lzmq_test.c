@@ -8,7 +8,7 @@
 
 static int use_lzmq(struct kunit *test)
 {
-	return zd_fixture_init_with(test, &zd_lzmq);
+	return zd_fixture_init_with(test, &zd_lzmq_codec);
 }
 
 /* ITU-T T.88, H.2. */

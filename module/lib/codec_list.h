@@ -20,16 +20,16 @@
 ZD_CODEC(zd_zdense_codec, "zdense")
 ZD_CODEC(zd_zdense_max_codec, "zdense-max")
 ZD_CODEC(zd_bwt_rans_codec, "bwt-rans")
-ZD_CODEC(zd_csn2, "csn2")
+ZD_CODEC(zd_csn2_codec, "csn2")
 #endif
 ZD_CODEC(zd_zdense_fast_codec, "zdense-fast")
 
 /* For experiments */
 #ifndef CONFIG_CRYPTO_ZDENSE_FAST_ONLY
-ZD_EXTRA_CODEC(zd_bwt_rans4, "bwt-rans4")
-ZD_EXTRA_CODEC(zd_lzmq, "lzmq")
-ZD_EXTRA_CODEC(zd_dp_flip, "dp-flip")
-ZD_EXTRA_CODEC(zd_bwt_rle, "bwt-rle")
+ZD_EXTRA_CODEC(zd_bwt_rans4_codec, "bwt-rans4")
+ZD_EXTRA_CODEC(zd_lzmq_codec, "lzmq")
+ZD_EXTRA_CODEC(zd_dp_flip_codec, "dp-flip")
+ZD_EXTRA_CODEC(zd_bwt_rle_codec, "bwt-rle")
 #endif
 
 /* clang-format on */

@@ -269,7 +269,7 @@ int zd_csn2_decode(const struct zd_block *block, enum zd_method method)
 	return taken == block->coded_len ? 0 : -EINVAL;
 }
 
-const struct zdense_codec zd_csn2 = {
+const struct zdense_codec zd_csn2_codec = {
 	.name = "csn2",
 	.has_vector = true,
 	.scratch_size = zd_csn2_scratch_size,

@@ -12,7 +12,7 @@
 #include "../../../module/lib/csn2/fields_rebuild.c"
 #include "../../../module/lib/csn2/trend.c"
 
-#define CODEC zd_csn2
+#define CODEC zd_csn2_codec
 #define SHORTEST ZDENSE_MIN_BLOCK
 #define INITIALISED_WORKSPACE
 #include "decoder.h"

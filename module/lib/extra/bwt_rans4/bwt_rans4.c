@@ -115,7 +115,7 @@ static int bwt_rans4_decode(const struct zd_block *block, enum zd_method method)
 	return reader.position ? -EINVAL : 0;
 }
 
-const struct zdense_codec zd_bwt_rans4 = {
+const struct zdense_codec zd_bwt_rans4_codec = {
 	.name = "bwt-rans4",
 	.scratch_size = bwt_rans4_scratch_size,
 	.encode = bwt_rans4_encode,

@@ -102,7 +102,7 @@ static int bwt_rle_decode(const struct zd_block *block, enum zd_method method)
 	return 0;
 }
 
-const struct zdense_codec zd_bwt_rle = {
+const struct zdense_codec zd_bwt_rle_codec = {
 	.name = "bwt-rle",
 	.scratch_size = bwt_rle_scratch_size,
 	.encode = bwt_rle_encode,

@@ -74,7 +74,7 @@ static int dp_flip_decode(const struct zd_block *block, enum zd_method method)
 	return zd_bytes_taken(&reader) == block->coded_len ? 0 : -EINVAL;
 }
 
-const struct zdense_codec zd_dp_flip = {
+const struct zdense_codec zd_dp_flip_codec = {
 	.name = "dp-flip",
 	.scratch_size = dp_flip_scratch_size,
 	.encode = dp_flip_encode,

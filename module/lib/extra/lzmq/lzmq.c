@@ -206,7 +206,7 @@ static int lzmq_decode(const struct zd_block *block, enum zd_method method)
 	return rebuild(block, &parse, &mq);
 }
 
-const struct zdense_codec zd_lzmq = {
+const struct zdense_codec zd_lzmq_codec = {
 	.name = "lzmq",
 	.params = params,
 	.param_count = ARRAY_SIZE(params),
