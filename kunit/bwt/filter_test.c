@@ -2,6 +2,7 @@
 /* The stages before the sort: the word filter, its cost estimate, and repeats. */
 #include "../../module/lib/bwt/repeats.h"
 #include "../../module/lib/bwt/word_filter.h"
+#include "../../module/lib/common/log2.h"
 #include "../fixture.h"
 
 /**

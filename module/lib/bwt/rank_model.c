@@ -4,7 +4,7 @@
  * lengths each come in a pass of their own, so no loop branches on the kind.
  */
 #include "../common/bits.h"
-#include "../common/sort_cost.h"
+#include "../common/log2.h"
 #include "rank_model.h"
 
 /* A set is chosen by what it would spend on about this many symbols. */

@@ -4,6 +4,7 @@
  * one last seen before the same three, and charge the entropy of the misses.
  */
 #include "bits.h"
+#include "log2.h"
 #include "sort_cost.h"
 
 /* Counters for each byte, used in turn so that a run does not queue for one. */

@@ -8,14 +8,6 @@
 #define ZD_SORT_COST_HASH_BITS 12
 #define ZD_SORT_COST_SCRATCH (256 * sizeof(u64) + BIT(ZD_SORT_COST_HASH_BITS))
 
-/* 256 times the binary logarithm of @value, from 1 to 2^24 - 1, to within 3. */
-static __always_inline u32 zd_log2_256(u32 value)
-{
-	u32 log = __fls(value), fraction = (value << 8 >> log) - 256;
-
-	return (log << 8) + fraction + (fraction * (256 - fraction) * 89 >> 16);
-}
-
 /**
  * zd_sort_cost() - estimate a text's compressed size
  * @text: the bytes that would be sorted

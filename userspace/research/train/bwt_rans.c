@@ -10,6 +10,7 @@
 #include "../../../module/lib/bwt/rank_model.h"
 #include "../../../module/lib/bwt/repeats.h"
 #include "../../../module/lib/bwt/word_filter.h"
+#include "../../../module/lib/common/log2.h"
 #include "train.h"
 
 #define ROUNDS 8

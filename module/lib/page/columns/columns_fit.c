@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Chooses how each column is coded, by the entropy of a sample of its residuals. */
-#include "../../common/sort_cost.h"
+#include "../../common/log2.h"
 #include "columns_fit.h"
 
 /* A column is judged on a number of rows that makes about this many bytes in all. */

@@ -7,7 +7,7 @@
 #ifndef ZD_MATCHES_SEARCH_TEMPLATE_H
 #define ZD_MATCHES_SEARCH_TEMPLATE_H
 
-#include "../../common/sort_cost.h"
+#include "../../common/log2.h"
 #include "match_finder.h"
 
 /* Links that are followed at each position. */

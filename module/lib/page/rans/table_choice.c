@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include "../../common/sort_cost.h"
+#include "../../common/log2.h"
 #include "table_choice.h"
 
 /*
