@@ -13,7 +13,7 @@ zdense-fast-lib += $(addprefix page/fast/,huffman.o huffman_tables.o sequences_d
 # In zdense.ko with all its algorithms
 zdense-lib += $(addprefix common/,rans.o sort_cost.o)
 zdense-lib += $(addprefix bwt/,bwt.o bwt_rans.o mtf.o rank_model.o rank_tables.o repeats.o)
-zdense-lib += $(addprefix bwt/,suffix_sort.o word_filter.o)
+zdense-lib += $(addprefix bwt/,suffix_sort.o word_filter.o word_unfilter.o)
 zdense-lib += $(addprefix csn2/,csn.o csn2.o csn2_array.o csn2_decimal.o csn2_records.o)
 zdense-lib += $(addprefix csn2/,csn2_segment.o decimal.o fields_rebuild.o fields_sort.o)
 zdense-lib += $(addprefix csn2/,trend.o)
