@@ -14,6 +14,10 @@
 #define LIST_SIZE 32
 #define LITERAL_POS 16
 
+/* From a position to its rank and back, when the last run's byte is at @last. */
+#define RANK_OF(from, last) ((from) - ((from) > (last)))
+#define POSITION_OF(rank, last) ((rank) + ((rank) >= (last)))
+
 /*
  * Where a byte moves to: the front after a long run, LITERAL_POS if it is a
  * literal, and else a quarter of its position.
@@ -66,7 +70,7 @@ static __always_inline struct cursor first_run(const struct zd_mtf_runs *runs)
 /* Complete the token of a @byte that was found at @from. */
 static __always_inline void put_token(struct cursor *cursor, u8 byte, u32 from)
 {
-	u32 rank = from - (from > cursor->pos), run_flag = *cursor->token;
+	u32 rank = RANK_OF(from, cursor->pos), run_flag = *cursor->token;
 
 	*cursor->token++ = run_flag + rank;
 	*cursor->literal = byte;
@@ -83,7 +87,7 @@ static __always_inline u32 take_token(struct cursor *cursor, u8 *list,
 	u32 len = 1 + ((*cursor->length + 1) & -is_long);
 
 	list[LIST_SIZE] = *cursor->literal;
-	*from = rank + (rank >= cursor->pos);
+	*from = POSITION_OF(rank, cursor->pos);
 	cursor->literal += *from / LIST_SIZE;
 	cursor->length += is_long;
 	cursor->pos = NEW_POSITION(*from, is_long);

@@ -6,7 +6,9 @@
 #ifdef ZD_ARM64_NEON
 /*
  * A move is a number: twice the position that its byte comes from, plus 1 after
- * a long run. What it does is looked up, which takes half the instructions.
+ * a long run. What it does is looked up, which takes half the instructions. That
+ * is why the loops here do without put_token() and take_token(), which work out
+ * the new position and pass the byte through a general register.
  */
 #define MOVES (2 * (LIST_SIZE + 1))
 #define FROM(move) ((move) / 2)
@@ -85,7 +87,7 @@ void zd_rank_runs_neon(const u8 *bytes, struct zd_mtf_runs *runs)
 	for (i = 0; i < count; i++) {
 		uint8x16_t byte = vld1q_dup_u8(bytes + i);
 		size_t from = find(list, byte);
-		size_t run_flag = tokens[i], rank = from - (from > pos);
+		size_t run_flag = tokens[i], rank = RANK_OF(from, pos);
 		size_t move = 2 * from + run_flag / ZD_MTF_RUN;
 
 		tokens[i] = run_flag + rank;
@@ -108,7 +110,7 @@ void zd_expand_runs_neon(const struct zd_mtf_runs *runs, u8 *column)
 #pragma GCC unroll 2
 	for (i = 0; i < count; i++) {
 		size_t rank = tokens[i] % ZD_MTF_RUN,
-		       from = rank + (rank >= pos);
+		       from = POSITION_OF(rank, pos);
 		size_t is_long = tokens[i] / ZD_MTF_RUN, done;
 		size_t len = 1 + is_long * (*length + 1UL);
 		size_t move = 2 * from + is_long;
