@@ -52,8 +52,8 @@ static u64 next_readings(struct source *source, u32 random)
 
 static u64 next_word(struct source *source, enum zd_sample kind)
 {
-	u32 random = zd_random(&source->random);
-	u64 noise = (u64)random << 32 | zd_random(&source->random);
+	u64 noise = zd_random64(&source->random);
+	u32 random = noise >> 32;
 
 	switch (kind) {
 	case ZD_SAMPLE_RECORDS:

@@ -97,10 +97,7 @@ ZD_UNALIGNED_LE(16)
 ZD_UNALIGNED_LE(32)
 ZD_UNALIGNED_LE(64)
 
-#define swab32(x) __builtin_bswap32(x)
-#define swab64(x) __builtin_bswap64(x)
 #define hweight32(x) ((unsigned int)__builtin_popcount(x))
-#define hweight64(x) ((unsigned long)__builtin_popcountll(x))
 
 static inline int fls(unsigned int x)
 {

@@ -72,8 +72,8 @@ void zd_vector_yield(struct zd_vector_state *state);
 		 name(__VA_ARGS__))
 
 #define ZD_PORTED(function) ~, function
-#define ZD_IS_PORTED(relax) ZD_THIRD(relax, true, false)
-#define ZD_PORTED_OR(relax, scalar) ZD_THIRD(~, relax, scalar)
+#define ZD_IS_PORTED(offer) ZD_THIRD(offer, true, false)
+#define ZD_PORTED_OR(offer, scalar) ZD_THIRD(~, offer, scalar)
 #define ZD_THIRD(first, second, third, ...) third
 
 #endif /* ZD_ARCH_H */

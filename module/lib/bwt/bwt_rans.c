@@ -3,12 +3,12 @@
  * bwt-rans: Burrows-Wheeler transform, move-to-front and rANS, behind two
  * stages that shorten the input. See Documentation/format/bwt-rans.rst.
  */
+#include "../options.h"
 #include "bwt.h"
+#include "bwt_rans.h"
 #include "rank_model.h"
 #include "repeats.h"
 #include "word_filter.h"
-#include "bwt_rans.h"
-#include "../options.h"
 
 /*
  * The slices' layouts, the count of repeats and the index. A repeat's own spans

@@ -239,8 +239,9 @@ static void count_kinds(struct zd_mtf_runs *runs)
 		u64 tokens = get_unaligned_le64(runs->tokens + i);
 		u64 ranks = tokens & ZD_MTF_LITERAL * ones;
 
-		literals += ((ranks + ones) / ZD_MTF_RUN & ones) * ones >> 56;
-		lengths += (tokens / ZD_MTF_RUN & ones) * ones >> 56;
+		literals +=
+			zd_sum_small_bytes((ranks + ones) / ZD_MTF_RUN & ones);
+		lengths += zd_sum_small_bytes(tokens / ZD_MTF_RUN & ones);
 	}
 	runs->literal_count = literals;
 	runs->length_count = lengths;

@@ -3,9 +3,9 @@
  * csn2: see Documentation/format/csn2.rst. A block is cut into pieces, and a
  * sample of each tells which forms to try.
  */
+#include "../options.h"
 #include "csn2.h"
 #include "csn2_piece.h"
-#include "../options.h"
 
 #define FORM_BITS 2
 

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* A piece that is an array of integers: a trend, and its errors in segments. */
-#include "trend.h"
-#include "csn2_piece.h"
 #include "../options.h"
+#include "csn2_piece.h"
+#include "trend.h"
 
 #define SIZE_BITS 2
 #define FILTER_BITS 4

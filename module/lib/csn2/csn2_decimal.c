@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* A piece of integers written as decimal text: shapes, and an array. */
-#include "csn2_piece.h"
 #include "../options.h"
+#include "csn2_piece.h"
 
 #define EDGE_BITS 5
 #define SHAPE_COUNT_BITS 6

@@ -10,9 +10,9 @@
 #ifndef ZD_CSN2_PIECE_H
 #define ZD_CSN2_PIECE_H
 
+#include "csn2_segment.h"
 #include "decimal.h"
 #include "fields.h"
-#include "csn2_segment.h"
 
 #define ZD_CSN2_PIECE (4 * ZD_MAX_FIELDS)
 

@@ -3,8 +3,8 @@
  * A piece of records: a bit for each field that is an exception, a CSN-2
  * segment of their kinds, and then a segment for each list. See fields.h.
  */
-#include "csn2_piece.h"
 #include "../options.h"
+#include "csn2_piece.h"
 
 static const char *const list_names[ZD_FIELD_LISTS] = {
 	[ZD_LIST_NEAR] = "near differences", [ZD_LIST_FAR] = "far differences",

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Segments and their headers: see Documentation/format/csn2.rst. */
-#include "csn2_segment.h"
 #include "../options.h"
+#include "csn2_segment.h"
 
 #define WIDTH_BITS 5
 #define SHIFT_BITS 5

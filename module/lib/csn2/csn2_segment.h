@@ -3,8 +3,8 @@
 #ifndef ZD_CSN2_SEGMENT_H
 #define ZD_CSN2_SEGMENT_H
 
-#include "csn.h"
 #include "../codec.h"
+#include "csn.h"
 
 /* A list is cut between chunks of this many values. */
 #define ZD_CSN2_CHUNK 64

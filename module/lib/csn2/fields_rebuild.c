@@ -11,7 +11,7 @@
 
 /* zd_fields_count() keeps the five counts side by side in one u64. */
 #define TALLY_BITS (ZD_FIELD_INDEX_BITS + 1)
-#define ONE(list) BIT_ULL(TALLY_BITS *(list))
+#define ONE(list) BIT_ULL((list) * TALLY_BITS)
 
 void zd_fields_count(struct zd_fields *fields)
 {

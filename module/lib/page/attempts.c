@@ -3,9 +3,9 @@
  * An attempt codes into the scratch, and is copied to the block only if it
  * wins.
  */
-#include "attempts.h"
 #include "../csn2/csn2.h"
 #include "../options.h"
+#include "attempts.h"
 #include "columns/columns.h"
 #include "fast/fast_coder.h"
 

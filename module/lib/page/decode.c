@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include "mixer/mixer_coder.h"
 #include "../bwt/bwt_rans.h"
-#include "attempts.h"
 #include "../csn2/csn2.h"
+#include "attempts.h"
 #include "columns/columns.h"
 #include "decode.h"
 #include "fast/fast_coder.h"
+#include "mixer/mixer_coder.h"
 #include "rans/rans_coder.h"
 
 static size_t largest_scratch(u32 block_size)

@@ -4,13 +4,12 @@
  * the mixer does at a fifth of its cost. The mixer then codes the best, and BWT,
  * CSN-2 and columns get their turn where they have a chance.
  */
-#include "mixer/mixer_coder.h"
 #include "../bwt/bwt_rans.h"
 #include "attempts.h"
-#include "choice.h"
-#include "model/strides.h"
 #include "decode.h"
 #include "fast/fast_coder.h"
+#include "mixer/mixer_coder.h"
+#include "model/strides.h"
 #include "rans/rans_coder.h"
 
 /* Below this the rANS methods' fixed costs hide how well a block would shrink. */

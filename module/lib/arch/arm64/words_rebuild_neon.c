@@ -39,14 +39,15 @@ static __always_inline void add_word_bases_neon(const struct zd_words *words,
 	for (first = 0; first < count; first += 8) {
 #pragma GCC unroll 8
 		for (i = 0; i < 8; i++) {
-			long at = first + i, source;
+			long pos = first + i, source;
 
 			if (likely(zd_add_base(plain, sources, first, i,
 					       width)))
 				continue;
-			source = sources[at] - ZD_IS_COMPUTED;
-			zd_set_word(plain, at, width,
-				    computed_word(words, at, at + 1 - source));
+			source = sources[pos] - ZD_IS_COMPUTED;
+			zd_set_word(plain, pos, width,
+				    computed_word(words, pos,
+						  pos + 1 - source));
 		}
 	}
 }

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* bwt-rans4: see Documentation/format/bwt-rans4.rst. */
-#include "binary_rans.h"
 #include "../../bwt/bwt.h"
-#include "nibble_mtf.h"
 #include "../../options.h"
+#include "binary_rans.h"
+#include "nibble_mtf.h"
 
 /*
  * A longer block is coded as two halves. That keeps the sort within 65536

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* bwt-rle: see Documentation/format/bwt-rle.rst. */
+#include "../../options.h"
 #include "rotations.h"
 #include "run_pairs.h"
 #include "shannon.h"
-#include "../../options.h"
 
 /**
  * struct scratch - the start of a block's scratch

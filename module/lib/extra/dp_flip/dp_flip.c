@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* dp-flip: see Documentation/format/dp-flip.rst. */
 #include "../../common/bit_stream.h"
-#include "flip_cut.h"
 #include "../../options.h"
+#include "flip_cut.h"
 
 static size_t dp_flip_scratch_size(u32 block_size)
 {

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* lzmq: see Documentation/format/lzmq.rst. */
+#include "../../options.h"
 #include "bit_planes.h"
 #include "golomb_lz.h"
-#include "../../options.h"
 
 /* The offsets of the header's fields. */
 enum {

@@ -115,8 +115,7 @@ static bool decode_words(struct zd_huffman_reader *reader,
 	/* A word reads the next digit of both arrays, wanted or not. */
 	w->lows[w->low_count] = 0;
 	w->tops[w->top_count] = 0;
-	middles_end = ZD_DISPATCH(block->vector, place_digits, w, block->plain,
-				  m.list, counts.with_digits);
+	middles_end = place_digits(w, block->plain, m.list, counts.with_digits);
 	reader->raw = 8 * (middles_end - block->coded);
 
 	/*

@@ -54,7 +54,7 @@ static __always_inline void update(const struct zd_mix_inputs *in,
 		for (i = 0; i < ZD_MIX_INPUTS; i++)
 			new[i] = zd_quad_times(in->old[i]->quads[quad],
 					       rates[i][ZD_MIX_KEEP]) +
-				 includes *rates[i][ZD_MIX_GAIN];
+				 rates[i][ZD_MIX_GAIN] * includes;
 #pragma GCC unroll 4
 		for (i = 0; i < ZD_MIX_INPUTS; i++)
 			in->new[i]->quads[quad] = new[i];

@@ -17,8 +17,8 @@
 #define ZD_MIXER_H
 
 #include "../../common/cdf.h"
-#include "mixer_tables.h"
 #include "../../common/span_list.h"
+#include "mixer_tables.h"
 
 /* As many direct CDFs as any stage needs. They are cleared between stages. */
 #define ZD_MIX_DIRECT_COUNTS 288

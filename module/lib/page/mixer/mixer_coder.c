@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Methods 5 and 6: see Documentation/format/zdense.rst. */
-#include "mixer_models.h"
-#include "mixer_coder.h"
 #include "../../options.h"
+#include "mixer_coder.h"
+#include "mixer_models.h"
 
 /* A block that needs more spans than this would hardly shrink. */
 static u32 most_spans(u32 len)

@@ -4,8 +4,8 @@
 #define ZD_MIXER_MODELS_H
 
 #include "../model/matches.h"
-#include "mixer.h"
 #include "../model/words.h"
+#include "mixer.h"
 
 /**
  * zd_words_mix() - encode or decode the kinds and the novel words

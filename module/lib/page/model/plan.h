@@ -6,10 +6,10 @@
 #ifndef ZD_PLAN_H
 #define ZD_PLAN_H
 
+#include "../../codec.h"
 #include "../../common/arena.h"
 #include "matches.h"
 #include "words.h"
-#include "../../codec.h"
 
 /**
  * struct zd_plan - one way to parse a block

@@ -3,12 +3,13 @@
  * Methods 3, 4, 9 and 10: see Documentation/format/zdense.rst. The encoder takes the
  * parts last first, as rANS decodes in reverse.
  */
-#include "rans_tables.h"
-#include "rans_matches.h"
-#include "numbers.h"
-#include "rans_words.h"
 #include "../../options.h"
+#include "numbers.h"
 #include "rans_coder.h"
+#include "rans_kinds.h"
+#include "rans_matches.h"
+#include "rans_words.h"
+#include "table_choice.h"
 
 /* Less text than this is parsed too quickly to be worth a yield. */
 #define LONG_TEXT 2048

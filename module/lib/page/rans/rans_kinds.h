@@ -7,8 +7,8 @@
 #define ZD_RANS_KINDS_H
 
 #include "../../common/training.h"
-#include "rans_x4.h"
 #include "../model/words.h"
+#include "rans_x4.h"
 
 /* A kind's context is the kind above and the kind before. */
 #define ZD_KIND_CONTEXTS (ZD_WORD_KINDS * ZD_WORD_KINDS)

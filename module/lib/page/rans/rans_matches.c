@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The encoder takes the arrays last first, as rANS decodes in reverse. */
-#include "rans_matches.h"
 #include "numbers.h"
+#include "rans_matches.h"
 #include "table_choice.h"
 
 /* The field that names the two sets, and says if the literals have a table. */

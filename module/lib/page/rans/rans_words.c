@@ -3,8 +3,8 @@
  * Each type of symbol has an array of its own, whose contexts come from the
  * arrays before it. So no loop branches on what it has just decoded.
  */
-#include "rans_kinds.h"
 #include "numbers.h"
+#include "rans_kinds.h"
 #include "rans_words.h"
 #include "table_choice.h"
 

@@ -4,8 +4,8 @@
 #define ZD_RANS_WORDS_H
 
 #include "../../common/arena.h"
-#include "own_table.h"
 #include "../model/words.h"
+#include "own_table.h"
 
 /*
  * A digit's context is a byte:
