@@ -35,9 +35,7 @@ static __always_inline const u8 *below(u32 pos)
 	return position_masks + LIST_SIZE + 1 - pos;
 }
 
-/*
- * The first rank skips the last position, so that gets a duplicate of byte 0.
- */
+/* The first rank skips the last position, so that gets a duplicate of byte 0. */
 static inline void start_list(u8 *list)
 {
 	u32 i;

@@ -11,7 +11,7 @@
 #define ZD_REPEAT_MIN 32
 #define ZD_MAX_REPEATS(len) ((len) / ZD_REPEAT_MIN)
 
-/* A hash table; its entries are @len rounded up to a power of two, at least 2. */
+/* A hash table, with @len entries rounded up to a power of two. */
 #define ZD_REPEATS_SCRATCH(len) (2 * sizeof(u32) * (len))
 
 /**

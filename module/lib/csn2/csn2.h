@@ -5,6 +5,7 @@
 
 #include "../codec.h"
 
+/* These three keep the contracts of the members of struct zdense_codec. */
 size_t zd_csn2_scratch_size(u32 block_size);
 enum zd_method zd_csn2_encode(struct zd_block *block);
 int zd_csn2_decode(const struct zd_block *block, enum zd_method method);

@@ -8,6 +8,7 @@
 
 #include "model/classifier.h"
 
+/* The words by which the stride is judged: see zd_find_strides(). */
 #define ZD_RANS_STRIDE_SAMPLE 256
 
 /*
@@ -21,7 +22,7 @@ static inline u32 zd_fast_words_limit(u32 len)
 	return len > 4096 ? len / 7 : len / 5;
 }
 
-/* Its classes are each width by the rANS coder, and then 4 and 8 by the fast one. */
+/* Classes 0 to 2 are the widths 0, 4 and 8 by rANS; 3 and 4 are fast words of 4 and 8. */
 extern ZD_TABLE struct zd_classifier zd_rans_classifier;
 
 /*

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
+/* Sizes the scratch for all methods, and hands a block to its method's decoder. */
 #include "../bwt/bwt_rans.h"
 #include "../csn2/csn2.h"
 #include "attempts.h"

@@ -10,7 +10,7 @@
 
 /**
  * zd_page_scratch_size() - size the scratch
- * @block_size: the longest block
+ * @block_size: the longest block, a power of two
  *
  * Return: bytes enough to decode any method, and to encode all but the mixer's.
  */

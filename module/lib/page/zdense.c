@@ -26,7 +26,7 @@ static enum zd_method encode_by_rans(struct zd_block *block,
 	if (!hints->try_matches)
 		return method;
 
-	/* There is no room for two attempts, so a loser costs a third. */
+	/* There is no room to keep the words, so they are coded again if they win. */
 	zd_yield(block);
 	method = zd_rans_coder_encode(block, &(struct zd_plan){}, hints);
 	if (words_len && (!block->coded_len || words_len < block->coded_len)) {

@@ -40,7 +40,7 @@ static size_t scratch_size(u32 block_size)
 		   zd_mixer_coder_scratch_size(block_size, true));
 }
 
-/* Return: &zd_rans_hints.literals_only. */
+/* Attempt @plan. Return: about the size with no match at all, or 0 if unknown. */
 static u32 try_plan(struct zd_attempts *attempts, struct candidate *best,
 		    struct zd_plan plan)
 {

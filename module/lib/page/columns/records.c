@@ -89,6 +89,7 @@ u32 zd_find_record(const struct zd_block *block, u32 rival, bool whole_words)
 #pragma GCC unroll 4
 	for (i = 0; i < ZD_MAX_RECORD; i++)
 		most = max_t(u32, most, alike[i] << 8 | i);
+	/* Below the count is ZD_MAX_RECORD less the distance that had it. */
 	if (!whole_words && most % 4 == 0)
 		return 0;
 	most >>= 8;

@@ -5,6 +5,7 @@
 
 #include "../model/classifier.h"
 
+/* The words by which the stride is judged: see zd_find_strides(). */
 #define ZD_FAST_STRIDE_SAMPLE 96
 
 /* Which width suits these methods. */

@@ -143,7 +143,7 @@ struct zd_huffman_writer {
 	} arrays[ZD_MAX_ARRAYS];
 };
 
-/* The trainer's: see common/training.h. */
+/* In the trainer. */
 void zd_observe_array(enum zd_code code, const u8 *symbols, u32 count);
 
 /* Add an array, which must stay as it is until zd_huffman_end(). */

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
+/* The mixer's memory, and its step in scalar code. */
 #include "mixer.h"
 
 static u32 index_bits(u32 len)

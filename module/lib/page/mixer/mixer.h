@@ -45,7 +45,7 @@ struct zd_mix_counts {
  *	taken over, and starts from zero
  * @index_shift: the shift that takes a hash to its index
  * @list: the encoder's output
- * @rans: the position in the stream's input
+ * @rans: the decoder's position in its input
  */
 struct zd_mixer {
 	struct zd_mix_counts *counts;

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
+/* Runs the network in integers, so that every machine picks the same class. */
 #include "classifier.h"
 #include "strides.h"
 

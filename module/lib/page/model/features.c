@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
+/* Counts the features in scalar code, with a byte of a u64 for each count. */
 #include "features.h"
 #include "text.h"
 

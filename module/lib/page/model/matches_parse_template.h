@@ -149,7 +149,7 @@ static __always_inline void parse_matches_template(struct zd_matches *matches,
 		if (pos >= end)
 			break;
 
-		/* A match that reaches the end of what was compared counts as filling a window. */
+		/* A match up to the last byte compared counts as filling a window. */
 		best = recent_candidate(~at_last >> skipped, 0, recent.last,
 					LAST_OFFSET_PRICE);
 		best = better(best,

@@ -2,9 +2,9 @@
 /*
  * The word model's parser. It takes the words that the first pass (predict.h)
  * missed, in order. It tries the predictions that depend on earlier choices,
- * then a repeat of a novel word, and last picks the cheapest
- * base for digits. Which case holds is hard to predict, so within each it
- * selects with arithmetic rather than with branches.
+ * then a repeat of a novel word, and last picks the cheapest base for digits.
+ * Which case holds is hard to predict, so within each it selects with arithmetic
+ * rather than with branches.
  */
 #ifndef ZD_WORDS_PARSE_TEMPLATE_H
 #define ZD_WORDS_PARSE_TEMPLATE_H

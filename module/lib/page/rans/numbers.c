@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
+/* Splits and joins numbers in groups, with one access to the raw bits for each. */
 #include "../../common/bits.h"
 #include "numbers.h"
 

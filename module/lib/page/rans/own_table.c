@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
+/* From an encoder's counts to roots, and from roots to slots and a look-up. */
 #include "own_table.h"
 
 #define GROUPS (ZD_RANS_TOTAL / ZD_SLOT_GROUP)

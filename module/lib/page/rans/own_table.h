@@ -13,7 +13,7 @@
 
 /**
  * struct zd_own_table - a block's table
- * @counts: first, the encoder's counts of the symbols
+ * @counts: the encoder's counts of the symbols, until the table replaces them
  * @table: the table; only a decoder fills its look-up
  * @slack: for the stores that fill the look-up to run into
  * @chain: a zero, and the root of each symbol's count, below %ZD_ROOT_SYMBOLS
@@ -27,7 +27,10 @@ struct zd_own_table {
 	u8 chain[1 + 256];
 };
 
-/* Methods 9 and 10 start with these flags, for more arrays than the literals. */
+/*
+ * Methods 9 and 10 start with these flags. Whether the literals have a table of
+ * their own is not among them, as methods 3 and 4 can say that too.
+ */
 #define ZD_OWN_REFERENCES BIT(0)
 #define ZD_OWN_TOKENS BIT(1)
 #define ZD_OWN_OFFSETS BIT(2)
@@ -38,7 +41,7 @@ struct zd_own_table {
  * struct zd_own_choice - what an encoder decides as it goes
  * @flags: the arrays that it gave a table of their own
  * @literals: the literals' part of the choice of tables
- * @literal_bits: what the literals would take with one; 0 if they are few
+ * @literal_bits: what the literals would take with their own table; 0 if few
  */
 struct zd_own_choice {
 	u32 flags;

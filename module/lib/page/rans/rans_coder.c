@@ -121,7 +121,10 @@ enum zd_method zd_rans_coder_encode(struct zd_block *block,
 	block->coded_len = put_parse(&coder, block, plan, &own);
 
 	*hints = (struct zd_rans_hints){};
-	/* The last two: the model has gained nothing on the novel words. */
+	/*
+	 * Matches are worth a try if there are unaligned copies, or if the payload is
+	 * no shorter than the novel words and the text would be as they are.
+	 */
 	if (plan->width)
 		hints->try_matches =
 			parse->words.repetitive || !block->coded_len ||

@@ -23,7 +23,7 @@ struct zd_rans_hints {
  * zd_rans_coder_encode() - code a block by a plan
  * @block: the block, which gets its coded bytes and their number
  * @plan: the width, stride and text threshold to parse by
- * @hints: gets them
+ * @hints: gets what this attempt says of others
  *
  * Return: the method, which is %ZD_METHOD_STORED if the block does not shrink.
  */

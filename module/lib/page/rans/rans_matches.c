@@ -8,7 +8,7 @@
 #define CHOICE_BITS (2 * ZD_SET_BITS + 1)
 #define OWN_LITERALS BIT(2 * ZD_SET_BITS)
 
-/* So few literals never pay for a table. */
+/* Fewer literals than this never pay for a table. */
 #define FEW_LITERALS 64
 
 /* Literals stay raw, which is quicker, if 16 would take this many bits. */

@@ -71,7 +71,8 @@ static u32 list_contexts(const struct zd_words *w,
 
 /*
  * contexts_of[] has the contexts of all the digits of a mask, without the kind,
- * from its lowest byte up. For the mask 0x05 they are ZD_FIRST_DIGIT + 0 and ZD_LAST_DIGIT + 2.
+ * from its lowest byte up. For the mask 0x05 they are ZD_FIRST_DIGIT + 0 and
+ * ZD_LAST_DIGIT + 2.
  */
 #define CONTEXT(mask, place)                                               \
 	((mask) >> (place) & 1 ?                                           \

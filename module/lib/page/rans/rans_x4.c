@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
+/* The two ends of a stream of four states, and its fields of plain bits. */
 #include "rans_x4.h"
 
 #define FLUSH_SIZE (4 * ZD_X4_STATES)

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * The rANS coder of rans.h with four states in place of two, and a stream of
+ * The rANS coder of common/rans.h with four states in place of two, and a stream of
  * raw bits beside it. The raw bits follow the rANS words, except that the
  * states start from their first eight bytes. That nearly pays for the states,
  * but a decoder can read raw bits only once it has taken every symbol.

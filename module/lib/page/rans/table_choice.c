@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
+/* Prices samples of an array by each table that could code it. */
 #include "../../common/log2.h"
 #include "table_choice.h"
 
