@@ -4,8 +4,6 @@
 #include "../module/core/self_test.h"
 #include "fixture.h"
 
-#define PAGE 4096
-
 /* A context adds a small header to the workspace. */
 static size_t workspace_limit(const char *name)
 {

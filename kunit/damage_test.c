@@ -7,8 +7,6 @@
 #include "../module/lib/block_header.h"
 #include "fixture.h"
 
-#define PAGE 4096
-
 /* Decode the fixture's stream twice, in as different conditions as there are. */
 static int decode_any(struct zd_fixture *fixture)
 {

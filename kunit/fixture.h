@@ -9,6 +9,9 @@
 #include "../module/lib/codec.h"
 #include "shapes.h"
 
+/* The usual length of an input, whatever PAGE_SIZE is. */
+#define PAGE 4096
+
 /* The longest input that a fixture takes. */
 #define ZD_FIXTURE_MAX (2 * ZDENSE_MAX_BLOCK)
 
@@ -43,6 +46,19 @@ struct zd_codec_row {
 
 /* For cases that call vector code themselves. They run one at a time. */
 extern struct zd_vector_state zd_test_vector_state;
+
+/* No check may fail between these two, as that could sleep or end the case. */
+static inline void zd_test_claim(bool vector)
+{
+	if (vector)
+		zd_vector_begin(&zd_test_vector_state);
+}
+
+static inline void zd_test_release(bool vector)
+{
+	if (vector)
+		zd_vector_end(&zd_test_vector_state);
+}
 
 const void *zd_every_codec(const void *prev, char *desc);
 

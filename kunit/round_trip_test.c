@@ -5,7 +5,6 @@
  */
 #include "fixture.h"
 
-#define PAGE 4096
 #define COMPRESSIBLE_KINDS ZD_SAMPLE_NOISE
 
 static void every_short_length(struct kunit *test)

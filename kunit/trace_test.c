@@ -56,7 +56,8 @@ static void tracing_leaves_the_stream_alone(struct kunit *test)
 }
 
 static struct kunit_case cases[] = {
-	ZD_CODEC_CASE(tracing_leaves_the_stream_alone), {}
+	ZD_CODEC_CASE(tracing_leaves_the_stream_alone),
+	{},
 };
 
 static struct kunit_suite trace_suite = {

@@ -3,8 +3,6 @@
 #include "../module/lib/verify.h"
 #include "fixture.h"
 
-#define PAGE 4096
-
 enum fault {
 	FLIPS_PAYLOAD,
 	CUTS_PAYLOAD,

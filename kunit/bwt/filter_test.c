@@ -49,12 +49,12 @@ static u32 filter_and_back(struct kunit *test, u32 len)
 	if (zd_vector_usable()) {
 		u32 vector_len;
 
-		zd_vector_begin(&zd_test_vector_state);
+		zd_test_claim(true);
 		vector_len = zd_filter_words(fixture->plain, len,
 					     filters->vector_layouts,
 					     fixture->spare, filters->scratch,
 					     true);
-		zd_vector_end(&zd_test_vector_state);
+		zd_test_release(true);
 		KUNIT_ASSERT_EQ(test, vector_len, text_len);
 		KUNIT_ASSERT_MEMEQ(test, fixture->spare, fixture->coded,
 				   text_len);

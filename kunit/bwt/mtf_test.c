@@ -41,11 +41,9 @@ static struct zd_mtf_runs encode(struct kunit *test, const u8 *column, u32 len,
 		memcpy(zd_fixture_alloc(test, len + ZD_MTF_PAD), column, len);
 	struct zd_mtf_runs runs = make_runs(test, len);
 
-	if (vector)
-		zd_vector_begin(&zd_test_vector_state);
+	zd_test_claim(vector);
 	zd_mtf_encode(copy, len, &runs, vector);
-	if (vector)
-		zd_vector_end(&zd_test_vector_state);
+	zd_test_release(vector);
 	kunit_kfree(test, copy);
 	return runs;
 }
@@ -64,9 +62,9 @@ static void expect_decodes(struct kunit *test, const struct zd_mtf_runs *runs,
 
 	if (zd_vector_usable()) {
 		memset(decoded, ~column[0], len);
-		zd_vector_begin(&zd_test_vector_state);
+		zd_test_claim(true);
 		zd_mtf_decode(runs, decoded, true);
-		zd_vector_end(&zd_test_vector_state);
+		zd_test_release(true);
 		KUNIT_ASSERT_MEMEQ(test, decoded, column, len);
 	}
 	kunit_kfree(test, decoded);
@@ -169,12 +167,13 @@ static void any_tokens_decode_alike(struct kunit *test)
 	}
 }
 
-static struct kunit_case cases[] = { KUNIT_CASE(
-					     the_column_of_the_papers_example),
-				     KUNIT_CASE(seeded_columns),
-				     KUNIT_CASE(each_array_at_its_fullest),
-				     KUNIT_CASE(any_tokens_decode_alike),
-				     {} };
+static struct kunit_case cases[] = {
+	KUNIT_CASE(the_column_of_the_papers_example),
+	KUNIT_CASE(seeded_columns),
+	KUNIT_CASE(each_array_at_its_fullest),
+	KUNIT_CASE(any_tokens_decode_alike),
+	{},
+};
 
 static struct kunit_suite mtf_suite = {
 	.name = "zdense-mtf",

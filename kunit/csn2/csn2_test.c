@@ -3,8 +3,6 @@
 #include "../../module/lib/csn2/csn2.h"
 #include "../fixture.h"
 
-#define PAGE 4096
-
 static int use_csn2(struct kunit *test)
 {
 	return zd_fixture_init_with(test, &zd_csn2_codec);

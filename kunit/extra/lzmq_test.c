@@ -4,8 +4,6 @@
 #include "../../module/lib/extra/lzmq/mq.h"
 #include "../fixture.h"
 
-#define PAGE 4096
-
 static int use_lzmq(struct kunit *test)
 {
 	return zd_fixture_init_with(test, &zd_lzmq_codec);

@@ -5,7 +5,6 @@
  */
 #include "../fixture.h"
 
-#define PAGE 4096
 #define HASH_BITS 12
 
 static u32 length_bytes(u32 length)

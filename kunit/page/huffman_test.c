@@ -63,7 +63,7 @@ static bool is_needed(enum zd_code code, u32 symbol)
 
 /*
  * The encoder would silently drop a symbol that has no code word. And a wide mask
- * in WORDS4 would let the decoder read middle digits past its buffer.
+ * in WORDS4 would name digits that a word of 4 bytes does not have.
  */
 static void codes_have_just_the_symbols_that_are_needed(struct kunit *test)
 {
