@@ -35,7 +35,7 @@ enum {
 	SLOT_SEEN = 128,
 };
 
-/* Where each row of the table above starts. For the word above, the size adds to it. */
+/* Each row of the table starts here, or for tags 17 to 22 one further on. */
 enum {
 	TAG_PLAIN = 0,
 	TAG_TREND = 9,
