@@ -16,4 +16,12 @@ while read -r sum file; do
 	fi
 	tap_result $changed "$file is unchanged"
 done <"$sums"
+
+status=0
+frozen_files | { ! grep -vxFf <(cut -d' ' -f2 "$sums"); } | tap_comment || status=1
+tap_result $status "each set and each table has a sum"
+
+status=0
+includes | diff - "$sets/../streams.h" | tap_comment || status=1
+tap_result $status "streams.h includes each set"
 tap_done

@@ -4,9 +4,12 @@
  *
  * Print a set of golden streams. It compresses seeded inputs, the shortest first,
  * and keeps each stream that shows something new: a path through the library's
- * decoder, which is built to report them; a form that the second decoder names;
- * or a method at a new length or on a new shape. What the algorithm's earlier sets
- * show is not new, except with --anew.
+ * decoder, which is built to report them; or a method with a new length, shape or
+ * form, as the second decoder names them. What the earlier streams show, if the
+ * algorithm decodes them, is not new; --anew leaves out the algorithm's own.
+ *
+ * The format allows more than the encoders make. So the short streams then get
+ * some symbols changed, and those that are valid and new are kept too.
  */
 #include <err.h>
 #include <stdio.h>
@@ -16,27 +19,51 @@
 #include "../../../kunit/golden/golden.h"
 #include "../../../kunit/shapes.h"
 #include "../reference/reference.h"
+#include "../reference/test/forge.h"
 #include "trace_pc.h"
 
-#define MAX_STREAM 3000
 #define MAX_SETTINGS 8
 #define SHAPE_LEN 701
+#define SPARSE_FROM 16384
 
-static const struct {
+#define MAX_PARENTS 1000
+#define MAX_PARENT_LEN 500
+/* The bytes that all forgeries of one stream decode to, roughly. */
+#define FORGED_BYTES 600000
+
+/* Streams are source text, so they must be short: at most @room bytes. */
+static const struct round {
 	u32 len;
 	u32 seeds;
+	u32 room;
 } rounds[] = {
-	{ 0, 1 },    { 203, 60 }, { SHAPE_LEN, 40 },	   { 4096, 20 },
-	{ 5003, 2 }, { 9001, 3 }, { ZDENSE_MAX_BLOCK, 3 },
+	{ 0, 1, 3000 },
+	{ 203, 60, 3000 },
+	{ SHAPE_LEN, 40, 3000 },
+	{ 4096, 20, 3000 },
+	{ 5003, 2, 3000 },
+	{ 9001, 3, 3000 },
+	{ 16384, 40, 3000 },
+	{ ZDENSE_MAX_BLOCK, 40, 3000 },
+	{ ZDENSE_MAX_BLOCK, 25, 7000 },
 };
 
 static const struct zd_golden earlier[] = {
 #include "../../../kunit/golden/streams.h"
 };
 
-static u8 plain[ZDENSE_MAX_BLOCK], out[ZDENSE_MAX_BLOCK], stream[MAX_STREAM];
-static bool watching, is_new;
+static u8 plain[ZDENSE_MAX_BLOCK], out[ZDENSE_MAX_BLOCK],
+	stream[ZDENSE_MAX_BLOCK];
+static bool watching, forging, is_new;
+static unsigned int block_method;
 static u64 old_methods;
+
+/* The streams from which others are forged. */
+static struct parent {
+	size_t len, plain_len;
+	u8 bytes[MAX_PARENT_LEN];
+} parents[MAX_PARENTS];
+static size_t parent_count;
 
 /* Every kind of feature is a place in the program and a number. */
 static void note(const void *place, unsigned int number)
@@ -61,18 +88,32 @@ void __sanitizer_cov_trace_pc(void)
 		note(__builtin_return_address(0), 0);
 }
 
-static void note_form(const char *name, unsigned int value)
+static void note_block(unsigned int method, size_t len)
 {
-	note(name, value);
+	block_method = method;
+	if (method && !forging)
+		note(rounds, len * 64 + method);
 }
 
-static void print_row(const char *algorithm, u32 len, size_t stream_len,
-		      enum zd_shape shape, u32 seed)
+static void note_form(const char *name, unsigned int value)
+{
+	note(name, value * 64 + block_method);
+}
+
+static void add_parent(size_t stream_len, u32 len)
+{
+	if (stream_len > MAX_PARENT_LEN || parent_count == MAX_PARENTS)
+		return;
+	parents[parent_count].len = stream_len;
+	parents[parent_count].plain_len = len;
+	memcpy(parents[parent_count++].bytes, stream, stream_len);
+}
+
+static void keep_stream(const char *algorithm, size_t stream_len, u32 len)
 {
 	size_t i;
 
-	printf("/* Method %u, shape %u, seed %u */\n", stream[0] % 64, shape,
-	       seed);
+	add_parent(stream_len, len);
 	printf("{ \"%s\", %u, 0x%016llx,", algorithm, len,
 	       zd_golden_hash(plain, len));
 	for (i = 0; i < stream_len; i++)
@@ -107,69 +148,135 @@ static void watch_stream(const struct zdense_codec *codec, size_t stream_len,
 {
 	const struct zdense_options scalar = { .flags = ZDENSE_SCALAR };
 	const char *name = zdense_name(codec);
-	unsigned int method = stream[0] % 64;
 	size_t out_len = len;
 	int err;
 
-	if (ref_knows(name) &&
-	    ref_decode(name, stream, stream_len, out, &out_len) != REF_VALID)
+	ref_observer.block = note_block;
+	ref_observer.form = note_form;
+	if (!ref_knows(name))
+		note_block(stream[0] % 64, len);
+	else if (ref_decode(name, stream, stream_len, out, &out_len) !=
+		 REF_VALID)
 		errx(EXIT_FAILURE, "%s breaks a rule: %s", name,
 		     ref_broken_rule);
+	ref_observer = (struct ref_observer){};
+
 	watching = true;
 	err = zdense_decompress_with(codec, &scalar, stream, stream_len, out,
 				     &out_len, work,
 				     zdense_workspace_size(codec, len));
 	watching = false;
 	if (err)
-		errx(EXIT_FAILURE, "%s refuses its own stream", name);
-
-	note(codec, method);
-	if (method)
-		note(rounds, len * 64 + method);
+		errx(EXIT_FAILURE, "%s refuses a valid stream", name);
 }
 
-static void try_input(const struct zdense_codec *codec, u32 len,
-		      enum zd_shape shape, u32 seed, void *work)
+static void expect_plain(const char *algorithm, u32 len)
+{
+	if (memcmp(out, plain, len))
+		errx(EXIT_FAILURE, "%s decodes wrong bytes", algorithm);
+}
+
+/*
+ * A large block seldom makes a short stream. So every other one is zeros but for its
+ * start and a copy of that, which gives long runs and far offsets.
+ */
+static void fill(u32 len, enum zd_shape shape, u32 seed)
+{
+	u32 filled = len >= SPARSE_FROM && seed % 2 ? SHAPE_LEN : len;
+
+	zd_shape_fill(plain, filled, shape, seed * ZD_SHAPES + shape);
+	if (filled == len)
+		return;
+	memset(plain + filled, 0, len - filled);
+	memcpy(plain + (len >> seed / 2 % 4) - 1024, plain, filled);
+}
+
+static void try_input(const struct zdense_codec *codec,
+		      const struct round *round, enum zd_shape shape, u32 seed,
+		      void *work)
 {
 	const char *name = zdense_name(codec);
-	size_t stream_len = sizeof(stream);
+	size_t stream_len = round->room;
+	u32 len = round->len;
 	unsigned int method;
 
-	zd_shape_fill(plain, len, shape, seed * ZD_SHAPES + shape);
+	fill(len, shape, seed);
 	if (compress(codec, len, seed, &stream_len, work))
 		return;
 	method = stream[0] % 64;
 
 	is_new = false;
-	watch_stream(codec, stream_len, len, work);
-	if (memcmp(out, plain, len))
-		errx(EXIT_FAILURE, "%s fails a round trip", name);
+	note(codec, method);
 	if (method && len == SHAPE_LEN && ref_knows(name) &&
 	    !(old_methods >> method & 1))
 		note(plain, shape * 64 + method);
-	if (is_new)
-		print_row(name, len, stream_len, shape,
-			  seed * ZD_SHAPES + shape);
+	watch_stream(codec, stream_len, len, work);
+	expect_plain(name, len);
+	if (!is_new)
+		return;
+	printf("/* Method %u, shape %u, seed %u */\n", method, shape,
+	       seed * ZD_SHAPES + shape);
+	keep_stream(name, stream_len, len);
+}
+
+static void try_forgery(const struct zdense_codec *codec,
+			const struct parent *parent, u64 *random, void *work)
+{
+	const char *name = zdense_name(codec);
+	size_t stream_len = parent->len, len = sizeof(plain);
+
+	memcpy(stream, parent->bytes, stream_len);
+	if (!ref_forge(name, stream, &stream_len, MAX_PARENT_LEN, random) ||
+	    ref_decode(name, stream, stream_len, plain, &len) != REF_VALID)
+		return;
+
+	is_new = false;
+	watch_stream(codec, stream_len, len, work);
+	expect_plain(name, len);
+	if (!is_new)
+		return;
+	printf("/* Method %u, forged */\n", stream[0] % 64);
+	keep_stream(name, stream_len, len);
+}
+
+static void watch_earlier(const struct zdense_codec *codec,
+			  const struct zd_golden *golden, bool anew, void *work)
+{
+	const char *name = zdense_name(codec);
+	size_t stream_len = zd_golden_bytes(golden, stream), len = golden->len;
+
+	if (strcmp(golden->algorithm, name)) {
+		if (ref_decode(name, stream, stream_len, out, &len) ==
+		    REF_VALID)
+			watch_stream(codec, stream_len, len, work);
+	} else if (!anew) {
+		watch_stream(codec, stream_len, len, work);
+		note(codec, stream[0] % 64);
+		old_methods |= BIT_ULL(stream[0] % 64);
+		add_parent(stream_len, len);
+	}
 }
 
 static void choose_for(const struct zdense_codec *codec, bool anew)
 {
 	void *work = malloc(zdense_workspace_size(codec, ZDENSE_MAX_BLOCK));
-	u32 round, turn, i;
+	u64 random = 1;
+	u32 turn, i;
 
 	if (!work)
 		err(EXIT_FAILURE, "workspace");
-	for (i = 0; !anew && i < ARRAY_SIZE(earlier); i++) {
-		if (strcmp(earlier[i].algorithm, zdense_name(codec)))
-			continue;
-		watch_stream(codec, zd_golden_bytes(&earlier[i], stream),
-			     earlier[i].len, work);
-		old_methods |= BIT_ULL(stream[0] % 64);
-	}
-	for (round = 0; round < ARRAY_SIZE(rounds); round++)
-		for (turn = 0; turn < rounds[round].seeds * ZD_SHAPES; turn++)
-			try_input(codec, rounds[round].len, turn % ZD_SHAPES,
+	for (i = 0; i < ARRAY_SIZE(earlier); i++)
+		watch_earlier(codec, &earlier[i], anew, work);
+	for (i = 0; i < ARRAY_SIZE(rounds); i++)
+		for (turn = 0; turn < rounds[i].seeds * ZD_SHAPES; turn++)
+			try_input(codec, &rounds[i], turn % ZD_SHAPES,
 				  turn / ZD_SHAPES, work);
+
+	forging = true;
+	for (i = 0; ref_knows(zdense_name(codec)) && i < parent_count; i++)
+		for (turn = FORGED_BYTES / (parents[i].plain_len + 400); turn;
+		     turn--)
+			try_forgery(codec, &parents[i], &random, work);
 	free(work);
 }
 
@@ -183,7 +290,6 @@ int main(int argc, char **argv)
 	if (!codec)
 		errx(EXIT_FAILURE, "no algorithm is called '%s'", argv[1]);
 
-	ref_observer.form = note_form;
 	puts("/* SPDX-License-Identifier: GPL-2.0-only */");
 	puts("/* Made by \"make golden-streams\". Once released, never to be changed. */");
 	puts("/* clang-format off */");

@@ -5,7 +5,8 @@ ifdef GOLDEN_BUILD
 $(LIB_OBJS): ZD_CFLAGS += -fsanitize-coverage=trace-pc
 
 $(BUILD)/choose-golden: $(patsubst %.c,$(BUILD)/obj/%.o,userspace/tests/golden/choose.c \
-		$(wildcard userspace/tests/reference/*.c) module/core/sample.c kunit/shapes.c) $(BUILD)/libzdense.a
+		$(wildcard userspace/tests/reference/*.c userspace/tests/reference/test/forge_*.c) \
+		module/core/sample.c kunit/shapes.c) $(BUILD)/libzdense.a
 	$(CC) $(CFLAGS) $(LDFLAGS) $^ -o $@
 endif
 
@@ -24,7 +25,12 @@ fingerprints: $(BUILD)/fingerprints
 	cmp -s $(BUILD)/fingerprints.h kunit/golden/fingerprints.h || \
 		cp $(BUILD)/fingerprints.h kunit/golden/fingerprints.h
 
-HOST_TESTS += userspace/tests/golden/check.sh
+$(BUILD)/golden-forms-test: $(patsubst %.c,$(BUILD)/obj/%.o,userspace/tests/golden/forms_test.c \
+		$(wildcard userspace/tests/reference/*.c) module/core/sample.c) $(BUILD)/libzdense.a
+	$(CC) $(CFLAGS) $(LDFLAGS) $^ -o $@
+
+CHECK_TESTS += $(BUILD)/golden-forms-test
+HOST_TESTS += userspace/tests/golden/check.sh userspace/tests/golden/sums_test.sh
 
 # The answers that the modules check at load. Run "make known-answers" after any
 # deliberate change to an encoder's output.

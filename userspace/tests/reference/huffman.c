@@ -131,6 +131,7 @@ void payload_numbers(enum role code, uint32_t *numbers, size_t n)
 	for (i = 0; i < n; i++) {
 		unsigned int s = symbols[i], b = s < 8 ? 0 : s / 4 - 1;
 
+		form("raw bits", b);
 		numbers[i] =
 			((s - 4 * b) << b) + payload_field(NUMBER_FIELD, b);
 	}

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The two models of methods 3 to 6, from Documentation/format/zdense.rst. */
+/* The two models of methods 3 to 6, 9 and 10, from Documentation/format/zdense.rst. */
 #include "models.h"
 
 struct matches matches_start(uint8_t *out, size_t len)

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The two models of methods 3 to 6, from Documentation/format/zdense.rst. */
+/* The two models of methods 3 to 6, 9 and 10, from Documentation/format/zdense.rst. */
 #ifndef REFERENCE_MODELS_H
 #define REFERENCE_MODELS_H
 

@@ -52,18 +52,22 @@ static unsigned int raw_bits_of(uint8_t s)
 static size_t take_number(void)
 {
 	uint8_t s = numbers[numbers_taken++];
-	unsigned int b = raw_bits_of(s);
+	unsigned int b = form("raw bits", raw_bits_of(s));
 
 	return ((size_t)(s - 8 * b) << b) + field(&raw, b);
 }
 
 static void start_symbols(const struct block *block)
 {
+	unsigned int i;
+
 	rans_start(&rans, 4, block->payload, block->payload_len);
 	number_count = 0;
 	numbers_taken = 0;
 	literal_count = 0;
-	flags = block->method >= 9 ? form("flags", rans_field(&rans, 4)) : 0;
+	flags = block->method >= 9 ? rans_field(&rans, 4) : 0;
+	for (i = 0; i < 4; i++)
+		form("flag", 2 * i + (flags >> i & 1));
 }
 
 static void end_symbols(void)

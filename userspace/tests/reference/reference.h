@@ -32,6 +32,7 @@ extern const char *__start_ref_rules[], *__stop_ref_rules[];
 
 /**
  * struct ref_observer - what tests may watch; any member may be NULL
+ * @block: a block's header has been read
  * @form: a stream makes one of the choices that the format gives it
  * @rans_start: a rANS stream begins
  * @slot: gives the next symbol's slot, in place of the stream
@@ -43,6 +44,7 @@ extern const char *__start_ref_rules[], *__stop_ref_rules[];
  * @payload_end: the last one has been read
  */
 struct ref_observer {
+	void (*block)(unsigned int method, size_t len);
 	void (*form)(const char *name, unsigned int value);
 	void (*rans_start)(unsigned int state_count, const uint8_t *bytes,
 			   size_t len);

@@ -54,7 +54,7 @@ static bool read_block(struct bit_reader *in, uint64_t allowed,
 		       struct block *block)
 {
 	unsigned int method = field(in, 6);
-	unsigned int header = form("header", field(in, 2));
+	unsigned int header = field(in, 2);
 
 	if (header == 0)
 		block->len = 4096;
@@ -69,6 +69,9 @@ static bool read_block(struct bit_reader *in, uint64_t allowed,
 	in->bit += 8 * block->payload_len;
 
 	must(allowed >> method & 1);
+	if (ref_observer.block)
+		ref_observer.block(method, block->len);
+	form("header", header);
 	if (method == 0) {
 		must(block->payload_len == block->len);
 		memcpy(block->out, block->payload, block->len);
