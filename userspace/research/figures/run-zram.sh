@@ -25,10 +25,11 @@ trap 'rm -rf "$work"' EXIT
 
 "$build/zdense" bench -a "$ours" --raw-from $raw_from --blocks 1000000 --passes 1 --cold 0 \
 	--threads 0 --format csv "$work/pages" | tr -d '"' >"$work/native"
+grep ^, "$work/native" >"$work/totals" || die "zdense bench printed no totals"
 while IFS=, read -r _ name _ _ _ _ raw plain coded _; do
 	grep -qx "$name $plain $coded [0-9]* $raw" "$work/zram" ||
 		die "$name: zdense bench has $coded bytes and $raw raw pages; mm_stat has: $(<"$work/zram")"
-done < <(grep ^, "$work/native")
+done <"$work/totals"
 
 mkdir -p "$(dirname "$out")"
 sed "1s/\$/ $raw_from/" "$work/zram" >"$out"

@@ -34,9 +34,7 @@ static void load_program(struct program *program, const char *directory,
 	FILE *file;
 	char *path;
 
-	program->name = strndup(file_name, strlen(file_name) - strlen(SUFFIX));
-	if (!program->name ||
-	    asprintf(&path, "%s/%s", directory, file_name) < 0)
+	if (asprintf(&path, "%s/%s", directory, file_name) < 0)
 		errx(1, "out of memory");
 	file = fopen(path, "rb");
 	if (!file || fstat(fileno(file), &status))
@@ -87,10 +85,8 @@ void corpus_free(struct corpus *corpus)
 {
 	size_t i;
 
-	for (i = 0; i < corpus->count; i++) {
-		free(corpus->programs[i].name);
+	for (i = 0; i < corpus->count; i++)
 		free(corpus->programs[i].bytes);
-	}
 	free(corpus->programs);
 }
 

@@ -11,9 +11,7 @@
 #include "../../../module/lib/page/mixer/mixer.h"
 #include "page_trial.h"
 
-#ifndef STEPS
 #define STEPS 400
-#endif
 #define PAGES_PER_STEP 100
 #define LEARNING_RATE 0.12
 

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Runs the real encoders of zdense and zdense-max on the pages of the corpus. */
+/* Runs the real encoders of the page codecs on the pages of the corpus. */
 #ifndef PAGE_TRIAL_H
 #define PAGE_TRIAL_H
 
@@ -11,7 +11,7 @@
  * @program: its program
  * @page: its number there
  * @plans: the likeliest plan for each width
- * @sizes: what the rANS methods made of each
+ * @sizes: what the coder in training made of each
  * @best: the index of the smallest
  */
 struct trial {
@@ -36,7 +36,7 @@ struct zd_block *trial_block(const struct trial *trial);
 /* Code the page by the rANS coder and one of its plans. */
 u32 rans_size(const struct trial *trial, u32 plan);
 
-/* Fill in the sizes, by the tables as they stand. */
+/* Fill in the sizes, by the rANS tables as they stand. */
 void run_trial(struct trial *trial);
 
 /* page_rans.c: fit the rANS methods' tables, once. Return: the trials by them. */

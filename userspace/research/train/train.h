@@ -14,20 +14,18 @@
 #define TRAIN_PAGE_SIZE 4096
 
 /**
- * struct program - the pages of one NAME.pages file
- * @name: NAME
+ * struct program - the pages of one *.pages file
  * @bytes: the pages, one after another
  * @pages: their number, at least 1
  */
 struct program {
-	char *name;
 	u8 *bytes;
 	size_t pages;
 };
 
 /**
  * struct corpus - the training set
- * @programs: those of each directory in turn, sorted by name
+ * @programs: those of each directory in turn, sorted by the files' names
  * @count: their number, at least 1
  */
 struct corpus {
