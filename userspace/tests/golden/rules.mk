@@ -25,8 +25,9 @@ fingerprints: $(BUILD)/fingerprints
 	cmp -s $(BUILD)/fingerprints.h kunit/golden/fingerprints.h || \
 		cp $(BUILD)/fingerprints.h kunit/golden/fingerprints.h
 
+# This links only the library's tables, which shows that the second decoder needs no more.
 $(BUILD)/golden-forms-test: $(patsubst %.c,$(BUILD)/obj/%.o,userspace/tests/golden/forms_test.c \
-		$(wildcard userspace/tests/reference/*.c) module/core/sample.c) $(BUILD)/libzdense.a
+		$(wildcard userspace/tests/reference/*.c)) $(filter %_tables.o,$(LIB_OBJS))
 	$(CC) $(CFLAGS) $(LDFLAGS) $^ -o $@
 
 CHECK_TESTS += $(BUILD)/golden-forms-test

@@ -15,6 +15,7 @@ layers()
 	local lib=module/lib page=module/lib/page tool=userspace/tool
 	local base="$lib/platform.h $lib/arch/arch.h $lib/common/"
 	local codec="$base $lib/codec.h $lib/options.h"
+	local second=userspace/tests/reference
 	local command="$tool/common/ $tool/engine/ $tool/pages/"
 
 	cat <<-EOF
@@ -50,7 +51,9 @@ layers()
 		$tool/bench/		$command $lib/block_header.h
 		$tool/enable/		$tool/common/ $tool/status/
 		$tool/main.c		$tool/common/
-		userspace/tests/	$lib/* module/core/ kunit/ $tool/*
+		userspace/tests/	$lib/* module/core/ kunit/ $tool/* $second/*
+		$second/
+		$second/test/		module/core/ kunit/ userspace/tests/ $second/
 		userspace/research/	$lib/* module/core/ kunit/ $tool/*
 	EOF
 	# Each port, extra algorithm and command has a row, so none sees another.

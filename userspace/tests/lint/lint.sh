@@ -103,6 +103,10 @@ check_paths()
 }
 
 [[ $(type -t "check_${check//-/_}") ]] || die "unknown check '$check'"
+for file in "${only[@]}"; do
+	[[ $(git -c safe.directory="$top_dir" ls-files -co --exclude-standard -- "$file") ]] ||
+		die "$file: no such file in the source"
+done
 # A check that has anything to say has failed.
 if ! findings=$("check_${check//-/_}" 2>&1) || [[ $findings ]]; then
 	tap_comment <<<"$findings"

@@ -15,10 +15,12 @@ lint: compiler
 	@$(GUEST)/fetch-kernel.sh 6.12 >/dev/null
 	@BUILD=$(BUILD) $(RUN_TESTS) $(BUILD)/logs/lint $(LINT_CHECKS:%='userspace/tests/lint/lint.sh %')
 
-# All userspace code, but for the fuzzers' guard.c, which needs clang's headers. What
-# only another compiler or other flags can link is just compiled.
+# All userspace code, but for the fuzzers' guard.c, which needs clang's headers, and the
+# programs that a script compiles. What only another compiler or other flags can link
+# is just compiled.
 programs:
 	+@$(MAKE) -s userspace selftests $(HOST_TESTS) $(CORPUS_TOOLS) \
-		$(addprefix $(BUILD)/,kunit-suites known-answers fingerprints demo train papers scratch-size) \
+		$(addprefix $(BUILD)/,kunit-suites known-answers fingerprints demo train papers scratch-size \
+			latency-test swap-pages swap-cost) \
 		$(filter-out %/guard.o,$(FUZZ_OBJS)) $(KBUILD_BENCH_OBJS) \
 		$(BUILD)/obj/userspace/tests/golden/choose.o
