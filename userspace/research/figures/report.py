@@ -30,13 +30,16 @@ def introduction(results: Results) -> str:
         f"Processor: {escape(run.about['processor'])}, "
         f"{'with' if run.about['vector'] else 'without'} AVX2. "
         f"Machine: {' '.join(results.lines('native/machine')[0])}.",
-        "Sizes are bytes and times are microseconds, for a 4 KiB page. Unless "
-        "a section says otherwise, the code is a stock kernel's: ours as "
-        "Kbuild compiles it, and the kernel's own lz4, lzo-rle and zstd. "
-        "zstd is level 3, and ratios are to it in the same run; zstd-dict "
-        "has a dictionary from the training programs. A name with "
-        "``scalar:`` uses no vector code. No table was trained on a program "
-        "that is measured here, except Redis.")
+        "Unless a section says otherwise, sizes are bytes and times are "
+        "microseconds for a 4 KiB page. The code is then a stock kernel's, "
+        "run in userspace: zdense as Kbuild compiles it, and the kernel's "
+        "own lz4, lzo-rle and zstd. zstd is level 3, zstd-1 is level 1, and "
+        "zstd-dict is level 3 with a dictionary from the training programs. "
+        "A name with ``scalar:`` uses no vector code.",
+        "A column \"ratio\" divides the one before it by zstd's in the same "
+        "run. In a table that starts with zstd's bytes, the other columns "
+        "are sizes as ratios to those. So a ratio above 1 is a loss. No "
+        "table was trained on a program that is measured here, except Redis.")
 
 
 def overview(run: Run, leave_out: Container[str] = ()) -> str:
@@ -72,7 +75,7 @@ def held_out(results: Results) -> str:
         "to train nor to compare designs.", overview(run),
         ".. image:: chart.svg\n"
         "   :alt: Compressed size against time to compress and decompress\n",
-        "Size for each program; a ratio above 1 is a loss.",
+        "Size for each program.",
         sizes_by_file(results.run("held-out/sizes"), "program", PEERS))
 
 
@@ -91,8 +94,9 @@ def memory(results: Results) -> str:
 def data(results: Results) -> str:
     return section(
         "Other kinds of data",
-        "Size for each kind of seeded page. One that zram would keep raw "
-        f"counts as {PAGE} bytes.",
+        "Size for each kind of generated page. One that zram would keep raw "
+        f"counts as {PAGE} bytes. The classifier of ``zdense`` was trained on "
+        "these kinds too, from another seed.",
         sizes_by_file(results["data"], "kind", ["lz4"]))
 
 
@@ -132,8 +136,9 @@ def methods(results: Results) -> str:
 
     return section(
         "Methods",
-        "The pages that each method takes, its ratio to zstd on those pages, "
-        "and how much of zstd's size on all pages that saves.",
+        "For each :doc:`method </format/stream>`: the share of the pages that "
+        "it takes, their mean size, the ratio to zstd on those pages, and "
+        "what that saves as a share of zstd's size for all pages.",
         table(["algorithm", "method", "pages", "bytes", "ratio", "saves"],
               (row for name in run.ours if name.startswith("zdense")
                for row in rows(name))))
@@ -156,7 +161,9 @@ def spread(prefix: str, *runs: Run) -> str:
 def latency(results: Results) -> str:
     runs = results["memory"], results["scalar"]
     return section(
-        "Latency", "With warm caches; the mean comes first.",
+        "Latency",
+        "The time for a page in each direction: the mean, the median, the "
+        "99th percentile, the worst, and the mean's ratio. With warm caches.",
         spread("", *runs), "With cold caches.", spread("cold_", *runs))
 
 
@@ -201,8 +208,8 @@ def resources(results: Results) -> str:
     return section(
         "Memory and threads",
         "KiB of context for each CPU and of shared tables; MB/s with one "
-        f"thread, and the speed-up with {threads}. zstd-dict's context "
-        "includes the dictionary and its tables, which zram shares.",
+        f"thread, and the speed-up with {threads} threads. zstd-dict's "
+        "context includes the dictionary and its tables, which zram shares.",
         table(["algorithm", "context", "tables", "compress", "speed-up",
                "decompress", "speed-up"],
               (list(cells(name)) for name in run.algorithms)))
@@ -210,8 +217,10 @@ def resources(results: Results) -> str:
 
 def integers(results: Results) -> str:
     run = results["integers"]
-    return section("Integer arrays", overview(run),
-                   sizes_by_file(run, "kind", ["lz4"]))
+    return section(
+        "Integer arrays", "Generated pages of the set ``integers``.",
+        overview(run), "Size for each kind.",
+        sizes_by_file(run, "kind", ["lz4"]))
 
 
 def machines(results: Results) -> str:
@@ -231,7 +240,8 @@ def calgary(results: Results) -> str:
     peers = ["zstd-19", "deflate", "bzip2"]
     return section(
         "The Calgary corpus",
-        "These files, given as ``CALGARY``, in pages, with userspace builds.",
+        "Size for each file that ``CALGARY`` named, in blocks of 4 KiB. These "
+        "are userspace builds, zstd included.",
         sizes_by_file(results["calgary"], "file", peers),
         "In blocks of 64 KiB.",
         sizes_by_file(results["calgary-64k"], "file", peers))
@@ -246,7 +256,7 @@ def zram(results: Results) -> str:
         f"Linux {release}, as its ``mm_stat`` counts them. zstd, lz4 and "
         "lzo-rle are the kernel's own. zram keeps a page raw from "
         f"{raw_from} bytes up; with that rule ``zdense bench`` gives the very "
-        "same sums for our algorithms. RAM includes the allocator's waste.",
+        "same sums for zdense's algorithms. RAM includes the allocator's waste.",
         table(["algorithm", "bytes", "ratio", "stored raw", "RAM", "ratio"], (
             [name, f"{coded * PAGE / plain:.0f}",
              f"{coded / rows['zstd'][1]:.3f}", f"{raw * PAGE / plain:.1%}",
@@ -258,7 +268,7 @@ def uml(results: Results) -> str:
     run = results.run("uml")
     return section(
         "In a running kernel",
-        "``make bench-uml``: timed inside User-Mode Linux, which runs "
+        "``make bench-uml``: timed inside User Mode Linux, which runs "
         f"natively, on {run.row('kernel:zstd')['blocks']} of the pages. "
         "Ratios are to the kernel's own zstd. That kernel's clock ticks "
         "every 0.26 microseconds.", overview(run))
@@ -271,11 +281,12 @@ def faults(results: Results) -> str:
         best[name] = [min(pair) for pair in zip(times, best.get(name, times))]
     return section(
         "Whole faults",
-        "``make bench-swap``: the time for a page, through zram in User-Mode "
-        f"Linux {results.lines('swap/kernel')[0][0]}. \"In\" is the kernel's "
-        "fault handler. The last time adds the trap, which costs far more "
-        "there than on hardware. A same-filled page goes the same way but "
-        "meets no algorithm.",
+        "``make bench-swap``: the time for a page, through zram in User Mode "
+        f"Linux {results.lines('swap/kernel')[0][0]}. \"Out\" is swapping "
+        "it out, and \"in\" the kernel's handling of the fault that brings it "
+        "back. The last time adds the trap into the kernel, which costs far "
+        "more there than on hardware. A same-filled page goes the same way "
+        "but meets no algorithm.",
         table(["algorithm", "out", "ratio", "in", "ratio", "with the trap",
                "ratio"], (
             [name, *(number(value) for time, base in zip(times, best["zstd"])
@@ -305,9 +316,9 @@ def redis(results: Results) -> str:
     return section(
         "How much fits",
         "``make bench-redis``: what Redis holds before the kernel kills it, "
-        f"in User-Mode Linux {release} with {ram} MiB of RAM and zram swap. "
-        "Redis is one of the training programs, there with other data and "
-        "commands.",
+        f"in User Mode Linux {release} with {ram} MiB of RAM and zram swap. "
+        "Redis is one of the training programs, but the tables saw it with "
+        "other data and commands. Here a ratio above 1 is a gain.",
         table(["algorithm", "records", "MiB held", "ratio"], (
             [name, str(records), f"{size / 2**20:.0f}",
              f"{records / held['zstd'][0]:.2f}"]
