@@ -30,7 +30,7 @@ clean()
 {
 	local line
 
-	rm -rf /data/{*,.much,.zeros} /etc/{default,modprobe.d,zdense} /var/lib/zdense
+	rm -rf /data/{*,.much,.zeros} /etc/{default,modprobe.d,systemd,zdense} /var/lib/zdense
 	echo max >$group/memory.max
 	echo never >$huge_pages
 	sed -n 's/^\(\/[^ ]*\).*/\1/p' /proc/swaps | xargs -r -n1 swapoff
@@ -188,6 +188,20 @@ test_zram_tools_keeps_its_device()
 	swap_out
 	round_trip zram zdense -a zdense
 	has log 'swapon /dev/zram0: zdense.*, 32 MiB, priority 5'
+}
+
+test_a_manager_that_comes_later_keeps_swap()
+{
+	clean
+	zdense enable -a zdense >log
+	install -D /dev/null /etc/systemd/system/multi-user.target.wants/zramswap.service
+	fill 2
+	swap_out
+	zdense enable -a zdense >log
+	same "$(swaps)" zdense
+	zdense disable >log
+	[[ $(swaps) == l* && $(swaps) != *' '* ]]
+	verify_data
 }
 
 test_zswap_in_front_of_a_disk()
