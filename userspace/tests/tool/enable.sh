@@ -254,6 +254,7 @@ test_other_managers_are_left_alone()
 	for make in 'enable_unit zramd' 'enable_unit zram_swap' 'enable_unit zram-config' \
 		'enable_unit armbian-zram-config' 'put etc/runlevels/boot/zram-init' \
 		'put etc/rpi/swap.conf' 'with_generator; with_zram_tools' \
+		'put etc/systemd/zram-generator.conf.d/zzz.conf [zram0] compression-algorithm=zstd' \
 		'put etc/udev/rules.d/zram.rules "KERNEL==\"zram0\", ATTR{disksize}=\"1G\""'; do
 		rm -rf root
 		rebuilt 1

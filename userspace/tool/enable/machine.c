@@ -120,6 +120,14 @@ static void add_unlisted_manager(struct machine *machine,
 	machine->requests = config->requests;
 }
 
+/* Does a drop-in that comes after enable's name the algorithm? */
+static bool outranks_drop_in(const struct request *request)
+{
+	return is_generator(request) && request->origin &&
+	       strstr(request->origin, ".conf.d/") &&
+	       strcmp(basename(request->origin), DROP_IN_NAME) > 0;
+}
+
 static const char *find_foreign(const struct machine *machine)
 {
 	const struct request *request, *first;
@@ -134,6 +142,8 @@ static const char *find_foreign(const struct machine *machine)
 					     request->manager);
 		if (!can_work_through(request))
 			return request->manager;
+		if (outranks_drop_in(request))
+			return request->origin;
 	}
 	/* Whoever set these up will be back for them. */
 	for (area = machine->areas; area; area = area->next) {

@@ -10,6 +10,9 @@
 #define MIB (UINT64_C(1) << 20)
 #define GIB (UINT64_C(1) << 30)
 
+/* Drop-ins are read in the order of their names, and the last word holds. */
+#define DROP_IN_NAME "zz-zdense.conf"
+
 /**
  * struct machine - the survey
  * @kernel: the running kernel

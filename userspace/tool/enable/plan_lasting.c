@@ -11,9 +11,8 @@
 #define TIMER "zdense-recompress.timer"
 #define TIMER_LINK UNITS "timers.target.wants/" TIMER
 
-/* Drop-ins are read in the order of their names, and the last word holds. */
-#define GENERATOR_DROP_IN "/etc/systemd/zram-generator.conf.d/zz-zdense.conf"
-#define DEVICE_DROP_IN UNITS "systemd-zram-setup@%s.service.d/zz-zdense.conf"
+#define GENERATOR_DROP_IN "/etc/systemd/zram-generator.conf.d/" DROP_IN_NAME
+#define DEVICE_DROP_IN UNITS "systemd-zram-setup@%s.service.d/" DROP_IN_NAME
 
 /**
  * struct lasting - the state of plan_lasting()
