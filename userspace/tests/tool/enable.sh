@@ -449,6 +449,22 @@ test_later_edits_are_kept()
 	[[ ! -e root/etc/zdense/boot ]]
 }
 
+test_disable_names_what_it_cannot_put_back()
+{
+	local command=disable
+
+	rebuilt 1
+	with_zram_tools
+	on_mock enable
+	put sys/block/zram0/comp_algorithm '[zdense]'
+	plan
+	lacks out Note
+	sed -i '/^#/d' root/etc/default/zramswap
+	rm root/etc/systemd/system/multi-user.target.wants/zramswap.service
+	plan
+	has text 'zramswap still names zdense.* /dev/zram0 keeps zdense until the next boot'
+}
+
 test_only_a_text_file_is_edited()
 {
 	local make file=root/etc/default/zramswap

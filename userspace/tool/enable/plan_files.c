@@ -225,6 +225,11 @@ void plan_block(struct plan *plan, const char *path, const char *lines)
 	}
 	text = system_string("%s%s", take_out_block(plan, path, found ?: ""),
 			     block);
+	if (!lines && strstr(text, "zdense"))
+		add_note(
+			plan,
+			"%s still names zdense, in lines that are not marked as enable's, and so stay.",
+			path);
 	if (!found && lines) {
 		journal_remember(journal, ENTRY_ABSENT, path, "");
 		make_parents(plan, path);

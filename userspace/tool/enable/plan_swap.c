@@ -34,6 +34,23 @@ static void put_back_unmanaged(struct swap_plan *state)
 	}
 }
 
+/* Only its manager could give such a device its own set-up again. */
+static void note_abandoned(struct plan *plan)
+{
+	const struct entry *entry;
+
+	for_each_entry(entry, &plan->machine->journal, ENTRY_MANAGED) {
+		struct zram zram = read_zram(entry->key);
+
+		if (!*entry->value && zram.area && uses_zdense(&zram) &&
+		    !find_claim(plan->machine, zram.name))
+			add_note(
+				plan,
+				"/dev/%s keeps %s until the next boot, since its manager has been switched off.",
+				zram.name, zram.algorithm);
+	}
+}
+
 /* The kernel numbers these in turn, so only the last can get its own back. */
 static bool has_lasting_priority(const struct machine *machine,
 				 const struct swap_area *area)
@@ -151,6 +168,8 @@ void plan_swap(struct plan *plan)
 	if (goal->replaces)
 		take_down_unmanaged(&state);
 	take_down_own(&state);
+	if (!goal->route)
+		note_abandoned(plan);
 	/* The reserve is for swap in RAM, so it comes before that and goes after. */
 	if (!goal->needs_device)
 		plan_dma_reserve(plan);
