@@ -7,28 +7,16 @@
 
 #include "request.h"
 
-struct request *find_request(const struct swap_config *config,
-			     const char *manager, const char *device)
-{
-	struct request *request = config->requests;
-
-	while (request && (strcmp(request->manager, manager) ||
-			   strcmp(request->device, device)))
-		request = request->next;
-	return request;
-}
-
 /* Return: the manager's request for the device, which is added if it is new. */
 struct request *get_request(struct swap_config *config, const char *manager,
 			    const char *device)
 {
-	struct request *request = find_request(config, manager, device);
 	struct request **end = &config->requests;
 
-	if (request)
-		return request;
-	while (*end)
-		end = &(*end)->next;
+	for (; *end; end = &(*end)->next)
+		if (!strcmp((*end)->manager, manager) &&
+		    !strcmp((*end)->device, device))
+			return *end;
 	*end = system_alloc(sizeof(**end));
 	(*end)->manager = manager;
 	(*end)->device = device;

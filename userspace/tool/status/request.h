@@ -57,8 +57,6 @@ struct swap_config {
 	struct remark *remarks;
 };
 
-struct request *find_request(const struct swap_config *config,
-			     const char *manager, const char *device);
 struct request *get_request(struct swap_config *config, const char *manager,
 			    const char *device);
 __printf(3, 4) void add_remark(struct swap_config *config, const char *next,
