@@ -103,4 +103,10 @@ test_bad_parameters_are_refused()
 	done
 }
 
+test_only_a_stored_block_is_called_so()
+{
+	has <(printf aaaaaaaaa | zdense trace -a bwt-rle) '9 bytes became 11, .* is stored$'
+	has <(printf aaaaaaaaaa | zdense trace -a bwt-rle) '10 bytes became 11, .* header$'
+}
+
 run_tests "$@"

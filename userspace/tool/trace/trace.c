@@ -150,6 +150,7 @@ static void trace(const char *algorithm, const struct zdense_options *traced,
 	struct coder *coder =
 		library_coder_open(algorithm, ZDENSE_MAX_BLOCK, traced);
 	u8 *plain, *coded;
+	bool stored;
 
 	if (!coder)
 		die("unknown algorithm '%s'; see 'zdense list --engine library'",
@@ -160,9 +161,11 @@ static void trace(const char *algorithm, const struct zdense_options *traced,
 	errno = -coder->compress(coder, plain, len, coded, &coded_len);
 	if (errno)
 		die("%s: %m", algorithm);
+	stored = coded_len > len &&
+		 !memcmp(coded + coded_len - len, plain, len);
 	printf("%s: %zu bytes became %zu, with the block's header%s\n",
 	       algorithm, len, coded_len,
-	       coded_len > len ? "; what does not shrink is stored" : "");
+	       stored ? "; what does not shrink is stored" : "");
 	coder->close(coder);
 	free(coded);
 	free(plain);
