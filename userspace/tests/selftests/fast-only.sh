@@ -41,6 +41,13 @@ test_it_takes_at_most_80_kib()
 	((bytes <= 80 * 1024))
 }
 
+test_it_exports_what_the_library_does()
+{
+	quietly make_zram y
+	same "$(cut -f2 "$modules/Module.symvers" | grep ^zdense_ | sort | xargs)" \
+		"$(grep -o 'zdense_[a-z_]*' "$top_dir/userspace/lib/libzdense.map" | sort | xargs)"
+}
+
 test_it_swaps_through_zram()
 {
 	quietly make_zram y
