@@ -55,6 +55,7 @@ Measure
 * bench-routes     the RAM that each route of "zdense enable" takes, in guests
 * bench-uml        times inside User Mode Linux
 * bench-arm64      instructions a page on arm64, counted under qemu-user [ARM64_PAGE_KIB=]
+  bench-latency    the longest that each codec holds the vector unit, on x86-64
 * bench-redis      how much Redis holds in a guest with little RAM
 * kbuild-bench     build the benchmark on the objects that Kbuild makes for a stock kernel
 * figures          run the benchmarks, and then figures-page
@@ -85,9 +86,10 @@ BUILD ?= build
 # Elsewhere than on Debian, these stop before anything is built or downloaded.
 DEBIAN_TARGETS := demo test test-% lint prove fuzz fuzz-coverage kunit selftests guest-% debug-% \
 	bench bench-% kbuild-% figures papers papers-page corpus corpus-% tables clang-%
-ifneq ($(filter $(DEBIAN_TARGETS),$(MAKECMDGOALS)),)
+DEBIAN_GOALS := $(filter-out bench-latency,$(filter $(DEBIAN_TARGETS),$(MAKECMDGOALS)))
+ifneq ($(DEBIAN_GOALS),)
 ifneq ($(shell userspace/tests/guest/need-debian.sh $(MAKECMDGOALS) && echo yes),yes)
-$(error this system cannot make $(filter $(DEBIAN_TARGETS),$(MAKECMDGOALS)))
+$(error this system cannot make $(DEBIAN_GOALS))
 endif
 endif
 

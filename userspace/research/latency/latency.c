@@ -1,11 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Usage: latency-test [FILE]...
+ * Usage: latency [FILE]...
  *
- * No codec holds the vector unit for over 200 us, on made-up blocks or on
+ * Print how long each codec holds the vector unit at most, on made-up blocks and on
  * blocks of the FILEs. The framing is compiled here, with the kernel's limit on
  * blocks, and with a stopwatch in place of kernel_fpu_begin() and _end().
  */
+#include <err.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <time.h>
@@ -14,12 +15,10 @@ struct zd_vector_state;
 static void zd_vector_begin(struct zd_vector_state *state);
 static void zd_vector_end(struct zd_vector_state *state);
 
-#define ZD_VECTOR_TIMED
+#define ZD_VECTOR_HOOKED
 #include "../../../module/lib/stream.c"
 #include "../../../module/core/sample.h"
-#include "../tap.h"
 
-#define LIMIT_US 200
 #define PAGE 4096
 #define MAX_HOLDS 4096
 
@@ -106,10 +105,8 @@ static void time_codec(const struct zdense_codec *codec, char **paths)
 	for (; *paths; paths++) {
 		FILE *file = fopen(*paths, "r");
 
-		if (!file) {
-			perror(*paths);
-			exit(EXIT_FAILURE);
-		}
+		if (!file)
+			err(EXIT_FAILURE, "%s", *paths);
 		while ((len = fread(plain, 1, 4 * PAGE, file))) {
 			time_block(codec, min_t(size_t, len, PAGE), work,
 				   work_size);
@@ -129,12 +126,10 @@ int main(int argc, char **argv)
 		if (!codec->has_vector)
 			continue;
 		time_codec(codec, argv + 1);
-		printf("# the longest hold is %.0f us\n", longest);
-		tap_result(longest > 0 && longest < LIMIT_US, "%s",
-			   codec->name);
+		if (!longest)
+			errx(EXIT_FAILURE,
+			     "this processor runs no vector code");
+		printf("%-12s %4.0f us\n", codec->name, longest);
 	}
-	zd_vector_allowed = false;
-	time_codec(zdense_codec_at(0), argv + argc);
-	tap_result(!longest, "the vector unit can be left alone");
-	return tap_done();
+	return 0;
 }

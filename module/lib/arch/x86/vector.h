@@ -18,7 +18,7 @@ struct zd_vector_state {
  * The kernel lends the registers with preemption off. Up to this length the codecs
  * yield often enough; in a longer block, a single stage would take too long.
  */
-#if defined(__KERNEL__) || defined(ZD_VECTOR_TIMED)
+#if defined(__KERNEL__) || defined(ZD_VECTOR_HOOKED)
 #define ZD_VECTOR_MAX_BLOCK 16384
 #endif
 
@@ -72,8 +72,8 @@ static inline bool zd_vector_usable(void)
 	       __builtin_cpu_supports("bmi") && __builtin_cpu_supports("bmi2");
 }
 
-/* The test of latency has its own. */
-#ifndef ZD_VECTOR_TIMED
+/* A test and a benchmark count and time the holds with their own. */
+#ifndef ZD_VECTOR_HOOKED
 static inline void zd_vector_begin(struct zd_vector_state *state)
 {
 }

@@ -1,0 +1,132 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The framing is compiled here, with the x86 kernel's limit on blocks, and with a
+ * counter in place of kernel_fpu_begin() and _end().
+ */
+#include <err.h>
+#include <stdlib.h>
+
+struct zd_vector_state;
+static void zd_vector_begin(struct zd_vector_state *state);
+static void zd_vector_end(struct zd_vector_state *state);
+
+#define ZD_VECTOR_HOOKED
+#include "../../../module/lib/stream.c"
+#include "../../../module/core/sample.h"
+#include "../tap.h"
+
+#define PAGE 4096
+
+struct holds {
+	unsigned int compress;
+	unsigned int decompress;
+};
+
+static unsigned int begun;
+static bool held;
+
+static void zd_vector_begin(struct zd_vector_state *state)
+{
+	if (held)
+		errx(EXIT_FAILURE, "the vector unit was claimed twice");
+	held = true;
+	begun++;
+}
+
+static void zd_vector_end(struct zd_vector_state *state)
+{
+	if (!held)
+		errx(EXIT_FAILURE, "the vector unit was released twice");
+	held = false;
+}
+
+static unsigned int holds_of_call(int result)
+{
+	unsigned int count = begun;
+
+	if (result || held)
+		errx(EXIT_FAILURE, "a call failed, or kept the vector unit");
+	begun = 0;
+	return count;
+}
+
+static struct holds round_trip(const struct zdense_codec *codec,
+			       enum zd_sample kind, size_t len)
+{
+	static u8 plain[ZDENSE_MAX_BLOCK], coded[2 * ZDENSE_MAX_BLOCK];
+	size_t size = zdense_workspace_size(codec, len);
+	size_t coded_len = sizeof(coded);
+	void *work = malloc(size);
+	struct holds holds;
+
+	zd_sample_fill(plain, len, kind, 1);
+	holds.compress = holds_of_call(zdense_compress(codec, plain, len, coded,
+						       &coded_len, work, size));
+	holds.decompress = holds_of_call(zdense_decompress(
+		codec, coded, coded_len, plain, &len, work, size));
+	free(work);
+	return holds;
+}
+
+/* Return: the holds that one round trip of each kind of block takes in all. */
+static unsigned int all_holds(const struct zdense_codec *codec, size_t len)
+{
+	unsigned int kind, sum = 0;
+
+	for (kind = 0; kind < ZD_SAMPLE_KINDS; kind++) {
+		struct holds holds = round_trip(codec, kind, len);
+
+		sum += holds.compress + holds.decompress;
+	}
+	return sum;
+}
+
+static void check_codec(const struct zdense_codec *codec)
+{
+	tap_result(!!all_holds(codec, PAGE) == codec->has_vector &&
+			   !!all_holds(codec, 4 * PAGE) == codec->has_vector,
+		   "%s holds the unit only if it has vector code",
+		   codec->name);
+	if (!codec->has_vector)
+		return;
+	tap_result(!all_holds(codec, 8 * PAGE), "%s: not in a long block",
+		   codec->name);
+	zd_vector_allowed = false;
+	tap_result(!all_holds(codec, PAGE), "%s: not against the parameter",
+		   codec->name);
+	zd_vector_allowed = true;
+}
+
+/* Blocks of 16 KiB. With fewer holds than these, rerun "make bench-latency". */
+static const struct slow_case {
+	const char *name;
+	enum zd_sample kind;
+	struct holds fewest;
+} slow_cases[] = {
+	{ "zdense", ZD_SAMPLE_TEXT, { 4, 1 } },
+	{ "zdense-max", ZD_SAMPLE_TEXT, { 32, 8 } },
+	{ "zdense-max", ZD_SAMPLE_RECORDS, { 24, 6 } },
+	{ "bwt-rans", ZD_SAMPLE_TEXT, { 3, 3 } },
+};
+
+static void check_yields(const struct slow_case *slow)
+{
+	struct holds holds =
+		round_trip(zdense_find(slow->name), slow->kind, 4 * PAGE);
+
+	tap_result(holds.compress >= slow->fewest.compress &&
+			   holds.decompress >= slow->fewest.decompress,
+		   "%s yields: %u and %u holds", slow->name, holds.compress,
+		   holds.decompress);
+}
+
+int main(void)
+{
+	size_t i;
+
+	for (i = 0; zdense_codec_at(i); i++)
+		check_codec(zdense_codec_at(i));
+	for (i = 0; i < ARRAY_SIZE(slow_cases); i++)
+		check_yields(&slow_cases[i]);
+	return tap_done();
+}
