@@ -315,8 +315,10 @@ def redis(results: Results) -> str:
     held = {name: (int(records), int(size)) for name, records, size in lines}
     return section(
         "How much fits",
-        "``make bench-redis``: what Redis holds before the kernel kills it, "
-        f"in User Mode Linux {release} with {ram} MiB of RAM and zram swap. "
+        "``make bench-redis``: what Redis holds before the kernel kills it or "
+        f"it stalls for a minute, in User Mode Linux {release} with {ram} MiB "
+        "of RAM and zram swap. Each figure is of one run, and the next may "
+        "differ by several percent. "
         "Redis is one of the training programs, but the tables saw it with "
         "other data and commands. Here a ratio above 1 is a gain.",
         table(["algorithm", "records", "MiB held", "ratio"], (
