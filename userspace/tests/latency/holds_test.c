@@ -85,8 +85,7 @@ static void check_codec(const struct zdense_codec *codec)
 {
 	tap_result(!!all_holds(codec, PAGE) == codec->has_vector &&
 			   !!all_holds(codec, 4 * PAGE) == codec->has_vector,
-		   "%s holds the unit only if it has vector code",
-		   codec->name);
+		   "%s holds the unit only if it has vector code", codec->name);
 	if (!codec->has_vector)
 		return;
 	tap_result(!all_holds(codec, 8 * PAGE), "%s: not in a long block",
