@@ -41,7 +41,7 @@ emulate()
 	shift
 
 	! kvm_works || accelerators=(-accel kvm -accel tcg)
-	timeout --foreground 3600 qemu-system-x86_64 "${accelerators[@]}" -cpu max,erms=off,fsrm=off,la57=off -m 1024 \
+	timeout --foreground 7200 qemu-system-x86_64 "${accelerators[@]}" -cpu max,erms=off,fsrm=off,la57=off -m 1024 \
 		-nodefaults -nic none -display none -no-reboot \
 		-drive "file=${dir//,/,,}/disk,format=raw,if=virtio,cache=unsafe" \
 		-serial stdio -serial "file:$dir/results" "$@" >"$dir/console"

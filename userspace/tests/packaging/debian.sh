@@ -124,10 +124,11 @@ root()
 	echo "$work/$1"
 }
 
-# start_from ROOT: the machine gets a new disk with that root.
+# start_from ROOT: the machine gets a new disk with that root. One that could not be
+# made arrives as an empty word, which must not mean this machine's.
 start_from()
 {
-	install -t "$1/opt/test" "$here"/guest{,-enable}.sh "$here/../tap.sh"
+	install -t "${1:?no root}/opt/test" "$here"/guest{,-enable}.sh "$here/../tap.sh"
 	readme_block 3 >"$1/opt/test/swap"
 	make_machine "$1" "$machine"
 }

@@ -9,9 +9,9 @@
 
 #include <kselftest_harness.h>
 
-/* An emulated processor on a busy host is slow. */
+/* An emulated processor on a busy host is slow, and far slower under KASAN. */
 #undef TEST_TIMEOUT_DEFAULT
-#define TEST_TIMEOUT_DEFAULT 300
+#define TEST_TIMEOUT_DEFAULT 1800
 
 /* The tests of the fixture "codec" run once for each algorithm. */
 #ifdef FOR_EACH_CODEC

@@ -12,10 +12,6 @@
 #include "harness.h"
 #include "workload.h"
 
-/* Some of these put a hundred thousand pages through an emulated processor. */
-#undef TEST_TIMEOUT_DEFAULT
-#define TEST_TIMEOUT_DEFAULT 900
-
 #define MIB ((1 << 20) / PAGE)
 #define CGROUPS "/sys/fs/cgroup"
 #define CGROUP CGROUPS "/test"

@@ -14,7 +14,7 @@ build=$1
 disk=$(mktemp)
 trap 'rm -f "$disk"' EXIT
 truncate -s 16M "$disk"
-options=(-s -k "$build/debug-modular" -t 3600 -d "$disk" -f "$(dirname "$0")/in-guest.sh")
+options=(-s -k "$build/debug-modular" -t 7200 -d "$disk" -f "$(dirname "$0")/in-guest.sh")
 
 case $2 in
 faults) tests=(fault_test) ;;

@@ -27,6 +27,6 @@ else
 fi
 
 # Vector code is slow to emulate.
-"$guest_dir/run.sh" -s -k "$kernel" -b "$work/modules" -m 112 -C Nehalem -t 3600 \
+"$guest_dir/run.sh" -s -k "$kernel" -b "$work/modules" -m 112 -C Nehalem -t 7200 \
 	-d "$work/swap" -d "$work/file" -p "$build/zdense" -p "$build/selftests/route_test" \
 	sh -c "($set_up) >log 2>&1 || { cat log; exit 1; }; exec route_test \"\$@\"" - "$@"

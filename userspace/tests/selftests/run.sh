@@ -18,6 +18,7 @@ options=(-s -d "$work/disk" -f "$(dirname "$0")/in-guest.sh")
 
 choose_machine "$kernel"
 programs=$build/${cross%-}/selftests
+[[ -z $cross ]] || options+=(-t 3600)
 features=
 [[ $cross ]] || features=avx2
 [[ $arch != arm64 || $kernel == 6.1-* ]] || features=neon
