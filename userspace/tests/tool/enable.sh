@@ -402,6 +402,17 @@ test_disable_puts_back_every_byte()
 	done
 }
 
+test_a_second_run_on_a_partial_copy_changes_nothing()
+{
+	rebuilt 1
+	with_zram_tools
+	rm -r root/etc/systemd
+	on_mock enable
+	has root/etc/default/zramswap '^ALGO=zdense$'
+	on_mock enable
+	has out '^Nothing to change'
+}
+
 test_verify_goes_off_again_after_a_reboot()
 {
 	rebuilt 1

@@ -97,6 +97,17 @@ static const struct swap_area *read_fstab(void)
 	return NULL;
 }
 
+/* A copy may lack the links that enable units. Those of zdense tell nothing. */
+static bool shows_enabled_units(const struct journal *journal)
+{
+	char **path = system_glob("/etc/systemd/system/*.wants");
+
+	while (*path &&
+	       journal_find(journal, ENTRY_DIRECTORY, system_follow(*path)))
+		path++;
+	return *path;
+}
+
 /* Two managers set up zram0 without a unit that a link would show as enabled. */
 static void add_unlisted_manager(struct machine *machine,
 				 struct swap_config *config)
@@ -112,7 +123,7 @@ static void add_unlisted_manager(struct machine *machine,
 	    system_has("/usr/lib/systemd/system-generators/rpi-swap-generator"))
 		manager = "rpi-swap";
 	else if (system_has(ZRAM_TOOLS_FILE) &&
-		 !*system_glob("/etc/systemd/system/*.wants"))
+		 !shows_enabled_units(&machine->journal))
 		manager = "zram-tools";
 	else
 		return;
