@@ -370,6 +370,21 @@ test_a_change_that_cannot_last_says_so()
 	lacks text 'will not last'
 }
 
+test_an_unused_inittab_does_not_hide_systemd()
+{
+	installed
+	put etc/inittab '# Not read.' '' '#'
+	plan
+	has steps zdense-swap.service
+	add etc/inittab id:2:initdefault:
+	plan
+	has text 'will not last'
+	mkdir root/sbin
+	ln -s /lib/systemd/systemd root/sbin/init
+	plan
+	has steps zdense-swap.service
+}
+
 test_disable_puts_back_every_byte()
 {
 	local manager

@@ -62,6 +62,17 @@ bool uses_zdense(const struct zram *zram)
 	return zdense_find(zram->algorithm);
 }
 
+/* Fedora keeps an inittab that has only comments. */
+static bool uses_inittab(void)
+{
+	char *lines = system_read("/etc/inittab"), *line;
+
+	while ((line = strsep(&lines, "\n")))
+		if (!strchr("#", *trim(line)))
+			return true;
+	return false;
+}
+
 /* A copy of a system often lacks /run, so there the installed files tell. */
 static bool has_systemd(void)
 {
@@ -73,7 +84,9 @@ static bool has_systemd(void)
 		return false;
 	if (*init)
 		return !strcmp(init, "systemd");
-	return !system_has("/etc/runlevels") && !system_has("/etc/inittab") &&
+	if (!strcmp(basename(system_follow("/sbin/init")), "systemd"))
+		return true;
+	return !system_has("/etc/runlevels") && !uses_inittab() &&
 	       (system_has("/usr/lib/systemd") || system_has("/lib/systemd") ||
 		system_has("/etc/systemd"));
 }
