@@ -475,6 +475,27 @@ test_later_edits_are_kept()
 	[[ ! -e root/etc/zdense/boot ]]
 }
 
+test_the_added_lines_are_found_whatever_an_editor_does_to_line_ends()
+{
+	local edit expected file=root/etc/default/zramswap
+
+	rebuilt 1
+	with_zram_tools
+	while IFS='|' read -r edit expected; do
+		echo ALGO=lz4 >$file
+		on_mock enable
+		sed -i -z "$edit" $file
+		on_mock disable
+		printf %b "$expected" | cmp - $file
+	done <<-'END'
+		s/\n$//|ALGO=lz4\n
+		s/\n/\r\n/g|ALGO=lz4\r\n
+		s/\n\n/\n/|ALGO=lz4\n
+		s/# Added/SIZE=9\n&/|ALGO=lz4\n\nSIZE=9\n
+		s/$/SIZE=9\n/; s/\n/\r\n/g|ALGO=lz4\r\nSIZE=9\r\n
+	END
+}
+
 test_disable_names_what_it_cannot_put_back()
 {
 	local command=disable

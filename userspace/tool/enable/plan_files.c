@@ -16,10 +16,16 @@
 #define FORMER_SUFFIX ".zdense-former"
 #define EDITED_SUFFIX ".zdense-edited"
 
+#define START_MARK \
+	"# Added by \"zdense enable\"; \"zdense disable\" removes it."
+#define END_MARK "# End of what zdense added."
+
 /* The first newline is the block's, so a file that lacked one will again. */
-#define BLOCK_START \
-	"\n# Added by \"zdense enable\"; \"zdense disable\" removes it.\n"
-#define BLOCK_END "# End of what zdense added.\n"
+#define BLOCK_START "\n" START_MARK "\n"
+#define BLOCK_END END_MARK "\n"
+
+/* As the value of an ENTRY_BLOCK, it says that the file did not lack one. */
+#define HAD_NEWLINE "\n"
 
 static bool is_link(const char *path)
 {
@@ -157,29 +163,43 @@ void plan_no_file(struct plan *plan, const char *path)
 	journal_mark_undone(journal, ENTRY_ABSENT, path);
 }
 
-/* Return: @text without enable's block, which is saved if it has been edited. */
+/*
+ * An editor may have changed the line ends, or dropped the block's first or last
+ * newline, so the marks are looked for without those.
+ *
+ * Return: @text without enable's block, which is saved if it has been edited.
+ */
 static const char *take_out_block(struct plan *plan, const char *path,
 				  const char *text)
 {
-	/* An editor may have dropped the empty line that opened a file. */
+	const struct journal *journal = &plan->machine->journal;
 	const char *lines = system_string("\n%s", text);
-	const char *start = strstr(lines, BLOCK_START);
-	const char *end = start ? strstr(start, BLOCK_END) : NULL;
-	const char *block;
+	const char *start = strstr(lines, "\n" START_MARK);
+	const char *end = start ? strstr(start, END_MARK) : NULL;
+	const char *block, *newline;
+	bool crlf;
 
 	if (start && !end)
-		die("%s: the line '%.*s' is gone; put it back, or remove the lines that zdense added",
-		    path, (int)strlen(BLOCK_END) - 1, BLOCK_END);
+		die("%s: the line '" END_MARK
+		    "' is gone; put it back, or remove the lines that zdense added",
+		    path);
 	if (!start)
 		return text;
-	end += strlen(BLOCK_END);
-	block = system_string("%.*s", (int)(end - start), start);
-	if (!journal_has(&plan->machine->journal, ENTRY_BLOCK, path, block))
+	end = strchrnul(end, '\n');
+	block = system_string("%.*s\n", (int)(end - start), start);
+	end += !!*end;
+	if (!journal_has(journal, ENTRY_BLOCK, path, block))
 		add_step(plan, WRITE_FILE, name_for_edits(plan, path), block);
+	crlf = start[strlen("\n" START_MARK)] == '\r';
+	start -= crlf && start > lines && start[-1] == '\r';
 	if (start == lines)
 		return end;
+	newline = crlf ? "\r\n" : "\n";
+	if (start[-1] == '\n' ||
+	    (!*end && !journal_has(journal, ENTRY_BLOCK, path, HAD_NEWLINE)))
+		newline = "";
 	return system_string("%.*s%s%s", (int)(start - lines - 1), text,
-			     *end && start[-1] != '\n' ? "\n" : "", end);
+			     newline, end);
 }
 
 /**
@@ -223,8 +243,10 @@ void plan_block(struct plan *plan, const char *path, const char *lines)
 		journal_mark_undone(journal, ENTRY_BLOCK, path);
 		journal_mark_undone(journal, ENTRY_ABSENT, path);
 	}
-	text = system_string("%s%s", take_out_block(plan, path, found ?: ""),
-			     block);
+	text = take_out_block(plan, path, found ?: "");
+	if (lines && *text && text[strlen(text) - 1] == '\n')
+		journal_add(journal, ENTRY_BLOCK, path, HAD_NEWLINE);
+	text = system_string("%s%s", text, block);
 	if (!lines && strstr(text, "zdense"))
 		add_note(
 			plan,
@@ -260,7 +282,7 @@ bool reclaim_file(struct journal *journal, const char *path, const char *target)
 	if (journal_find(journal, ENTRY_FILE, path) ||
 	    journal_find(journal, ENTRY_BLOCK, path))
 		return false;
-	if (strstr(found, &BLOCK_START[1])) {
+	if (strstr(found, START_MARK)) {
 		journal_add(journal, ENTRY_BLOCK, path, "");
 		return true;
 	}
