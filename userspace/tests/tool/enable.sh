@@ -535,6 +535,23 @@ test_only_a_text_file_is_edited()
 	snapshot | diff original -
 }
 
+test_a_file_that_has_become_a_link_stays_one()
+{
+	local file=root/etc/default/zramswap
+
+	rebuilt 1
+	with_zram_tools
+	cp $file original
+	on_mock enable
+	mv $file root/etc/mine
+	ln -s ../mine $file
+	on_mock enable
+	has out '^Nothing to change'
+	on_mock disable
+	same "$(readlink $file)" ../mine
+	cmp original root/etc/mine
+}
+
 test_a_timer_that_the_user_enabled_stays()
 {
 	rebuilt 1

@@ -214,6 +214,15 @@ bool reclaim_files(struct journal *journal)
 	return lacked;
 }
 
+/* A file that has enable's lines may since have been moved, and left a link. */
+static void follow_moved_files(struct journal *journal)
+{
+	struct entry *entry;
+
+	for_each_entry(entry, journal, ENTRY_BLOCK)
+		entry->key = find_text_file(entry->key);
+}
+
 /**
  * plan_lasting() - bring the files to the goal
  * @plan: gets the steps
@@ -222,6 +231,7 @@ void plan_lasting(struct plan *plan)
 {
 	struct lasting lasting = { .plan = plan };
 
+	follow_moved_files(&plan->machine->journal);
 	if (reclaim_files(&plan->machine->journal))
 		add_note(
 			plan,
