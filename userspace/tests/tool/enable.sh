@@ -309,6 +309,23 @@ test_the_size_follows_the_ram()
 	has text 'RAM is not known.* 1.5 GiB'
 }
 
+test_a_size_may_have_a_fraction()
+{
+	local size
+
+	installed
+	for size in 1.5G '1.5 GiB' 1536m 1610612736; do
+		on_mock enable --size "$size"
+		has root/etc/zdense/boot ' --size 1536M '
+	done
+	for size in '' . G 1,5G 1.5.1G 1e3M 0x10M -1G inf; do
+		refuses 2 'is not a size such as 512M, 1.5G' plan --size "$size"
+	done
+	for size in 0.5M 1.5 4.1T 99999999999999999999E; do
+		refuses 2 'is not from 1 MiB to 4 TiB' plan --size $size
+	done
+}
+
 test_what_cannot_work_is_refused_and_leaves_nothing()
 {
 	stock 6.12.9-amd64

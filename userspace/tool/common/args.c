@@ -83,6 +83,13 @@ static int unit_shift(const char *unit)
 	return 10 * (letter - unit_letters + 1);
 }
 
+static void refuse_range(const char *option, const char *text, uint64_t low,
+			 uint64_t high)
+{
+	die_usage("%s: '%s' is not from %s to %s", option, text,
+		  format_size(low).text, format_size(high).text);
+}
+
 /**
  * parse_size() - read a size such as 4096, 64K, 64k or 64KiB, or exit
  * @option: what the message calls the value, such as "--block-size"
@@ -103,9 +110,26 @@ uint64_t parse_size(const char *option, const char *text, uint64_t low,
 		die_usage("%s: '%s' is not a size such as 4096, 64K or 1MiB",
 			  option, text);
 	if (value > high >> shift || value << shift < low)
-		die_usage("%s: '%s' is not from %s to %s", option, text,
-			  format_size(low).text, format_size(high).text);
+		refuse_range(option, text, low, high);
 	return value << shift;
+}
+
+/* As parse_size(), for a size that need not be exact, and so may be 1.5G. */
+uint64_t parse_large_size(const char *option, const char *text, uint64_t low,
+			  uint64_t high)
+{
+	char *rest;
+	double value = strtod(text, &rest);
+	int shift = unit_shift(rest + strspn(rest, " "));
+
+	if (rest == text || rest != text + strspn(text, "0123456789.") ||
+	    shift < 0)
+		die_usage("%s: '%s' is not a size such as 512M, 1.5G or 4GiB",
+			  option, text);
+	value *= UINT64_C(1) << shift;
+	if (value < low || value > high)
+		refuse_range(option, text, low, high);
+	return value;
 }
 
 /**

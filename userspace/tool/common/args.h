@@ -16,6 +16,8 @@ uint64_t parse_number(const char *option, const char *text, uint64_t low,
 		      uint64_t high);
 uint64_t parse_size(const char *option, const char *text, uint64_t low,
 		    uint64_t high);
+uint64_t parse_large_size(const char *option, const char *text, uint64_t low,
+			  uint64_t high);
 struct size_text format_size(uint64_t bytes);
 
 #endif /* TOOL_ARGS_H */

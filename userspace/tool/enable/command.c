@@ -82,7 +82,7 @@ static void take_size(struct wish *wish, char *text)
 		wish->percent =
 			parse_number("--size, in percent", text, 1, 1000);
 	} else {
-		wish->size = parse_size("--size", text, MIB, 4096 * GIB);
+		wish->size = parse_large_size("--size", text, MIB, 4096 * GIB);
 	}
 }
 
