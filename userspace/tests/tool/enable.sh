@@ -710,6 +710,22 @@ test_disable_finds_the_files_without_the_journal()
 	done
 }
 
+test_disable_works_on_a_disk_that_has_not_booted()
+{
+	rebuilt 1
+	with_zram_tools
+	snapshot >original
+	on_mock enable --verify
+	mv root/{proc,sys} .
+	refuses 1 'no kernel release' on_mock enable
+	command=disable plan
+	has steps 'remove /etc/zdense/boot'
+	on_mock disable
+	refuses 1 'no kernel release' on_mock disable
+	mv proc sys root
+	snapshot | diff original -
+}
+
 test_runs_at_the_same_time_take_turns()
 {
 	local algorithm runs=()

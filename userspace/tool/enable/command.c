@@ -132,13 +132,17 @@ static struct arguments parse(int argc, char **argv, const char *letters,
 }
 
 /* The system stays open to the end, since the lock is cleared away at exit. */
-static void open_system(const struct arguments *arguments)
+static void open_system(const struct arguments *arguments, bool disabling)
 {
 	struct kernel kernel;
 
 	system_open(arguments->root);
-	/* A root that holds no system is refused before the lock is made in it. */
-	survey_kernel(&kernel);
+	/*
+	 * A root that holds no system is refused before the lock is made in it.
+	 * disable must do without /proc on the disk of one that does not boot.
+	 */
+	if (!disabling || system_is_live() || !system_has(JOURNAL_PATH))
+		survey_kernel(&kernel);
 	if (!arguments->dry_run && system_is_live() && geteuid())
 		die("only root may change swap: use sudo, or --dry-run to see the changes");
 	if (!arguments->dry_run && system_is_live() &&
@@ -156,7 +160,7 @@ int enable_command(int argc, char **argv)
 
 	if (arguments.help)
 		return fputs(enable_help, stdout) < 0;
-	open_system(&arguments);
+	open_system(&arguments, false);
 	return enable(arguments.wish, arguments.dry_run);
 }
 
@@ -166,6 +170,6 @@ int disable_command(int argc, char **argv)
 
 	if (arguments.help)
 		return fputs(disable_help, stdout) < 0;
-	open_system(&arguments);
+	open_system(&arguments, true);
 	return disable(arguments.dry_run);
 }

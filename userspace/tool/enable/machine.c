@@ -223,7 +223,7 @@ void survey_machine(struct machine *machine)
 		.has_systemd = has_systemd(),
 		.has_openrc = *system_glob("/etc/runlevels/*/local"),
 	};
-	survey_kernel(&machine->kernel);
+	read_kernel(&machine->kernel);
 	if (machine->journal.damaged_line)
 		die("%s is damaged at line %u, so what to put back is not known; mend that line, or remove the file",
 		    system_path(JOURNAL_PATH, false),

@@ -71,19 +71,15 @@ static const char *find_modules(const char *release)
 	return system_string("/lib/modules/%s", release);
 }
 
-/**
- * survey_kernel() - read what is known about the running kernel, or exit
- * @kernel: filled in
- */
-void survey_kernel(struct kernel *kernel)
+/* As survey_kernel(). Return: false, rather than exit, if there is no release. */
+bool read_kernel(struct kernel *kernel)
 {
 	const char *release = system_read("/proc/sys/kernel/osrelease");
 	char **lists = system_glob("/sys/block/zram*/comp_algorithm");
+	bool known;
 
-	if (sscanf(release, "%u.%u", &kernel->major, &kernel->minor) != 2)
-		die("%s: no kernel release there; is /proc mounted?",
-		    system_path("/proc/sys/kernel/osrelease", false));
-	kernel->release = release;
+	*kernel = (struct kernel){ .release = release };
+	known = sscanf(release, "%u.%u", &kernel->major, &kernel->minor) == 2;
 	kernel->config = system_kernel_config(release);
 	kernel->modules = find_modules(release);
 	kernel->has_module_lists =
@@ -95,6 +91,18 @@ void survey_kernel(struct kernel *kernel)
 	kernel->zram_needs = dependencies_of(kernel, "zram");
 	kernel->zram_has_table = zram_has_table(kernel);
 	kernel->needs_signatures = needs_signatures();
+	return known;
+}
+
+/**
+ * survey_kernel() - read what is known about the running kernel, or exit
+ * @kernel: filled in
+ */
+void survey_kernel(struct kernel *kernel)
+{
+	if (!read_kernel(kernel))
+		die("%s: no kernel release there; is /proc mounted?",
+		    system_path("/proc/sys/kernel/osrelease", false));
 }
 
 /* DKMS leaves the log here when a build fails, and moves it when one works. */

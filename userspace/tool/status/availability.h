@@ -55,6 +55,7 @@ static inline struct obstacle obstacle(const char *cause, const char *next)
 	return (struct obstacle){ .cause = cause, .next = next };
 }
 
+bool read_kernel(struct kernel *kernel);
 void survey_kernel(struct kernel *kernel);
 bool is_registered(const struct kernel *kernel, const char *name);
 bool has_module_file(const struct kernel *kernel, const char *module);
