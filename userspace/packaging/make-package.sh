@@ -119,7 +119,7 @@ make_arch()
 mkdir -p "$out"
 if [[ $make_options != *s* ]]; then
 	"make_$kind"
-elif ! MAKEFLAGS='' "$0" "$@" >"$out/$kind.log" 2>&1; then
+elif ! DEB_HOST_ARCH=$host_arch "$0" "$@" >"$out/$kind.log" 2>&1; then
 	# Under "make -s", the package tools are heard only if they fail.
 	tail -n 40 "$out/$kind.log" >&2
 	die "all output is in $out/$kind.log"
