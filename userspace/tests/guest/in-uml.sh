@@ -22,11 +22,20 @@ END
 chmod +x "$dir/init"
 rm -f "$dir/passed"
 
-# A process and its kernel take turns, which is quickest on one processor. With
-# random addresses, a random part of the RAM goes to describing a gap. The kernel
-# stops when its first process ends, and signals its process group.
+# A process and its kernel take turns, which is quickest on one processor. Take one
+# that no other such guest has locked, or else the last.
+mkdir -p "$cache"
+for cpu in $(seq 0 $(($(nproc --all) - 1))); do
+	taskset -c "$cpu" true 2>/dev/null || continue
+	processor=$cpu
+	exec 7>"$cache/processor-$cpu.lock"
+	! flock -n 7 || break
+done
+
+# With random addresses, a random part of the RAM goes to describing a gap. The
+# kernel stops when its first process ends, and signals its process group.
 {
-	taskset -c "$(cut -d' ' -f39 /proc/self/stat)" setarch -R setsid -w timeout "${UML_SECONDS:-1800}" \
+	taskset -c "$processor" setarch -R setsid -w timeout "${UML_SECONDS:-1800}" \
 		"$kernel" mem="${ram}M" uml_dir="$dir" rootfstype=hostfs ro init="$dir/init" \
 		zdense_guest=1 con=null con0=null,fd:1 || :
 } </dev/null >"$dir/log" 2>&1

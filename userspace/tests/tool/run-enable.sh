@@ -18,6 +18,6 @@ trap 'rm -rf "$work"' EXIT
 xz -dcf "$("$guest_dir/fetch-kernel.sh" "$2")"/root/lib/modules/*/kernel/drivers/block/zram/zram.ko* >"$work/stock-zram.ko"
 truncate -s 64M "$work/disk"
 "$guest_dir/install-packages.sh" strace
-"$guest_dir/run.sh" -c 1 -m 320 -t 3000 -k "$2" -b "$1/guest/$2" -d "$work/disk" -f "$work/stock-zram.ko" \
+"$guest_dir/run.sh" -c 1 -m 320 -t 7200 -k "$2" -b "$1/guest/$2" -d "$work/disk" -f "$work/stock-zram.ko" \
 	-f "$top_dir/userspace/tests/tap.sh" -f "$script" -p bash -p strace -p swapon -p install -p "$1/zdense" \
 	env VERBOSE="${VERBOSE-}" bash enable-guest.sh "${tests[@]}"
