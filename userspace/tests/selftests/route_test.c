@@ -170,14 +170,19 @@ TEST_F(route, full_pool)
 
 	/* Other programs' pages are in the pool already. */
 	snprintf(percent, sizeof(percent), "%lld",
-		 4 + 100 * meminfo_pages("Zswap:") /
+		 2 + 100 * meminfo_pages("Zswap:") /
 				 meminfo_pages("MemTotal:"));
 	write_file(ZSWAP "max_pool_percent", percent);
-	EXPECT_EQ(INTACT,
-		  run((struct workload){ available, NO_NOISE, available / 4 }));
+	/* How much a worker leaves in swap varies, so these pages fill the pool. */
+	region = region_new(available / 2, NO_NOISE, MADV_NOHUGEPAGE);
+	region_page_out(&region);
 	EXPECT_LT(MIB, EVENTS.stored);
 	EXPECT_LT(hits, read_number(POOL_LIMIT_HIT));
 	EXPECT_LT(MIB, EVENTS.written);
+	EXPECT_EQ(INTACT, run((struct workload){ available * 3 / 4, NO_NOISE,
+						 available / 4 }));
+	EXPECT_TRUE(region_intact(&region));
+	EXPECT_EQ(0, munmap(region.memory, region.count * PAGE));
 	EXPECT_EQ(0, EVENTS.kills);
 
 	write_file(ZSWAP "max_pool_percent", self->max_pool_percent);
