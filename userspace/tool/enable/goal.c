@@ -87,8 +87,7 @@ static uint64_t former_size(const struct machine *machine)
 	return size;
 }
 
-static struct obstacle choose_size(struct goal *goal,
-				   const struct machine *machine)
+static void choose_size(struct goal *goal, const struct machine *machine)
 {
 	uint64_t ram = machine->ram ?: ASSUMED_RAM;
 	uint64_t asked = goal->wish.size ?: ram * goal->wish.percent / 100;
@@ -96,12 +95,32 @@ static struct obstacle choose_size(struct goal *goal,
 
 	goal->asked_size = ALIGN(asked, MIB);
 	goal->size = goal->asked_size ?: ALIGN(usual, MIB);
-	if (asked <= MAX_TIMES_RAM * ram)
+}
+
+static struct obstacle size_obstacle(const struct goal *goal,
+				     const struct machine *machine)
+{
+	uint64_t most = MAX_TIMES_RAM * (machine->ram ?: ASSUMED_RAM);
+	const struct request *request;
+
+	if (goal->asked_size > ALIGN(most, MIB))
+		return obstacle(
+			system_string(
+				"A size of %s is more than %d times the RAM.",
+				format_size(goal->asked_size).text,
+				MAX_TIMES_RAM),
+			"give a smaller --size");
+	if (!goal->asked_size || (!goal->replaces && !goal->zram_waits))
 		return no_obstacle;
-	return obstacle(
-		system_string("A size of %s is more than %d times the RAM.",
-			      format_size(asked).text, MAX_TIMES_RAM),
-		"give a smaller --size");
+	for (request = first_managed(machine); request; request = request->next)
+		if (can_work_through(request) &&
+		    outranks_drop_in(request, request->size_origin))
+			return obstacle(
+				system_string(
+					"%s sets the size of %s, and would override --size.",
+					request->size_origin, request->device),
+				"set the size in that file, or take it out of there");
+	return no_obstacle;
 }
 
 /* Return: the first swap on zram that zdense did not set up itself, or NULL. */
@@ -302,11 +321,11 @@ struct obstacle choose_goal(struct goal *goal, const struct machine *machine,
 {
 	const struct kernel *kernel = &machine->kernel;
 	const char *before = journal_value(&machine->journal, ENTRY_ROUTE);
-	struct obstacle found, size;
+	struct obstacle found;
 
 	*goal = (struct goal){ .wish = *wish };
 	choose_algorithm(goal, kernel);
-	size = choose_size(goal, machine);
+	choose_size(goal, machine);
 	found = module_obstacle(kernel, goal->algorithm);
 	if (wish->zdense_refused)
 		found = obstacle(
@@ -331,7 +350,8 @@ struct obstacle choose_goal(struct goal *goal, const struct machine *machine,
 	if (goal->needs_device && !goal->zram_waits && !fixed_by(machine, wish))
 		goal->replaces = goal->route == ROUTE_ZRAM ||
 				 goal->asked_size || goal->rotational;
-	return found.cause || wish->at_boot ? found : size;
+	return found.cause || wish->at_boot ? found :
+					      size_obstacle(goal, machine);
 }
 
 /* Return: the algorithms for a zram device, with a blank between them. */

@@ -144,12 +144,11 @@ static void add_unlisted_manager(struct machine *machine,
 	machine->requests = config->requests;
 }
 
-/* Does a drop-in that comes after enable's name the algorithm? */
-static bool outranks_drop_in(const struct request *request)
+/* Is that file of the request's manager a drop-in that comes after enable's? */
+bool outranks_drop_in(const struct request *request, const char *path)
 {
-	return is_generator(request) && request->origin &&
-	       strstr(request->origin, ".conf.d/") &&
-	       strcmp(basename(request->origin), DROP_IN_NAME) > 0;
+	return is_generator(request) && path && strstr(path, ".conf.d/") &&
+	       strcmp(basename(path), DROP_IN_NAME) > 0;
 }
 
 static const char *find_foreign(const struct machine *machine)
@@ -166,7 +165,7 @@ static const char *find_foreign(const struct machine *machine)
 					     request->manager);
 		if (!can_work_through(request))
 			return request->manager;
-		if (outranks_drop_in(request))
+		if (outranks_drop_in(request, request->origin))
 			return request->origin;
 	}
 	/* Whoever set these up will be back for them. */

@@ -39,6 +39,7 @@ struct machine {
 void survey_machine(struct machine *machine);
 bool is_generator(const struct request *request);
 bool can_work_through(const struct request *request);
+bool outranks_drop_in(const struct request *request, const char *path);
 const struct request *find_claim(const struct machine *machine,
 				 const char *device);
 const struct request *first_managed(const struct machine *machine);

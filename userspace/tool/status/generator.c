@@ -30,7 +30,6 @@ static const char *const directories[] = {
  * @mount_point: mount-point is set
  * @fs_type: fs-type, or NULL
  * @limit_origin: the file that set @memory_limit
- * @size_origin: the file that last set one of @size, @fraction and @max_size
  */
 struct section {
 	struct section *next;
@@ -42,7 +41,6 @@ struct section {
 	bool mount_point;
 	const char *fs_type;
 	const char *limit_origin;
-	const char *size_origin;
 };
 
 /**
@@ -149,6 +147,11 @@ static bool is_expression(const struct generator *generator, const char *text)
 			     &value);
 }
 
+static bool has_old_size(const struct section *section)
+{
+	return !isnan(section->fraction) || !isnan(section->max_size);
+}
+
 /* Return: what the value should have been, or NULL if it is right. */
 static const char *take_setting(const struct generator *generator,
 				struct section *section, const struct ini *ini,
@@ -168,15 +171,16 @@ static const char *take_setting(const struct generator *generator,
 		return take_mebibytes(value, &section->memory_limit) ? NULL :
 								       number;
 	} else if (!strcmp(key, "zram-size")) {
-		section->size_origin = path;
+		if (!has_old_size(section))
+			section->request->size_origin = path;
 		section->size = value;
 		return is_expression(generator, value) ? NULL : expression;
 	} else if (!strcmp(key, "max-zram-size")) {
-		section->size_origin = path;
+		section->request->size_origin = path;
 		return take_mebibytes(value, &section->max_size) ? NULL :
 								   number;
 	} else if (!strcmp(key, "zram-fraction")) {
-		section->size_origin = path;
+		section->request->size_origin = path;
 		section->fraction = strtod(value, &end);
 		return *value && !*end && section->fraction >= 0 ?
 			       NULL :
@@ -390,7 +394,7 @@ static double device_size(const struct generator *generator,
 
 	if (!isnan(section->fraction))
 		size = section->fraction * generator->ram;
-	if (!isnan(section->fraction) || !isnan(section->max_size))
+	if (has_old_size(section))
 		return floor(fmin(size, section->max_size));
 	if (section->size && !evaluate_size(section->size, generator->ram,
 					    generator->variables, &size))
@@ -420,7 +424,7 @@ static struct obstacle device_obstacle(const struct generator *generator,
 				device, section->memory_limit, generator->ram),
 			system_string("set host-memory-limit = none in %s",
 				      section->limit_origin));
-	if (section->size_origin &&
+	if (section->request->size_origin &&
 	    device_size(generator, section) * (1 << 20) < 1)
 		return obstacle(
 			system_string(MANAGER
@@ -428,7 +432,7 @@ static struct obstacle device_obstacle(const struct generator *generator,
 				      device),
 			system_string(
 				"give it a zram-size in %s, and no zram-fraction or max-zram-size",
-				section->size_origin));
+				section->request->size_origin));
 	for (i = 0; i < ARRAY_SIZE(units); i++)
 		if (find_unit_mask(units[i]))
 			return obstacle(
@@ -454,8 +458,7 @@ static void finish_request(const struct generator *generator,
 	request->not_swap = section->mount_point ||
 			    strcmp(section->fs_type ?: "swap", "swap");
 	request->takes_one_name = generator->is_old;
-	request->has_old_size = !isnan(section->fraction) ||
-				!isnan(section->max_size);
+	request->has_old_size = has_old_size(section);
 	if (request->claims && first && generator->is_old &&
 	    strpbrk(first, " \t(") && !strpbrk(first, "#;"))
 		request->fault = obstacle(

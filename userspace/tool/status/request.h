@@ -17,6 +17,7 @@
  * @device: such as "zram0"
  * @manager: such as "zram-generator"
  * @origin: the file that names the algorithms
+ * @size_origin: the file that has the last word on the size; for zram-generator only
  * @algorithms: the first algorithm and those for recompression, or NULL
  * @claims: the manager will give the device its size, which only one can
  * @not_swap: the device is for a file system
@@ -31,6 +32,7 @@ struct request {
 	const char *device;
 	const char *manager;
 	const char *origin;
+	const char *size_origin;
 	const char *algorithms[MAX_ALGORITHMS];
 	bool claims;
 	bool not_swap;
