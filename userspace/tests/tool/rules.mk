@@ -11,7 +11,8 @@ $(addprefix $(BUILD)/tool-test/,container hold-memory sample-group):
 	@mkdir -p $(@D)
 	$(CC) $(CFLAGS) $(LDFLAGS) $^ -pthread -o $@
 
-PORTABLE_TOOL_TESTS := $(addprefix userspace/tests/tool/,enable.sh files.sh status.sh trace.sh)
+PORTABLE_TOOL_TESTS := $(addprefix userspace/tests/tool/,disable.sh enable.sh files.sh \
+	status.sh trace.sh)
 OTHER_TOOL_TESTS := $(addprefix userspace/tests/tool/,estimate.sh generator.sh process.sh)
 $(PORTABLE_TOOL_TESTS) $(OTHER_TOOL_TESTS): | $(BUILD)/zdense $(BUILD)/tool-test/hold-memory
 userspace/tests/tool/estimate.sh: | $(BUILD)/tool-test/sample-group
