@@ -105,7 +105,7 @@ install_module()
 }
 
 # leave_out KERNEL TEXT: say what the kernel goes without. The record of having
-# said so lies with zdense's build, and so goes when that does.
+# said so lies with zdense's build, and so goes when that does. zdense status reads it.
 leave_out()
 {
 	if is_installed zdense "$1"; then

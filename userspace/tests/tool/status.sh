@@ -72,6 +72,24 @@ test_each_step_to_the_zram_driver_is_named()
 	has out '^zdense +yes +yes$'
 }
 
+test_a_source_of_another_version_is_named()
+{
+	local record=var/lib/dkms/zdense/kernel-6.12.9-amd64-x86_64/left-out
+	local mismatch='/usr/src/linux-source-6.12.tar.xz is the source of 6.12.11, not 6.12.9'
+
+	stock 6.12.9-amd64
+	with_modules
+	mkdir -p root/var/lib/dkms/zdense-zram
+	put usr/src/linux-source-6.12.tar.xz
+	put "$modules/build/Makefile"
+	put $record "keeps its stock zram driver, as $mismatch; zdense works there through zswap"
+	status
+	has text "the last build found that $mismatch\. Next: install a kernel and a source of the same"
+	put $record 'keeps its stock zram driver, as linux-source-6.12 is not installed; zdense works'
+	status
+	has text 'installed for this kernel\. Next: sudo zdense-modules build'
+}
+
 test_the_configuration_outranks_the_version()
 {
 	stock 5.14.0-500.el9

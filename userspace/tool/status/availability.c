@@ -283,13 +283,38 @@ static struct obstacle stock_backend_obstacle(const struct kernel *kernel,
 	return unknown_name;
 }
 
+/*
+ * Opening an archive takes seconds, so this reads what zdense-modules recorded.
+ * Return: a clause that names the source and both versions, or NULL.
+ */
+static const char *find_mismatched_source(const struct kernel *kernel)
+{
+	char **records = system_glob(system_string(
+		"/var/lib/dkms/zdense/kernel-%s-*/left-out", kernel->release));
+	char *clause;
+
+	if (!records[0])
+		return NULL;
+	clause = line_after(system_read("%s", records[0]),
+			    "keeps its stock zram driver, as ");
+	if (!clause || !strstr(clause, " is the source of "))
+		return NULL;
+	return strsep(&clause, ";");
+}
+
 static struct obstacle stock_driver_obstacle(const struct kernel *kernel)
 {
 	const char *cause =
 		"The stock zram driver answers \"Invalid argument\" to algorithms that it was not built with, and zdense's is not installed for this kernel";
 	const char *series =
 		system_string("%u.%u", kernel->major, kernel->minor);
+	const char *mismatch = find_mismatched_source(kernel);
 
+	if (mismatch)
+		return obstacle(
+			system_string("%s: the last build found that %s.",
+				      cause, mismatch),
+			"install a kernel and a source of the same version, then: " BUILD_COMMAND);
 	if (system_has("/var/lib/dkms/zdense-zram") &&
 	    !*system_glob(system_string("/usr/src/linux-source-%s*", series)) &&
 	    !*system_glob(system_string("/usr/src/linux-%s*", series)))
