@@ -3,12 +3,18 @@
 # Boots a Debian root, with no network, to run some of guest.sh's tests.
 # A machine is a directory with a disk, a kernel and an initramfs.
 
-# use_kernel ROOT DIR head|tail: the machine boots the oldest or newest kernel of ROOT.
+# kernel_release ROOT head|tail: that of the oldest or newest kernel of ROOT.
+kernel_release()
+{
+	find "$1/boot" -name 'vmlinuz-*' | sed 's/.*vmlinuz-//' | sort -V | "$2" -n 1
+}
+
+# use_kernel ROOT DIR head|tail: the machine boots that kernel.
 use_kernel()
 {
 	local root=$1 dir=$2 release
 
-	release=$(find "$root/boot" -name 'vmlinuz-*' | sed 's/.*vmlinuz-//' | sort -V | "$3" -n 1)
+	release=$(kernel_release "$root" "$3")
 	cp "$root/boot/vmlinuz-$release" "$dir/vmlinuz"
 	cp "$root/boot/initrd.img-$release" "$dir/initrd"
 }

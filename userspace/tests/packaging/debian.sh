@@ -111,7 +111,7 @@ make_clone()
 make_packages_with_source()
 {
 	copy_root "$(root packages)" "$1"
-	update "$1" linux-source
+	install_source "$1"
 }
 
 # root NAME: print the path of that root, which is made if no test has done so yet.
@@ -147,6 +147,17 @@ update()
 {
 	quietly in_root "$1" sh -c 'apt-get update && apt-get install "$@"' sh "${@:2}"
 	same "$(in_root "$1" dpkg --audit)" ''
+}
+
+# install_source ROOT: that of its newest kernel. The archive may have a later one too.
+install_source()
+{
+	local release version
+
+	release=$(kernel_release "$1" tail)
+	# shellcheck disable=SC2016 # a field of dpkg's
+	version=$(in_root "$1" dpkg-query -Wf '${Version}' "linux-headers-$release")
+	update "$1" "linux-source-$(cut -d. -f1,2 <<<"$release")=$version"
 }
 
 test_lintian_finds_no_errors()
@@ -195,8 +206,6 @@ test_a_new_kernel_without_its_source_takes_zswap()
 	update "$root" --reinstall /home/user/build/"$(basename "$build_dir"/zdense-dkms*.deb)"
 	same "$(in_root "$root" dkms status | grep -c ': installed')" 2
 	echo "deb $(mirror Debian) trixie-backports main" >>"$root/etc/apt/sources.list"
-	# Or apt would update the source along with the kernel.
-	quietly in_root "$root" apt-mark hold linux-source
 	update "$root" -t trixie-backports linux-image-amd64 linux-headers-amd64
 	has log 'keeps its stock zram driver'
 	start_from "$root"
@@ -204,8 +213,7 @@ test_a_new_kernel_without_its_source_takes_zswap()
 	boot "$machine" enable
 	use_kernel "$root" "$machine" tail
 	boot "$machine" the_boot_fell_back_to_zswap
-	quietly in_root "$root" apt-mark unhold linux-source
-	update "$root" -t trixie-backports linux-source
+	install_source "$root"
 	start_from "$root"
 	boot "$machine" enable zram_has_lasted
 }
@@ -232,8 +240,9 @@ test_a_kernel_update_that_breaks_the_build_leaves_stock_swap()
 
 	copy_root "$(root clone)" "$root"
 	echo '#error this kernel has changed' | tee -a "$root"/usr/local/src/zdense-[0-9]*/module/core/main.c
-	update "$root" linux-{image,headers}-6.12-amd64 linux-source-6.12
+	update "$root" linux-{image,headers}-6.12-amd64
 	has log 'is left without zdense'
+	install_source "$root"
 	start_from "$root"
 	use_kernel "$root" "$machine" head
 	boot "$machine" enable
