@@ -54,20 +54,31 @@ bool pages_intact(const u8 *pages)
 	return true;
 }
 
-/* Return: how many of the pages are now in swap, and not in memory too. */
-unsigned int page_out(u8 *pages)
+/*
+ * The kernel passes over a page that is busy, as under compaction, so this asks again.
+ * Return: how many of the pages are now in swap, and not in memory too.
+ */
+size_t page_out_range(u8 *pages, size_t count)
 {
-	unsigned int i, tries, gone = 0;
-	u8 resident[PAGES];
+	u8 *resident = malloc(count);
+	size_t i, tries, gone = 0;
 
-	for (tries = 0; tries < 10 && gone < PAGES; tries++) {
-		if (madvise(pages, PAGES * PAGE, MADV_PAGEOUT) ||
-		    mincore(pages, PAGES * PAGE, resident))
+	for (tries = 0; tries < 10 && gone < count; tries++) {
+		if (tries)
+			usleep(10000);
+		if (!resident || madvise(pages, count * PAGE, MADV_PAGEOUT) ||
+		    mincore(pages, count * PAGE, resident))
 			err(1, "paging out");
-		for (gone = i = 0; i < PAGES; i++)
+		for (gone = i = 0; i < count; i++)
 			gone += !(resident[i] & 1);
 	}
+	free(resident);
 	return gone;
+}
+
+unsigned int page_out(u8 *pages)
+{
+	return page_out_range(pages, PAGES);
 }
 
 void write_to_zram(const u8 *pages)

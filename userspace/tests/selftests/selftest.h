@@ -37,6 +37,7 @@ void stay_on_this_cpu(void);
 /* Every fifth page is noise, and no page is filled with one value. */
 u8 *make_pages(void);
 bool pages_intact(const u8 *pages);
+size_t page_out_range(u8 *pages, size_t count);
 unsigned int page_out(u8 *pages);
 void write_to_zram(const u8 *pages);
 bool zram_holds_pages(void);

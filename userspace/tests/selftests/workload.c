@@ -141,8 +141,7 @@ bool region_intact(const struct region *region)
 
 void region_page_out(const struct region *region)
 {
-	if (madvise(region->memory, region->count * PAGE, MADV_PAGEOUT))
-		err(1, "paging out");
+	page_out_range(region->memory, region->count);
 }
 
 static bool visit(struct region *region, u64 *seed)
