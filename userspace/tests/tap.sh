@@ -41,9 +41,10 @@ same()
 }
 
 # has FILE PATTERN, lacks FILE PATTERN: does a line match?
+# Counting reads to the end, so a command that writes FILE does not outlast the check.
 has()
 {
-	grep -Eq -- "$2" "$1" || fail "no '$2' in:" "$(cat "$1")"
+	(($(grep -Ec -- "$2" "$1"))) || fail "no '$2' in:" "$(cat "$1")"
 }
 
 lacks()
