@@ -40,17 +40,26 @@ same()
 	[[ $1 == "$2" ]] || fail "got:      $1" "expected: $2"
 }
 
+# grep_gives STATUS COMPLAINT FILE PATTERN: an error in reading or in PATTERN is neither a
+# match nor its absence. FILE may be a pipe, so it is read once, and to its end.
+grep_gives()
+{
+	local copy=$scratch/text.$BASHPID status=0
+
+	cat <"$3" >"$copy" || return
+	grep -Eq -- "$4" "$copy" || status=$?
+	((status == $1)) || fail "$2" "$(cat "$copy")"
+}
+
 # has FILE PATTERN, lacks FILE PATTERN: does a line match?
-# Counting reads to the end, so a command that writes FILE does not outlast the check.
 has()
 {
-	(($(grep -Ec -- "$2" "$1"))) || fail "no '$2' in:" "$(cat "$1")"
+	grep_gives 0 "no '$2' in:" "$1" "$2"
 }
 
 lacks()
 {
-	[[ -r $1 ]]
-	! grep -Eq -- "$2" "$1" || fail "'$2' in:" "$(cat "$1")"
+	grep_gives 1 "'$2' in:" "$1" "$2"
 }
 
 # refuses STATUS PATTERN COMMAND...: it exits with STATUS and a matching message.
@@ -87,27 +96,47 @@ eventually()
 	fail "never true: $*"
 }
 
+# The ERR trap does not see a subshell exit, but it does see a command fail.
+# shellcheck disable=SC2120 # the status is optional
+exit()
+{
+	local status=${1-$?}
+
+	(builtin exit "$status")
+	builtin exit "$status"
+}
+
 # run_tests [TEST...]: by default, all that the calling script defines, in order.
-# A test starts in an empty directory, and stops at its first failing command.
+# A test starts in an empty directory, and stops at its first failing command. The shell
+# drops the status of most $(...) and of all <(...), so each failure is also noted in a
+# file, and fails the test when it ends. Add "|| :" to a command that may fail.
+# As under set -e, nothing is noted in a condition, or before && or ||; a function that is
+# given to refuses, quietly or eventually is a condition.
 run_tests()
 {
-	local tests=("$@") name status
+	local tests=("$@") name status tap_failed
 
-	(($#)) || mapfile -t tests < <(sed -n 's/^\(test_[a-z0-9_]*\)()$/\1/p' "${BASH_SOURCE[1]}")
+	(($#)) || mapfile -t tests < <(sed -n 's/^\(test_[[:alnum:]_]*\) *().*/\1/p' "${BASH_SOURCE[1]}")
 	export LC_ALL=C
 	scratch=$(mktemp -d)
 	trap 'rm -rf "$scratch"' EXIT
 	for name in "${tests[@]}"; do
 		mkdir "$scratch/$tap_count"
+		tap_failed=$scratch/$tap_count.failed
 		# As a condition, the subshell would ignore set -e.
 		set +e
 		(
 			set -eEuo pipefail
-			trap 'echo "${BASH_SOURCE[0]##*/}:$LINENO: $BASH_COMMAND" >&2' ERR
+			shopt -s inherit_errexit
+			trap 'echo "${BASH_SOURCE[0]##*/}:$LINENO: $BASH_COMMAND" >>"$tap_failed"' ERR
 			cd "$scratch/$tap_count"
 			"$name"
 		) </dev/null >"$scratch/log" 2>&1
 		status=$?
+		if [[ -e $tap_failed ]]; then
+			cat "$tap_failed" >>"$scratch/log"
+			status=1
+		fi
 		if ((status)) || [[ ${VERBOSE-} ]]; then
 			tap_comment <"$scratch/log"
 		fi

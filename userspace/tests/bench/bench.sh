@@ -64,7 +64,7 @@ test_a_dictionary_serves_its_peer_alone()
 test_blocks_are_counted_and_summed()
 {
 	text text
-	{ head -c 12288 /dev/urandom && head -c 8192 /dev/zero; } >noise
+	{ head -c 12288 /dev/urandom; head -c 8192 /dev/zero; } >noise
 	quick -a bwt-rans,scalar:bwt-rans -r lz4 --format json text noise >json
 	same "$(total '"blocks", .same_filled_blocks, .raw_blocks' bwt-rans | xargs)" '73 2 3'
 	same "$(total coded_bytes bwt-rans)" "$(total coded_bytes scalar:bwt-rans)"

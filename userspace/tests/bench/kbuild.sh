@@ -15,7 +15,7 @@ kbuild_bench()
 # Text, machine code, tables of pointers and a short last block.
 sample()
 {
-	{ seq 20000 && tail -c 300001 "$build_dir/kbuild/bench" && head -c 131072 "$BASH"; } >"$1"
+	{ seq 20000; tail -c 300001 "$build_dir/kbuild/bench"; head -c 131072 "$BASH"; } >"$1"
 }
 
 # sizes: each algorithm's name and bytes, from JSON.

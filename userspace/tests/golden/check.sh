@@ -18,7 +18,7 @@ while read -r sum file; do
 done <"$sums"
 
 status=0
-frozen_files | { ! grep -vxFf <(cut -d' ' -f2 "$sums"); } | tap_comment || status=1
+frozen_files | { grep -vxFf <(cut -d' ' -f2 "$sums"); (($? == 1)); } | tap_comment || status=1
 tap_result $status "each set and each table has a sum"
 
 status=0

@@ -66,7 +66,7 @@ targets=(vmlinux)
 [[ $arch != arm64 ]] || targets+=(Image)
 ! grep -q ^CONFIG_MODULES=y "$dir/objects/.config" || targets+=(modules)
 kernel_make "${targets[@]}"
-! grep -E 'zdense.*warning|warning.*zdense' "$log" >&2 || die "zdense builds with warnings"
+log_lacks "$log" 'zdense.*warning|warning.*zdense' || die "zdense builds with warnings"
 
 rm -rf "$out"
 mkdir -p "$out"

@@ -23,6 +23,15 @@ die()
 	exit 1
 }
 
+# log_lacks LOG PATTERN: or else show the first match. An error of grep's is a failure too.
+log_lacks()
+{
+	local status=0
+
+	grep -a -m1 -A60 -E -- "$2" "$1" >&2 || status=$?
+	((status == 1))
+}
+
 # choose_machine KERNEL: set "arch" to Debian's name for the kernel's processor, and
 # "cross" to the prefix of its compiler and tools.
 # shellcheck disable=SC2034 # for the caller

@@ -173,7 +173,7 @@ timeout --foreground "$limit" "${machine[@]}" -accel "$emulation" \
 	</dev/null | cat || say "QEMU failed, or passed the limit of $limit s"
 
 status=$(<"$work/status")
-if grep -m1 -A60 -E "$kernel_trouble" "$log" >&2; then
+if ! log_lacks "$log" "$kernel_trouble"; then
 	say "The guest's kernel reported the trouble above"
 	exit 125
 elif [[ -z $status ]]; then

@@ -50,4 +50,4 @@ while read -r status text; do
 	fi
 done <"$work/results"
 tap_done
-! grep -m1 -A40 -E "$kernel_trouble" "$log" || die "the kernel reported the trouble above"
+log_lacks "$log" "$kernel_trouble" || die "the kernel reported the trouble above"

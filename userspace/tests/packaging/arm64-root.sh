@@ -52,7 +52,7 @@ unpack_deb()
 		--exclude='./usr/share/locale/*' --exclude='*/kernel/drivers/[!b]*' --exclude='*/kernel/'{fs,net,sound} |
 		sed 's|^\./$|/.|; s|^\.||; s|/$||' >"$db/info/$name.list"
 	dpkg-deb --control "$2" "$db/tmp.ci"
-	{ sed '1a Status: install ok unpacked' "$db/tmp.ci/control" && echo; } >>"$db/status"
+	{ sed '1a Status: install ok unpacked' "$db/tmp.ci/control"; echo; } >>"$db/status"
 	for file in "$db"/tmp.ci/*; do
 		[[ $file == */control ]] || mv "$file" "$db/info/$name.${file##*/}"
 	done

@@ -57,7 +57,7 @@ emulate()
 judge()
 {
 	tr -d '\r' <"$1/results"
-	lacks <(grep -aE "${kernel_trouble:?}" "$1/console" || :) .
+	log_lacks "$1/console" "${kernel_trouble:?}"
 	same "$(grep -c '^ok' "$1/results") passed" "$2 passed" || fail "$(tail -n 30 "$1/console")"
 }
 

@@ -83,7 +83,7 @@ make_before_clone()
 	mapfile -t packages < <(readme_packages 1)
 	fresh_root "$1" bookworm "${packages[@]}" git
 	publish_source "$1"
-	{ echo "$clone" && readme_block 1; } >"$1/opt/test/install"
+	{ echo "$clone"; readme_block 1; } >"$1/opt/test/install"
 }
 
 # rehearse NAME ROOT: run the install commands of the root NAME natively, in a copy.

@@ -11,7 +11,7 @@ test_it_has_a_soname_and_needs_only_the_c_library()
 	readelf -dW "$library" >dynamic
 	has dynamic 'SONAME.*\[libzdense\.so\.2\]'
 	lacks dynamic TEXTREL
-	lacks <(grep NEEDED dynamic | grep -v '\[libc\.so' || :) .
+	lacks <(sed '/\[libc\.so/d' dynamic) NEEDED
 	has <(readelf -lW "$library") 'GNU_STACK.* RW '
 	same "zdense $(readlink "$library" | sed 's/^libzdense\.so\.//')" "$(zdense --version)"
 }
@@ -21,7 +21,7 @@ test_it_exports_exactly_the_header()
 	"${CC:-cc}" -E -P "$top_dir/include/zdense.h" | grep -oE '\bzdense_\w+\(' | tr -d '(' | sort >declared
 	has declared '^zdense_compress$'
 	nm -D --defined-only --with-symbol-versions "$library" | awk '$2 != "A" { print $3 }' >exported
-	lacks <(grep -v '@@ZDENSE_[0-9.]*$' exported || :) .
+	lacks <(sed '/@@ZDENSE_[0-9.]*$/d' exported) .
 	cut -d@ -f1 exported | sort | diff declared -
 }
 

@@ -16,7 +16,7 @@ test_uninstall_removes_all_that_install_made()
 	run_make install DESTDIR="$PWD/my root" PREFIX=/opt/z
 	same "$(ls 'my root')" opt
 	same "$(find 'my root' ! -perm -o=r)" ''
-	same "$(grep -rIlE '@(PREFIX|LIBDIR|SBINDIR|VERSION)@|my root' 'my root' || :)" ''
+	same "$(grep -rIlE '@(PREFIX|LIBDIR|SBINDIR|VERSION)@|my root' 'my root' || (($? == 1)))" ''
 	has 'my root/opt/z/lib/systemd/system/zdense-boot.service' '^ExecStart=/opt/z/lib/zdense/boot$'
 	echo mine >'my root/opt/z/bin/other'
 	run_make uninstall DESTDIR="$PWD/my root" PREFIX=/opt/z

@@ -43,9 +43,8 @@ is_unproved()
 
 test_no_annotation_assumes_anything()
 {
-	cd "$top_dir"
-	! grep -rnE '(/[*/]@|^\s+)\s*(loop )?(admit|axiom|assumes)\b' module/lib "$proof" ||
-		fail 'an assumption'
+	find "$top_dir"/{module/lib,"$proof"} -type f -exec cat {} + >source
+	log_lacks source '(/[*/]@|^\s+)\s*(loop )?(admit|axiom|assumes)\b'
 }
 
 test_fast_decoder_has_no_alarm()

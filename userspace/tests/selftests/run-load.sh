@@ -33,8 +33,7 @@ debug-uml)
 		env KERNEL_FEATURES='uml checkers' LOAD_FILE=pages "${rounds[@]}"
 	# This guest stops by the end of its first process.
 	sed -i '/Attempted to kill init! exitcode=0x00000000/d' "$work/log"
-	! grep -m1 -A60 -E "$kernel_trouble" "$work/log" >&2 ||
-		die "the guest's kernel reported the trouble above"
+	log_lacks "$work/log" "$kernel_trouble" || die "the guest's kernel reported the trouble above"
 	;;
 debug-modular)
 	sample_memory 16M

@@ -8,3 +8,4 @@ test-minimal:
 	@$(RUN_TESTS) $(BUILD)/logs/test-minimal $(RELEASES:%='userspace/tests/setup/minimal.sh %')
 
 HOST_TESTS += userspace/tests/setup/makefile.sh userspace/tests/setup/runner.sh
+CHECK_TESTS += userspace/tests/setup/assertions.sh

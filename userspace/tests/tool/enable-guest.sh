@@ -118,7 +118,7 @@ swaps()
 
 	while read -r path rest; do
 		case $path in
-		/dev/zram*) rest=$(</sys/block/"${path#/dev/}"/comp_algorithm) && rest=${rest#*[} && echo "${rest%]*}" ;;
+		/dev/zram*) rest=$(</sys/block/"${path#/dev/}"/comp_algorithm); rest=${rest#*[}; echo "${rest%]*}" ;;
 		/*) echo "$path" ;;
 		esac
 	done </proc/swaps | sort | xargs

@@ -9,7 +9,7 @@ zram=/sys/block/zram0
 # Text, a program and noise, in two blocks and a bit.
 sample()
 {
-	{ seq 8000 && head -c 90000 "$(command -v zdense)" && head -c 9000 /dev/urandom; } >a
+	{ seq 8000; head -c 90000 "$(command -v zdense)"; head -c 9000 /dev/urandom; } >a
 }
 
 test_without_the_device_the_library_is_used()
@@ -101,7 +101,7 @@ test_other_users_get_the_library()
 test_status_names_a_file_that_it_may_not_read()
 {
 	mkdir -p /etc/systemd
-	(umask 077 && echo '[zram0]' >/etc/systemd/zram-generator.conf)
+	(umask 077; echo '[zram0]' >/etc/systemd/zram-generator.conf)
 	su nobody -c '/usr/local/bin/zdense status' >out
 	rm /etc/systemd/zram-generator.conf
 	has out 'WARNING: You may not read /etc/systemd/zram-generator.conf'

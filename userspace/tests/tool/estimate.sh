@@ -120,7 +120,7 @@ test_a_sample_agrees_with_the_whole()
 {
 	local whole part
 
-	{ seq 600000 && noise 2 && seq -f %032.0f 100000; } >mixed
+	{ seq 600000; noise 2; seq -f %032.0f 100000; } >mixed
 	whole=$(zdense estimate -a lz4 -n 100000 mixed | awk '$1 == "zstd" { print $4 * 100 }')
 	part=$(zdense estimate -a lz4 -n 200 mixed | awk '$1 == "zstd" { print $4 * 100 }')
 	((whole > 150 && part * 100 > whole * 96 && part * 100 < whole * 104))
@@ -171,7 +171,7 @@ test_json_has_the_tables_figures_whatever_the_name()
 {
 	local name=$'a"\\\n\xff'
 
-	{ noise 1 && head -c 2M /dev/zero; } >"$name"
+	{ noise 1; head -c 2M /dev/zero; } >"$name"
 	zdense estimate --json --al csn2 "$name" >out
 	same "$(json "ascii(it['sources'][0]['name'])")" "'a\"\\\\\\n\\ufffd'"
 	same "$(json "[it['sources'][0][key] >> 20 for key in ('data_bytes', 'same_filled_bytes')]")" '[1, 2]'

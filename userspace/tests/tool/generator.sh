@@ -52,8 +52,8 @@ ask_generator()
 ask_status()
 {
 	zdense status --root root | tr -s '\n ' ' ' | sed -E 's/zram[0-9]+: not set up|zswap:/\n&/g' |
-		grep '^zram.*WARNING' | grep -vE 'makes no|rejects|switches|cannot read' >made || :
-	grep -E 'asks for|is to set it up' made | cut -d: -f1 | sort
+		sed -E '/^zram.*WARNING/!d; /makes no|rejects|switches|cannot read/d' >made
+	sed -En '/asks for|is to set it up/p' made | cut -d: -f1 | sort
 	sed -n 's/.* asks for \(a[^.]*\)\..*/\1/p' made | sort
 }
 

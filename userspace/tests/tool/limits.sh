@@ -20,7 +20,7 @@ claim()
 	local command
 
 	for command in test decompress; do
-		refuses 1 "$2" capped $command < <(cat "$1" /dev/zero) >out
+		refuses 1 "$2" capped $command < <(cat "$1"; cat /dev/zero || :) >out
 		[[ ! -s out ]]
 	done
 }
@@ -32,9 +32,9 @@ test_huge_claims_are_refused_under_a_memory_cap()
 
 	printf '\211ZDN\1\377\377\377\177\4' >block-size
 	claim block-size 'claims a block size of 2147483647 bytes; the limits are 64 and 65536'
-	{ head -c 18 good.zd && printf '\377\377\377\377\1\0\0\0'; } >plain-length
+	{ head -c 18 good.zd; printf '\377\377\377\377\1\0\0\0'; } >plain-length
 	claim plain-length 'claims 4294967295 bytes, coded in 1; the limits are'
-	{ head -c 22 good.zd && printf '\377\377\377\377'; } >coded-length
+	{ head -c 22 good.zd; printf '\377\377\377\377'; } >coded-length
 	claim coded-length 'claims 2 bytes, coded in 4294967295; the limits are'
 }
 

@@ -28,7 +28,7 @@ test_permissions_and_times_carry_over()
 	zdense compress --rm a
 	zdense decompress a.zd
 	same "$(stat -c '%a %u %g %y' a a.zd | uniq)" "$before"
-	(umask 027 && zdense compress -o piped <a)
+	(umask 027; zdense compress -o piped <a)
 	same "$(stat -c %a piped)" 640
 }
 

@@ -204,7 +204,7 @@ says_only()
 {
 	status
 	has text "${1-.}"
-	same "$(grep -c WARNING out || :) warnings" "$# warnings"
+	same "$(grep -c WARNING out || (($? == 1))) warnings" "$# warnings"
 }
 
 test_pages_on_the_disk_are_no_saving()
