@@ -154,6 +154,19 @@ size_t zdense_table_size(const struct zdense_codec *codec);
 size_t zdense_workspace_size(const struct zdense_codec *codec, size_t max_len);
 
 /**
+ * zdense_decompress_workspace_size() - size a workspace that only decompresses
+ * @codec: the algorithm
+ * @max_len: as for zdense_workspace_size()
+ *
+ * This is enough for whatever this version's encoder makes of such blocks. An
+ * earlier version's stream may need zdense_workspace_size().
+ *
+ * Return: a number of bytes, at most zdense_workspace_size(); 0 if @codec is NULL.
+ */
+size_t zdense_decompress_workspace_size(const struct zdense_codec *codec,
+					size_t max_len);
+
+/**
  * zdense_compress_bound() - size the output for the worst input
  * @src_len: the input's length
  *
@@ -209,6 +222,26 @@ int zdense_compress(const struct zdense_codec *codec, const void *src,
 int zdense_decompress(const struct zdense_codec *codec, const void *src,
 		      size_t src_len, void *dst, size_t *dst_len, void *work,
 		      size_t work_size);
+
+/**
+ * zdense_decompress_start() - decompress the first bytes of a stream
+ * @codec: the algorithm that made it
+ * @src: the whole stream; any bytes are safe
+ * @src_len: its exact length
+ * @dst: where the output goes; must not overlap @src
+ * @dst_len: the capacity of @dst going in, the output's length coming out
+ * @wanted: the output ends after this many bytes, if the stream has as many
+ * @work: a workspace, of any alignment and contents
+ * @work_size: its size
+ *
+ * zdense and zdense-max stop at the first multiple of 4096 bytes that is enough.
+ * The others decode whole blocks. Damage in the rest of the stream goes unnoticed.
+ *
+ * Return: as zdense_decompress().
+ */
+int zdense_decompress_start(const struct zdense_codec *codec, const void *src,
+			    size_t src_len, void *dst, size_t *dst_len,
+			    size_t wanted, void *work, size_t work_size);
 
 /**
  * zdense_compress_with() - zdense_compress() with options

@@ -241,6 +241,42 @@ static void workspace_sets_the_block(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, zd_fixture_decompress(fixture, &room), -E2BIG);
 }
 
+/* Two blocks, so that a stream is cut within one, between them and past its end. */
+static void decompressing_only_the_start(struct kunit *test)
+{
+	static const size_t wants[] = {
+		0, 1, PAGE, PAGE + 1, 4 * PAGE, 5 * PAGE, 6 * PAGE, SIZE_MAX
+	};
+	struct zd_fixture *fixture = test->priv;
+	size_t size =
+		zdense_decompress_workspace_size(fixture->codec, 4 * PAGE);
+	const size_t len = 5 * PAGE + 100;
+	u8 *work = zd_fixture_alloc(test, size);
+	size_t i;
+
+	zd_fixture_set_block(fixture, 4 * PAGE);
+	KUNIT_EXPECT_LE(test, size, fixture->work_size);
+	for (i = 0; i < len; i += PAGE)
+		zd_sample_fill(fixture->plain + i, PAGE,
+			       i / PAGE % ZD_SAMPLE_KINDS, i);
+	zd_fixture_encode(fixture, len);
+	for (i = 0; i < ARRAY_SIZE(wants); i++) {
+		size_t expected = min(wants[i], len), room = expected;
+
+		memset(fixture->spare, 0x77, len + 1);
+		KUNIT_ASSERT_EQ(test,
+				zdense_decompress_start(
+					fixture->codec, fixture->coded,
+					fixture->coded_len, fixture->spare,
+					&room, wants[i], work, size),
+				0);
+		KUNIT_EXPECT_EQ(test, room, expected);
+		KUNIT_EXPECT_MEMEQ(test, fixture->spare, fixture->plain,
+				   expected);
+		KUNIT_EXPECT_EQ(test, fixture->spare[expected], 0x77);
+	}
+}
+
 /* Or the ioctl, zram and kernels with larger pages would disagree. */
 static void larger_workspace_changes_nothing(struct kunit *test)
 {
@@ -338,6 +374,7 @@ static struct kunit_case contract_cases[] = {
 	ZD_CODEC_CASE(unusual_valid_streams),
 	ZD_CODEC_CASE(bad_arguments),
 	ZD_CODEC_CASE(workspace_sets_the_block),
+	ZD_CODEC_CASE(decompressing_only_the_start),
 	ZD_CODEC_CASE(larger_workspace_changes_nothing),
 	ZD_CODEC_CASE(dirty_and_misaligned_workspace),
 	ZD_CODEC_CASE(source_changes_meanwhile),

@@ -35,6 +35,7 @@ enum zd_method {
  * @plain: the uncompressed bytes; the encoder must leave them as they are, and
  *	the decoder has zd_block_room() bytes there
  * @len: their number, from 1 to %ZDENSE_MAX_BLOCK
+ * @wanted: a decoder may stop after this many of them, which is at most @len
  * @coded: the compressed bytes, in a buffer of @len bytes
  * @coded_len: their number, from 1 to @len - 1; the encoder sets it
  * @scratch: as many bytes as the codec asked for, holding anything
@@ -55,6 +56,7 @@ enum zd_method {
 struct zd_block {
 	u8 *plain;
 	u32 len;
+	u32 wanted;
 	u8 *coded;
 	u32 coded_len;
 	void *scratch;
@@ -92,7 +94,7 @@ void zd_yield(const struct zd_block *block);
  * @encode: compress the block and return the method used, or return
  *	%ZD_METHOD_STORED if it does not shrink; the result depends on the
  *	block's bytes and the options alone
- * @decode: fill all of the block's plain bytes and return 0, or return -EINVAL
+ * @decode: fill the block's wanted bytes and return 0, or return -EINVAL
  *	for a foreign method or bad bytes; whatever the bytes are, the result
  *	must not depend on what the buffers held before
  */

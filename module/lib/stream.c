@@ -147,11 +147,12 @@ static bool arguments_valid(const struct zdense_codec *codec,
 
 static int decode_block(const struct zdense_codec *codec,
 			struct zd_block *block, const u8 *payload,
-			const struct zd_header *header)
+			const struct zd_header *header, u32 wanted)
 {
 	int err;
 
 	block->len = header->len;
+	block->wanted = wanted;
 	block->coded_len = header->payload_len;
 	stage_input(block->coded, payload, block->coded_len);
 	begin_block(block, codec);
@@ -220,7 +221,8 @@ static bool read_back(const struct zdense_codec *codec, struct zd_block *block,
 	/*@ calls any_scratch_size; */
 	scratch_size = codec->scratch_size(block_size);
 	zd_verify_poison(block, scratch_size);
-	return !decode_block(codec, block, stream + header_len, &header);
+	return !decode_block(codec, block, stream + header_len, &header,
+			     header.len);
 }
 
 /*
@@ -301,10 +303,10 @@ int zdense_compress_with(const struct zdense_codec *codec,
 }
 EXPORT_SYMBOL_GPL(zdense_compress_with);
 
-int zdense_decompress_with(const struct zdense_codec *codec,
-			   const struct zdense_options *options,
-			   const void *src, size_t src_len, void *dst,
-			   size_t *dst_len, void *work, size_t work_size)
+static int decompress(const struct zdense_codec *codec,
+		      const struct zdense_options *options, const void *src,
+		      size_t src_len, void *dst, size_t *dst_len, size_t wanted,
+		      void *work, size_t work_size)
 {
 	struct zd_block block = { .options = options ?: &default_options };
 	struct zd_header header;
@@ -318,9 +320,11 @@ int zdense_decompress_with(const struct zdense_codec *codec,
 	do {
 		u32 header_len = zd_header_read(&header, src, src_len);
 		const u8 *plain;
+		u32 len;
 
 		if (!header_len)
 			return -EINVAL;
+		len = min_t(size_t, header.len, wanted - written);
 		src += header_len;
 		plain = src;
 
@@ -331,24 +335,42 @@ int zdense_decompress_with(const struct zdense_codec *codec,
 			if (lay_out(&block, codec, header.len, work,
 				    work_size) < header.len)
 				return -E2BIG;
-			err = decode_block(codec, &block, src, &header);
+			err = decode_block(codec, &block, src, &header, len);
 			if (err)
 				return err;
 			plain = block.plain;
 		}
-		if (header.len > *dst_len - written)
+		if (len > *dst_len - written)
 			return -ENOSPC;
-		if (header.len)
-			memcpy(dst + written, plain, header.len);
-		written += header.len;
+		if (len)
+			memcpy(dst + written, plain, len);
+		written += len;
 		src += header.payload_len;
 		src_len -= header_len + header.payload_len;
-	} while (!header.last);
+	} while (!header.last && written < wanted);
 
 	*dst_len = written;
 	return 0;
 }
+
+int zdense_decompress_with(const struct zdense_codec *codec,
+			   const struct zdense_options *options,
+			   const void *src, size_t src_len, void *dst,
+			   size_t *dst_len, void *work, size_t work_size)
+{
+	return decompress(codec, options, src, src_len, dst, dst_len, SIZE_MAX,
+			  work, work_size);
+}
 EXPORT_SYMBOL_GPL(zdense_decompress_with);
+
+int zdense_decompress_start(const struct zdense_codec *codec, const void *src,
+			    size_t src_len, void *dst, size_t *dst_len,
+			    size_t wanted, void *work, size_t work_size)
+{
+	return decompress(codec, NULL, src, src_len, dst, dst_len, wanted, work,
+			  work_size);
+}
+EXPORT_SYMBOL_GPL(zdense_decompress_start);
 
 int zdense_compress(const struct zdense_codec *codec, const void *src,
 		    size_t src_len, void *dst, size_t *dst_len, void *work,
@@ -363,8 +385,8 @@ int zdense_decompress(const struct zdense_codec *codec, const void *src,
 		      size_t src_len, void *dst, size_t *dst_len, void *work,
 		      size_t work_size)
 {
-	return zdense_decompress_with(codec, NULL, src, src_len, dst, dst_len,
-				      work, work_size);
+	return decompress(codec, NULL, src, src_len, dst, dst_len, SIZE_MAX,
+			  work, work_size);
 }
 EXPORT_SYMBOL_GPL(zdense_decompress);
 
@@ -373,6 +395,13 @@ size_t zdense_workspace_size(const struct zdense_codec *codec, size_t max_len)
 	return codec ? workspace_for(codec, block_size_for(max_len)) : 0;
 }
 EXPORT_SYMBOL_GPL(zdense_workspace_size);
+
+size_t zdense_decompress_workspace_size(const struct zdense_codec *codec,
+					size_t max_len)
+{
+	return zdense_workspace_size(codec, max_len);
+}
+EXPORT_SYMBOL_GPL(zdense_decompress_workspace_size);
 
 size_t zdense_compress_bound(size_t src_len)
 {

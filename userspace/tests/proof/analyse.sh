@@ -65,7 +65,7 @@ eva_on_csn2()
 eva_on_framing()
 {
 	eva framing_variables.c '' "$@" -eva-split-return-function zd_header_read:0 \
-		-eva-slevel-function zd_header_read:8,read_back:2,zdense_decompress_with:20
+		-eva-slevel-function zd_header_read:8,read_back:2,decompress:20
 }
 
 # wp_on_framing OPTION...: the prover is limited by steps, so that load decides nothing.

@@ -130,7 +130,7 @@ test_framing_can_succeed()
 
 	copy_source
 	sed -i 's|^\t\*dst_len = written;|/*@ check unreachable: \\false; */ &|' module/lib/stream.c
-	for function in zdense_compress_with zdense_decompress_with; do
+	for function in zdense_compress_with decompress; do
 		is_unproved $function unreachable check_unreachable
 	done
 }
