@@ -38,6 +38,11 @@ _zdense()
 		-b | --block-size) words='4K 8K 16K 32K 64K' ;;
 		--engine) words='auto kernel library' ;;
 		--format) words='table csv json' ;;
+		-p | --parameter)
+			[[ $command != estimate ]] || return 0
+			compopt -o nospace 2>/dev/null || :
+			words='alpha= k1= k2= gap='
+			;;
 		--route) words='auto zram zswap zswap-zram' ;;
 		-s | --size) words='50% 100% 150% 200%' ;;
 		--name)

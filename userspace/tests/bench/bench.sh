@@ -166,4 +166,25 @@ test_the_report_takes_the_best_pass_of_whole_faults()
 	has words '4 MiB for a compile .* 2 MiB for SQLite'
 }
 
+test_parameters_reach_the_encoder_as_in_trace()
+{
+	local default
+
+	head -c 4096 "$top_dir/COPYING" >data
+	quick -a lzmq --format json data >json
+	default=$(total coded_bytes lzmq)
+	quick -a zstd,lzmq,scalar:lzmq,zdense -p k1=5 --parameter k2=1,gap=2 --threads 2 --format json data >json
+	(($(total coded_bytes lzmq) != default))
+	has <(zdense trace -a lzmq -p k1=5,k2=1,gap=2 data) "became $(total coded_bytes lzmq),"
+	same "$(total coded_bytes scalar:lzmq)" "$(total coded_bytes lzmq)"
+	same "$(jq -r .parameters json)" k1=5,k2=1,gap=2
+	has <(quick -p k1=5 data) '^Parameters: k1=5$'
+
+	refuses 2 "lzmq has no parameter 'k3'; it has " quick -p k3=1 data
+	refuses 2 "k1: 'x' is not a number" quick -p k1=x data
+	refuses 2 'is not NAME=VALUE' quick -p '' data
+	refuses 2 "zdense has no parameter 'k1'" quick -a zdense,zstd -p k1=5 data
+	refuses 2 "'zstd' is none of the library's" quick -a zstd -p k1=5 data
+}
+
 run_tests "$@"

@@ -106,6 +106,8 @@ test_completion_offers_commands_options_and_values()
 	same "$(completes test --engine = k)" kernel
 	same "$(completes enable --route zs)" 'zswap zswap-zram'
 	same "$(completes bench --format j)" json
+	same "$(completes bench --par)" --parameter
+	same "$(completes bench -p k)" 'k1= k2='
 	same "$(completes disable --d)" --dry-run
 	same "$(completes compress name)" ''
 }

@@ -19,7 +19,7 @@ static const char help[] =
 	"  -a, --algorithm LIST   comma-separated algorithms (default: all built in);\n"
 	"                         scalar:NAME runs one of ours without vector code,\n"
 	"                         kernel:NAME any of the running kernel's\n"
-	"  -r, --baseline NAME    give ratios to this one (default: zstd, else the first)\n"
+	"  -r, --baseline NAME    give ratios to this one (default: zstd, else the first)\n" SETTINGS_HELP
 	"  -b, --block-size SIZE  a power of two from 4K to 64K (default: 4K)\n"
 	"  -n, --blocks N         take at most N blocks of a file, evenly spread\n"
 	"                         (default: 64 MiB of them)\n"
@@ -49,6 +49,7 @@ static const struct option options[] = {
 	{ "baseline", required_argument, NULL, 'r' },
 	{ "block-size", required_argument, NULL, 'b' },
 	{ "blocks", required_argument, NULL, 'n' },
+	{ "parameter", required_argument, NULL, 'p' },
 	{ "passes", required_argument, NULL, OPTION_PASSES },
 	{ "cold", required_argument, NULL, OPTION_COLD },
 	{ "threads", required_argument, NULL, 'T' },
@@ -123,6 +124,15 @@ static unsigned int usable_processors(void)
 	return min(CPU_COUNT(&set), MAX_THREADS);
 }
 
+static void add_parameters(struct bench *bench, const char *list)
+{
+	char *old = bench->parameters;
+
+	bench->parameters =
+		xasprintf("%s%s%s", old ?: "", old ? "," : "", list);
+	free(old);
+}
+
 static void apply_option(int option, struct bench *bench,
 			 struct request *request)
 {
@@ -139,6 +149,9 @@ static void apply_option(int option, struct bench *bench,
 	case 'n':
 		bench->max_blocks =
 			parse_number("--blocks", optarg, 1, MAX_BLOCKS);
+		break;
+	case 'p':
+		add_parameters(bench, optarg);
 		break;
 	case OPTION_PASSES:
 		bench->passes = parse_number("--passes", optarg, 1, 1000);
@@ -205,6 +218,7 @@ static void run(struct bench *bench, const struct request *request,
 	if (request->dictionary)
 		read_dictionary(bench, request->dictionary);
 	choose_contenders(bench, request);
+	check_parameters_are_taken(bench);
 	for (; *paths; paths++)
 		add_file(bench, *paths);
 	if (bench->total.count < LEARNABLE_BYTES / bench->block_size)
@@ -234,12 +248,14 @@ int bench_command(int argc, char **argv)
 	int option;
 
 	set_threads(&bench, usable_processors());
-	while ((option = next_option(argc, argv, "a:r:b:n:T:h", options)) >= 0)
+	while ((option = next_option(argc, argv, "a:r:b:n:p:T:h", options)) >=
+	       0)
 		apply_option(option, &bench, &request);
 	if (request.help)
 		print_help();
 	else
 		run(&bench, &request, argv + optind);
 	free(request.lists);
+	free(bench.parameters);
 	return EXIT_SUCCESS;
 }

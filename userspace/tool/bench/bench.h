@@ -7,6 +7,7 @@
 
 #include <zdense_shim.h>
 
+#include "../common/settings.h"
 #include "../engine/peers.h"
 
 enum direction {
@@ -52,6 +53,8 @@ struct block_range {
  * @kernel_name: its name in the kernel if it runs there, else NULL
  * @device: the ioctl device, if it runs in the kernel
  * @is_peer: it is another project's library
+ * @settings: the parameters that it takes from --parameter
+ * @options: for the library, which point into @settings
  * @coder: for the main thread
  * @context_size: bytes that each thread needs, or %UNKNOWN_SIZE
  * @table_size: bytes of shared tables, or %UNKNOWN_SIZE
@@ -65,6 +68,8 @@ struct contender {
 	const char *kernel_name;
 	int device;
 	bool is_peer;
+	struct settings settings;
+	struct zdense_options options;
 	struct coder *coder;
 	size_t context_size;
 	size_t table_size;
@@ -82,6 +87,7 @@ struct contender {
  * @cold_blocks: how many of each file's to time with cold caches
  * @passes: how often each is timed
  * @dictionary: for the peers that need one, or NULL
+ * @parameters: each NAME=VALUE, with commas between, or NULL
  * @threads: the thread counts to try
  * @thread_steps: their number
  * @blocks: those of all files
@@ -99,6 +105,7 @@ struct bench {
 	size_t cold_blocks;
 	unsigned int passes;
 	struct dictionary *dictionary;
+	char *parameters;
 	unsigned int threads[MAX_THREAD_STEPS];
 	size_t thread_steps;
 	struct block *blocks;
@@ -137,6 +144,7 @@ void free_files(struct bench *bench);
 const char *library_name(const char *name);
 struct contender *add_contender(struct bench *bench, const char *name);
 void add_default_contenders(struct bench *bench);
+void check_parameters_are_taken(struct bench *bench);
 struct coder *open_coder(const struct bench *bench,
 			 const struct contender *contender);
 int timed_call(const struct contender *contender, enum direction direction,

@@ -26,9 +26,6 @@ struct coder *open_coder(const struct bench *bench,
 			 const struct contender *contender)
 {
 	const char *name = contender->name;
-	struct zdense_options options = {
-		.flags = library_name(name) != name ? ZDENSE_SCALAR : 0,
-	};
 	struct coder *coder;
 
 	if (contender->kernel_name) {
@@ -43,11 +40,21 @@ struct coder *open_coder(const struct bench *bench,
 			    name, peer_package(name));
 	} else {
 		coder = library_coder_open(library_name(name),
-					   bench->block_size, &options);
+					   bench->block_size,
+					   &contender->options);
 		if (!coder)
 			die_usage("unknown algorithm '%s'", name);
 	}
 	return coder;
+}
+
+/* Exits with a message unless the algorithm has all of the parameters. */
+static void take_parameters(const struct bench *bench,
+			    struct contender *contender)
+{
+	settings_add(&contender->settings, bench->parameters);
+	settings_apply(&contender->settings, library_name(contender->name),
+		       &contender->options);
 }
 
 /* Return: the contender of that name, valid until another one is added. */
@@ -55,6 +62,7 @@ struct contender *add_contender(struct bench *bench, const char *name)
 {
 	const struct zdense_codec *codec = zdense_find(library_name(name));
 	struct contender new = {
+		.options.flags = library_name(name) != name ? ZDENSE_SCALAR : 0,
 		.context_size = UNKNOWN_SIZE,
 		.table_size = UNKNOWN_SIZE,
 	};
@@ -67,6 +75,8 @@ struct contender *add_contender(struct bench *bench, const char *name)
 	new.name = xasprintf("%s", name);
 	new.kernel_name = after_prefix(new.name, "kernel:");
 	new.is_peer = peer_package(name);
+	if (bench->parameters && zdense_param_at(codec, 0))
+		take_parameters(bench, &new);
 	new.coder = open_coder(bench, &new);
 	if (new.kernel_name) {
 		new.device = kernel_device_open(true);
@@ -98,6 +108,18 @@ void add_default_contenders(struct bench *bench)
 			add_contender(bench, name);
 }
 
+/* If no algorithm has parameters, the first one's refusal names the cause. */
+void check_parameters_are_taken(struct bench *bench)
+{
+	size_t i;
+
+	for (i = 0; i < bench->contender_count; i++)
+		if (bench->contenders[i].settings.count)
+			return;
+	if (bench->parameters)
+		take_parameters(bench, bench->contenders);
+}
+
 void free_contenders(struct bench *bench)
 {
 	size_t i, state;
@@ -112,6 +134,7 @@ void free_contenders(struct bench *bench)
 			free(contender->ns[state][COMPRESS]);
 			free(contender->ns[state][DECOMPRESS]);
 		}
+		settings_free(&contender->settings);
 		free(contender->coded_len);
 		free(contender->method);
 		free(contender->name);

@@ -172,6 +172,8 @@ void print_json(const struct bench *bench)
 	printf(",\n\"vector\": %s,\n\"passes\": %u,\n\"baseline\": ",
 	       zdense_vector_usable() ? "true" : "false", bench->passes);
 	quote_json(stdout, bench->baseline->name);
+	fputs(",\n\"parameters\": ", stdout);
+	quote_json(stdout, bench->parameters ?: "");
 	fputs(",\n\"results\": [", stdout);
 	for (row = 0; row < row_count(bench); row++) {
 		const struct block_range *range = range_of_row(bench, row);

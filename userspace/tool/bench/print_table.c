@@ -119,6 +119,8 @@ void print_table(const struct bench *bench)
 	printf("%s, %s vector code. Figures are for a block of %s; ratios are to %s.\n",
 	       processor_name(), zdense_vector_usable() ? "with" : "without",
 	       format_size(bench->block_size).text, bench->baseline->name);
+	if (bench->parameters)
+		printf("Parameters: %s\n", bench->parameters);
 	for (i = 0; i < bench->file_count; i++)
 		print_range(bench, &bench->files[i]);
 	if (bench->file_count > 1)
