@@ -157,6 +157,32 @@ test_interrupts_name_the_cause_and_leave_nothing()
 	done
 }
 
+# Each signal either ends it as an interrupt does, or leaves it to finish.
+test_no_signal_that_can_be_caught_leaves_a_partial_file()
+{
+	local name status
+
+	ulimit -c 0
+	for name in $(compgen -A signal SIG); do
+		[[ $name != SIG@(KILL|STOP|JUNK*) ]] || continue
+		start_waiting --default-signal
+		kill -s "$name" $!
+		status=0
+		if [[ $name == SIG@(CHLD|CONT|TSTP|TTIN|TTOU|URG|WINCH|XFSZ) ]]; then
+			kill -s CONT $!
+			exec 3>&-
+			wait $!
+			zdense test out
+			rm out
+		else
+			wait $! || status=$?
+			same "SIG$(kill -l "$status")" "$name"
+			[[ $name == SIGPIPE ]] || has "$scratch/message" '^zdense: .'
+		fi
+		files
+	done
+}
+
 test_nohup_is_respected()
 {
 	start_waiting --ignore-signal=HUP

@@ -24,17 +24,17 @@
 
 static const u8 zero_block[HOLE_SIZE];
 
-static const struct {
-	int number;
-	const char *message;
-} interrupts[] = {
-	{ SIGINT, "zdense: interrupted (SIGINT)\n" },
-	{ SIGTERM, "zdense: terminated (SIGTERM)\n" },
-	{ SIGHUP, "zdense: interrupted by a hang-up (SIGHUP)\n" },
-	{ SIGQUIT, "zdense: interrupted (SIGQUIT)\n" },
-	{ SIGXCPU, "zdense: CPU time limit exceeded (SIGXCPU)\n" },
-	/* A reader that stops early, as head does, is no cause for a message. */
-	{ SIGPIPE, "" },
+/* By default, these do not end a process. All other signals are interrupts. */
+static const int harmless_signals[] = { SIGCHLD, SIGCONT, SIGSTOP, SIGTSTP,
+					SIGTTIN, SIGTTOU, SIGURG,  SIGWINCH };
+
+/* Made beforehand, as a handler may not call strsignal(). */
+static char messages[NSIG][64] = {
+	[SIGINT] = "zdense: interrupted (SIGINT)\n",
+	[SIGTERM] = "zdense: terminated (SIGTERM)\n",
+	[SIGHUP] = "zdense: interrupted by a hang-up (SIGHUP)\n",
+	[SIGQUIT] = "zdense: interrupted (SIGQUIT)\n",
+	[SIGXCPU] = "zdense: CPU time limit exceeded (SIGXCPU)\n",
 };
 
 /* The unfinished file, or "". It is set only while interrupts are blocked. */
@@ -51,17 +51,14 @@ static void remove_partial(void)
 /* Dying of the same signal tells a calling shell to stop its loop as well. */
 static void on_interrupt(int number)
 {
-	const char *message = "";
-	size_t i;
+	char *message = messages[number];
 
 	remove_partial();
-	for (i = 0; i < ARRAY_SIZE(interrupts); i++)
-		if (interrupts[i].number == number)
-			message = interrupts[i].message;
-	if (*message) {
+	/* A reader that stops early, as head does, is no cause for a message. */
+	if (number != SIGPIPE) {
 		struct iovec lines[] = {
 			{ "\n", isatty(STDERR_FILENO) },
-			{ (void *)message, strlen(message) },
+			{ message, strlen(message) },
 		};
 
 		while (writev(STDERR_FILENO, lines, 2) < 0 && errno == EINTR)
@@ -74,21 +71,29 @@ static void on_interrupt(int number)
 /**
  * catch_interrupts() - make every way out remove the unfinished file
  *
- * Signals that the caller ignores, as nohup does, stay ignored.
+ * Signals that the caller ignores, as nohup does, stay ignored, and those that
+ * a sanitizer or a profiler handles stay its own.
  */
 void catch_interrupts(void)
 {
 	struct sigaction action = { .sa_handler = on_interrupt }, old;
 	size_t i;
+	int number;
 
-	sigemptyset(&interrupt_set);
-	for (i = 0; i < ARRAY_SIZE(interrupts); i++)
-		sigaddset(&interrupt_set, interrupts[i].number);
+	sigfillset(&interrupt_set);
+	for (i = 0; i < ARRAY_SIZE(harmless_signals); i++)
+		sigdelset(&interrupt_set, harmless_signals[i]);
 	action.sa_mask = interrupt_set;
-	for (i = 0; i < ARRAY_SIZE(interrupts); i++)
-		if (!sigaction(interrupts[i].number, NULL, &old) &&
-		    old.sa_handler != SIG_IGN)
-			sigaction(interrupts[i].number, &action, NULL);
+	for (number = 1; number < NSIG; number++) {
+		if (sigismember(&interrupt_set, number) != 1 ||
+		    sigaction(number, NULL, &old) || old.sa_handler != SIG_DFL)
+			continue;
+		if (!messages[number][0])
+			snprintf(messages[number], sizeof(messages[number]),
+				 "zdense: ended by a signal: %s\n",
+				 strsignal(number));
+		sigaction(number, &action, NULL);
+	}
 	atexit(remove_partial);
 }
 
