@@ -7,7 +7,9 @@ $(BUILD)/tool-test/hold-memory: $(BUILD)/obj/userspace/tests/tool/hold_memory.o
 $(BUILD)/tool-test/sample-group: $(addprefix $(BUILD)/obj/userspace/,tests/tool/sample_group.o \
 	$(patsubst %,tool/%.o,common/args common/message pages/find pages/group pages/pagemap \
 		pages/process pages/sampler pages/sampler_process))
-$(addprefix $(BUILD)/tool-test/,container hold-memory sample-group):
+$(BUILD)/tool-test/zsmalloc: $(addprefix $(BUILD)/obj/userspace/,tests/tool/zsmalloc_test.o \
+	$(patsubst %,tool/%.o,estimate/zsmalloc common/message common/root common/system))
+$(addprefix $(BUILD)/tool-test/,container zsmalloc hold-memory sample-group):
 	@mkdir -p $(@D)
 	$(CC) $(CFLAGS) $(LDFLAGS) $^ -pthread -o $@
 
@@ -16,7 +18,7 @@ PORTABLE_TOOL_TESTS := $(addprefix userspace/tests/tool/,disable.sh enable.sh fi
 OTHER_TOOL_TESTS := $(addprefix userspace/tests/tool/,estimate.sh generator.sh process.sh)
 $(PORTABLE_TOOL_TESTS) $(OTHER_TOOL_TESTS): | $(BUILD)/zdense $(BUILD)/tool-test/hold-memory
 userspace/tests/tool/estimate.sh: | $(BUILD)/tool-test/sample-group
-CHECK_TESTS += $(BUILD)/tool-test/container $(PORTABLE_TOOL_TESTS)
+CHECK_TESTS += $(BUILD)/tool-test/container $(BUILD)/tool-test/zsmalloc $(PORTABLE_TOOL_TESTS)
 HOST_TESTS += $(OTHER_TOOL_TESTS)
 TEST_PACKAGES += liblz4-dev libzstd-dev
 

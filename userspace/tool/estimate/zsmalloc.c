@@ -39,13 +39,14 @@ static bool packs_better(struct zsmalloc zsmalloc, size_t slot, size_t chain,
 	       (other - other % slot) * 100 / other;
 }
 
-/* zsmalloc adds a handle, and rounds up to 1/256 of a page. */
+/* zsmalloc adds a handle, and its size classes are 32 + i * page_size / 256. */
 double zsmalloc_ram(struct zsmalloc zsmalloc, size_t len, size_t page_size)
 {
-	size_t slot = ALIGN(len + sizeof(long), page_size / 256);
+	size_t slot = max_t(size_t, len + sizeof(long), MIN_SLOT);
 	size_t best = page_size, pages;
 
-	slot = clamp(slot, MIN_SLOT, page_size);
+	slot = MIN_SLOT + ALIGN(slot - MIN_SLOT, page_size / 256);
+	slot = min(slot, page_size);
 	for (pages = 2; pages <= zsmalloc.max_chain; pages++)
 		if (packs_better(zsmalloc, slot, pages * page_size, best))
 			best = pages * page_size;
