@@ -91,6 +91,26 @@ test_shared_pages_count_once_for_root_and_for_a_user()
 	lacks message .
 }
 
+test_all_gives_no_advice_on_a_small_part_of_the_memory()
+{
+	local none='too little to judge this machine by; run: sudo zdense estimate --all$'
+
+	start su nobody -c "exec $bin/bash -c 'echo; read -r'"
+	as_user "${estimate[@]}" -n 64 --all >out
+	has out "$none"
+	lacks out 'zdense enable'
+	as_user "${estimate[@]}" -n 64 --all --json >out
+	has out '"command": null'
+	has <(as_user "${estimate[@]}" -n 64 bash) '^With zdense-fast, '
+	has <("${estimate[@]}" -n 64 --all) '^With zdense-fast, '
+
+	start su nobody -c "exec env -i $bin/hold-memory /mapped"
+	has <(as_user "${estimate[@]}" -n 64 --all) '^With zdense-fast, '
+	# dd holds its block until that is read.
+	start $bin/bash -c 'dd if=/dev/zero bs=220M count=1 | { head -c 1 >/dev/null; echo; read -r <input; }'
+	has <(as_user "${estimate[@]}" -n 64 --all) "$none"
+}
+
 test_what_may_not_be_read_is_an_error()
 {
 	start_shell secret

@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Sums an estimate up in one sentence, with the command that gets the gain. */
+#include <unistd.h>
+
 #include <zdense_shim.h>
 
 #include "../common/args.h"
@@ -12,6 +14,10 @@
 
 /* A smaller share of RAM saved is within the error of an estimate. */
 #define LEAST_GAIN 0.05
+
+/* Less data, or a smaller share, than this does not stand for a machine's. */
+#define LEAST_DATA (16 << 20)
+#define LEAST_SHARE 0.1
 
 /* The algorithms for swap are those with zdense's name. */
 static bool is_for_swap(const char *name)
@@ -108,6 +114,20 @@ static const struct contender *choose(const struct estimate *estimate,
 	return dense && gains(dense, current) ? dense : choice;
 }
 
+/*
+ * Return: whether --all has read too little of the machine's memory to speak for
+ * it. /proc may hide other users' processes altogether, so that none is denied.
+ */
+static bool saw_too_little(const struct estimate *estimate, double data)
+{
+	const struct subject *last =
+		&estimate->subjects[estimate->subject_count - 1];
+
+	return last->kind == SUBJECT_ALL && (last->group.denied || geteuid()) &&
+	       (data < LEAST_DATA ||
+		data < LEAST_SHARE * (data + last->group.denied_bytes));
+}
+
 /**
  * advise() - compare the advised algorithm with the one in use, or else with zstd
  * @estimate: measured
@@ -123,6 +143,13 @@ struct advice advise(const struct estimate *estimate)
 	char *command, *versus, *ending;
 	struct advice advice = {};
 
+	if (saw_too_little(estimate, data)) {
+		advice.sentence = xasprintf(
+			"The %s that could be read are too little to judge this machine by%s",
+			format_size(data + 0.5).text,
+			geteuid() ? "; run: sudo zdense estimate --all" : ".");
+		return advice;
+	}
 	if (!data)
 		return (struct advice){
 			.sentence = xasprintf("There is nothing to compress.")

@@ -69,7 +69,7 @@ struct estimate {
 
 /**
  * struct advice - the answer to "what would I gain?"
- * @choice: the algorithm that it is about, or NULL if there is no data
+ * @choice: the algorithm that it is about, or NULL if there is too little data
  * @baseline: the one that @choice is compared with, or NULL
  * @command: what gets the gain, or NULL if there is too little
  * @sentence: all that, for people

@@ -31,6 +31,8 @@ static void keep_readable(struct group *group, struct pid_list *readable,
 			fclose(memory);
 		} else if (errno == EACCES || errno == EPERM) {
 			group->denied++;
+			group->denied_bytes +=
+				process_resident_bytes(list->pids[i]);
 		}
 	}
 }

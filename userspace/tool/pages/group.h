@@ -13,6 +13,7 @@
  * @members: those whose pages are listed
  * @count: their number
  * @denied: how many more may not be read
+ * @denied_bytes: the memory that those have in RAM
  * @skipped: how many more there was no time to list
  * @thinning: which pages the members list
  * @scale: how many pages of the group each listed one stands for
@@ -23,6 +24,7 @@ struct group {
 	struct page_source *members;
 	size_t count;
 	size_t denied;
+	uint64_t denied_bytes;
 	size_t skipped;
 	struct thinning thinning;
 	double scale;
