@@ -71,6 +71,12 @@ static int faulty_decode(const struct zd_block *block, enum zd_method method)
 	}
 }
 
+/* DECODES_FROM_SCRATCH keeps a block there, however little the codec needs. */
+static size_t faulty_scratch_size(u32 block_size)
+{
+	return max_t(size_t, state.real->scratch_size(block_size), block_size);
+}
+
 static long failures(void)
 {
 	return atomic_long_read(&zd_verify_failures) - state.failures_before;
@@ -202,6 +208,10 @@ static int verify_init(struct kunit *test)
 	state.copy = *fixture->codec;
 	state.copy.encode = faulty_encode;
 	state.copy.decode = faulty_decode;
+	state.copy.scratch_size = faulty_scratch_size;
+	fixture->codec = &state.copy;
+	zd_fixture_set_block(fixture, PAGE);
+	fixture->codec = state.real;
 	state.source = fixture->plain;
 	zd_verify = true;
 	return 0;

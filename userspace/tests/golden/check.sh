@@ -24,4 +24,13 @@ tap_result $status "each set and each table has a sum"
 status=0
 includes | diff - "$sets/../streams.h" | tap_comment || status=1
 tap_result $status "streams.h includes each set"
+
+algorithms=$(sed -n 's/^ZD_[A-Z_]*CODEC(.*"\(.*\)")$/\1/p' module/lib/codec_list.h)
+status=0
+for algorithm in ${algorithms:?}; do
+	[[ ! -f $sets/$algorithm.1.h ]] || continue
+	echo "# Run make golden-streams ALGORITHMS=$algorithm"
+	status=1
+done
+tap_result $status "each algorithm has a set"
 tap_done

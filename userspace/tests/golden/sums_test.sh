@@ -22,6 +22,7 @@ small_tree()
 	cp "$top_dir/$golden"/{add,check,common}.sh $golden
 	cp "$test_dir/tap.sh" $golden/..
 	: >$golden/sums
+	echo 'ZD_CODEC(zd_old_codec, "old")' >$lib/codec_list.h
 	echo 'const u8 a[2] = { 1, 2 };' | tee $lib/a_tables.c >$lib/classifier_tables.c
 	add '{ 1 },' old old-too
 	quietly $golden/check.sh
@@ -76,6 +77,15 @@ test_replacing_a_set_renews_no_other_sum()
 	REPLACE=1 add '{ 3 },' old
 	same "$(cd $sets && echo *)" 'old-too.1.h old.1.h'
 	check_fails old-too.1.h
+}
+
+test_an_algorithm_needs_a_set()
+{
+	small_tree
+	echo 'ZD_EXTRA_CODEC(zd_new_codec, "new")' >>$lib/codec_list.h
+	check_fails 'each algorithm has a set'
+	add '{ 2 },' new
+	quietly $golden/check.sh
 }
 
 run_tests "$@"

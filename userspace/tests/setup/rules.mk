@@ -8,4 +8,5 @@ test-minimal:
 	@$(RUN_TESTS) $(BUILD)/logs/test-minimal $(RELEASES:%='userspace/tests/setup/minimal.sh %')
 
 HOST_TESTS += userspace/tests/setup/makefile.sh userspace/tests/setup/runner.sh
+SLOW_COMMANDS += userspace/tests/setup/adding-a-codec.sh
 CHECK_TESTS += userspace/tests/setup/assertions.sh
