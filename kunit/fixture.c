@@ -130,7 +130,7 @@ void zd_fixture_expect_decodes(struct zd_fixture *fixture, size_t len)
 void zd_fixture_round_trip(struct zd_fixture *fixture, size_t len)
 {
 	zd_fixture_encode(fixture, len);
-	/* Or a decoder could pass on what the encoder left behind. */
+	/* A broken decoder must not pass by using what the encoder left here. */
 	memset(fixture->work, 0xc3, fixture->work_size);
 	zd_fixture_expect_decodes(fixture, len);
 

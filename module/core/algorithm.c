@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The algorithms of zdense.ko and zdense_extra.ko: testing, listing, lending. */
+/*
+ * The algorithms of zdense.ko and zdense_extra.ko: their self-test, their
+ * registration, and looking them up for other modules.
+ */
 #define pr_fmt(fmt) "zdense: " fmt
 
 #include <linux/kmod.h>
@@ -58,7 +61,10 @@ int zd_register(struct zd_algorithm *const *algorithms, size_t count)
 		}
 	}
 
-	/* Last, so that no codec is lent by a module that then fails to load. */
+	/*
+	 * This comes last, so that no user gets a codec from a module that then
+	 * fails to load.
+	 */
 	mutex_lock(&registered_lock);
 	for (i = 0; i < count; i++)
 		list_add_tail(&algorithms[i]->node, &registered);

@@ -15,7 +15,10 @@ static struct zd_algorithm *const algorithms[] = {
 #include "../lib/codec_list.h"
 };
 
-/* It is fixed at load, so that no code runs that the self-test has passed over. */
+/*
+ * This cannot be changed after loading, as vector code that the self-test
+ * skipped must never run.
+ */
 module_param_named(vector, zd_vector_allowed, bool, 0444);
 MODULE_PARM_DESC(vector,
 		 "Use vector code (default: yes, but no on PREEMPT_RT)");

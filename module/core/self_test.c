@@ -40,7 +40,10 @@ bool zd_self_test_run(const struct zdense_codec *codec, unsigned int flags,
 					 work_size))
 			return false;
 
-		/* Or a decoder could pass on what the encoder left behind. */
+		/*
+		 * Wipe the workspace, so that a broken decoder cannot pass by
+		 * using what the encoder left there.
+		 */
 		memset(test->work, 0xa5, work_size);
 		if (zdense_decompress_with(codec, &options, test->coded,
 					   coded_len, test->decoded, &len,

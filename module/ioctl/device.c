@@ -166,7 +166,10 @@ static int serve(struct session *session, struct zdense_ioc_timing *timing)
 	return 0;
 }
 
-/* A single call is served as a timed loop of one, of which it is the start. */
+/*
+ * A request is the first member of a timing request, so a single call is served
+ * as a timed loop that runs once.
+ */
 static_assert(offsetof(struct zdense_ioc_timing, request) == 0);
 
 static long session_ioctl(struct file *file, unsigned int cmd,

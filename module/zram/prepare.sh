@@ -45,7 +45,8 @@ mkdir -p "$out/new"
 cp "$ksrc"/drivers/block/zram/*.[ch] "$ksrc/drivers/block/zram/Makefile" "$out/new"
 "$here/add-backend.sh" "$out/new" "$4"
 
-# Later kernels do as much by themselves, and there the patch does not apply.
+# The patch has zram skip pages that are recompressed already. Later kernels do that
+# themselves, and there it does not apply.
 if patch -sf -F0 --dry-run -d "$out/new" -p1 <"$here/recompress.patch" >/dev/null; then
 	patch -sf -F0 --no-backup-if-mismatch -d "$out/new" -p1 <"$here/recompress.patch"
 fi

@@ -78,9 +78,10 @@ static void lay_out(struct parts *parts, const struct zd_block *block)
 }
 
 /*
- * Tell noise before the sort is paid for: nothing shortened it, and its byte
- * counts are as even as chance makes them. For noise, chi-square is 255 give or
- * take 23; strings that recur raise it in proportion.
+ * Recognise random data before spending time on the sort: no earlier stage
+ * shortened it, and its byte counts are as even as chance makes them. For
+ * noise, chi-square is 255 give or take 23; strings that recur raise it in
+ * proportion.
  */
 static bool is_noise(const struct parts *parts, u32 block_len)
 {

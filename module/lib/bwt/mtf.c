@@ -108,7 +108,10 @@ void zd_mtf_encode(u8 *column, u32 len, struct zd_mtf_runs *runs, bool vector)
 
 void zd_mtf_decode(const struct zd_mtf_runs *runs, u8 *column, bool vector)
 {
-	/* These are read, though never used. */
+	/*
+	 * Entries past the ends are loaded and then ignored, so initialise
+	 * them.
+	 */
 	runs->literals[runs->literal_count] = 0;
 	runs->lengths[runs->length_count] = 0;
 	ZD_DISPATCH(vector, expand_runs, runs, column);

@@ -138,7 +138,7 @@ static u32 find_stride(const u8 *plain, u32 len, u32 width, bool vector)
 		       0;
 }
 
-/* The estimated cost flatters 32-bit words by about this many bits. */
+/* The cost of 32-bit words is underestimated by about this many bits. */
 #define NARROW_MARGIN 100
 
 /* Return: the text's length, or 0 if the filter cannot help at this width. */

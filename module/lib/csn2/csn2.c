@@ -172,7 +172,11 @@ static void try_forms(struct piece *piece)
 		try_form(piece, FORM_ARRAY);
 		try_form(piece, FORM_RECORDS);
 	} else if (piece->placed) {
-		/* Digits may repeat in a pattern; single ones leave no time. */
+		/*
+		 * Text that repeats in a pattern may do better as records. With
+		 * many short integers, parsing them has used up the time for
+		 * that trial.
+		 */
 		if (sample->repeats > FEW_REPEATS && tokens <= len / 3 + 1)
 			try_form(piece, FORM_RECORDS);
 	} else if (tokens > len / 8) {

@@ -28,8 +28,8 @@ bool zd_csn2_seems_decimal(const u8 *piece, u32 len)
 }
 
 /*
- * A full piece may begin and end within an integer, whose stump would widen a
- * segment's range. So its edges are kept as they are.
+ * A full piece may begin and end within an integer, whose cut-off part would
+ * widen a segment's range. So its edges are kept as they are.
  */
 static void find_edges(const u8 *piece, u32 len, u32 *head, u32 *tail)
 {

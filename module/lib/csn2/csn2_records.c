@@ -6,10 +6,9 @@
 #include "../options.h"
 #include "csn2_piece.h"
 
-/* The trace has always called a field a lane, and scripts may look for that. */
 static const char *const list_names[ZD_FIELD_LISTS] = {
 	[ZD_LIST_NEAR] = "near differences", [ZD_LIST_FAR] = "far differences",
-	[ZD_LIST_TEXT] = "text lanes",	     [ZD_LIST_WHOLE] = "whole lanes",
+	[ZD_LIST_TEXT] = "text fields",	     [ZD_LIST_WHOLE] = "whole fields",
 	[ZD_LIST_STRIDES] = "strides",
 };
 

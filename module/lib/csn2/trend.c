@@ -98,7 +98,10 @@ void zd_trend_choose(struct zd_trend *trend, const u32 *values, u32 count,
 		*trend = (struct zd_trend){ ZD_TREND_FIRST_DIFFERENCE,
 					    values[0], values[1] - values[0] };
 
-	/* The best of eight is partly luck: ask for an eighth of a bit. */
+	/*
+	 * The best of eight filters looks good partly by chance, so it must
+	 * save an eighth of a bit for each value.
+	 */
 	if (count > TRIAL_LEN && count <= MAX_TRACKED &&
 	    best_tracker(&tracked, values, vector) + WINDOWS * 8 <
 		    min(plain, stepped))

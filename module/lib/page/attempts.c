@@ -53,7 +53,10 @@ void zd_attempts_try_columns(struct zd_attempts *attempts, u32 literals_only,
 	/* Words do well enough on records of whole words, unless they hold numbers. */
 	bool whole_words = !had_words || best >= len / 8 * 5;
 
-	/* Little is to gain on a block that has already shrunk further. */
+	/*
+	 * Columns would gain little on a block that is below 3/16 of its
+	 * length.
+	 */
 	if (best >= len / 16 * 3) {
 		u32 record =
 			zd_find_record(&attempts->trial, best, whole_words);
@@ -81,7 +84,7 @@ void zd_attempts_try_csn2(struct zd_attempts *attempts)
 	    estimate;
 	enum zd_method method;
 
-	/* Little is to gain on a block that has already shrunk this far. */
+	/* There is little to gain on a block that has already shrunk this far. */
 	if (best < len / 6)
 		return;
 

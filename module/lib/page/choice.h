@@ -12,8 +12,9 @@
 #define ZD_RANS_STRIDE_SAMPLE 256
 
 /*
- * The longest payload of fast words that is kept for a block of @len bytes. They
- * fall further behind the more there is to learn from. 0 means not to try them.
+ * The longest payload of fast words that is kept for a block of @len bytes. The
+ * longer the block, the more they lose to rANS, which adapts to it. 0 means not
+ * to try them.
  */
 static inline u32 zd_fast_words_limit(u32 len)
 {

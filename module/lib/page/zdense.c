@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * zdense: one look at the block, and mostly one attempt. Others follow only where
- * a sample says that they would win.
+ * zdense: pick a plan from a sample, and code the block by it. Other methods
+ * are tried only where a sample says that they would win.
  */
 #include "attempts.h"
 #include "choice.h"
@@ -15,7 +15,10 @@ static size_t table_size(void)
 	       sizeof(zd_rans_classifier);
 }
 
-/* Words give way to matches where the classifier has overlooked repeats. */
+/*
+ * Code by the plan, but switch from words to matches if the block has repeats
+ * that the classifier overlooked.
+ */
 static enum zd_method encode_by_rans(struct zd_block *block,
 				     const struct zd_plan *plan,
 				     struct zd_rans_hints *hints)

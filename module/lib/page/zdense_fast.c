@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* zdense-fast: a glance at the block, and one attempt. */
+/* zdense-fast: pick a plan from a small sample, and code the block once. */
 #include "fast/fast_coder.h"
 
 static size_t table_size(void)

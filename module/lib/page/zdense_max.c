@@ -108,7 +108,7 @@ static enum zd_method encode(struct zd_block *block)
 	if (attempts.method == ZD_METHOD_STORED && block->len >= SHORT_BLOCK)
 		return ZD_METHOD_STORED;
 
-	/* BWT is good where matches are. */
+	/* BWT can win only on blocks where matches do about as well as words. */
 	if (words.size > matches.size - matches.size / 8) {
 		method = zd_bwt_rans_encode(&attempts.trial);
 		zd_attempts_add(&attempts, method, attempts.trial.coded_len, 0);

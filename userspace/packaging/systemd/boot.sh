@@ -76,7 +76,8 @@ redirect_modprobe()
 		'remove zdense_stock_zram [ ! -d /sys/module/zram ] || rmmod zram' >"$rules"
 }
 
-# zram-generator adds its devices before any service runs, so it has failed to.
+# zram-generator tried to add its devices before this service ran, when no driver
+# would load. Add them now.
 add_generator_devices()
 {
 	for unit in /run/systemd/generator/systemd-zram-setup@zram*.service.d; do
@@ -86,9 +87,9 @@ add_generator_devices()
 	done
 }
 
-# Our driver hides the stock one, even from a kernel that refuses to load it, as
-# under Secure Boot before the key is enrolled. Whoever asked for zram has failed
-# by now or will later, so only trying tells.
+# modprobe picks our zram driver over the stock one, even if the kernel refuses it,
+# as under Secure Boot before the key is enrolled. Swap's set-up may run before or
+# after this script, so the only way to know is to try loading it.
 fall_back_to_stock_zram()
 {
 	[ ! -d /sys/module/zram ] || return 0
@@ -100,7 +101,9 @@ fall_back_to_stock_zram()
 	unload='modprobe -qr'
 	[ ! -d /sys/module/zdense ] || unload=rmmod
 	if modprobe zram; then
-		# Nobody has asked yet, and who does may have parameters for it.
+		# That load was only a trial. Unless a device is set up by now,
+		# unload the driver, so that a later modprobe can pass parameters
+		# such as num_devices.
 		grep -qsx 1 /sys/block/zram*/initstate || $unload zram
 		return 0
 	fi

@@ -284,9 +284,10 @@ def faults(results: Results) -> str:
         "``make bench-swap``: the time for a page, through zram in User Mode "
         f"Linux {results.lines('swap/kernel')[0][0]}. \"Out\" is swapping "
         "it out, and \"in\" the kernel's handling of the fault that brings it "
-        "back. The last time adds the trap into the kernel, which costs far "
-        "more there than on hardware. A same-filled page goes the same way "
-        "but meets no algorithm.",
+        "back. \"With the trap\" is \"in\" as the program sees it, including "
+        "the entry into the kernel and the return. Those cost far more in "
+        "User Mode Linux than on hardware. A same-filled page is never "
+        "compressed, so its row shows the cost of all the rest.",
         table(["algorithm", "out", "ratio", "in", "ratio", "with the trap",
                "ratio"], (
             [name, *(number(value) for time, base in zip(times, best["zstd"])

@@ -34,7 +34,7 @@ void check_chart_path(const char *path)
 		die("--chart needs gnuplot; install gnuplot-nox");
 }
 
-/* A scalar twin would sit on top of its algorithm, and say nothing new. */
+/* scalar:NAME is left out: its size is that of NAME, so they would overlap. */
 static bool is_drawn(const struct bench *bench,
 		     const struct contender *contender)
 {
@@ -131,7 +131,10 @@ static void put_script(FILE *script, const struct bench *bench,
 	free(title);
 }
 
-/* The picture goes to a nameless file first, so a failure leaves no stump. */
+/*
+ * The picture goes to a nameless file first, so a failure leaves no partial
+ * one.
+ */
 static FILE *run_gnuplot(const struct bench *bench, const char *terminal)
 {
 	FILE *picture = tmpfile(), *script;

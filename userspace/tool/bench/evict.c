@@ -44,7 +44,7 @@ static int evict_object(struct dl_phdr_info *object, size_t size, void *unused)
 {
 	size_t i;
 
-	/* Part of the clock lives there, which is not what is measured. */
+	/* Keep clock_gettime() in the cache, or its misses would be timed too. */
 	if (strstr(object->dlpi_name, "vdso"))
 		return 0;
 	for (i = 0; i < object->dlpi_phnum; i++) {

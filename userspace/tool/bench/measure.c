@@ -129,7 +129,10 @@ static void warm_pass(struct job *job, unsigned int pass)
 	job->state = WARM;
 	for (done = 0; done < total; done += count) {
 		report_progress(job, pass, done);
-		/* A batch starts cold, so start them elsewhere in each pass. */
+		/*
+		 * A batch's first block finds the caches cold, so each pass
+		 * starts its batches at other blocks.
+		 */
 		count = min_t(size_t, BATCH, total - done);
 		for (i = 0; i < count; i++)
 			indices[i] = (done + i + pass * (BATCH / 3)) % total;
@@ -161,7 +164,10 @@ static void cold_pass(struct job *job, unsigned int pass,
 	}
 }
 
-/* The worst time is where an unlucky block would show, so try those again. */
+/*
+ * An interrupted run would show up as the worst time, so time the slowest
+ * blocks again.
+ */
 static void recheck_slowest(struct job *job, unsigned int pass,
 			    const struct block_range *file)
 {

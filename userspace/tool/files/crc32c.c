@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* CRC-32C, eight bytes a step. The tool has its own so that it needs only libc. */
+/*
+ * CRC-32C, eight bytes a step. libc has none, and zlib's crc32() has another
+ * polynomial.
+ */
 #include <zdense_shim.h>
 
 #include "crc32c.h"

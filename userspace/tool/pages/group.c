@@ -45,12 +45,18 @@ static void add_member(struct group *group, pid_t pid)
 		source_free(member);
 		return;
 	}
-	/* Or each small process would give its first page, and all are alike. */
+	/*
+	 * Start each at another page, or all small processes would give their
+	 * first one, and those are alike.
+	 */
 	member->next = member->pages * next_phase(&group->thinning.phase);
 	group->count++;
 }
 
-/* The order is an even one, so that those listed in time can stand for all. */
+/*
+ * Visit the processes in an order that is spread over the whole list, so that
+ * if time runs out, those done are a fair sample.
+ */
 static void list_members(struct group *group, const struct pid_list *list,
 			 size_t page_size)
 {

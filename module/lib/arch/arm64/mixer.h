@@ -122,7 +122,7 @@ zd_mix_nibble_neon(struct zd_mixer *mixer, bool decoding,
 	return nibble;
 }
 
-/* The trainer must see each nibble, and only the scalar step shows it them. */
+/* The trainer must see each nibble, and only the scalar step reports them. */
 #ifndef ZD_TRAINING
 #define zd_mix_nibble zd_mix_nibble_neon
 #endif

@@ -71,7 +71,7 @@ static __always_inline size_t find(uint8x16x2_t list, uint8x16_t byte)
 	size_t from = zd_first_clear(~vceqq_u8(list.val[0], byte),
 				     ~vceqq_u8(list.val[1], byte));
 
-	/* Or GCC fetches it from the vector unit for each use. */
+	/* Without this, GCC fetches it from the vector unit for each use. */
 	OPTIMIZER_HIDE_VAR(from);
 	return from;
 }

@@ -7,8 +7,8 @@
 
 /*
  * The code takes lanes to be in little-endian order, and sparse knows no vector
- * types. For a kernel, objects.mk finds out whether it lends the unit on terms
- * that suit us.
+ * types. For a kernel, objects.mk finds out whether it lets a task be preempted
+ * while it uses NEON.
  */
 #if defined(__AARCH64EL__) && !defined(__CHECKER__) && \
 	(!defined(__KERNEL__) || defined(ZD_KERNEL_NEON))

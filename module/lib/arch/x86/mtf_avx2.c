@@ -12,7 +12,7 @@ static __always_inline __zd_avx2 zd_u8x32 move_avx2(zd_u8x32 list, u32 from,
 	zd_u8x32 moved = *(const zd_u8x32 *)below(from + 1);
 	zd_u8x32 shifted = zd_shift_up_one_byte(list);
 
-	/* The shift takes longest, so it joins last. */
+	/* The shift has the longest latency, so its result is merged in last. */
 	return zd_blend(zd_blend(list, byte, through & ~before), shifted,
 			moved & ~through);
 }

@@ -72,7 +72,10 @@ static inline bool zd_vector_usable(void)
 	       __builtin_cpu_supports("bmi") && __builtin_cpu_supports("bmi2");
 }
 
-/* A test and a benchmark count and time the holds with their own. */
+/*
+ * A test and a benchmark supply their own versions of these, to count and time
+ * how long the vector unit is held.
+ */
 #ifndef ZD_VECTOR_HOOKED
 static inline void zd_vector_begin(struct zd_vector_state *state)
 {

@@ -34,7 +34,7 @@ enum zd_mix_model {
 	ZD_MIX_REFERENCE,
 	ZD_MIX_MASK,
 	ZD_MIX_DIGIT,
-	ZD_MIX_TOP_DIGIT, /* mix_digits() relies on its being the next */
+	ZD_MIX_TOP_DIGIT, /* mix_digits() relies on this order */
 	ZD_MIX_TOKEN,
 	ZD_MIX_RUN,
 	ZD_MIX_FIRST_LITERAL,

@@ -17,7 +17,10 @@ static noinline void mix_novel_words(struct zd_words *words, u8 *column_mask,
 void zd_words_mix(struct zd_words *words, struct zd_mixer *mixer, bool decoding,
 		  bool vector)
 {
-	/* Here, it does not add to the largest stack frame. */
+	/*
+	 * Declared here, so that it does not add to the largest stack frame
+	 * below.
+	 */
 	u8 column_mask[ZD_MAX_STRIDE];
 
 	zd_mixer_clear_direct(mixer);

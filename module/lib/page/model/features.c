@@ -35,7 +35,7 @@ static void count_features(u8 *features, const u8 *plain,
 void zd_extract_features(u8 *features, const struct zd_block *block)
 {
 	u32 groups = zd_word_count(block->len, 8);
-	/* An odd step does not keep to one column. */
+	/* An odd step keeps the sample from falling into one column of records. */
 	u32 step = (max_t(u32, groups / ZD_FEATURE_SAMPLE, 1) - 1) | 1;
 	u32 first = (groups - min(groups, step * ZD_FEATURE_SAMPLE)) / 2;
 	const struct zd_sampler sampler = { 8 * first, 8 * step, 8 * groups };

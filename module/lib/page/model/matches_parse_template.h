@@ -28,7 +28,7 @@
 #define OLDER_OFFSET_PRICE 5
 #define DELAY_PRICE 4
 
-/* Of a bit for each equal byte, those that start three in a row. */
+/* Given a bit for each equal byte, keep the bits that start three in a row. */
 static __always_inline u32 starts_of_three(u32 equal)
 {
 	return equal & (equal >> 1) & (equal >> 2);
@@ -51,7 +51,10 @@ static __always_inline u32 pack_candidate(u32 len, u32 price, u32 delay,
 static __always_inline u32 better(u32 best, u32 candidate)
 {
 	best = max(best, candidate);
-	/* Or GCC prices all candidates before it compares any, and runs out of registers. */
+	/*
+	 * Without this barrier, GCC prices all candidates before it compares
+	 * any, and runs out of registers.
+	 */
 	OPTIMIZER_HIDE_VAR(best);
 	return best;
 }
@@ -109,7 +112,10 @@ static __always_inline u32 longest_match(const u8 *bytes, const u16 *offsets,
 	     i++) {
 		u32 len;
 
-		/* Most fail just where the best so far ends. */
+		/*
+		 * A longer match must also agree where the best so far ends.
+		 * Most do not, so test there first.
+		 */
 		earlier -= offsets[earlier];
 		if (get_unaligned_le64(bytes + pos + best - 4) !=
 		    get_unaligned_le64(bytes + earlier + best - 4))

@@ -56,7 +56,8 @@ struct zd_chunk_bits {
  * @plain: the block, padded
  * @first: the chunk's first word
  *
- * No page has such a chunk, so one small function serves all widths and ports.
+ * A page is always whole chunks, so speed does not matter here, and one small
+ * scalar function serves all widths and ports.
  *
  * Return: its bits.
  */

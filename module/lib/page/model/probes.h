@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * Words cannot see that a block repeats at a distance that is no whole number of
- * them, where matches would do far better. A few probes of a parser's hash table
- * tell: if the bytes near a missed word are a copy, then at one of the shifts
- * from it they start a word of the original.
+ * The word model misses repeats whose distance is not a multiple of the word
+ * size, and matches would code those far better. A few probes of a parser's
+ * hash table tell: if the bytes near a missed word are a copy, then at one of
+ * the shifts from it they start a word of the original.
  */
 #ifndef ZD_PROBES_H
 #define ZD_PROBES_H

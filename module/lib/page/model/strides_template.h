@@ -63,7 +63,10 @@ find_strides_template(const u8 *plain, u32 len, u32 width, u32 sample,
 	    batch;
 	/* A row of counts for each batch, then the signatures after their history. */
 	u8 *alike = memory, *signatures = alike + ZD_MAX_STRIDE * (batches + 1);
-	/* A short stride is right more often than its count says. */
+	/*
+	 * Favour short strides: they are right more often than their counts
+	 * suggest.
+	 */
 	u32 bias = 12 + count / 10;
 
 	/* Before the block are zeros, whose signature is 63. */

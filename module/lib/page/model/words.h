@@ -16,10 +16,23 @@
  *	0               ZERO
  *	0x7f3a00001080  LINEAR
  *
- * A "reference" names an earlier novel word by counting novel words back. Later
- * words may go on at the same distance, as a match does: the word that far back
- * is the "followed" one. "Step" is what the last word of a kind after
- * ZD_WORD_TEXT added to the word above it. Words before the block are 0.
+ * A "reference" names an earlier novel word by counting novel words back. Like
+ * an LZ77 match, it sets a distance d, in words, which later words may use
+ * again: w[i - d] is then the "followed" word of w[i]. With a stride of s words,
+ * the kinds that are not novel stand for:
+ *
+ *	ZERO         0
+ *	ABOVE        w[i - s]
+ *	LINEAR       w[i - s] + (w[i - s] - w[i - 2s])
+ *	TEXT         the next bytes of the text, which is coded apart
+ *	FOLLOW       w[i - d]
+ *	ABOVE_STEP   w[i - s] + (w[j] - w[j - s])
+ *	FOLLOW_STEP  w[i - 1] + (w[i - d] - w[i - d - 1])
+ *
+ * Here j is the latest word whose kind is none of the first four. So ABOVE_STEP
+ * suits a record in which several pointers have moved by the same amount, and
+ * FOLLOW_STEP a copy of earlier words with a constant added to each. Words
+ * before the block are 0.
  */
 #ifndef ZD_WORDS_H
 #define ZD_WORDS_H
@@ -31,11 +44,11 @@
 enum zd_word_kind {
 	ZD_WORD_ZERO,
 	ZD_WORD_ABOVE,
-	ZD_WORD_LINEAR, /* twice above, less the word above that */
-	ZD_WORD_TEXT, /* the next bytes of the text */
+	ZD_WORD_LINEAR,
+	ZD_WORD_TEXT,
 	ZD_WORD_FOLLOW,
-	ZD_WORD_ABOVE_STEP, /* above, plus the step */
-	ZD_WORD_FOLLOW_STEP, /* rises from the word before as followed did */
+	ZD_WORD_ABOVE_STEP,
+	ZD_WORD_FOLLOW_STEP,
 	/* The rest are novel: later words can refer to them explicitly. */
 	ZD_WORD_REPEAT, /* an earlier novel word */
 	ZD_WORD_DIGITS, /* plus a zd_word_base, and perhaps ZD_WORD_OLD_MASK */

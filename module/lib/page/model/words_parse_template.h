@@ -65,7 +65,10 @@ static __always_inline u32 cheaper(u32 best, u64 word, u64 from, u32 base,
 	best = min(best, (((price + 8 * DIGIT_PRICE + 64) << 18 | base << 16) +
 			  entry) -
 				 (saved << 18));
-	/* Or GCC prices all candidates before it compares any, and runs out of registers. */
+	/*
+	 * Without this barrier, GCC prices all candidates before it compares
+	 * any, and runs out of registers.
+	 */
 	OPTIMIZER_HIDE_VAR(best);
 	return best;
 }

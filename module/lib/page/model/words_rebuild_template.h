@@ -11,7 +11,7 @@
 #include "../../common/bit_list.h"
 #include "bases.h"
 
-/* Kinds that take more than one other word. */
+/* The kinds whose prediction is computed from several earlier words. */
 #define COMPUTED                                         \
 	(BIT(ZD_WORD_LINEAR) | BIT(ZD_WORD_ABOVE_STEP) | \
 	 BIT(ZD_WORD_FOLLOW_STEP))
@@ -45,8 +45,9 @@ static noinline u64 computed_word(const struct zd_words *words, long i,
 		       zd_word(plain, i - distance - 1, width);
 
 	/*
-	 * Find the word that set the step. This word ends the next such search,
-	 * so all of them together take linear time.
+	 * ABOVE_STEP needs word j of words.h, so search back for it. The next
+	 * such search stops at word @i at the latest, so all of them together
+	 * take linear time.
 	 */
 	if (kinds[i] == ZD_WORD_ABOVE_STEP)
 		for (last = i - 1; last >= 0 && kinds[last] <= ZD_WORD_TEXT;)

@@ -5,7 +5,10 @@
  */
 #include "byte_table.h"
 
-/* Fewer symbols than this miss fewer lines than a preload would fetch. */
+/*
+ * With fewer symbols than this, preloading the tables would fetch more cache
+ * lines than decoding misses.
+ */
 #define PRELOAD_FROM 16
 
 static_assert(ZD_BYTE_TABLES <= 64);
@@ -25,7 +28,10 @@ table_for(const struct zd_byte_map *map, const u8 *context, bool single)
 
 	if (!single) {
 		table += map->table_of[*context];
-		/* The state arrives last, so each look-up should be one load after it. */
+		/*
+		 * The rANS state is the last input to be ready, so keep each
+		 * look-up to one load that depends on it.
+		 */
 		OPTIMIZER_HIDE_VAR(table);
 	}
 	return table;

@@ -120,7 +120,11 @@ static __always_inline void zd_kind_cdf_update(union zd_kind_cdf *cdf,
 	}
 }
 
-/* So a port may first move every start towards its lowest, and then add to the later. */
+/*
+ * No rounding is lost, so a port may update in two steps: move every start
+ * towards its lowest value, then add the share of SHARED to those after the
+ * kind.
+ */
 static_assert(SHARED % BIT(ZD_KIND_SHIFT) == 0);
 
 #endif /* ZD_KIND_CDF_H */

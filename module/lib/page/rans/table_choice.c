@@ -43,7 +43,7 @@ u32 zd_cheapest_set(enum zd_set_type type, const u8 *symbols, u32 count)
 
 static_assert(ZD_SETS == sizeof(u64) && 2 * SAMPLES * U8_MAX <= U16_MAX);
 
-/* Both tables price the same sample, so that its luck cancels out. */
+/* Both tables price the same sample, so that its sampling error cancels out. */
 struct zd_table_prices zd_price_tables(const struct zd_own_table *own,
 				       u32 alphabet, u32 map,
 				       const u8 *contexts, const u8 *symbols,
