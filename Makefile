@@ -66,6 +66,8 @@ Measure
 * corpus-measure   only those to measure on, of x86 programs
 * corpus-arm64     only those of arm64 programs, in guests with 4 and 16 KiB pages
 * corpus-held-out  those for the published figures
+* corpus-machines  every page of four whole machines, to tune the swap device on
+* corpus-machines-held-out  four others, for its published figures
 * corpus-dict      train zstd's dictionary, for the benchmarks
 
 Change a codec

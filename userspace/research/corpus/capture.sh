@@ -4,7 +4,8 @@
 #
 # Run one workload until it prints "ready", then sample those of its processes
 # whose names match the pattern PROCESSES. With "-" for that, sample what the
-# workload prints instead. DIVISOR is for workloads/start.sh.
+# workload prints instead. DIVISOR is for workloads/start.sh. If SAMPLER is
+# machine-pages, all their pages are taken, and the map goes beside OUTPUT.
 set -euo pipefail
 
 sampler=$1 root=$2 workload=$3 processes=$4 output=$5 divisor=${6:-1}
@@ -63,6 +64,8 @@ else
 	source=(processes "${pids[@]}")
 fi
 
+arguments=("$size" "${source[@]}")
+[ "${sampler##*/}" != machine-pages ] || arguments=("${output%.pages}.map" "${pids[@]}")
 # The file appears whole or not at all.
-"$sampler" "$size" "${source[@]}" >"$output.part"
+"$sampler" "${arguments[@]}" >"$output.part"
 mv "$output.part" "$output"

@@ -12,6 +12,8 @@
 #   measure     the measuring programs, their 32-bit builds, and the seeded sets
 #   arm64       their arm64 builds, on 4 and 16 KiB pages, and the sets made from those
 #   held-out    the held-out programs
+#   machines    the whole machines to tune on
+#   machines-held-out   the other whole machines
 set -euo pipefail
 
 here=$(dirname "$(realpath "$0")")
@@ -49,19 +51,27 @@ seeded()
 	done
 }
 
+# unpack ROOT: print the path of the root that has the packages in packages-ROOT.
+unpack()
+{
+	local packages arch=$1
+
+	read -ra packages < <(grep -v '^#' "$here/packages-$1" | xargs)
+	case $1 in
+	held-out | desktop) arch=amd64 ;;
+	esac
+	"$here/unpack-root.sh" "corpus-$1" "$arch" "${packages[@]}" </dev/null
+}
+
 # capture ROOT SET NAME PROCESSES [KERNEL]: on the host, or in a guest with KERNEL.
 capture()
 {
-	local packages root arch=$1 how=("$here/capture.sh") sampler=$tools/sample-pages divisor=1
+	local root how=("$here/capture.sh") sampler=$tools/sample-pages divisor=1
 
 	missing "$2" "$3" || return 0
-	read -ra packages < <(grep -v '^#' "$here/packages-$1" | xargs)
 	[ $# = 4 ] || how=("$here/capture-in-guest.sh" "$5")
-	case $1 in
-	held-out) arch=amd64 ;;
-	arm64) sampler=$build/aarch64-linux-gnu/corpus/sample-pages divisor=4 ;;
-	esac
-	root=$("$here/unpack-root.sh" "corpus-$1" "$arch" "${packages[@]}" </dev/null)
+	[ "$1" != arm64 ] || sampler=$build/aarch64-linux-gnu/corpus/sample-pages divisor=4
+	root=$(unpack "$1")
 	"${how[@]}" "$sampler" "$root" "$3" "$4" "$file" $divisor </dev/null
 }
 
@@ -135,6 +145,29 @@ part_held_out()
 	programs held-out | while read -r name _ processes; do
 		capture held-out held-out "$name" "$processes"
 	done
+}
+
+# machines SET
+machines()
+{
+	local name set root processes
+
+	while read -r name set root processes; do
+		if [ "$set" = "$1" ] && missing "$set" "$name"; then
+			root=$(unpack "$root")
+			"$here/capture.sh" "$tools/machine-pages" "$root" "$set-$name" "$processes" "$file" </dev/null
+		fi
+	done < <(grep '^[a-z]' "$here/machines")
+}
+
+part_machines()
+{
+	machines machines
+}
+
+part_machines_held_out()
+{
+	machines machines-held-out
 }
 
 if [ "$(uname -m)" != x86_64 ]; then

@@ -6,10 +6,12 @@
 #   make corpus-arm64       only those of arm64 programs
 #   make corpus-dict        zstd's dictionary, and the pages that it is trained on
 #   make corpus-held-out    those for the published figures
+#   make corpus-machines    the whole machines to tune on
+#   make corpus-machines-held-out   the other whole machines
 
 CORPUS ?= $(or $(ZDENSE_CACHE),$(or $(XDG_CACHE_HOME),$(HOME)/.cache)/zdense)/corpus
 GENERATORS := $(addprefix $(BUILD)/corpus/,integer-pages hard-pages data-pages)
-CORPUS_TOOLS := $(addprefix $(BUILD)/corpus/,sample-pages tag-pointers) $(GENERATORS)
+CORPUS_TOOLS := $(addprefix $(BUILD)/corpus/,sample-pages machine-pages tag-pointers) $(GENERATORS)
 
 $(GENERATORS): $(BUILD)/obj/userspace/research/corpus/generator.o
 $(BUILD)/corpus/data-pages: $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard userspace/research/corpus/data/*.c))
@@ -20,7 +22,8 @@ $(CORPUS_TOOLS): $(BUILD)/corpus/%: $(BUILD)/obj/userspace/research/corpus/%.o \
 	@mkdir -p $(@D)
 	$(CC) $(CFLAGS) $(LDFLAGS) $^ -lm -o $@
 
-CORPUS_TARGETS := corpus corpus-measure corpus-arm64 corpus-dict corpus-held-out
+CORPUS_TARGETS := corpus corpus-measure corpus-arm64 corpus-dict corpus-held-out corpus-machines \
+	corpus-machines-held-out
 
 .PHONY: $(CORPUS_TARGETS)
 $(CORPUS_TARGETS): $(CORPUS_TOOLS)

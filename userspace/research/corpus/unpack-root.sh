@@ -34,7 +34,8 @@ configure_desktop()
 {
 	local root=$1 folder
 
-	cp -r "$root/usr/lib/libreoffice/share/.registry/." "$root/etc/libreoffice/registry"
+	[[ ! -d $root/etc/libreoffice ]] ||
+		cp -r "$root/usr/lib/libreoffice/share/.registry/." "$root/etc/libreoffice/registry"
 	# With no HOME, Qt takes the root for it.
 	for folder in .cache .config .local; do
 		ln -s tmp "$root/$folder"

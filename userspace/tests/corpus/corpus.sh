@@ -9,8 +9,10 @@ PATH=$build_dir/corpus:$PATH
 
 test_each_program_has_one_set_and_one_workload()
 {
-	awk '/^[a-z]/ && $2 ~ /^(train|measure|held-out)$/ && NF == 4 { print $1 }' "$recipe/programs" |
-		tr - _ | sort >listed
+	{
+		awk '/^[a-z]/ && $2 ~ /^(train|measure|held-out)$/ && NF == 4 { print $1 }' "$recipe/programs"
+		awk '/^[a-z]/ && $2 ~ /^machines(-held-out)?$/ && NF == 4 { print $2 "-" $1 }' "$recipe/machines"
+	} | tr - _ | sort >listed
 	sed -n 's/^run_\(.*\)()$/\1/p' "$recipe"/workloads/*.sh | sort -u >defined
 	has listed redis
 	diff listed defined
@@ -102,6 +104,38 @@ test_samples_are_whole_pages()
 			($first, $last) = /\Aat +(\w+)\n.*^at +(\w+)\n\z/ms or next;
 			die if hex($first) % 4096 || hex($last) - hex($first) != 4080; $good++
 		} die unless $good >= 10' sample
+}
+
+# shellcheck disable=SC2016 # Perl's variables
+test_a_machine_has_each_page_once_and_in_its_place()
+{
+	local child
+
+	# A mapping of 40 pages between two holes. The parent fills pages 3 to 9 and 20,
+	# and only reads page 30. Its child then changes page 5.
+	coproc env -i perl -e '$at = syscall(9, 0, 42 << 12, 3, 0x22, -1, 0) + 4096;
+		syscall 11, $at + $_ * 4096, 4096 for -1, 40;
+		sub fill { pipe R, W; syswrite W, sprintf "%-4096s", "marked $_[0] $_[1]";
+			syscall 0, fileno R, $at + ($_[1] << 12), 4096 }
+		fill "parent", $_ for 3 .. 9, 20;
+		$zero = unpack "P1", pack "Q", $at + (30 << 12);
+		if (!fork) { fill "child", 5; $| = 1; print "$$\n" } <STDIN>'
+	read -r child <&"${COPROC[0]}"
+	machine-pages map "$COPROC_PID" "$child" >pages
+	perl -e 'open PAGES, "pages"; $/ = \4096; @pages = <PAGES>; $/ = "\n";
+		while (<>) {
+			($owner, $place, $count) = split;
+			die "owners are not in order" if $owner != $last && $owner != ++$last;
+			for $at ($place .. $place + $count - 1) {
+				$page = shift @pages // die "the map is too long";
+				$marked{$owner} ||= $page =~ /\Amarked \w+ \d+ {4000}/;
+				print "$owner:$at:", $page =~ s/marked (\w+) (\d+) +/$1$2/r, "\n" if $marked{$owner};
+			}
+		} die "the map is too short" if @pages' map >marked
+	same "$(cut -d: -f2- marked | xargs)" \
+		'3:parent3 4:parent4 5:parent5 6:parent6 7:parent7 8:parent8 9:parent9 20:parent20 5:child5'
+	same "$(cut -d: -f1 marked | uniq -c | awk '{ print $1 }' | xargs)" '8 1'
+	refuses 2 'PID' machine-pages map x
 }
 
 run_tests "$@"

@@ -11,16 +11,32 @@ write_tabs()
 	} >tabs.html
 }
 
-run_firefox()
+# firefox ADDRESS...
+firefox()
 {
-	write_tabs /usr/share/doc/python3/html/{library/{os,re,stdtypes,asyncio*},tutorial/c*}.html
 	mkdir profile
 	printf 'user_pref("%s", %s);\n' devtools.console.stdout.content true \
 		network.captive-portal-service.enabled false \
 		network.connectivity-service.enabled false network.dns.disabled true \
 		datareporting.policy.dataSubmissionEnabled false >profile/user.js
 	bare /usr/lib/firefox-esr/firefox-esr --headless --offline --profile profile \
-		file:///tmp/tabs.html 2>&1 | ready_after 'all shown'
+		"$@" 2>&1 | ready_after 'all shown'
+}
+
+run_firefox()
+{
+	write_tabs /usr/share/doc/python3/html/{library/{os,re,stdtypes,asyncio*},tutorial/c*}.html
+	firefox file:///tmp/tabs.html
+}
+
+# chromium ARGUMENT...
+chromium()
+{
+	bare /usr/lib/chromium/chromium --headless --no-sandbox --disable-gpu --no-first-run \
+		--disable-background-networking --disable-component-update --disable-sync \
+		--host-resolver-rules='MAP * ~NOTFOUND' --allow-file-access-from-files \
+		--user-data-dir=/tmp/profile --enable-logging=stderr --remote-debugging-pipe \
+		"$@" 2>&1 4>/dev/null | ready_after 'all shown'
 }
 
 run_chromium()
@@ -28,11 +44,7 @@ run_chromium()
 	write_tabs /usr/share/doc/postgresql-doc-*/html/{functions-[a-j]*,sql-create[a-f]*}.html \
 		/usr/share/debian-reference/ch0[12].*.html
 	echo '<script src="file:///recipe/spreadsheet.js"></script>' >>tabs.html
-	bare /usr/lib/chromium/chromium --headless --no-sandbox --disable-gpu --no-first-run \
-		--disable-background-networking --disable-component-update --disable-sync \
-		--host-resolver-rules='MAP * ~NOTFOUND' --allow-file-access-from-files \
-		--user-data-dir=/tmp/profile --enable-logging=stderr --remote-debugging-pipe \
-		file:///tmp/tabs.html 2>&1 4>/dev/null | ready_after 'all shown'
+	chromium file:///tmp/tabs.html
 }
 
 run_vim()

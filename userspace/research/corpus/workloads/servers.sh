@@ -2,11 +2,12 @@
 # shellcheck shell=bash disable=SC2154 # start.sh sets the divisor
 # Databases and caches. Servers listen on a unix socket only.
 
+# run_redis [ROUNDS]
 run_redis()
 {
 	bare redis-server --port 0 --unixsocket /tmp/socket --save '' &
 	await_socket /tmp/socket
-	perl /recipe/redis-commands.pl 30000 | redis-cli -s /tmp/socket --pipe
+	perl /recipe/redis-commands.pl "${1:-30000}" | redis-cli -s /tmp/socket --pipe
 	ready
 }
 
@@ -28,19 +29,24 @@ run_memcached()
 	ready
 }
 
-run_postgres()
-{
-	local bin=(/usr/lib/postgresql/*/bin)
+postgres=(/usr/lib/postgresql/*/bin)
 
-	bare "${bin[0]}/initdb" --no-sync --encoding=UTF8 --no-locale data
-	bare "${bin[0]}/postgres" -D data -k /tmp -c listen_addresses= -c work_mem=32MB &
-	until "${bin[0]}/pg_isready" -h /tmp; do
+start_postgres()
+{
+	bare "${postgres[0]}/initdb" --no-sync --encoding=UTF8 --no-locale data
+	bare "${postgres[0]}/postgres" -D data -k /tmp -c listen_addresses= -c work_mem=32MB &
+	until "${postgres[0]}/pg_isready" -h /tmp; do
 		kill -0 $!
 		sleep 0.2
 	done
-	"${bin[0]}/pgbench" -h /tmp --initialize --quiet postgres
-	"${bin[0]}/pgbench" -h /tmp --transactions=3000 postgres
-	cat /recipe/warehouse.sql - | "${bin[0]}/psql" -h /tmp -v ON_ERROR_STOP=1 postgres
+}
+
+run_postgres()
+{
+	start_postgres
+	"${postgres[0]}/pgbench" -h /tmp --initialize --quiet postgres
+	"${postgres[0]}/pgbench" -h /tmp --transactions=3000 postgres
+	cat /recipe/warehouse.sql - | "${postgres[0]}/psql" -h /tmp -v ON_ERROR_STOP=1 postgres
 }
 
 run_mariadb()

@@ -42,7 +42,7 @@ await_socket()
 	done
 }
 
-for family in interpreters servers compilers desktop graphical numeric files; do
+for family in interpreters servers compilers desktop graphical numeric files machines; do
 	# shellcheck source=/dev/null
 	. "/recipe/$family.sh"
 done
