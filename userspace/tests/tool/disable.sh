@@ -203,6 +203,27 @@ test_links_do_not_lead_out_of_the_root()
 	snapshot | diff original -
 }
 
+# without_room COMMAND...: no file may grow, so its messages leave through a pipe.
+without_room()
+{
+	(ulimit -f 0 && "$@") 2>&1 | cat >&2
+}
+
+test_a_file_that_cannot_be_written_is_reported_with_the_cause()
+{
+	installed
+	refuses 1 'zdense/journal: File too large$' without_room zdense enable --root root
+	put var/lib
+	refuses 1 'lib/zdense: Not a directory$' zdense enable --root root
+	ln -sf lib root/var/lib
+	refuses 1 'zdense/lock: (Too many levels|Symbolic link loop)' zdense enable --root root
+	rm root/var/lib
+	put etc/zdense
+	refuses 1 'zdense/boot: Not a directory$' zdense enable --root root
+	ln -sf zdense root/etc/zdense
+	refuses 1 'zdense/boot: (Too many levels|Symbolic link loop)' zdense enable --root root
+}
+
 # own_device MIB: enable has set up zram0, which holds so much in 100 MiB.
 own_device()
 {

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Looks up paths in a directory that stands for a system's root. */
+#include <errno.h>
 #include <limits.h>
 #include <string.h>
 #include <unistd.h>
@@ -20,7 +21,8 @@
  * the same, but containers often forbid it, and it cannot name a missing file.
  *
  * Return: an allocated path that starts with @root and passes through no link
- * after that, or NULL if it is too long or the links form a loop.
+ * after that, or NULL with errno set if it is too long or the links form a loop.
+ * Otherwise errno is kept, so that a message about a failure may name the path.
  */
 char *resolve_in_root(const char *root, const char *path, bool follow)
 {
@@ -28,13 +30,16 @@ char *resolve_in_root(const char *root, const char *path, bool follow)
 	char found[PATH_MAX], target[PATH_MAX];
 	char *rest = xasprintf("%s", path), *name = rest, *result = NULL;
 	unsigned int links = 0;
+	int error = errno;
 	ssize_t size;
 
 	snprintf(found, sizeof(found), "%s", root);
 	for (; name += strspn(name, "/"), *name; name += len) {
 		len = strcspn(name, "/");
-		if (done + 1 + len >= sizeof(found))
+		if (done + 1 + len >= sizeof(found)) {
+			error = ENAMETOOLONG;
 			goto out;
+		}
 		if (len <= 2 && !strncmp(name, "..", len)) {
 			while (len == 2 && done > base && found[--done] != '/')
 				continue;
@@ -48,8 +53,10 @@ char *resolve_in_root(const char *root, const char *path, bool follow)
 			done += 1 + len;
 			continue;
 		}
-		if (++links > MAX_LINKS)
+		if (++links > MAX_LINKS) {
+			error = ELOOP;
 			goto out;
+		}
 		name = xasprintf("%.*s%s", (int)size, target, name + len);
 		free(rest);
 		rest = name;
@@ -60,5 +67,6 @@ char *resolve_in_root(const char *root, const char *path, bool follow)
 	result = xasprintf("%.*s%s", (int)done, found, done > base ? "" : "/");
 out:
 	free(rest);
+	errno = error;
 	return result;
 }

@@ -80,7 +80,8 @@ bool system_is_live(void)
  * @path: the path
  * @follow: whether a link in the last place is to be followed
  *
- * Return: a path that cannot lead out of the root; "" if there is none.
+ * Return: a path that cannot lead out of the root, or "" with errno set if there
+ * is none.
  */
 const char *system_path(const char *path, bool follow)
 {

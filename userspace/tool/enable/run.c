@@ -71,6 +71,8 @@ static int act(const struct step *step)
 
 	if (!changes_a_file(step) && !system_is_live())
 		die("a step for this machine came up under --root");
+	if (changes_a_file(step) && !*system_path(target, false))
+		return -1;
 	switch (step->action) {
 	case MAKE_DIRECTORY:
 		return make_directory(target);

@@ -15,6 +15,13 @@
 /* An ENTRY_DIRECTORY for each directory that is there only for the journal. */
 static struct journal scaffold;
 
+static void die_over(const char *path)
+{
+	const char *found = system_path(path, false);
+
+	die("%s: %m", *found ? found : path);
+}
+
 static void clear_away(void)
 {
 	char *path = system_string("%s", system_follow(JOURNAL_DIRECTORY)),
@@ -37,14 +44,14 @@ static int open_lock(void)
 
 	for (; *missing; missing++) {
 		if (make_directory(*missing))
-			die("%s: %m", system_path(*missing, false));
+			die_over(*missing);
 		journal_add(&scaffold, ENTRY_DIRECTORY, *missing, "");
 	}
 	/* Whoever could open it could hold up the boot. */
 	fd = open(system_path(LOCK_PATH, false),
 		  O_RDWR | O_CREAT | O_NOFOLLOW | O_CLOEXEC, 0600);
 	if (fd < 0)
-		die("%s: %m", system_path(LOCK_PATH, false));
+		die_over(LOCK_PATH);
 	return fd;
 }
 
@@ -62,7 +69,7 @@ void lock_journal(void)
 		if (flock(fd, LOCK_EX | LOCK_NB) && errno == EWOULDBLOCK)
 			inform("waiting for another run to end");
 		if (flock(fd, LOCK_EX) || fstat(fd, &lock))
-			die("%s: %m", system_path(LOCK_PATH, false));
+			die_over(LOCK_PATH);
 		if (!lock.st_nlink)
 			close(fd);
 	}
@@ -92,7 +99,7 @@ void save_journal(struct journal *journal)
 	text = journal_text(journal);
 	if (strcmp(text, system_read_bytes(JOURNAL_PATH, &size)) &&
 	    write_durably(JOURNAL_PATH, text))
-		die("%s: %m", system_path(JOURNAL_PATH, false));
+		die_over(JOURNAL_PATH);
 }
 
 /**
@@ -103,5 +110,5 @@ void remove_journal(const struct journal *journal)
 {
 	copy_directories(&scaffold, journal);
 	if (system_has(JOURNAL_PATH) && remove_durably(JOURNAL_PATH))
-		die("%s: %m", system_path(JOURNAL_PATH, false));
+		die_over(JOURNAL_PATH);
 }
