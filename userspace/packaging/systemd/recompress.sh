@@ -13,6 +13,9 @@ page_size=$(getconf PAGESIZE 2>/dev/null) || page_size=4096
 least_batch=512
 most_batches=256
 
+# So many batches in a row may fail without gaining anything.
+most_failures=10
+
 # Set "stored" and "traffic" in pages, and "coded" and "used" in bytes.
 measure()
 {
@@ -37,19 +40,42 @@ count_unfinished()
 	fi
 }
 
+# An attempt clears a page's idle mark, so a run has only one for each page. It goes
+# to zdense-max, or else to the algorithm with the last priority.
+choose_algorithm()
+{
+	algorithm=$(sed -n 's/.*\[\(.*\)\].*/\1/p' "$device/recomp_algorithm" |
+		sed '/^zdense-max$/q' | tail -n 1)
+}
+
 # A batch that gains something shows that there may be more than was counted.
+#
+# A batch fails at the first page for which zram finds no free memory. Compacting
+# frees what the batches have saved, and the pause lets the kernel reclaim.
 recompress()
 {
 	batch=$((stored / most_batches))
 	[ $batch -ge $least_batch ] || batch=$least_batch
 	tried=0
 	gained=0
+	failures=0
+	skipped=
 	while [ $tried -lt "$unfinished" ] || { [ $gained -gt 0 ] && [ $tried -lt "$stored" ]; }; do
-		gained=$coded
-		echo "type=idle max_pages=$batch" >"$device/recompress" || return
+		coded_before=$coded
+		if echo "type=idle algo=$algorithm max_pages=$batch" >"$device/recompress"; then
+			measure
+			gained=$((coded_before - coded))
+			tried=$((tried + batch))
+			failures=0
+			continue
+		fi
+		skipped=yes
+		echo 1 >"$device/compact"
+		sleep 1
 		measure
-		gained=$((gained - coded))
-		tried=$((tried + batch))
+		[ "$coded" -ge "$coded_before" ] || failures=0
+		failures=$((failures + 1))
+		[ $failures -lt $most_failures ] || return 1
 	done
 	[ $tried -eq 0 ] || echo 1 >"$device/compact"
 }
@@ -59,10 +85,19 @@ serve_device()
 	measure
 	before=$used
 	count_unfinished
-	recompress || return
+	choose_algorithm
+	if ! recompress; then
+		echo "$name: recompressing keeps failing, and is left to the next run" >&2
+		status=1
+	fi
 	measure
 	echo all >"$device/idle" || return
-	mkdir -p $records && echo "$last $traffic $coded" >"$record"
+	# A failed batch has skipped a page, so the next run must look at them all.
+	if [ "$skipped" ]; then
+		rm -f "$record"
+	else
+		mkdir -p $records && echo "$last $traffic $coded" >"$record"
+	fi
 	echo "$name: $((before / 1024)) KiB of RAM before, $((used / 1024)) KiB after"
 }
 

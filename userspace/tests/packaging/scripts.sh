@@ -84,20 +84,57 @@ batches()
 test_recompression_goes_in_batches_and_only_for_new_pages()
 {
 	device 5000
-	same "$(batches)" '10 type=idle max_pages=512'
-	same "$(batches)" '10 type=idle max_pages=512'
+	same "$(batches)" '10 type=idle algo=zdense-max max_pages=512'
+	same "$(batches)" '10 type=idle algo=zdense-max max_pages=512'
 	rm $zram/idle
 	same "$(batches)" ''
 	has $zram/idle all
 	device 5600
-	same "$(batches)" '2 type=idle max_pages=512'
-	same "$(batches)" '2 type=idle max_pages=512'
+	same "$(batches)" '2 type=idle algo=zdense-max max_pages=512'
+	same "$(batches)" '2 type=idle algo=zdense-max max_pages=512'
 	same "$(batches)" ''
 	# A reset clears the counters.
 	device 1000
-	same "$(batches)" '2 type=idle max_pages=512'
+	same "$(batches)" '2 type=idle algo=zdense-max max_pages=512'
 	device $((1 << 20))
-	same "$(batches)" '256 type=idle max_pages=4096'
+	same "$(batches)" '256 type=idle algo=zdense-max max_pages=4096'
+}
+
+test_recompression_takes_zdense_max_or_the_last_algorithm()
+{
+	device 100
+	put $zram/recomp_algorithm '#1: lz4 [zstd] zdense-max' '#2: lz4 zstd [zdense-max]' '#3: [lz4] zstd'
+	same "$(batches)" '1 type=idle algo=zdense-max max_pages=512'
+	put $zram/recomp_algorithm '#2: [lz4] zstd zdense-max' '#3: lz4 [zstd] zdense-max'
+	same "$(batches)" '1 type=idle algo=zstd max_pages=512'
+}
+
+# fails_for COUNT: writes to "recompress" fail until the script has paused so often.
+fails_for()
+{
+	: >pauses
+	ln -sfn . $zram/recompress
+	mock bin/sleep 'echo >>pauses' "[ \$(wc -l <pauses) -lt $1 ] || ln -sfn /dev/stderr $zram/recompress"
+}
+
+test_recompression_goes_on_after_a_failed_batch()
+{
+	device 5000
+	batches >/dev/null
+	fails_for 3
+	run systemd/recompress.sh 2>&1 | cat >log
+	same "$(grep -c ^type=idle log)" 10
+	# Pages have been skipped, so the next run has work though nothing was swapped.
+	same "$(batches)" '10 type=idle algo=zdense-max max_pages=512'
+}
+
+test_recompression_that_keeps_failing_ends_and_marks_the_pages()
+{
+	device 5000
+	fails_for 100
+	refuses 1 'zram0: recompressing keeps failing' run systemd/recompress.sh
+	has $zram/compact 1
+	has $zram/idle all
 }
 
 test_the_marks_of_writeback_are_left_alone()

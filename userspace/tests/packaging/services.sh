@@ -45,6 +45,37 @@ test_the_timer_does_each_page_once()
 	modprobe -r zram
 }
 
+# recompressed_by PRIORITY:ALGORITHM...: the bytes that two runs of the timer leave.
+recompressed_by()
+{
+	local choice
+
+	modprobe zram
+	echo lz4 >$zram/comp_algorithm
+	for choice; do
+		echo "priority=${choice%:*} algo=${choice#*:}" >$zram/recomp_algorithm
+	done
+	echo 8M >$zram/disksize
+	seq 1000000 1032767 | dd of=/dev/zram0 bs=1M conv=fsync 2>/dev/null
+	rm -rf /run/zdense
+	/tmp/recompress.sh >&2
+	/tmp/recompress.sh >&2
+	coded_bytes
+	modprobe -r zram
+}
+
+test_the_timer_reaches_zdense_max_at_any_priority()
+{
+	local choices
+
+	recompressed_by 1:zdense-max >alone
+	for choices in 2:zdense-max '1:zstd 2:zdense-max' '1:zdense-max 3:zstd'; do
+		# shellcheck disable=SC2086 # they are words
+		recompressed_by $choices >bytes
+		diff alone bytes
+	done
+}
+
 test_a_driver_that_loads_is_not_left_loaded()
 {
 	/tmp/boot.sh
