@@ -9,7 +9,7 @@ FUZZ_PACKAGES := clang-$(LLVM_VERSION) libclang-rt-$(LLVM_VERSION)-dev
 FUZZ := userspace/tests/fuzz/run.sh $(BUILD)
 
 FUZZ_TOOL_OBJS := $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard userspace/tool/status/*.c userspace/tool/enable/*.c) \
-	$(addprefix userspace/tool/common/,args.c journal.c json.c message.c processor.c root.c swap.c system.c utf8.c))
+	$(addprefix userspace/tool/common/,args.c journal.c json.c message.c root.c swap.c system.c utf8.c))
 FUZZ_OBJS := $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard userspace/tests/fuzz/*.c userspace/tests/reference/*.c \
 	userspace/tests/reference/test/forge_*.c) module/core/sample.c kunit/shapes.c \
 	userspace/tool/files/container.c userspace/tool/files/crc32c.c)

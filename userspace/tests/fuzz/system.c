@@ -36,8 +36,6 @@ static const struct mock_file {
 } files[] = {
 	{ "/proc/sys/kernel/osrelease", "6.12.9\n" },
 	{ "/proc/cmdline", "systemd.zram=1 zswap.compressor=\"lz4\" -- a\n" },
-	{ "/proc/cpuinfo",
-	  "processor : 0\nFeatures : asimd\nCPU part : 0xd03\n" },
 	{ "/proc/crypto",
 	  "name         : zdense\n\nname         : zdense-max\n" },
 	{ "/proc/meminfo",

@@ -16,7 +16,7 @@ test_zram_is_taken_where_the_driver_has_zdense()
 	has out '^Route: zram with zdense, and zdense-max for idle pages'
 	has text 'swap on disk \(/swapfile\) stays .* hibernation'
 	has steps '^run modprobe zdense;run modprobe zram;.*zdense-recompress.timer'
-	has steps 'swapon /dev/zram0: zdense, then zdense-max, 4 GiB, priority 201;set [^ ]*/enabled to N'
+	has steps 'swapon /dev/zram0: zdense, then zdense-max, 2 GiB, priority 201;set [^ ]*/enabled to N'
 	lacks steps 'swapoff|swapfile'
 }
 
@@ -45,7 +45,7 @@ test_zswap_goes_in_front_of_a_disk()
 	plan
 	has out '^Route: zswap with'
 	plan --route zswap-zram
-	lacks steps 'max_pool|shrinker_enabled to N'
+	lacks steps max_pool
 	rm -r root/proc/swaps root/sys
 	add boot/config-6.12.9-amd64 CONFIG_ZSWAP=y 'CONFIG_ZSWAP_ZPOOL_DEFAULT="zbud"'
 	put etc/fstab '# UUID=1 none swap sw' 'UUID=2 none swap sw 0 0'
@@ -56,9 +56,10 @@ test_zswap_goes_in_front_of_a_disk()
 test_zswap_goes_over_zram_where_there_is_no_disk()
 {
 	installed
+	put $zswap/shrinker_enabled N
 	plan
 	has out '^Route: zswap-zram'
-	has steps 'swapon /dev/zram0: [^;]* 4 GiB.*max_pool_percent to .*shrinker_enabled to N;set [^ ]*/enabled to Y'
+	has steps 'swapon /dev/zram0: [^;]* 4 GiB.*max_pool_percent to .*shrinker_enabled to Y;set [^ ]*/enabled to Y'
 	lacks steps 'zram0: zdense'
 }
 
@@ -209,25 +210,36 @@ test_other_managers_are_left_alone()
 	refuses 1 'compress its pages twice' plan --route zswap-zram
 }
 
-test_the_default_suits_the_processor()
+test_a_disk_is_reached_before_the_ram_is_gone()
 {
-	local release cpuinfo algorithm two='processor : 0\nprocessor : 1'
+	installed 6.1.0-9-amd64
+	add proc/swaps '/dev/sda2 partition 8000000 0 10'
+	plan
+	has steps 'swapon /dev/zram0: zdense, 2 GiB'
+	memory 1024 512
+	swaps_to zram0 '[lz4]' 0 11
+	plan
+	has steps 'swapon /dev/zram1: zdense, 1 GiB.*swapoff /dev/zram0'
+	# Behind the disk, the device is neither moved ahead of it nor lost.
+	sed -i 's/ 11$/ 10/' root/proc/swaps
+	plan
+	has steps 'swapon /dev/zram1: zdense, 512 MiB'
+	lacks steps swapoff
+}
 
-	while IFS='|' read -r release cpuinfo algorithm; do
-		installed "$release"
-		put proc/cpuinfo "$(printf %b "$cpuinfo")"
-		plan
-		has out "^Route: .* with ${algorithm}[,.]"
-	done <<-END
-		6.12.9|$two\nflags : sse2 avx2 bmi2|zdense
-		6.12.9|$two\nflags : sse2 avx|zdense-fast
-		6.12.9|processor : 0\nflags : avx2 bmi2|zdense-fast
-		6.12.9|$two\nFeatures : fp asimd\nCPU part : 0xd05\nCPU part : 0xd0b|zdense
-		6.12.9|$two\nFeatures : fp asimd\nCPU part : 0xd03\nCPU part : 0xd03|zdense-fast
-		6.6.9|$two\nFeatures : fp asimd\nCPU part : 0xd0b|zdense-fast
-	END
-	plan -a zdense-max
-	has out '^Route: .* with zdense-max,'
+test_zswap_without_a_shrinker_must_be_asked_for()
+{
+	installed 6.1.0-9-amd64
+	rm root/$zswap/shrinker_enabled
+	enable_unit zramd
+	swaps_to zram0 '[lz4]' 1
+	refuses 1 'cgroup .* only with --route zswap-zram' plan
+	plan --route zswap-zram
+	plan --boot
+	has out '^Route: zswap-zram'
+	put $zswap/enabled Y
+	plan
+	has out '^Route: zswap-zram'
 }
 
 test_the_size_follows_the_ram()

@@ -286,12 +286,7 @@ test_the_advice_knows_what_swap_uses()
 	swap_to lz4
 	advises "$less lz4, which swap uses now; to get that, run: sudo zdense enable$" -a zdense numbers
 
-	# With one core, the default of "zdense enable" is zdense-fast.
-	echo 0 >/sys/devices/system/cpu/cpu1/online
-	advises '^With zdense-fast, .* than with lz4, .*run: sudo zdense enable$' numbers
 	swap_to zstd
-	advises "$less zstd, which swap uses now; .*: sudo zdense enable --algorithm zdense$" numbers
-	echo 1 >/sys/devices/system/cpu/cpu1/online
 
 	# /proc/swaps has the name by which the device was opened.
 	swapoff /dev/zram0

@@ -3,13 +3,14 @@
 
 $(BUILD)/tool-test/container: $(addprefix $(BUILD)/obj/userspace/,tests/tool/container_test.o \
 	tool/files/container.o tool/files/crc32c.o tool/common/message.o)
+$(BUILD)/tool-test/fill-memory: $(BUILD)/obj/userspace/tests/tool/fill_memory.o
 $(BUILD)/tool-test/hold-memory: $(BUILD)/obj/userspace/tests/tool/hold_memory.o
 $(BUILD)/tool-test/sample-group: $(addprefix $(BUILD)/obj/userspace/,tests/tool/sample_group.o \
 	$(patsubst %,tool/%.o,common/args common/message pages/find pages/group pages/pagemap \
 		pages/process pages/sampler pages/sampler_process))
 $(BUILD)/tool-test/zsmalloc: $(addprefix $(BUILD)/obj/userspace/,tests/tool/zsmalloc_test.o \
 	$(patsubst %,tool/%.o,estimate/zsmalloc common/message common/root common/system))
-$(addprefix $(BUILD)/tool-test/,container zsmalloc hold-memory sample-group):
+$(addprefix $(BUILD)/tool-test/,container zsmalloc fill-memory hold-memory sample-group):
 	@mkdir -p $(@D)
 	$(CC) $(CFLAGS) $(LDFLAGS) $^ -pthread -o $@
 
@@ -32,6 +33,9 @@ SLOW_COMMANDS += $(foreach kernel,6.1 6.12 newest,$(call tool-guest-test,$(kerne
 enable-guest-test = 'userspace/tests/tool/run-enable.sh $(BUILD) $(1) $(2)'
 TEST_COMMANDS += $(call enable-guest-test,6.12,takes_over)
 SLOW_COMMANDS += $(foreach kernel,6.1 6.12 newest,$(call enable-guest-test,$(kernel)))
+
+SLOW_TARGETS += $(BUILD)/tool-test/fill-memory
+SLOW_COMMANDS += $(foreach kernel,6.1 6.12 newest,'userspace/tests/tool/run-defaults.sh $(BUILD) $(kernel)')
 
 LIMITS_TEST := userspace/tests/tool/limits.sh
 TEST_COMMANDS += '$(LIMITS_TEST) test_huge_claims_are_refused_under_a_memory_cap'

@@ -21,7 +21,7 @@ static const char enable_help[] =
 	"Usage: zdense enable [OPTION]...\n"
 	"Swap to RAM with zdense, now and at each boot, by the best route that works here.\n"
 	"Run it again to change the options; 'zdense disable' undoes it.\n\n"
-	"  -a, --algorithm NAME  by default zdense, or zdense-fast on a weak processor\n"
+	"  -a, --algorithm NAME  zdense, the default, or zdense-fast or zdense-max\n"
 	"  -s, --size SIZE       of the zram device, such as 4G, or 150% of the RAM\n"
 	"      --route ROUTE     zram, zswap (in front of swap on a disk), zswap-zram\n"
 	"                        (over a stock zram device), or auto, the default\n"

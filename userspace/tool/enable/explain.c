@@ -38,9 +38,8 @@ static bool disk_outranks_manager(const struct machine *machine)
 	const struct request *managed = first_managed(machine);
 	const struct swap_area *zram =
 		managed ? read_zram(managed->device).area : NULL;
-	const struct swap_area *disk = first_disk(machine);
 
-	return zram && disk && disk->priority >= zram->priority;
+	return zram && !outranks_disks(machine, zram->priority);
 }
 
 static void explain_disks(const struct goal *goal,
@@ -88,8 +87,6 @@ void explain_goal(const struct goal *goal, const struct machine *machine)
 		return;
 	if (goal->zram_waits)
 		say("From then on the route is zram.");
-	if (goal->why_algorithm)
-		say("%s", goal->why_algorithm);
 	if (managed)
 		say("%s manages zram, and goes on doing so.", managed->manager);
 	explain_disks(goal, machine);

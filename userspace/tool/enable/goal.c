@@ -3,7 +3,6 @@
 #include <zdense_shim.h>
 
 #include "../common/args.h"
-#include "../common/processor.h"
 #include "goal.h"
 #include "setup.h"
 
@@ -35,20 +34,6 @@ static struct obstacle module_obstacle(const struct kernel *kernel,
 	return certain(kernel, crypto_obstacle(kernel, name));
 }
 
-static void choose_algorithm(struct goal *goal, const struct kernel *kernel)
-{
-	const char *weakness = processor_weakness();
-
-	goal->algorithm = goal->wish.algorithm ?: usual_algorithm(kernel);
-	if (goal->wish.algorithm || !weakness ||
-	    module_obstacle(kernel, "zdense-fast").cause)
-		return;
-	goal->algorithm = "zdense-fast";
-	goal->why_algorithm = system_string(
-		"The algorithm is zdense-fast, since the processor has %s; --algorithm zdense holds more.",
-		weakness);
-}
-
 static bool has_recompression(const struct kernel *kernel)
 {
 	char **device = system_glob("/sys/block/zram*");
@@ -71,27 +56,37 @@ static void choose_second(struct goal *goal, const struct kernel *kernel)
 		goal->second = "zdense-max";
 }
 
-/* Return: the bytes of zram swap that were there before enable. */
+/* Return: the bytes of zram swap that were there before enable, ahead of any disk. */
 static uint64_t former_size(const struct machine *machine)
 {
 	const struct swap_area *area;
 	const struct entry *entry;
 	uint64_t size = 0;
 
-	for_each_entry(entry, &machine->journal, ENTRY_DEVICE)
-		size += parse_setup(entry->value).size;
+	for_each_entry(entry, &machine->journal, ENTRY_DEVICE) {
+		struct setup setup = parse_setup(entry->value);
+
+		if (outranks_disks(machine, setup.priority))
+			size += setup.size;
+	}
 	for (area = machine->areas; area; area = area->next)
 		if (area->zram && !is_own(machine, area->zram) &&
+		    outranks_disks(machine, area->priority) &&
 		    !journal_find(&machine->journal, ENTRY_DEVICE, area->zram))
 			size += read_zram(area->zram).size;
 	return size;
 }
 
+/*
+ * The kernel turns to a disk only once zram has no free slot. So in front of one,
+ * the device must be able to fill up with pages that do not compress.
+ */
 static void choose_size(struct goal *goal, const struct machine *machine)
 {
 	uint64_t ram = machine->ram ?: ASSUMED_RAM;
 	uint64_t asked = goal->wish.size ?: ram * goal->wish.percent / 100;
-	uint64_t usual = max(min(ram, MAX_DEFAULT_SIZE), former_size(machine));
+	uint64_t safe = first_disk(machine) ? ram / 2 : ram;
+	uint64_t usual = max(min(safe, MAX_DEFAULT_SIZE), former_size(machine));
 
 	goal->asked_size = ALIGN(asked, MIB);
 	goal->size = goal->asked_size ?: ALIGN(usual, MIB);
@@ -190,7 +185,6 @@ static void adopt_algorithms(struct goal *goal, const char *device)
 
 	goal->algorithm = zram.algorithm;
 	goal->second = has_word(zram.later, "zdense-max") ? "zdense-max" : NULL;
-	goal->why_algorithm = NULL;
 }
 
 /*
@@ -226,6 +220,17 @@ static struct obstacle zram_route_obstacle(struct goal *goal,
 		system_string(
 			"name %s in its configuration, or switch it off and reboot",
 			goal->algorithm));
+}
+
+/*
+ * A cgroup pays for its pages in zswap, and only the shrinker can move them on.
+ * Without one, zswap gets a cgroup killed that the swap alone would have served.
+ */
+static bool zswap_would_trap_cgroups(const struct machine *machine)
+{
+	return machine->areas && !zswap_is_on() &&
+	       system_kernel_is_before("6.8") &&
+	       !system_has(ZSWAP_PARAMETERS "/shrinker_enabled");
 }
 
 static struct obstacle route_obstacle(struct goal *goal,
@@ -279,6 +284,11 @@ static struct obstacle choose_route(struct goal *goal,
 	}
 	route = first_disk(machine) ? ROUTE_ZSWAP : ROUTE_ZSWAP_ZRAM;
 	zswap = route_obstacle(goal, machine, route);
+	if (!zswap.cause && !goal->wish.at_boot &&
+	    zswap_would_trap_cgroups(machine))
+		zswap.cause = system_string(
+			"This kernel's zswap can get a cgroup with a memory limit killed, so it is used only with --route %s.",
+			route_names[route]);
 	if (!zswap.cause) {
 		goal->route = route;
 		return no_obstacle;
@@ -324,7 +334,7 @@ struct obstacle choose_goal(struct goal *goal, const struct machine *machine,
 	struct obstacle found;
 
 	*goal = (struct goal){ .wish = *wish };
-	choose_algorithm(goal, kernel);
+	goal->algorithm = wish->algorithm ?: usual_algorithm(kernel);
 	choose_size(goal, machine);
 	found = module_obstacle(kernel, goal->algorithm);
 	if (wish->zdense_refused)

@@ -60,7 +60,6 @@ struct wish {
  * @needs_device: there must be swap on some zram device
  * @rotational: that device should make the kernel split huge pages
  * @why_route: sentences on why no better route is taken
- * @why_algorithm: a sentence on why the default is not zdense, or NULL
  */
 struct goal {
 	struct wish wish;
@@ -74,7 +73,6 @@ struct goal {
 	bool needs_device;
 	bool rotational;
 	const char *why_route;
-	const char *why_algorithm;
 };
 
 static inline enum route lasting_route(const struct goal *goal)

@@ -52,6 +52,14 @@ const struct swap_area *first_disk(const struct machine *machine)
 	return best;
 }
 
+/* Does swap of this priority fill up before any disk is used? */
+bool outranks_disks(const struct machine *machine, int priority)
+{
+	const struct swap_area *disk = first_disk(machine);
+
+	return !disk || priority > disk->priority;
+}
+
 bool is_own(const struct machine *machine, const char *device)
 {
 	return journal_find(&machine->journal, ENTRY_OWN, device);

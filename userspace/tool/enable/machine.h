@@ -44,6 +44,7 @@ const struct request *find_claim(const struct machine *machine,
 				 const char *device);
 const struct request *first_managed(const struct machine *machine);
 const struct swap_area *first_disk(const struct machine *machine);
+bool outranks_disks(const struct machine *machine, int priority);
 bool is_own(const struct machine *machine, const char *device);
 bool uses_zdense(const struct zram *zram);
 

@@ -221,9 +221,8 @@ void plan_zswap(struct plan *plan)
 	/* What a full pool passes to zram stays in RAM, and only takes more of it. */
 	tune_zswap(plan, "max_pool_percent", over_zram ? "100" : NULL);
 	tune_zswap(plan, "accept_threshold_percent", over_zram ? "100" : NULL);
-	/* Without the shrinker, a full cgroup is killed with the disk still empty. */
-	tune_zswap(plan, "shrinker_enabled",
-		   used ? (over_zram ? "N" : "Y") : NULL);
+	/* Without the shrinker, a full cgroup is killed with the device still empty. */
+	tune_zswap(plan, "shrinker_enabled", used ? "Y" : NULL);
 	if (used)
 		tune_zswap(plan, "enabled", "Y");
 }

@@ -82,6 +82,12 @@ static void take_down_unmanaged(struct swap_plan *state)
 				state->plan,
 				"/dev/%s stays as it is: its priority could not be put back.",
 				zram.name);
+		} else if (zram.area && !state->plan->goal->asked_size &&
+			   !outranks_disks(machine, zram.area->priority)) {
+			add_note(
+				state->plan,
+				"/dev/%s stays as it is, for what the disk has no room for.",
+				zram.name);
 		} else if (can_drain(state, &zram)) {
 			remember_device(state->plan, zram.name);
 			plan_stop(state, &zram);

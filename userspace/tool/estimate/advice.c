@@ -5,11 +5,11 @@
 #include <zdense_shim.h>
 
 #include "../common/args.h"
-#include "../common/processor.h"
 #include "../common/swap.h"
 #include "../common/system.h"
 #include "estimate.h"
 
+/* The default of "zdense enable", and the start of its siblings' names. */
 #define FAMILY "zdense"
 
 /* A smaller share of RAM saved is within the error of an estimate. */
@@ -36,7 +36,7 @@ static const char *zram_algorithm(const struct swap_area *area)
 	return best ? read_zram(best->zram).algorithm : NULL;
 }
 
-/* Find what swapped pages go to now, and what "zdense enable" would choose. */
+/* Find what swapped pages go to now. */
 void find_algorithms(struct estimate *estimate)
 {
 	const struct swap_area *areas;
@@ -49,7 +49,6 @@ void find_algorithms(struct estimate *estimate)
 	else
 		name = zram_algorithm(areas);
 	estimate->in_use = name && *name ? xasprintf("%s", name) : NULL;
-	estimate->usual = processor_weakness() ? "zdense-fast" : "zdense";
 	system_close();
 }
 
@@ -62,12 +61,12 @@ const char *advised_algorithm(const struct estimate *estimate)
 	for (i = 0; i < estimate->shown_count; i++) {
 		const char *name = estimate->contenders[i].name;
 
-		if (!strcmp(name, estimate->usual))
+		if (!strcmp(name, FAMILY))
 			return name;
 		if (!sibling && is_for_swap(name))
 			sibling = name;
 	}
-	return sibling ?: estimate->usual;
+	return sibling ?: FAMILY;
 }
 
 /* Return: the share of @other's RAM that @one saves. */
@@ -102,16 +101,11 @@ static const struct contender *choose(const struct estimate *estimate,
 {
 	const struct contender *choice =
 		find_contender(estimate, advised_algorithm(estimate));
-	const struct contender *dense = find_contender(estimate, FAMILY);
 
 	/* Whoever asks about a sibling is told what it gains or costs. */
-	if (!current || gains(choice, current) ||
-	    strcmp(choice->name, estimate->usual))
+	if (!current || gains(choice, current) || strcmp(choice->name, FAMILY))
 		return choice;
-	if (is_for_swap(current->name))
-		return current;
-	/* zdense-fast saves time over zstd, but hardly RAM. */
-	return dense && gains(dense, current) ? dense : choice;
+	return is_for_swap(current->name) ? current : choice;
 }
 
 /*
@@ -160,7 +154,7 @@ struct advice advise(const struct estimate *estimate)
 				  find_contender(estimate, REFERENCE);
 	name = advice.choice->name;
 	versus = comparison(&advice, advice.baseline == current);
-	command = strcmp(name, estimate->usual) || is_for_swap(in_use) ?
+	command = strcmp(name, FAMILY) || is_for_swap(in_use) ?
 			  xasprintf("sudo zdense enable --algorithm %s", name) :
 			  xasprintf("sudo zdense enable");
 	if (advice.choice == current) {

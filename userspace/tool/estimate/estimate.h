@@ -43,7 +43,6 @@ struct subject {
  * @wanted: --pages
  * @json: --json
  * @in_use: the algorithm that compresses this machine's swap, or NULL
- * @usual: the one that "zdense enable" takes by default on this processor
  * @contenders: the algorithms
  * @contender_count: their number
  * @shown_count: how many of them are printed; the rest serve the advice
@@ -57,7 +56,6 @@ struct estimate {
 	uint64_t wanted;
 	bool json;
 	char *in_use;
-	const char *usual;
 	struct contender *contenders;
 	size_t contender_count;
 	size_t shown_count;
