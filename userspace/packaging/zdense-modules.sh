@@ -105,7 +105,7 @@ install_module()
 }
 
 # leave_out KERNEL TEXT: say what the kernel goes without. The record of having
-# said so lies with zdense's build, and so goes when that does. zdense status reads it.
+# said so lies with zdense's build, and so goes when that does.
 leave_out()
 {
 	if is_installed zdense "$1"; then
@@ -126,6 +126,19 @@ headers_package()
 	else
 		echo "linux-headers-$1"
 	fi
+}
+
+# has_source KERNEL: if not, "found" says why. A source of another version is
+# recorded in "wrong-source", which zdense status quotes.
+has_source()
+{
+	result=0
+	found=$("$prefix/src/zdense-zram-$version/find-source" "/lib/modules/$1/build" 2>&1) || result=$?
+	if is_installed zdense "$1"; then
+		rm -f "$built/wrong-source"
+		[ $result -ne 3 ] || echo "$found" >"$built/wrong-source"
+	fi
+	return $result
 }
 
 build_for()
@@ -149,7 +162,7 @@ build_for()
 		leave_out "$1" "$stock, which takes zdense as it is"
 	elif ! grep -q '^CONFIG_ZRAM=m' "$kdir/.config"; then
 		leave_out "$1" "$stock, which is built in; $instead"
-	elif ! found=$("$prefix/src/zdense-zram-$version/find-source" "$kdir" 2>&1); then
+	elif ! has_source "$1"; then
 		leave_out "$1" "$stock, as $found; $instead"
 	else
 		! is_installed zdense "$1" || rm -f "$built/left-out"

@@ -10,7 +10,7 @@ zdense=$2/source
 symbols=$2/$3/module/Module.symvers
 shift 3
 
-tree=$("$(dirname "$0")/find-source" "$kdir")
+tree=$("$(dirname "$0")/find-source" "$kdir") || exit 1
 if [ -f "$tree" ]; then
 	name=${tree##*/}
 	name=${name%.tar.*}

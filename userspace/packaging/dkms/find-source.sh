@@ -2,8 +2,9 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # Usage: find-source [--quick] KDIR
 # Print the tree or the archive that holds the source of the kernel whose headers
-# are KDIR, or fail with a clause that says what is wrong. An archive takes
-# seconds to open, so --quick trusts its name.
+# are KDIR, or fail with a clause that says what is wrong: with status 1 if there
+# is no source, and 3 if it is of another version. An archive takes seconds to
+# open, so --quick trusts its name.
 set -eu
 
 quick=
@@ -28,6 +29,7 @@ elif grep -qsE '^ID(_LIKE)?=.*debian' /etc/os-release; then
 else
 	problem="its source is not in $upstream"
 fi
+status=1
 
 # consider PATH VERSION
 consider()
@@ -37,6 +39,7 @@ consider()
 		exit 0
 	fi
 	problem="$1 is the source of ${2:-no known version}, not $wanted"
+	status=3
 }
 
 for tree in "$kdir" "$kdir/source" "$packaged" "$packaged.0" "$packaged.0/${packaged##*/}.0" "$upstream"; do
@@ -49,4 +52,4 @@ for archive in "$packaged".tar.* "$packaged".0.tar.* "$packaged".0/*.tar.* "$ups
 	consider "$archive" "$(tar -xOf "$archive" --occurrence "${name%.tar.*}/Makefile" 2>/dev/null | "$version_of" -)"
 done
 echo "$problem" >&2
-exit 1
+exit $status

@@ -9,26 +9,22 @@
 /**
  * struct model - what makes one table file
  * @name: its name on the command line
- * @alias: another, or NULL
  * @train: fits the library's arrays to the corpus
  * @file: prints them
  */
 struct model {
 	const char *name;
-	const char *alias;
 	void (*train)(const struct corpus *corpus);
 	const struct table_file *file;
 };
 
 static const struct model models[] = {
-	{ "bwt_rans", NULL, train_bwt_rans, &rank_tables },
-	{ "rans", "page_fixed", train_page_rans, &rans_tables },
-	{ "classifier", "page_guess", train_page_classifier,
-	  &classifier_tables },
-	{ "huffman", NULL, train_page_fast, &huffman_tables },
-	{ "fast_classifier", NULL, train_fast_classifier,
-	  &fast_classifier_tables },
-	{ "mixer", "page_mixed", train_page_mixer, &mixer_tables },
+	{ "bwt_rans", train_bwt_rans, &rank_tables },
+	{ "rans", train_page_rans, &rans_tables },
+	{ "classifier", train_page_classifier, &classifier_tables },
+	{ "huffman", train_page_fast, &huffman_tables },
+	{ "fast_classifier", train_fast_classifier, &fast_classifier_tables },
+	{ "mixer", train_page_mixer, &mixer_tables },
 };
 
 static const struct model *find_model(const char *name)
@@ -36,8 +32,7 @@ static const struct model *find_model(const char *name)
 	size_t i;
 
 	for (i = 0; i < ARRAY_SIZE(models); i++)
-		if (!strcmp(models[i].name, name) ||
-		    (models[i].alias && !strcmp(models[i].alias, name)))
+		if (!strcmp(models[i].name, name))
 			return &models[i];
 	errx(2, "there is no model named %s", name);
 }

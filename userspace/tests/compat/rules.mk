@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# The first release stays usable. The slow tests build it from the history.
+# The two promises of Documentation/internals/contributing.rst. The slow tests build
+# the first release from the history.
 
 userspace/tests/compat/files.sh: | $(BUILD)/zdense
 CHECK_TESTS += userspace/tests/compat/files.sh

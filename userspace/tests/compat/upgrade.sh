@@ -6,7 +6,7 @@
 
 become_root "$@"
 
-# The parameters, aliases and exported symbols of the installed modules.
+# The installed modules' parameters, and the aliases that name their algorithms.
 modules_interface()
 {
 	local module field
@@ -16,7 +16,6 @@ modules_interface()
 			inside modinfo -k "$release" -F $field $module | sed "s/^/$module $field /"
 		done
 	done
-	grep ' zdense' "$root/lib/modules/$release/modules.symbols"
 }
 
 test_an_upgrade_replaces_the_modules_and_keeps_the_settings()

@@ -52,7 +52,7 @@ test_make_deb_works_on_arm64()
 	mkdir -p "$root/srv"
 	copy_source
 	quietly inside make -C /srv/zdense deb
-	is_for_arm64 "$root/srv/zdense/build/zdense_${version}_arm64.deb"
+	is_for_arm64 "$root/srv/zdense/build/zdense_$version"*_arm64.deb
 }
 
 test_dkms_builds_on_arm64()
@@ -102,7 +102,7 @@ test_make_deb_cross_builds()
 	refuses 2 'first run: ' inside make -C /srv/zdense deb DEB_HOST_ARCH=arm64
 	quietly inside sh -c "$(sed -n 's/.*first run: //p' "$scratch/message")"
 	quietly inside make -C /srv/zdense deb DEB_HOST_ARCH=arm64
-	is_for_arm64 "$root/srv/zdense/build/zdense_${version}_arm64.deb"
+	is_for_arm64 "$root/srv/zdense/build/zdense_$version"*_arm64.deb
 }
 
 run_tests "$@"

@@ -72,18 +72,20 @@ leaves_out()
 
 test_the_driver_waits_quietly_for_the_right_source()
 {
+	local record=var/lib/dkms/zdense/kernel-6.14.8-1-arm/wrong-source
+
 	system debian "${table[@]}"
 	leaves_out 'keeps its stock zram driver, as linux-source-6.14 is not installed; .* zswap$'
 	same "$(etc/kernel/header_postinst.d/build-zdense 6.14.8-1 2>&1)" ''
 	zdense-modules build 2>&1 | diff err -
+	[[ ! -e $record ]]
 	source_archive linux-source-6.14 7 xz
 	has <(zdense-modules refresh 2>&1) 'is the source of 6.14.7, not 6.14.8'
-	# zdense status relies on these words.
-	has var/lib/dkms/zdense/kernel-6.14.8-1-arm/left-out \
-		'^keeps its stock zram driver, as [^;]* is the source of 6.14.7, not 6.14.8;'
+	has $record '^/.*/linux-source-6.14.tar.xz is the source of 6.14.7, not 6.14.8$'
 	source_archive linux-source-6.14 8 xz
 	same "$(zdense-modules refresh 2>&1)" "Building zdense-zram $version for Linux 6.14.8-1"
 	same "$(built)" 'zdense zdense-zram'
+	[[ ! -e $record ]]
 	same "$(zdense-modules build 2>&1)" ''
 }
 

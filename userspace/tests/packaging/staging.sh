@@ -64,20 +64,10 @@ test_the_two_parts_make_the_whole()
 
 test_the_packages_have_the_version_of_the_source()
 {
-	same "$(sed -n '1s/ (\(.*\)).*/ \1/p' "$top_dir/debian/changelog")" "$(zdense --version)"
+	# Between releases, the changelog adds a suffix to the last one's number.
+	same "$(sed -n '1s/ (\([0-9.]*\).*/ \1/p' "$top_dir/debian/changelog")" "$(zdense --version)"
 	same "$(sed -n 's/^Version: */zdense /p' "$top_dir/userspace/packaging/rpm/zdense.spec")" "$(zdense --version)"
 	same "$(sed -n 's/^pkgver=/zdense /p' "$top_dir/userspace/packaging/arch/PKGBUILD")" "$(zdense --version)"
-}
-
-test_the_old_names_of_the_pages_lead_to_pages()
-{
-	local page
-
-	sed -n 's|^usr/share/doc/zdense/\([^ ]*\) .*|\1|p' "$top_dir/debian/zdense.links" >pages
-	has pages '^Documentation/'
-	while read -r page; do
-		[[ -f $top_dir/${page%.gz} ]] || fail "debian/zdense.links names $page, which is gone"
-	done <pages
 }
 
 test_an_unusable_prefix_is_refused()

@@ -305,8 +305,6 @@ test_what_cannot_work_is_refused_and_leaves_nothing()
 	put etc/systemd/zram-generator.conf '[zram999999]'
 	refuses 1 'no device beyond zram255' plan --size 1G
 	rm root/etc/systemd/zram-generator.conf
-	put sys/module/zdense/parameters/vector Y
-	refuses 1 'too old to verify' plan --verify
 	rm -r root/sys/module/zswap
 	refuses 1 'built without zswap' plan
 	refuses 1 'no kernel release' zdense enable --root missing
@@ -323,11 +321,11 @@ test_an_older_module_that_is_still_loaded_is_named()
 	rebuilt 1
 	put proc/crypto 'name         : zdense'{,-max} 'type         : scomp'
 	put sys/module/zdense/holders/zram
+	put sys/module/zdense/version 1.0.0
 	put sys/block/zram0/comp_algorithm '[zstd] zdense zdense-max'
 	status
-	has text 'zdense-fast no \[2\] no \[2\].*\[2\] [^[]* loaded is older [^[]* Next: sudo reboot'
-	refuses 1 'loaded is older' plan -a zdense-fast
-	put proc/cpuinfo 'processor : 0'
+	has text 'zdense-fast no \[2\] no \[2\].*\[2\] [^[]* loaded is of version 1.0.0, not [^[]* Next: sudo reboot'
+	refuses 1 'loaded is of version 1.0.0' plan -a zdense-fast
 	plan
 	has out '^Route: zram with zdense,'
 }

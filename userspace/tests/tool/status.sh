@@ -74,7 +74,7 @@ test_each_step_to_the_zram_driver_is_named()
 
 test_a_source_of_another_version_is_named()
 {
-	local record=var/lib/dkms/zdense/kernel-6.12.9-amd64-x86_64/left-out
+	local record=var/lib/dkms/zdense/kernel-6.12.9-amd64-x86_64/wrong-source
 	local mismatch='/usr/src/linux-source-6.12.tar.xz is the source of 6.12.11, not 6.12.9'
 
 	stock 6.12.9-amd64
@@ -82,10 +82,10 @@ test_a_source_of_another_version_is_named()
 	mkdir -p root/var/lib/dkms/zdense-zram
 	put usr/src/linux-source-6.12.tar.xz
 	put "$modules/build/Makefile"
-	put $record "keeps its stock zram driver, as $mismatch; zdense works there through zswap"
+	put $record "$mismatch"
 	status
 	has text "the last build found that $mismatch\. Next: install a kernel and a source of the same"
-	put $record 'keeps its stock zram driver, as linux-source-6.12 is not installed; zdense works'
+	rm root/$record
 	status
 	has text 'installed for this kernel\. Next: sudo zdense-modules build'
 }

@@ -79,10 +79,6 @@ static void choose(struct machine *machine, struct goal *goal,
 
 	survey_machine(machine);
 	found = choose_goal(goal, machine, wish);
-	if (!found.cause && wish->verify && !wish->at_boot && cannot_verify())
-		found = obstacle(
-			"The zdense module that is loaded is too old to verify.",
-			"update the modules and reboot, or leave out --verify");
 	if (found.cause)
 		refuse(machine, found, dry_run);
 }

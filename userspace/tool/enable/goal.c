@@ -371,11 +371,3 @@ const char *goal_algorithms(const struct goal *goal)
 		       system_string("%s %s", goal->algorithm, goal->second) :
 		       goal->algorithm;
 }
-
-/* Is a module loaded that is older than "verify"? A copy may just lack the files. */
-bool cannot_verify(void)
-{
-	return system_has(system_is_live() ? "/sys/module/zdense" :
-					     ZDENSE_PARAMETERS) &&
-	       !system_has(ZDENSE_PARAMETERS "/verify");
-}

@@ -82,7 +82,6 @@ static inline enum route lasting_route(const struct goal *goal)
 
 struct obstacle choose_goal(struct goal *goal, const struct machine *machine,
 			    const struct wish *wish);
-bool cannot_verify(void);
 const char *goal_algorithms(const struct goal *goal);
 void explain_goal(const struct goal *goal, const struct machine *machine);
 

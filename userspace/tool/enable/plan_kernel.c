@@ -119,10 +119,6 @@ void plan_verify(struct plan *plan)
 	struct journal *journal = &plan->machine->journal;
 	bool wanted = plan->goal->wish.verify && plan->goal->route;
 
-	if (wanted && cannot_verify()) {
-		add_note(plan, "The module that is loaded cannot verify.");
-		return;
-	}
 	/* After a reboot, the value that is found comes from enable's own file. */
 	if (journal_find(journal, ENTRY_FILE, VERIFY_FILE))
 		journal_remember(journal, ENTRY_PARAMETER, path, "N");

@@ -198,21 +198,10 @@ static const char *enrol_step(void)
 		signing_certificate());
 }
 
-/* After an upgrade, modprobe finds the module loaded, and leaves it at that. */
-static bool loaded_module_lacks(const struct kernel *kernel, const char *name)
-{
-	const char *module = line_after(
-		kernel->aliases, system_string("alias crypto-%s ", name));
-
-	return module && !strcmp(module, "zdense") &&
-	       system_has("/sys/module/zdense") &&
-	       (is_registered(kernel, "zdense") ||
-		is_registered(kernel, "zdense-fast"));
-}
-
 /* Return: the first thing that keeps the kernel from having an algorithm at all. */
 struct obstacle crypto_obstacle(const struct kernel *kernel, const char *name)
 {
+	const char *loaded = system_read("/sys/module/zdense/version");
 	bool module = has_module(kernel, name);
 
 	if (is_registered(kernel, name))
@@ -229,9 +218,13 @@ struct obstacle crypto_obstacle(const struct kernel *kernel, const char *name)
 		return unbuilt(
 			kernel, "zdense",
 			"zdense's modules are not installed for this kernel");
-	if (loaded_module_lacks(kernel, name))
+	/* After an upgrade, modprobe finds the module loaded, and leaves it at that. */
+	if (*loaded && strcmp(loaded, ZDENSE_VERSION))
 		return obstacle(
-			"The zdense module that is loaded is older than the one that is installed, and lacks that algorithm.",
+			system_string(
+				"The zdense module that is loaded is of version %s, not " ZDENSE_VERSION
+				".",
+				loaded),
 			"sudo reboot");
 	/* All of our modules are signed with one key. */
 	if (!kernel->needs_signatures || system_has("/sys/module/zdense"))
@@ -285,21 +278,15 @@ static struct obstacle stock_backend_obstacle(const struct kernel *kernel,
 
 /*
  * Opening an archive takes seconds, so this reads what zdense-modules recorded.
- * Return: a clause that names the source and both versions, or NULL.
+ * Return: a clause that names the source and both versions, or "".
  */
 static const char *find_mismatched_source(const struct kernel *kernel)
 {
-	char **records = system_glob(system_string(
-		"/var/lib/dkms/zdense/kernel-%s-*/left-out", kernel->release));
-	char *clause;
+	char **records = system_glob(
+		system_string("/var/lib/dkms/zdense/kernel-%s-*/wrong-source",
+			      kernel->release));
 
-	if (!records[0])
-		return NULL;
-	clause = line_after(system_read("%s", records[0]),
-			    "keeps its stock zram driver, as ");
-	if (!clause || !strstr(clause, " is the source of "))
-		return NULL;
-	return strsep(&clause, ";");
+	return records[0] ? system_read("%s", records[0]) : "";
 }
 
 static struct obstacle stock_driver_obstacle(const struct kernel *kernel)
@@ -310,7 +297,7 @@ static struct obstacle stock_driver_obstacle(const struct kernel *kernel)
 		system_string("%u.%u", kernel->major, kernel->minor);
 	const char *mismatch = find_mismatched_source(kernel);
 
-	if (mismatch)
+	if (*mismatch)
 		return obstacle(
 			system_string("%s: the last build found that %s.",
 				      cause, mismatch),
