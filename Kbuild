@@ -3,6 +3,7 @@
 zdense-dir := $(patsubst %/,%,$(dir $(lastword $(MAKEFILE_LIST))))
 zdense-machine := $(UTS_MACHINE)
 include $(zdense-dir)/module/lib/objects.mk
+include $(zdense-dir)/module/store/objects.mk
 include $(zdense-dir)/module/probe.mk
 
 # In a kernel's tree, module/Kconfig chooses.
@@ -11,6 +12,7 @@ CONFIG_CRYPTO_ZDENSE := m
 CONFIG_CRYPTO_ZDENSE_EXTRA := m
 CONFIG_CRYPTO_ZDENSE_IOCTL := m
 CONFIG_CRYPTO_ZDENSE_KUNIT_TEST :=
+CONFIG_ZRAMDENSE := $(if $(CONFIG_ZSMALLOC),$(if $(CONFIG_BLOCK),m))
 ifneq ($(filter-out y n,$(ZDENSE_FAST_ONLY)),)
 $(error ZDENSE_FAST_ONLY is '$(ZDENSE_FAST_ONLY)'; set it to y or n)
 endif
@@ -42,6 +44,12 @@ zdense_extra-y := module/extra/main.o $(addprefix module/lib/,$(zdense-extra-lib
 
 obj-$(CONFIG_CRYPTO_ZDENSE_IOCTL) += zdense_ioctl.o
 zdense_ioctl-y := module/ioctl/device.o module/ioctl/coder.o
+
+obj-$(CONFIG_ZRAMDENSE) += zramdense.o
+zramdense-y := $(addprefix module/swap/,main.o device.o disk.o pressure.o sysfs.o)
+zramdense-y += $(addprefix module/store/,$(zdense-store))
+# The kernel's macros for tracepoints include trace.h again, by this path.
+CFLAGS_module/swap/disk.o += -I$(zdense-dir)/module/swap
 
 obj-$(CONFIG_CRYPTO_ZDENSE_KUNIT_TEST) += \
 	$(patsubst $(zdense-dir)/%.c,%.o,$(sort $(wildcard $(zdense-dir)/kunit/*.c $(zdense-dir)/kunit/*/*.c)))

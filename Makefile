@@ -95,7 +95,7 @@ $(error this system cannot make $(DEBIAN_GOALS))
 endif
 endif
 
-include userspace/lib/rules.mk
+include userspace/lib/rules.mk userspace/store/rules.mk
 include module/rules.mk
 include userspace/tool/rules.mk userspace/packaging/rules.mk
 include $(sort $(wildcard userspace/tests/*/rules.mk userspace/research/*/rules.mk))

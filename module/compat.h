@@ -9,6 +9,18 @@
  * ZD_HAVE_LINUX_UNALIGNED	asm/unaligned.h has moved, as in 6.12
  * ZD_SCOMP_CTX_TAKES_TFM	scomp's alloc_ctx() gets a tfm, as before 6.15
  * ZD_SCOMP_HAS_STREAMS		alloc_ctx() is in scomp_alg.streams, as in 6.16
+ *
+ * These are for store/platform.h and swap/compat.h:
+ *
+ * ZD_ZS_HAS_MAP_OBJECT		zs_map_object(), which went in 6.15
+ * ZD_ZS_MALLOC_TAKES_NODE	zs_malloc() gets a NUMA node
+ * ZD_ZS_READ_TAKES_LEN		zs_obj_read_begin() gets a length
+ * ZD_HAVE_RW_PAGE		a block device's rw_page(), which went in 6.3
+ * ZD_DISK_TAKES_LIMITS		blk_alloc_disk() gets the queue's limits, as in 6.9
+ * ZD_HAVE_BLK_FEATURES		those include BLK_FEAT_SYNCHRONOUS, as in 6.11
+ * ZD_HAVE_SHRINKER_ALLOC	shrinker_alloc(), as in 6.7
+ * ZD_HAVE_ACCOUNT_RECLAIMED	mm_account_reclaimed_pages(), as in 6.4
+ * ZD_CLASS_ATTR_IS_CONST	a class's attributes get const arguments, as in 6.4
  */
 #ifndef ZD_COMPAT_H
 #define ZD_COMPAT_H

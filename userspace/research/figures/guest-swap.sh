@@ -4,18 +4,27 @@
 
 grep -qw zdense_guest=1 /proc/cmdline || { echo "$0: runs only in a guest" >&2 && exit 1; }
 
-# swap_with ALGORITHM SIZE: start afresh, with what distributions set for zram.
+# swap_with ALGORITHM SIZE: start afresh, with what distributions set for zram. In place
+# of an algorithm for zram, "zramdense" or "zramdense:ALGORITHM" takes that device.
 swap_with()
 {
-	zram=/sys/block/zram0
+	for device in zram0 zramdense0; do
+		! grep -qw $device /proc/swaps || swapoff /dev/$device
+		echo 1 >/sys/block/$device/reset
+	done
+	case $1 in
+	zramdense*) device=zramdense0 ;;
+	*) device=zram0 ;;
+	esac
+	zram=/sys/block/$device
 
-	! grep -q zram0 /proc/swaps || swapoff /dev/zram0
-	echo 1 >$zram/reset
-	echo "$1" >$zram/comp_algorithm
-	grep -qF "[$1]" $zram/comp_algorithm
+	if [ "$1" != zramdense ]; then
+		echo "${1#*:}" >$zram/comp_algorithm
+		grep -qF "[${1#*:}]" $zram/comp_algorithm
+	fi
 	echo "$2" >$zram/disksize
-	mkswap -q /dev/zram0
-	swapon /dev/zram0
+	mkswap -q /dev/$device
+	swapon /dev/$device
 	echo 0 >/proc/sys/vm/page-cluster
 	echo 180 >/proc/sys/vm/swappiness
 }

@@ -42,19 +42,23 @@ layers()
 		module/core/		$lib/verify.h module/compat.h $lib/platform.h $lib/codec.h $lib/codec_list.h
 		module/extra/		module/core/ $lib/codec_list.h
 		module/ioctl/		module/core/ module/compat.h $lib/codec_list.h
+		module/store/		$lib/platform.h module/store/store.h
+		module/swap/		module/store/store.h module/core/ $lib/codec_list.h
+		module/store/store.h	module/store/
 		module/zram/
-		kunit/			$lib/* module/core/
+		kunit/			$lib/* module/core/ module/store/*
 		userspace/lib/
+		userspace/store/
 		$tool/common/
 		$tool/engine/		$tool/common/
 		$tool/pages/		$tool/common/
 		$tool/bench/		$command $lib/block_header.h
 		$tool/enable/		$tool/common/ $tool/status/
 		$tool/main.c		$tool/common/
-		userspace/tests/	$lib/* module/core/ kunit/ $tool/* $second/*
+		userspace/tests/	$lib/* module/core/ module/store/* kunit/ $tool/* $second/*
 		$second/
 		$second/test/		module/core/ kunit/ userspace/tests/ $second/
-		userspace/research/	$lib/* module/core/ kunit/ $tool/*
+		userspace/research/	$lib/* module/core/ module/store/* kunit/ $tool/*
 	EOF
 	# Each port, extra algorithm and command has a row, so none sees another.
 	printf "%s $codec $lib/bwt/ $lib/csn2/ $page/*\n" "$lib"/arch/*/

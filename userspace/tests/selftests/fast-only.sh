@@ -34,7 +34,7 @@ test_it_takes_at_most_80_kib()
 	mkdir -p "$modules"
 	touch "$modules/zdense_extra.ko"
 	quietly make_zram y
-	same "$(find "$modules" -name '*.ko' -printf '%f\n' | sort | xargs)" 'zdense.ko zdense_ioctl.ko zram.ko'
+	same "$(find "$modules" -name '*.ko' -printf '%f\n' | sort | xargs)" 'zdense.ko zdense_ioctl.ko zram.ko zramdense.ko'
 	same "$(modinfo -F alias "$modules/zdense.ko" | grep '^crypto-' | xargs)" crypto-zdense-fast
 	bytes=$(size "$modules/zdense.ko" | awk 'NR == 2 { print $4 }')
 	echo "$bytes bytes of code and data"

@@ -7,14 +7,12 @@
 #include "../common/system.h"
 #include "zsmalloc.h"
 
-#define MIN_SLOT 32
 #define OLD_CHAIN 4
-#define DEFAULT_CHAIN 8
 
 /* The configuration tells, and failing that the version. */
 struct zsmalloc running_zsmalloc(void)
 {
-	struct zsmalloc zsmalloc = { .max_chain = DEFAULT_CHAIN };
+	struct zsmalloc zsmalloc = { .max_chain = ZSMALLOC_DEFAULT_CHAIN };
 	struct utsname kernel = {};
 	const char *chain;
 
@@ -30,25 +28,9 @@ struct zsmalloc running_zsmalloc(void)
 	return zsmalloc;
 }
 
-static bool packs_better(struct zsmalloc zsmalloc, size_t slot, size_t chain,
-			 size_t other)
-{
-	if (!zsmalloc.by_percent)
-		return chain % slot < other % slot;
-	return (chain - chain % slot) * 100 / chain >
-	       (other - other % slot) * 100 / other;
-}
-
-/* zsmalloc adds a handle, and its size classes are 32 + i * page_size / 256. */
 double zsmalloc_ram(struct zsmalloc zsmalloc, size_t len, size_t page_size)
 {
-	size_t slot = max_t(size_t, len + sizeof(long), MIN_SLOT);
-	size_t best = page_size, pages;
+	struct zspage zspage = zsmalloc_zspage(zsmalloc, len, page_size);
 
-	slot = MIN_SLOT + ALIGN(slot - MIN_SLOT, page_size / 256);
-	slot = min(slot, page_size);
-	for (pages = 2; pages <= zsmalloc.max_chain; pages++)
-		if (packs_better(zsmalloc, slot, pages * page_size, best))
-			best = pages * page_size;
-	return (double)best / (best / slot);
+	return (double)(zspage.pages * page_size) / zspage.objects;
 }

@@ -1,0 +1,145 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * What the store's files share. Locks are taken in this order, and the packer's
+ * is never held together with a reader's or a processor's stream's:
+ *
+ *	the waiting stream's mutex
+ *	the packer's mutex, or a reader's and then a processor's stream's
+ *	one window's spinlock
+ *	zsmalloc's locks
+ *
+ * Only under the first may an allocation enter reclaim. A read takes neither that
+ * one nor the packer's.
+ */
+#ifndef ZD_STORE_INTERNAL_H
+#define ZD_STORE_INTERNAL_H
+
+#include "pack.h"
+#include "single.h"
+#include "table.h"
+
+#define ZD_GFP_NOWAIT (GFP_NOWAIT | __GFP_NOWARN)
+
+/* Setting a store up is no reason to kill a program. */
+#define ZD_GFP_SET_UP (GFP_KERNEL | __GFP_RETRY_MAYFAIL | __GFP_NOWARN)
+
+/* For memory that the store can do without, even when reclaim is the caller. */
+#define ZD_GFP_OPTIONAL (ZD_GFP_NOWAIT | __GFP_NOMEMALLOC)
+
+/* The write clock counts writes in units of this many. */
+#define ZD_CLOCK_WRITES 32
+
+/* A tag has 16 bits of that clock, so only short spans of it can be told. */
+#define ZD_MAX_REFAULT_SPAN 4096
+
+struct zd_counters {
+	s64 count[ZD_COUNTERS];
+};
+
+/* What a tier's codec takes for a page on this machine; 0 until it is known. */
+struct zd_cost {
+	u32 encode_ns;
+	u32 decode_ns;
+};
+
+/**
+ * struct zd_store - a store
+ * @config: what it was made with
+ * @pool: holds all the pages' data
+ * @huge_size: an object of this size or more takes a whole page of the pool
+ * @windows: the table
+ * @window_count: its length
+ * @leaf_cache: where the windows' leaves come from
+ * @streams: one for each of @config.cpus, and then the waiting stream
+ * @readers: the decoders and caches of packs
+ * @reader_count: their number
+ * @packer: makes packs
+ * @policy: decides when
+ * @counters: statistics
+ * @fixed_bytes: the RAM that the members above took
+ * @reserve_pages: the part of that which is in the pool, for the packer's reserve
+ * @limit_pages: writes fail that take the pool past this, unless it is 0
+ * @peak_pages: the pool's greatest size after a write
+ * @pending_windows: the number of windows that are pending
+ * @clock: the write clock
+ * @refault_span: a page that is read within so many units of the write clock
+ *	would not have left RAM, had the store been packed
+ * @shortage_end: the time in seconds until which RAM counts as short
+ * @costs: for each tier
+ *
+ * Those from @limit_pages on are read and written without a lock.
+ */
+struct zd_store {
+	struct zd_store_config config;
+	struct zs_pool *pool;
+	u32 huge_size;
+	struct zd_window *windows;
+	unsigned long window_count;
+	struct kmem_cache *leaf_cache;
+	struct zd_stream *streams;
+	struct zd_reader *readers;
+	unsigned int reader_count;
+	struct zd_packer *packer;
+	struct zd_policy *policy;
+	struct zd_counters __percpu *counters;
+	size_t fixed_bytes;
+	unsigned long reserve_pages;
+
+	unsigned long limit_pages;
+	atomic_long_t peak_pages ____cacheline_aligned_in_smp;
+	atomic_long_t pending_windows;
+	atomic_long_t clock;
+	u32 refault_span;
+	u32 shortage_end;
+	struct zd_cost costs[ZD_TIERS];
+};
+
+static inline struct zd_window *zd_window_of(struct zd_store *store,
+					     unsigned long index)
+{
+	return &store->windows[index / ZD_WINDOW_SLOTS];
+}
+
+/* Return: the RAM that zsmalloc has taken for the slots' data. */
+static inline unsigned long zd_pool_pages(struct zd_store *store)
+{
+	unsigned long pages = zs_get_total_pages(store->pool);
+
+	return pages - min(pages, store->reserve_pages);
+}
+
+static inline void zd_count(struct zd_store *store, enum zd_counter counter,
+			    s64 change)
+{
+	this_cpu_add(store->counters->count[counter], change);
+}
+
+/*
+ * About what the denser tiers would take off so many bytes. Packs are a third
+ * smaller than single pages, and cold ones an eighth smaller than warm.
+ */
+static inline u32 zd_expected_gain(u32 bytes, enum zd_tier tried)
+{
+	return tried == ZD_QUICK ? bytes / 3 : tried == ZD_WARM ? bytes / 8 : 0;
+}
+
+/* store.c */
+void *zd_fixed_alloc(struct zd_store *store, size_t size);
+u64 zd_counter_sum(struct zd_store *store, enum zd_counter counter);
+
+/* cost.c */
+struct zd_stopwatch {
+	u64 start_ns;
+	unsigned long preemptions;
+};
+
+struct zd_stopwatch zd_stopwatch_start(void);
+u64 zd_stopwatch_stop(struct zd_stopwatch watch, u32 *cost_ns, u32 pages);
+struct zd_cost zd_cost_of(struct zd_store *store, enum zd_tier tier);
+
+/* policy.c */
+int zd_policy_init(struct zd_store *store);
+void zd_policy_destroy(struct zd_store *store);
+bool zd_policy_unpacks(struct zd_store *store, const struct zd_pack *pack);
+
+#endif /* ZD_STORE_INTERNAL_H */

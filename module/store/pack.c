@@ -1,0 +1,232 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The memory of a pack: making, counting, decoding and freeing one. */
+#include "internal.h"
+
+/* Each new pack frees more than it takes, so it may draw on the kernel's reserves. */
+#define GFP_PACK (ZD_GFP_NOWAIT | __GFP_MEMALLOC)
+
+static_assert(ZD_PACK_PAGES <= BITS_PER_TYPE(u16));
+
+/* The largest object that shares a page; a whole page has more overhead. */
+static u32 piece_size(struct zd_store *store)
+{
+	return store->huge_size - 1;
+}
+
+static u32 piece_count(struct zd_store *store, u32 size)
+{
+	return DIV_ROUND_UP(size, piece_size(store));
+}
+
+/*
+ * What to allocate for @len bytes. Each size class in use wastes part of a zspage,
+ * so the last pieces of packs keep to a few classes. For a lone page, rounding up
+ * would waste more. zsmalloc adds a word to each object.
+ */
+static u32 piece_room(struct zd_store *store, u32 len, u32 count)
+{
+	if (count > 1)
+		len = ALIGN(len + sizeof(long), PAGE_SIZE / 32) - sizeof(long);
+	return min(len, piece_size(store));
+}
+
+static size_t descriptor_size(u32 pieces)
+{
+	return sizeof(struct zd_pack) + pieces * sizeof(unsigned long);
+}
+
+/* Return: about all the RAM that @count pages take as a stream of @size bytes. */
+u32 zd_pack_footprint(struct zd_store *store, u32 size, u32 count)
+{
+	u32 pieces = piece_count(store, size);
+	u32 whole = (pieces - 1) * piece_size(store);
+
+	return whole + piece_room(store, size - whole, count) +
+	       pieces * ZD_OBJECT_OVERHEAD + ALIGN(descriptor_size(pieces), 32);
+}
+
+/* Return: 0 if the reserve is full, or -ENOMEM. */
+int zd_reserve_fill(struct zd_store *store, struct zd_reserve *reserve,
+		    gfp_t gfp)
+{
+	if (!reserve->pack)
+		reserve->pack = kmalloc(descriptor_size(ZD_MAX_PIECES), gfp);
+	while (reserve->count < piece_count(store, ZD_PACK_SIZE)) {
+		unsigned long piece =
+			zd_object_alloc(store->pool, piece_size(store), gfp);
+
+		if (!piece)
+			return -ENOMEM;
+		reserve->pieces[reserve->count++] = piece;
+	}
+	return reserve->pack ? 0 : -ENOMEM;
+}
+
+void zd_reserve_destroy(struct zd_store *store, struct zd_reserve *reserve)
+{
+	while (reserve->count)
+		zs_free(store->pool, reserve->pieces[--reserve->count]);
+	kfree(reserve->pack);
+	reserve->pack = NULL;
+}
+
+/* Free a pack that no slot refers to. */
+void zd_pack_free(struct zd_store *store, struct zd_pack *pack)
+{
+	u32 i;
+
+	for (i = 0; i < piece_count(store, pack->size); i++)
+		zs_free(store->pool, pack->pieces[i]);
+	kfree(pack);
+}
+
+/*
+ * Copy a stream of @count pages into the pool. The caller says whose they are.
+ * Return: the pack, which has no live page yet, or NULL if even @reserve is used up.
+ */
+struct zd_pack *zd_pack_make(struct zd_store *store, const u8 *stream, u32 size,
+			     u32 count, struct zd_reserve *reserve)
+{
+	u32 pieces = piece_count(store, size), i;
+	struct zd_pack *pack = kmalloc(descriptor_size(pieces), GFP_PACK);
+
+	if (!pack)
+		swap(pack, reserve->pack);
+	if (!pack)
+		return NULL;
+	memset(pack, 0, sizeof(*pack));
+	pack->crc = crc32_le(~0, stream, size);
+	pack->count = count;
+	pack->kept = count;
+
+	for (i = 0; i < pieces; i++) {
+		u32 len = min(size - pack->size, piece_size(store));
+		unsigned long piece = zd_object_alloc(
+			store->pool, piece_room(store, len, count), GFP_PACK);
+
+		if (!piece && reserve->count)
+			piece = reserve->pieces[--reserve->count];
+		if (!piece) {
+			zd_pack_free(store, pack);
+			return NULL;
+		}
+		zd_object_write(store->pool, piece, stream + pack->size, len);
+		pack->pieces[i] = piece;
+		pack->size += len;
+	}
+	return pack;
+}
+
+/* Add a pack to the counters, or with a @sign of -1 take it off. */
+static void count_pack(struct zd_store *store, const struct zd_pack *pack,
+		       long sign)
+{
+	u32 live = zd_pack_live(pack);
+	u32 in_holes = (u32)pack->size * (pack->kept - live) / pack->count;
+	u32 pieces = piece_count(store, pack->size);
+
+	zd_count(store, ZD_SINGLE_PAGES + pack->tier, sign * (long)live);
+	zd_count(store, ZD_SINGLE_BYTES + pack->tier, sign * pack->size);
+	zd_count(store, ZD_METADATA_BYTES,
+		 sign * (long)descriptor_size(pieces));
+	zd_count(store, ZD_PACKABLE_BYTES,
+		 sign * (long)zd_expected_gain(pack->size, pack->tried));
+	if (zd_pack_has_holes(pack))
+		zd_count(store, ZD_PACKABLE_BYTES, sign * (long)in_holes);
+}
+
+/* Count a new pack, once its live pages are known. */
+void zd_pack_publish(struct zd_store *store, struct zd_pack *pack)
+{
+	count_pack(store, pack, 1);
+}
+
+/* Take a page out of its pack, which may free that. */
+void zd_pack_leave(struct zd_store *store, struct zd_pack *pack, u32 member)
+{
+	count_pack(store, pack, -1);
+	pack->live &= ~BIT(member);
+	if (pack->live)
+		count_pack(store, pack, 1);
+	else
+		zd_pack_free(store, pack);
+}
+
+/* Note that packing these pages again, by @tier, gained nothing. */
+void zd_pack_set_tried(struct zd_store *store, struct zd_pack *pack,
+		       enum zd_tier tier)
+{
+	count_pack(store, pack, -1);
+	pack->tried = max_t(u8, pack->tried, tier);
+	pack->kept = zd_pack_live(pack);
+	count_pack(store, pack, 1);
+}
+
+/* Return: the size of a workspace in which any pack can be decoded. */
+size_t zd_pack_decode_work_size(struct zd_store *store)
+{
+	const struct zdense_codec *const *codecs = store->config.codecs;
+
+	return max(zdense_decompress_workspace_size(codecs[ZD_WARM],
+						    ZD_PACK_SIZE),
+		   zdense_decompress_workspace_size(codecs[ZD_COLD],
+						    ZD_PACK_SIZE));
+}
+
+int zd_opened_init(struct zd_store *store, struct zd_opened *opened,
+		   size_t work_size)
+{
+	opened->work_size = work_size;
+	opened->work = zd_fixed_alloc(store, work_size);
+	opened->pack = zd_fixed_alloc(store, sizeof(*opened->pack));
+	opened->stream = zd_fixed_alloc(store, ZD_PACK_ROOM);
+	opened->plain = zd_fixed_alloc(store, ZD_PACK_SIZE);
+	if (!opened->work || !opened->pack || !opened->stream || !opened->plain)
+		return -ENOMEM;
+	return 0;
+}
+
+void zd_opened_destroy(struct zd_opened *opened)
+{
+	kvfree_sensitive(opened->work, opened->work_size);
+	kvfree_sensitive(opened->stream, ZD_PACK_ROOM);
+	kvfree_sensitive(opened->plain, ZD_PACK_SIZE);
+	kvfree(opened->pack);
+}
+
+/*
+ * Copy a pack out of the pool, under its window's lock. Decoding works on the
+ * copy, so nobody needs a reference to a pack.
+ */
+void zd_pack_fetch(struct zd_store *store, const struct zd_pack *pack,
+		   struct zd_opened *opened)
+{
+	const unsigned long *piece = pack->pieces;
+	u32 done;
+
+	*opened->pack = *pack;
+	opened->pages = 0;
+	for (done = 0; done < pack->size; done += piece_size(store))
+		zd_object_read(store->pool, *piece++, opened->stream + done,
+			       min(pack->size - done, piece_size(store)));
+}
+
+/*
+ * Decode at least the first @pages of the pack that was fetched.
+ * Return: 0, or -EIO if it is damaged, and then no page counts as decoded.
+ */
+int zd_pack_decode(struct zd_store *store, struct zd_opened *opened, u32 pages)
+{
+	const struct zd_pack *pack = opened->pack;
+	size_t len = pack->count * PAGE_SIZE;
+
+	if (crc32_le(~0, opened->stream, pack->size) != pack->crc ||
+	    zdense_decompress_start(store->config.codecs[pack->tier],
+				    opened->stream, pack->size, opened->plain,
+				    &len, pages * PAGE_SIZE, opened->work,
+				    opened->work_size) ||
+	    len < pages * PAGE_SIZE)
+		return -EIO;
+	opened->pages = len / PAGE_SIZE;
+	return 0;
+}

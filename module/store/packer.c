@@ -1,0 +1,251 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Makes one pack: gathers copies of its pages, codes them, decodes what was stored
+ * and compares. Only then do the slots change, and only those that are still claimed.
+ */
+#include "internal.h"
+#include "packer.h"
+
+/* Data that keeps this share of its size by one codec is left alone by the others. */
+#define HOPELESS(plain_size) ((plain_size) / 16 * 15)
+
+/**
+ * struct group - the pages for one pack
+ * @first: the first one's candidate
+ * @count: their number
+ * @footprint: about the RAM that they take now
+ * @slots: their positions in the window
+ */
+struct group {
+	struct zd_candidate first;
+	u32 count;
+	u32 footprint;
+	u16 slots[ZD_PACK_PAGES];
+};
+
+int zd_packer_init(struct zd_store *store)
+{
+	const struct zdense_codec *const *codecs = store->config.codecs;
+	size_t work_size =
+		max(zdense_workspace_size(codecs[ZD_QUICK], PAGE_SIZE),
+		    zd_pack_decode_work_size(store));
+	struct zd_packer *packer = zd_fixed_alloc(store, sizeof(*packer));
+	enum zd_tier tier;
+
+	store->packer = packer;
+	if (!packer)
+		return -ENOMEM;
+	for (tier = ZD_WARM; tier < ZD_TIERS; tier++)
+		work_size = max(work_size, zdense_workspace_size(codecs[tier],
+								 ZD_PACK_SIZE));
+	packer->pages = zd_fixed_alloc(store, ZD_PACK_SIZE);
+	if (!packer->pages || zd_opened_init(store, &packer->opened, work_size))
+		return -ENOMEM;
+	return zd_reserve_fill(store, &packer->reserve, ZD_GFP_SET_UP);
+}
+
+void zd_packer_destroy(struct zd_store *store)
+{
+	struct zd_packer *packer = store->packer;
+
+	if (!packer)
+		return;
+	zd_reserve_destroy(store, &packer->reserve);
+	zd_opened_destroy(&packer->opened);
+	kvfree_sensitive(packer->pages, ZD_PACK_SIZE);
+	kvfree(packer);
+}
+
+/* Return: the slot's share of the RAM. The caller holds the window's lock. */
+static u32 footprint_of(struct zd_store *store, struct zd_slot slot)
+{
+	const struct zd_pack *pack = slot.value.pack;
+
+	if (slot.state.form == ZD_SINGLE)
+		return slot.state.size + ZD_OBJECT_OVERHEAD;
+	if (slot.state.form == ZD_RAW)
+		return PAGE_SIZE + ZD_OBJECT_OVERHEAD + ZD_RAW_METADATA;
+	return zd_pack_footprint(store, pack->size, pack->count) /
+	       zd_pack_live(pack);
+}
+
+/* Note of each claimed slot in @slots that @tier is no use for it. */
+static void give_up(struct zd_store *store, const u16 *slots, u32 count,
+		    enum zd_tier tier)
+{
+	unsigned long first = store->packer->first;
+	struct zd_window *window = zd_window_of(store, first);
+
+	spin_lock(&window->lock);
+	while (count--)
+		if (zd_slot_get(window, slots[count]).state.claimed)
+			zd_slot_set_tried(store, first + slots[count], tier);
+	spin_unlock(&window->lock);
+}
+
+/* Add a candidate's page to the group, unless its slot has changed or is damaged. */
+static void gather(struct zd_store *store, struct group *group,
+		   const struct zd_candidate *candidate)
+{
+	struct zd_packer *packer = store->packer;
+	struct zd_window *window = zd_window_of(store, packer->first);
+	struct zd_opened *opened = &packer->opened;
+	u8 *page = packer->pages + group->count * PAGE_SIZE;
+	struct zd_tag *object = (void *)opened->stream;
+	struct zd_slot slot;
+	u32 footprint;
+	int err = 0;
+
+	spin_lock(&window->lock);
+	slot = zd_slot_get(window, candidate->slot);
+	if (!slot.state.claimed) {
+		spin_unlock(&window->lock);
+		return;
+	}
+	footprint = footprint_of(store, slot);
+	if (slot.state.form != ZD_PACKED)
+		zd_single_fetch(store, slot, object, page);
+	else if (!opened->pages || opened->pack->id != slot.value.pack->id)
+		zd_pack_fetch(store, slot.value.pack, opened);
+	spin_unlock(&window->lock);
+
+	if (slot.state.form != ZD_PACKED) {
+		err = zd_single_decode(store, slot.state, object, page,
+				       opened->work, opened->work_size);
+	} else {
+		if (!opened->pages)
+			err = zd_pack_decode(store, opened,
+					     opened->pack->count);
+		memcpy(page, opened->plain + slot.state.member * PAGE_SIZE,
+		       PAGE_SIZE);
+	}
+	if (err) {
+		give_up(store, &candidate->slot, 1, ZD_COLD);
+		return;
+	}
+	if (!group->count)
+		group->first = *candidate;
+	group->slots[group->count++] = candidate->slot;
+	group->footprint += footprint;
+}
+
+/* Return: the length of the stream that is left in the packer, or 0 if too long. */
+static u32 encode(struct zd_store *store, const struct group *group)
+{
+	struct zd_opened *opened = &store->packer->opened;
+	struct zd_stopwatch watch = zd_stopwatch_start();
+	enum zd_tier tier = group->first.tier;
+	size_t len = group->count * PAGE_SIZE - 1;
+	int err;
+
+	err = zdense_compress(store->config.codecs[tier], store->packer->pages,
+			      group->count * PAGE_SIZE, opened->stream, &len,
+			      opened->work, opened->work_size);
+	zd_stopwatch_stop(watch, &store->costs[tier].encode_ns, group->count);
+	zd_count(store,
+		 tier == ZD_WARM ? ZD_WARM_PAGES_PACKED : ZD_COLD_PAGES_PACKED,
+		 group->count);
+	return err ? 0 : len;
+}
+
+/* Return: true if a reader would get the gathered pages from the pack. */
+static bool verify(struct zd_store *store, const struct zd_pack *pack)
+{
+	struct zd_opened opened = store->packer->opened;
+
+	/* Like a reader, the decoder gets nothing that the encoder has left behind. */
+	store->packer->opened.pages = 0;
+	opened.work_size = zd_pack_decode_work_size(store);
+	memset(opened.work, 0, opened.work_size);
+	zd_pack_fetch(store, pack, &opened);
+	return !zd_pack_decode(store, &opened, pack->count) &&
+	       !memcmp(opened.plain, store->packer->pages,
+		       pack->count * PAGE_SIZE);
+}
+
+/* Point the group's slots at the pack, which is freed if all have changed. */
+static void commit(struct zd_store *store, const struct group *group,
+		   struct zd_pack *pack)
+{
+	unsigned long first = store->packer->first;
+	struct zd_window *window = zd_window_of(store, first);
+	u32 i;
+
+	spin_lock(&window->lock);
+	for (i = 0; i < group->count; i++) {
+		struct zd_slot slot = { { .pack = pack },
+					{ .member = i, .form = ZD_PACKED } };
+
+		if (zd_slot_get(window, group->slots[i]).state.claimed) {
+			zd_slot_replace(store, first + group->slots[i], slot);
+			pack->live |= BIT(i);
+		}
+	}
+	if (pack->live)
+		zd_pack_publish(store, pack);
+	else
+		zd_pack_free(store, pack);
+	spin_unlock(&window->lock);
+}
+
+/* Return: as zd_packer_step(). */
+static int pack_group(struct zd_store *store, const struct group *group)
+{
+	struct zd_packer *packer = store->packer;
+	u32 size = encode(store, group), footprint = U32_MAX;
+	enum zd_tier tried = group->first.tier;
+	struct zd_pack *pack;
+
+	if (!size || size > HOPELESS(group->count * PAGE_SIZE))
+		tried = ZD_COLD;
+	if (size)
+		footprint = zd_pack_footprint(store, size, group->count);
+	if (footprint >= group->footprint) {
+		give_up(store, group->slots, group->count, tried);
+		return 0;
+	}
+
+	pack = zd_pack_make(store, packer->opened.stream, size, group->count,
+			    &packer->reserve);
+	if (!pack)
+		return -ENOMEM;
+	pack->id = ++packer->last_id;
+	pack->owner = group->first.owner;
+	pack->place = group->first.order >> 16;
+	pack->tier = group->first.tier;
+	pack->tried = tried;
+	if (!verify(store, pack)) {
+		pr_err_once(
+			"%s: a pack failed verification; its pages stay as they are\n",
+			store->config.name);
+		zd_count(store, ZD_BAD_PACKS, 1);
+		zd_pack_free(store, pack);
+		give_up(store, group->slots, group->count, tried);
+		return 0;
+	}
+	commit(store, group, pack);
+	return group->footprint - footprint;
+}
+
+/*
+ * Make a pack of the next candidates, of which there must be some.
+ * Return: about how many bytes that has saved, or -ENOMEM. A later sweep then finds
+ * these pages again.
+ */
+int zd_packer_step(struct zd_store *store)
+{
+	struct zd_packer *packer = store->packer;
+	const struct zd_candidate *list = packer->candidates;
+	const struct zd_candidate *start = &list[packer->next];
+	struct group group = {};
+	int saved;
+
+	do {
+		gather(store, &group, &list[packer->next++]);
+	} while (group.count < ZD_PACK_PAGES && zd_packer_busy(packer) &&
+		 zd_may_share(start, &list[packer->next]));
+
+	saved = group.count ? pack_group(store, &group) : 0;
+	zd_reserve_fill(store, &packer->reserve, ZD_GFP_NOWAIT);
+	return saved;
+}

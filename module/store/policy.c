@@ -1,0 +1,441 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * When to pack. A hand sweeps round the windows and ages their pages, and a page
+ * moves to a denser tier at an age that depends on what that tier costs here.
+ * Three things move the hand:
+ *
+ * Refaults. A page that is read soon after its write would have stayed in RAM, had
+ * the store been smaller. So refaults measure what RAM is worth, and a page is
+ * packed once the RAM that it wastes has cost as much time as packing it will.
+ *
+ * Shortage. Where little RAM is left outside the store, sweeps follow one another
+ * until there is enough again, or packing has little more to give.
+ *
+ * Idleness. While reads are so few that no program would notice if each had to
+ * decode a pack, there is a sweep in each period.
+ */
+#include "internal.h"
+#include "packer.h"
+
+/* Distances of the hand are in these parts of a window. */
+#define WINDOW_STEP BIT_ULL(24)
+
+/*
+ * A warm pack saves about 1/16 of a page of RAM for each page, and a cold one 1/48
+ * more. A sweep stands for 16 faults that one more page of RAM would have spared.
+ * So the former earns one fault's time in a sweep, and the latter in three.
+ */
+#define WARM_SAVES_ONE_IN 16
+#define COLD_SWEEPS_A_FAULT 3
+
+/* RAM is short if the pool is this many times what is left for all else. */
+#define SHORTAGE_RATIO 16
+
+/* A shortage is over when reclaim has not seen it for so many seconds. */
+#define SHORTAGE_SECONDS 5
+
+/*
+ * Cold packs free RAM slowly. So that a program that leaks cannot keep a large
+ * machine crawling for an hour, one shortage makes no more of them than this.
+ */
+#define SHORTAGE_COLD_PAGES ((2ULL << 30) / PAGE_SIZE)
+
+/* Packing does not fight a shortage for less than this share of the pool. */
+#define WORTH_ONE_IN 64
+
+/* Doubling takes a page from new to cold within so many sweeps. */
+#define SWEEPS_TO_COLD 18
+
+/* Reads may spend this share of the time on packs that only idleness has made. */
+#define IDLE_COSTS_ONE_IN 64
+
+/* The longest that packing keeps reclaim waiting, and a write or the OOM killer. */
+#define RECLAIM_NS (20 * NSEC_PER_MSEC)
+#define RESCUE_NS NSEC_PER_SEC
+#define RESCUE_BYTES (32 * PAGE_SIZE)
+
+/**
+ * struct zd_policy - the hand, and what moves it
+ * @lock: guards the packer, and all here but @waiters
+ * @waiters: the callers that wait for the lock, and go before idle work
+ * @hand: the window to be visited next
+ * @refault_distance: how far refaults have paid for the hand to move
+ * @idle_distance: the same for idleness
+ * @sweeping: idle work has begun, and has yet to tidy up
+ * @refaults: the count of them that has been turned into distance
+ * @period_start: when idleness was last judged
+ * @reads: the count of reads at that time
+ * @pack_read_ns: and the time that they had spent on packs
+ * @cold_limit: the count of pages packed cold at which this shortage makes no more
+ * @loose_bytes: saved since the pool was last compacted
+ */
+struct zd_policy {
+	struct mutex lock; /* See internal.h for the order. */
+	atomic_long_t waiters;
+	unsigned long hand;
+	u64 refault_distance;
+	u64 idle_distance;
+	bool sweeping;
+	u64 refaults;
+	u64 period_start;
+	u64 reads;
+	u64 pack_read_ns;
+	u64 cold_limit;
+	u64 loose_bytes;
+};
+
+int zd_policy_init(struct zd_store *store)
+{
+	store->policy = zd_fixed_alloc(store, sizeof(*store->policy));
+	if (!store->policy)
+		return -ENOMEM;
+	mutex_init(&store->policy->lock);
+	store->policy->period_start = ktime_get_ns();
+	return 0;
+}
+
+void zd_policy_destroy(struct zd_store *store)
+{
+	kvfree(store->policy);
+}
+
+static u64 one_sweep(struct zd_store *store)
+{
+	return store->window_count * WINDOW_STEP;
+}
+
+static u64 pool_bytes(struct zd_store *store)
+{
+	return (u64)zd_pool_pages(store) * PAGE_SIZE;
+}
+
+static bool in_shortage(struct zd_store *store)
+{
+	return (u32)ktime_get_seconds() < READ_ONCE(store->shortage_end);
+}
+
+/* Return: the time to pack a page and one day read it, in the time of faults. */
+static u32 cost_in_faults(struct zd_store *store, enum zd_tier tier)
+{
+	struct zd_cost cost = zd_cost_of(store, tier);
+	/* With the write that it leads to, a fault takes two encodings' time. */
+	u32 fault_ns = 2 * zd_cost_of(store, ZD_QUICK).encode_ns;
+
+	return div_u64(cost.encode_ns +
+			       (u64)cost.decode_ns * (1 + ZD_PACK_PAGES),
+		       fault_ns);
+}
+
+static struct zd_sweep plan_sweep(struct zd_store *store, enum zd_cause cause)
+{
+	struct zd_sweep sweep = { .cause = cause };
+	u32 cold = cost_in_faults(store, ZD_COLD);
+
+	/* A page is one sweep old as soon as the hand passes, so two is the least. */
+	if (store->config.codecs[ZD_WARM]) {
+		sweep.due[ZD_WARM] =
+			clamp(cost_in_faults(store, ZD_WARM), 2U, 31U);
+		sweep.due[ZD_COLD] =
+			clamp(cold * COLD_SWEEPS_A_FAULT, 32U, 255U);
+	} else {
+		sweep.due[ZD_WARM] = U16_MAX;
+		sweep.due[ZD_COLD] = clamp(cold, 2U, 255U);
+	}
+	return sweep;
+}
+
+/* Freed objects leave gaps in zsmalloc's pages, and only this closes them. */
+static void compact(struct zd_store *store)
+{
+	store->policy->loose_bytes = 0;
+	zs_compact(store->pool);
+}
+
+/* Return: as zd_packer_step(). */
+static int pack_next(struct zd_store *store)
+{
+	struct zd_policy *policy = store->policy;
+	int saved = zd_packer_step(store);
+
+	policy->loose_bytes += max(saved, 0);
+	if (saved < 0 ||
+	    policy->loose_bytes > RESCUE_BYTES + pool_bytes(store) / 256)
+		compact(store);
+	return saved;
+}
+
+/*
+ * Make a pack, or else move the hand to the next pending window and scan that.
+ * Return: the bytes saved, or -ENOMEM, or -ENOENT if *@distance is used up.
+ */
+static int work(struct zd_store *store, const struct zd_sweep *sweep,
+		u64 *distance)
+{
+	struct zd_policy *policy = store->policy;
+
+	if (zd_packer_busy(store->packer))
+		return pack_next(store);
+	if (!zd_store_pending(store))
+		*distance = 0;
+	while (*distance >= WINDOW_STEP) {
+		unsigned long number = policy->hand;
+
+		*distance -= WINDOW_STEP;
+		if (++policy->hand == store->window_count)
+			policy->hand = 0;
+		if (READ_ONCE(store->windows[number].pending)) {
+			zd_packer_scan(store, number, sweep);
+			return 0;
+		}
+	}
+	return -ENOENT;
+}
+
+/* Return: the bytes saved, once they are @wanted or time or *@distance is used up. */
+static u64 work_until(struct zd_store *store, const struct zd_sweep *sweep,
+		      u64 *distance, u64 wanted, u64 time_ns)
+{
+	u64 deadline = ktime_get_ns() + time_ns, saved = 0;
+	int ret;
+
+	do {
+		ret = work(store, sweep, distance);
+		saved += max(ret, 0);
+		cond_resched();
+	} while (ret >= 0 && saved < wanted && ktime_get_ns() < deadline);
+	return saved;
+}
+
+/* Take the lock ahead of idle work. Return: 0, or -EINTR if the caller is killed. */
+static int lock_urgently(struct zd_store *store)
+{
+	struct zd_policy *policy = store->policy;
+	int err;
+
+	if (mutex_trylock(&policy->lock))
+		return 0;
+	atomic_long_inc_return(&policy->waiters);
+	store->config.hurry(store->config.arg);
+	err = mutex_lock_killable(&policy->lock);
+	atomic_long_dec(&policy->waiters);
+	return err;
+}
+
+static bool worth_packing(struct zd_store *store)
+{
+	return zd_counter_sum(store, ZD_PACKABLE_BYTES) >
+	       RESCUE_BYTES + pool_bytes(store) / WORTH_ONE_IN;
+}
+
+/* Pack against a shortage. Return: the bytes saved, which the pool has given up. */
+static u64 relieve(struct zd_store *store, u64 wanted, u64 time_ns)
+{
+	struct zd_policy *policy = store->policy;
+	u64 distance = SWEEPS_TO_COLD * one_sweep(store), packed, saved;
+	bool ongoing = in_shortage(store);
+	struct zd_sweep sweep;
+
+	WRITE_ONCE(store->shortage_end, ktime_get_seconds() + SHORTAGE_SECONDS);
+	if (!worth_packing(store) || lock_urgently(store))
+		return 0;
+
+	sweep = plan_sweep(store, ZD_FOR_SHORTAGE);
+	packed = zd_counter_sum(store, ZD_COLD_PAGES_PACKED);
+	if (!ongoing || !policy->cold_limit)
+		policy->cold_limit = packed + SHORTAGE_COLD_PAGES;
+	if (packed >= policy->cold_limit && store->config.codecs[ZD_WARM])
+		sweep.due[ZD_COLD] = U16_MAX;
+
+	saved = work_until(store, &sweep, &distance, wanted, time_ns);
+	if (policy->loose_bytes >= PAGE_SIZE)
+		compact(store);
+	mutex_unlock(&policy->lock);
+	return saved;
+}
+
+/* Turn the refaults since the last call into distance for the hand. */
+static void pay_for_refaults(struct zd_store *store)
+{
+	struct zd_policy *policy = store->policy;
+	u64 refaults = zd_counter_sum(store, ZD_REFAULTS);
+	u64 pages = zd_counter_sum(store, ZD_SINGLE_PAGES) +
+		    zd_counter_sum(store, ZD_WARM_PAGES);
+	u32 span = clamp_t(u64, pages / (WARM_SAVES_ONE_IN * ZD_CLOCK_WRITES),
+			   4, ZD_MAX_REFAULT_SPAN);
+	u32 a_sweep = span * ZD_CLOCK_WRITES * WARM_SAVES_ONE_IN;
+	u32 fresh = min_t(u64, refaults - policy->refaults, a_sweep);
+
+	/* Refaults under a cgroup's limit may have piled up; packing spares none. */
+	fresh = min(fresh, 8U * ZD_WINDOW_SLOTS);
+	policy->refaults = refaults;
+	policy->refault_distance =
+		min(one_sweep(store),
+		    policy->refault_distance +
+			    div_u64(one_sweep(store), a_sweep) * fresh);
+	WRITE_ONCE(store->refault_span, span);
+}
+
+/**
+ * zd_store_reclaim() - pack as far as pressure on the whole machine calls for
+ * @store: the store
+ * @room: the pages of RAM that are free, or that reclaim could free
+ *
+ * Context: Reclaim, at each of its rounds. Sleeps, but not for long.
+ * Return: about how many pages were freed.
+ */
+unsigned long zd_store_reclaim(struct zd_store *store, unsigned long room)
+{
+	unsigned long enough = zd_pool_pages(store) / SHORTAGE_RATIO;
+	struct zd_policy *policy = store->policy;
+	struct zd_sweep sweep;
+	u64 saved = 0;
+
+	if (room < enough)
+		return relieve(store, (u64)(enough - room) * PAGE_SIZE,
+			       RECLAIM_NS) /
+		       PAGE_SIZE;
+
+	if (!mutex_trylock(&policy->lock))
+		return 0;
+	pay_for_refaults(store);
+	sweep = plan_sweep(store, ZD_FOR_REFAULTS);
+	if (policy->refault_distance >= WINDOW_STEP ||
+	    store->packer->cause == ZD_FOR_REFAULTS)
+		saved = work_until(store, &sweep, &policy->refault_distance,
+				   U64_MAX, RECLAIM_NS);
+	mutex_unlock(&policy->lock);
+	return saved / PAGE_SIZE;
+}
+
+/**
+ * zd_store_rescue() - free some RAM, before a write fails or a program is killed
+ * @store: the store
+ *
+ * Context: Sleeps for about a second at most, and does not enter reclaim.
+ * Return: about how many pages were freed; 0 if packing has little more to give.
+ */
+unsigned long zd_store_rescue(struct zd_store *store)
+{
+	return relieve(store, RESCUE_BYTES, RESCUE_NS) / PAGE_SIZE;
+}
+
+/* Return: true if reading @pack has taken as long as storing its pages singly would. */
+bool zd_policy_unpacks(struct zd_store *store, const struct zd_pack *pack)
+{
+	u64 spent = (u64)zd_cost_of(store, pack->tier).decode_ns * pack->count *
+		    (pack->decodes + 1);
+
+	return !in_shortage(store) &&
+	       spent >= (u64)zd_cost_of(store, ZD_QUICK).encode_ns *
+				zd_pack_live(pack);
+}
+
+/**
+ * zd_store_pending() - tell whether zd_store_idle() has anything to do
+ * @store: the store
+ *
+ * Return: false if it has not, and will not until the store calls @wake.
+ */
+bool zd_store_pending(struct zd_store *store)
+{
+	return atomic_long_read(&store->pending_windows);
+}
+
+/* If a period is over, give the hand what its lack of reads has earned. */
+static void judge_idleness(struct zd_store *store)
+{
+	struct zd_policy *policy = store->policy;
+	u64 now = ktime_get_ns(), period = now - policy->period_start;
+	u64 allowed = period / IDLE_COSTS_ONE_IN, reads, spent, at_worst;
+
+	/* The caller's timer may be a little early by this clock. */
+	if (period < ZD_IDLE_PERIOD_MS * (NSEC_PER_MSEC / 8 * 7))
+		return;
+	reads = zd_counter_sum(store, ZD_SINGLE_READS) +
+		zd_counter_sum(store, ZD_WARM_READS) +
+		zd_counter_sum(store, ZD_COLD_READS);
+	spent = zd_counter_sum(store, ZD_PACK_READ_NS);
+	at_worst = (reads - policy->reads) * ZD_PACK_PAGES *
+		   zd_cost_of(store, ZD_COLD).decode_ns;
+
+	if (spent - policy->pack_read_ns > allowed)
+		policy->idle_distance = 0;
+	else
+		policy->idle_distance += div64_u64(
+			one_sweep(store), 1 + div64_u64(at_worst, allowed));
+	policy->idle_distance = min(policy->idle_distance, one_sweep(store));
+	policy->period_start = now;
+	policy->reads = reads;
+	policy->pack_read_ns = spent;
+}
+
+/**
+ * zd_store_idle() - do one step of the work that can wait
+ * @store: the store
+ *
+ * Context: A task of low priority, which the store's @hurry raises. May sleep.
+ * Return: true to be called again at once, false after %ZD_IDLE_PERIOD_MS.
+ */
+bool zd_store_idle(struct zd_store *store)
+{
+	struct zd_policy *policy = store->policy;
+	struct zd_sweep sweep = plan_sweep(store, ZD_FOR_IDLENESS);
+	int ret = -ENOENT;
+
+	if (atomic_long_read(&policy->waiters))
+		return false;
+	mutex_lock(&policy->lock);
+	judge_idleness(store);
+	if (policy->idle_distance >= WINDOW_STEP || policy->sweeping)
+		ret = work(store, &sweep, &policy->idle_distance);
+	if (ret < 0 && policy->sweeping) {
+		zd_store_shrink_cache(store, ULONG_MAX);
+		compact(store);
+	}
+	policy->sweeping = ret >= 0;
+	mutex_unlock(&policy->lock);
+	return ret >= 0;
+}
+
+/* Scan a window and pack its list, with which other callers may help. */
+static int pack_window(struct zd_store *store, unsigned long number)
+{
+	static const struct zd_sweep sweep = { .cause = ZD_FOR_REQUEST };
+	struct zd_packer *packer = store->packer;
+	bool scanned = false, done = false;
+	int ret = 0;
+
+	while (!done && ret >= 0) {
+		if (fatal_signal_pending(current) || lock_urgently(store))
+			return -EINTR;
+		if (!scanned)
+			zd_packer_scan(store, number, &sweep);
+		scanned = true;
+		done = packer->first != number * ZD_WINDOW_SLOTS ||
+		       !zd_packer_busy(packer);
+		if (!done)
+			ret = pack_next(store);
+		mutex_unlock(&store->policy->lock);
+		cond_resched();
+	}
+	return min(ret, 0);
+}
+
+/**
+ * zd_store_pack_all() - bring every page into its densest form
+ * @store: the store
+ *
+ * Context: Sleeps for as long as that takes.
+ * Return: 0, -ENOMEM, or -EINTR if the caller is killed.
+ */
+int zd_store_pack_all(struct zd_store *store)
+{
+	unsigned long number;
+	int err = 0;
+
+	for (number = 0; !err && number < store->window_count; number++)
+		err = pack_window(store, number);
+	zd_store_shrink_cache(store, ULONG_MAX);
+	zd_store_compact(store);
+	return err;
+}

@@ -1,0 +1,69 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Memory, time and processors for the store in userspace. */
+#include <time.h>
+
+#include "store_shim.h"
+
+#define CACHE_LINE 64
+
+struct shim_hooks shim_hooks;
+__thread unsigned int shim_spinlocks_held;
+
+unsigned int raw_smp_processor_id(void)
+{
+	static atomic_long_t threads;
+	static __thread long number;
+
+	if (!number)
+		number = atomic_long_inc_return(&threads);
+	return (number - 1) % SHIM_CPUS;
+}
+
+void *kmalloc(size_t size, gfp_t gfp)
+{
+	assert(!shim_spinlocks_held || !gfpflags_allow_blocking(gfp));
+	if (shim_hooks.allocation_fails && shim_hooks.allocation_fails())
+		return NULL;
+	return size % CACHE_LINE ? malloc(size) :
+				   aligned_alloc(CACHE_LINE, size);
+}
+
+void *kzalloc(size_t size, gfp_t gfp)
+{
+	void *memory = kmalloc(size, gfp);
+
+	return memory ? memset(memory, 0, size) : NULL;
+}
+
+void kfree(const void *memory)
+{
+	free((void *)memory);
+}
+
+struct kmem_cache *kmem_cache_create(const char *name, size_t size,
+				     size_t align, unsigned int flags,
+				     void *constructor)
+{
+	struct kmem_cache *cache = kmalloc(sizeof(*cache), GFP_KERNEL);
+
+	if (cache)
+		cache->size = size;
+	return cache;
+}
+
+u64 ktime_get_ns(void)
+{
+	struct timespec now;
+
+	if (shim_hooks.clock_ns)
+		return shim_hooks.clock_ns();
+	clock_gettime(CLOCK_MONOTONIC, &now);
+	return now.tv_sec * NSEC_PER_SEC + now.tv_nsec;
+}
+
+unsigned long zd_preemptions(void)
+{
+	static __thread unsigned long calls;
+
+	return shim_hooks.clock_ns ? ++calls : 0;
+}
