@@ -25,6 +25,9 @@ static int try_read(struct zd_store *store, unsigned long index, void *page)
 	zd_single_fetch(store, slot, stream->object, page);
 	spin_unlock(&window->lock);
 
+	/* The page can get into the cache while the codec works. */
+	zd_prefetch(page, PAGE_SIZE);
+
 	err = zd_single_decode(store, slot.state, stream->object, page,
 			       stream->work, stream->work_size);
 	if (slot.state.form == ZD_SINGLE) {
@@ -62,7 +65,7 @@ static bool is_same_filled(const unsigned long *words)
 {
 	size_t i;
 
-	for (i = PAGE_SIZE / sizeof(long) - 1; i; i--)
+	for (i = 1; i < PAGE_SIZE / sizeof(long); i++)
 		if (words[i] != words[0])
 			return false;
 	return true;
@@ -110,6 +113,7 @@ int zd_store_write(struct zd_store *store, unsigned long index,
 				    atomic_long_read(&store->clock) };
 	int err;
 
+	zd_prefetch(page, PAGE_SIZE);
 	err = try_write(store, index, page, &tag, ZD_GFP_NOWAIT);
 	if (err)
 		err = try_write(store, index, page, &tag, waiting);

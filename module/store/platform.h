@@ -15,11 +15,25 @@
 #include <linux/mutex.h>
 #include <linux/overflow.h>
 #include <linux/percpu.h>
+#include <linux/prefetch.h>
 #include <linux/sched.h>
 #include <linux/slab.h>
 #include <linux/sort.h>
 #include <linux/spinlock.h>
+#include <linux/vmalloc.h>
 #include <linux/zsmalloc.h>
+
+/*
+ * Pages and objects are rarely in the cache. memcpy() may run backwards, which the
+ * processor does not foresee, and then waits for one line after another.
+ */
+static inline void zd_prefetch(const void *bytes, size_t len)
+{
+	size_t at;
+
+	for (at = 0; at < len; at += L1_CACHE_BYTES)
+		prefetch(bytes + at);
+}
 
 /* Return: a count that changes whenever this task is preempted. */
 static inline unsigned long zd_preemptions(void)
@@ -47,19 +61,22 @@ static inline void zd_object_read(struct zs_pool *pool, unsigned long handle,
 				  void *to, size_t len)
 {
 #if defined(ZD_ZS_HAS_MAP_OBJECT)
-	memcpy(to, zs_map_object(pool, handle, ZS_MM_RO), len);
-	zs_unmap_object(pool, handle);
+	void *from = zs_map_object(pool, handle, ZS_MM_RO);
 #elif defined(ZD_ZS_READ_TAKES_LEN)
 	void *from = zs_obj_read_begin(pool, handle, len, to);
-
-	if (from != to)
-		memcpy(to, from, len);
-	zs_obj_read_end(pool, handle, len, from);
 #else
 	void *from = zs_obj_read_begin(pool, handle, to);
+#endif
 
-	if (from != to)
+	if (from != to) {
+		zd_prefetch(from, len);
 		memcpy(to, from, len);
+	}
+#if defined(ZD_ZS_HAS_MAP_OBJECT)
+	zs_unmap_object(pool, handle);
+#elif defined(ZD_ZS_READ_TAKES_LEN)
+	zs_obj_read_end(pool, handle, len, from);
+#else
 	zs_obj_read_end(pool, handle, from);
 #endif
 }

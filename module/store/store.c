@@ -4,10 +4,17 @@
 #include "packer.h"
 #include "reader.h"
 
+/* Enough for the default codec's workspace, which is quicker to reach that way. */
+#define MOST_TO_KMALLOC (8 * 4096)
+
 /* Return: zeroed memory that lasts as long as the store, or NULL. */
 void *zd_fixed_alloc(struct zd_store *store, size_t size)
 {
 	store->fixed_bytes += size;
+
+	/* kmalloc() would round a large size up to a power of two. */
+	if (size > MOST_TO_KMALLOC)
+		return __vmalloc(size, ZD_GFP_SET_UP | __GFP_ZERO);
 	return kvzalloc(size, ZD_GFP_SET_UP);
 }
 

@@ -22,6 +22,7 @@
 
 #define __packed __attribute__((__packed__))
 #define __percpu
+#define zd_prefetch(bytes, len) ((void)0)
 #define ____cacheline_aligned_in_smp __aligned(64)
 #define clamp_t(type, v, low, high) clamp((type)(v), (type)(low), (type)(high))
 #define pr_err_once(...) ((void)0)
@@ -83,6 +84,7 @@ typedef unsigned int gfp_t;
 #define GFP_NOIO 0
 #define GFP_NOWAIT 1
 #define __GFP_NOWARN 0
+#define __GFP_ZERO 0
 #define __GFP_RETRY_MAYFAIL 0
 #define __GFP_MEMALLOC 0
 #define __GFP_NOMEMALLOC 0
@@ -99,6 +101,7 @@ struct kmem_cache *kmem_cache_create(const char *name, size_t size,
 				     size_t align, unsigned int flags,
 				     void *constructor);
 
+#define __vmalloc kzalloc
 #define kvzalloc kzalloc
 #define kvfree kfree
 #define kvfree_sensitive(memory, size) kfree(memory)
