@@ -51,6 +51,11 @@ Measure
 * bench            sizes and times of every algorithm [BENCH_ALGORITHMS= CALGARY=]
 * bench-held-out   the same on programs that no design was chosen by
 * bench-swap       times of whole faults and jobs, in User Mode Linux
+* bench-device     the swap device beside stock zram, there too [DEVICES= MACHINE_SET= PACKING=now]
+* bench-device-machines  only the RAM that it takes, and cold reads [ROWS= MACHINES=]
+* bench-device-jobs  only the jobs in half their RAM [DEVICE_JOBS=]
+  device-report    print those results again
+* device-traces    record the jobs' swap traffic, into the corpus [DEVICE_JOBS=]
 * bench-zram       the RAM that zram uses, in a guest
 * bench-routes     the RAM that each route of "zdense enable" takes, in guests
 * bench-uml        times inside User Mode Linux
@@ -87,7 +92,7 @@ BUILD ?= build
 
 # Elsewhere than on Debian, these stop before anything is built or downloaded.
 DEBIAN_TARGETS := demo test test-% lint prove fuzz fuzz-coverage kunit selftests guest-% debug-% \
-	bench bench-% kbuild-% figures papers papers-page corpus corpus-% tables clang-%
+	bench bench-% device-traces trace-kernel kbuild-% figures papers papers-page corpus corpus-% tables clang-%
 DEBIAN_GOALS := $(filter-out bench-latency,$(filter $(DEBIAN_TARGETS),$(MAKECMDGOALS)))
 ifneq ($(DEBIAN_GOALS),)
 ifneq ($(shell userspace/tests/guest/need-debian.sh $(MAKECMDGOALS) && echo yes),yes)

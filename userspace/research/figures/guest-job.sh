@@ -9,6 +9,8 @@
 set -eu
 # shellcheck source=userspace/research/figures/guest-swap.sh
 . "$(dirname "$0")/guest-swap.sh"
+# shellcheck source=userspace/research/figures/guest-ballast.sh
+. "$(dirname "$0")/guest-ballast.sh"
 
 algorithms=$1
 shift
@@ -29,19 +31,6 @@ run()
 	swapped=$(($(pages_in) - before))
 }
 
-# leave_available KIB: fill the rest of the RAM with a file that cannot be swapped.
-leave_available()
-{
-	rm -f /tmp/ballast
-	sync
-	echo 3 >/proc/sys/vm/drop_caches
-	available=$(sed -n 's/^MemAvailable: *\([0-9]*\).*/\1/p' /proc/meminfo)
-	dd if=/dev/zero of=/tmp/ballast bs=64K count=$(((available - $1) / 64)) status=none
-}
-
-mount -n -t ramfs none /tmp
-# Or the processor's own list may hold an eighth of the RAM, which is not counted as free.
-echo 4096 >/proc/sys/vm/percpu_pagelist_high_fraction
 # Like the other runs, this one has yet to read its program.
 run 600 "$@"
 [ $status = 0 ]

@@ -27,14 +27,13 @@ BENCH_KCFLAGS := -fbuiltin -DCONFIG_HAVE_EFFICIENT_UNALIGNED_ACCESS=1
 
 # Without TCP, which would take minutes to build, 6.12 refers to one function
 # of it from dead code. CC_FLAGS_LTO reaches the link, and nothing else.
-bench-kernel:
-	@KCFLAGS='$(BENCH_KCFLAGS)' CC_FLAGS_LTO=-Wl,--defsym=__reqsk_free=0 \
-		$(GUEST)/build-kernel.sh bench 6.12 um $(BUILD)/bench-uml $(SUITE)/uml.config
+build-bench-kernel = KCFLAGS='$(BENCH_KCFLAGS)' CC_FLAGS_LTO=-Wl,--defsym=__reqsk_free=0 \
+	$(GUEST)/build-kernel.sh $(1) 6.12 um $(BUILD)/$(1)-uml $(SUITE)/uml.config
 
-$(BUILD)/swap-pages: $(BUILD)/obj/$(SUITE)/swap-pages.o $(BUILD)/obj/userspace/tool/common/message.o
-$(BUILD)/swap-cost: $(BUILD)/obj/$(SUITE)/swap-cost.o \
-	$(addprefix $(BUILD)/obj/userspace/tool/common/,message.o root.o system.o)
-$(BUILD)/swap-pages $(BUILD)/swap-cost:
+bench-kernel:
+	@$(call build-bench-kernel,bench)
+
+$(BUILD)/swap-pages $(BUILD)/swap-cost: $(BUILD)/%: $(BUILD)/obj/$(SUITE)/%.o $(PAGING_OBJECTS)
 	$(CC) $(CFLAGS) $(LDFLAGS) $^ -o $@
 
 bench: bench-tool kbuild-bench corpus-measure corpus-arm64 corpus-dict

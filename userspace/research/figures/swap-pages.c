@@ -7,40 +7,19 @@
  * fault it in, and for the same with the trap into the kernel and back.
  */
 #include <fcntl.h>
-#include <sys/mman.h>
-#include <time.h>
 #include <unistd.h>
 
-#include "../../../module/core/sample.h"
-#include "../../tool/common/message.h"
-
-#define PAGE 4096
-
-static double now_ns(void)
-{
-	struct timespec now;
-
-	clock_gettime(CLOCK_MONOTONIC, &now);
-	return now.tv_sec * 1e9 + now.tv_nsec;
-}
+#include "paging.h"
 
 /* Return: the nanoseconds for each page, as reclaim takes them, in batches. */
 static double swap_out(u8 *memory, size_t count)
 {
 	double start = now_ns(), taken;
-	size_t left = 0, i;
-	u8 *resident;
+	size_t left;
 
-	if (madvise(memory, count * PAGE, MADV_PAGEOUT))
-		die("MADV_PAGEOUT: %m");
+	advise(memory, count, MADV_PAGEOUT);
 	taken = now_ns() - start;
-
-	resident = xzalloc(count);
-	if (mincore(memory, count * PAGE, resident))
-		die("mincore: %m");
-	for (i = 0; i < count; i++)
-		left += resident[i] & 1;
-	free(resident);
+	left = resident_pages(memory, count);
 	if (left > count / 100)
 		die("%zu of %zu pages were not swapped out", left, count);
 	return taken / count;
@@ -51,8 +30,7 @@ static double populate(u8 *memory, size_t count)
 {
 	double start = now_ns();
 
-	if (madvise(memory, count * PAGE, MADV_POPULATE_WRITE))
-		die("MADV_POPULATE_WRITE: %m");
+	advise(memory, count, MADV_POPULATE_WRITE);
 	return (now_ns() - start) / count;
 }
 
@@ -65,29 +43,6 @@ static double touch(u8 *memory, const size_t *order, size_t count)
 		__atomic_fetch_add(memory + order[i] * PAGE, 0,
 				   __ATOMIC_RELAXED);
 	return (now_ns() - start) / count;
-}
-
-static size_t *shuffled(size_t count)
-{
-	size_t *order = xzalloc(count * sizeof(*order)), i;
-	u64 seed = 1;
-
-	for (i = 0; i < count; i++) {
-		size_t other = zd_random(&seed) % (i + 1);
-
-		order[i] = order[other];
-		order[other] = i;
-	}
-	return order;
-}
-
-static void *map(size_t len, int protection, int flags, int fd)
-{
-	void *memory = mmap(NULL, len, protection, MAP_PRIVATE | flags, fd, 0);
-
-	if (memory == MAP_FAILED)
-		die("mmap: %m");
-	return memory;
 }
 
 int main(int argc, char **argv)
@@ -105,8 +60,9 @@ int main(int argc, char **argv)
 	count = max(lseek(fd, 0, SEEK_END), 0) / PAGE;
 	if (!count)
 		die("%s: holds no whole page", argv[1]);
-	original = map(count * PAGE, PROT_READ, 0, fd);
-	memory = map(count * PAGE, PROT_READ | PROT_WRITE, MAP_ANONYMOUS, -1);
+	original = map_pages(count, MAP_PRIVATE);
+	read_pages(fd, original, count, 0);
+	memory = map_pages(count, MAP_PRIVATE);
 	memcpy(memory, original, count * PAGE);
 	order = shuffled(count);
 

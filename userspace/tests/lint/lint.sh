@@ -78,8 +78,8 @@ check_shellcheck()
 check_python()
 {
 	sources '\.py$' | xargs -0r /usr/bin/python3 -m flake8 --max-line-length=100
-	sources '\.py$' | xargs -0r -n1 /usr/bin/python3 -m mypy --strict --no-error-summary \
-		--cache-dir="$build/mypy"
+	sources '\.py$' | MYPYPATH=userspace/research/figures \
+		xargs -0r -n1 /usr/bin/python3 -m mypy --strict --no-error-summary --cache-dir="$build/mypy"
 }
 
 check_kernel_doc()

@@ -21,6 +21,6 @@ lint: compiler
 programs:
 	+@$(MAKE) -s userspace selftests $(HOST_TESTS) $(CORPUS_TOOLS) \
 		$(addprefix $(BUILD)/,kunit-suites known-answers fingerprints demo train papers scratch-size \
-			latency swap-pages swap-cost) \
+			latency swap-pages swap-cost swap-machine time-job) \
 		$(filter-out %/guard.o,$(FUZZ_OBJS)) $(KBUILD_BENCH_OBJS) \
 		$(BUILD)/obj/userspace/tests/golden/choose.o
