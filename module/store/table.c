@@ -21,8 +21,8 @@ int zd_table_init(struct zd_store *store)
 	if (!store->leaf_cache || !store->windows)
 		return -ENOMEM;
 
-	while (store->window_count < count)
-		spin_lock_init(&store->windows[store->window_count++].lock);
+	for (; store->window_count < count; store->window_count++)
+		spin_lock_init(&store->windows[store->window_count].lock);
 	return 0;
 }
 
