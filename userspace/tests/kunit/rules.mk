@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# The library's KUnit suites as a program: $(BUILD)/kunit-suites with the flags given,
+# The KUnit suites as a program: $(BUILD)/kunit-suites with the flags given,
 # and "make kunit-native [SUITES=pattern]" under ASan and UBSan.
 
 KERNEL_ONLY_SUITES := kunit/core/crypto_test.c
@@ -7,8 +7,8 @@ KUNIT_OBJS := $(patsubst %.c,$(BUILD)/obj/%.o,userspace/tests/kunit/runner.c mod
 	module/core/self_test.c $(filter-out $(KERNEL_ONLY_SUITES),$(sort $(wildcard kunit/*.c kunit/*/*.c))))
 $(KUNIT_OBJS): ZD_CFLAGS += -Iuserspace/tests/kunit/include -Wno-missing-field-initializers
 
-$(BUILD)/kunit-suites: $(KUNIT_OBJS) $(BUILD)/libzdense.a
-	$(CC) $(CFLAGS) $(LDFLAGS) $^ -o $@
+$(BUILD)/kunit-suites: $(KUNIT_OBJS) $(STORE_OBJS) $(BUILD)/libzdense.a
+	$(CC) $(CFLAGS) $(LDFLAGS) $^ -pthread -o $@
 
 SANITIZER_CFLAGS := -O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all
 

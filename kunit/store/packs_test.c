@@ -1,0 +1,274 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Packs: who shares one, their holes, their cache, and unpacking. */
+#include "../../module/store/cache.h"
+#include "store_fixture.h"
+
+/* Runs of pages lie across the end of a leaf, and of a window, and end the store. */
+static void packing_keeps_every_byte(struct kunit *test)
+{
+	struct zd_store_fixture *f = test->priv;
+	u64 single, warm;
+
+	zd_test_write_run(f, ZD_LEAF_SLOTS - 9, 2 * ZD_SHAPES, ZD_SHAPED, 1);
+	zd_test_write_run(f, ZD_WINDOW_SLOTS - 20, 27, ZD_HALF_NOISE, 1);
+	zd_test_write_run(f, ZD_TEST_SLOTS - 8, 8, ZD_KINDRED, 2);
+	single = zd_test_bytes(f);
+
+	zd_test_sweep(f, ZD_WARM);
+	warm = zd_test_bytes(f);
+	KUNIT_EXPECT_LT(test, warm, single);
+	zd_test_check_all(f);
+
+	zd_test_sweep(f, ZD_COLD);
+	KUNIT_EXPECT_LT(test, zd_test_bytes(f), warm);
+	KUNIT_EXPECT_GT(test, zd_counter_sum(f->store, ZD_COLD_PAGES), 0);
+	zd_test_check_all(f);
+	ZD_EXPECT_COUNT(f, ZD_BAD_PACKS, 0);
+}
+
+/* Return: the bytes that equal pages of noise take, once they are packed. */
+static u64 pack_twins(struct zd_store_fixture *f, u64 owner, u64 other)
+{
+	zd_test_remake(f);
+	zd_test_write(f, 0, ZD_NOISE, 5, owner);
+	zd_test_write(f, 1, ZD_NOISE, 5, other);
+	zd_test_pack_all(f);
+	zd_test_check_all(f);
+	return zd_test_bytes(f);
+}
+
+static void twins_gain_only_with_one_owner(struct kunit *test)
+{
+	struct zd_store_fixture *f = test->priv;
+
+	KUNIT_EXPECT_LT(test, pack_twins(f, 1, 1), PAGE_SIZE + PAGE_SIZE / 8);
+	KUNIT_EXPECT_EQ(test, pack_twins(f, 1, 2), 2 * PAGE_SIZE);
+	KUNIT_EXPECT_EQ(test, pack_twins(f, 1, 1 + BIT_ULL(63)), 2 * PAGE_SIZE);
+	KUNIT_EXPECT_EQ(test, pack_twins(f, 1, 0), 2 * PAGE_SIZE);
+	KUNIT_EXPECT_EQ(test, pack_twins(f, 0, 0), 2 * PAGE_SIZE);
+}
+
+/* Nor do owners meet when short packs are filled up, or slots change hands. */
+static void owners_stay_apart(struct kunit *test)
+{
+	struct zd_store_fixture *f = test->priv;
+	u32 round, index, packed = 0;
+	u8 owners[40];
+	u64 state = 1;
+
+	for (round = 0; round < 4; round++) {
+		for (index = 0; index < ARRAY_SIZE(owners); index++) {
+			if (round && zd_random(&state) % 3)
+				continue;
+			owners[index] = 1 + zd_random(&state) % 3;
+			zd_test_write(f, index, ZD_KINDRED, index,
+				      owners[index]);
+		}
+		zd_test_sweep(f, round < 2 ? ZD_WARM : ZD_COLD);
+		for (index = 0; index < ARRAY_SIZE(owners); index++) {
+			struct zd_slot slot = zd_test_slot(f, index);
+
+			if (slot.state.form != ZD_PACKED)
+				continue;
+			KUNIT_EXPECT_EQ(test, slot.value.pack->owner,
+					owners[index]);
+			packed++;
+		}
+		zd_test_check_all(f);
+	}
+	KUNIT_EXPECT_GT(test, packed, 3 * ARRAY_SIZE(owners));
+}
+
+static void holes_are_won_back(struct kunit *test)
+{
+	struct zd_store_fixture *f = test->priv;
+	u64 full, afresh;
+	u32 index;
+
+	for (index = 0; index < 32; index += 2)
+		zd_test_write(f, index, ZD_HALF_NOISE, index, 1);
+	zd_test_pack_all(f);
+	afresh = zd_test_bytes(f);
+
+	zd_test_remake(f);
+	zd_test_write_run(f, 0, 32, ZD_HALF_NOISE, 1);
+	zd_test_pack_all(f);
+	ZD_EXPECT_COUNT(f, ZD_COLD_PAGES, 32);
+	full = zd_test_bytes(f);
+	for (index = 1; index < 32; index += 2)
+		zd_test_free(f, index);
+	KUNIT_EXPECT_EQ(test, zd_test_bytes(f), full);
+	KUNIT_EXPECT_TRUE(test, zd_store_pending(f->store));
+
+	zd_test_sweep(f, ZD_COLD);
+	KUNIT_EXPECT_LE(test, zd_test_bytes(f), afresh + afresh / 20);
+	zd_test_check_all(f);
+}
+
+/* Reading only the last page of each pack leaves all the others for the cache. */
+static void fill_cache(struct zd_store_fixture *f, u32 packs)
+{
+	u32 i;
+
+	zd_test_write_run(f, 0, packs * ZD_PACK_PAGES, ZD_KINDRED, 1);
+	zd_test_sweep(f, ZD_WARM);
+	for (i = 1; i <= packs; i++) {
+		KUNIT_ASSERT_EQ(f->test, zd_test_read(f, i * ZD_PACK_PAGES - 1),
+				0);
+		KUNIT_EXPECT_LE(f->test, zd_store_cached(f->store),
+				ZD_CACHE_PAGES);
+	}
+}
+
+static void cache_is_bounded_and_shrinks(struct kunit *test)
+{
+	const u32 packs = 2 * ZD_CACHE_PAGES / ZD_PACK_PAGES;
+	struct zd_store_fixture *f = test->priv;
+	u64 decodes;
+
+	fill_cache(f, packs);
+	KUNIT_EXPECT_EQ(test, zd_store_cached(f->store), ZD_CACHE_PAGES);
+
+	decodes = zd_counter_sum(f->store, ZD_WARM_READS);
+	KUNIT_EXPECT_EQ(test, zd_test_read(f, (packs - 2) * ZD_PACK_PAGES), 0);
+	ZD_EXPECT_COUNT(f, ZD_WARM_READS, decodes);
+	KUNIT_EXPECT_EQ(test, zd_store_cached(f->store), ZD_CACHE_PAGES - 1);
+
+	KUNIT_EXPECT_EQ(test, zd_store_shrink_cache(f->store, 3), 3);
+	KUNIT_EXPECT_EQ(test, zd_store_shrink_cache(f->store, ULONG_MAX),
+			ZD_CACHE_PAGES - 4);
+	KUNIT_EXPECT_EQ(test, zd_store_cached(f->store), 0);
+	zd_test_check_all(f);
+}
+
+/* The old pages are still in their packs, in the cache, and in the reader. */
+static void freed_data_is_gone(struct kunit *test)
+{
+	const u32 pages = 4 * ZD_PACK_PAGES;
+	struct zd_store_fixture *f = test->priv;
+	u32 index;
+
+	fill_cache(f, 4);
+	KUNIT_ASSERT_GT(test, zd_store_cached(f->store), 0);
+	for (index = 0; index < pages; index += 2)
+		zd_test_free(f, index);
+	zd_test_check_all(f);
+
+	/* New packs take the old ones' slots, and perhaps their addresses. */
+	zd_test_remake(f);
+	fill_cache(f, 4);
+	for (index = 0; index < pages; index++)
+		zd_test_write(f, index, ZD_KINDRED, pages + index, 1);
+	zd_test_sweep(f, ZD_WARM);
+	ZD_EXPECT_COUNT(f, ZD_WARM_PAGES, pages);
+	zd_test_check_all(f);
+}
+
+/* It takes two packs, as the one that was decoded last is read for nothing. */
+static void pack_in_demand_is_unpacked(struct kunit *test)
+{
+	const u32 pages = 2 * ZD_PACK_PAGES;
+	struct zd_store_fixture *f = test->priv;
+	u32 reads = 0;
+	u64 state = 1;
+
+	zd_test_write_run(f, 0, pages, ZD_KINDRED, 7);
+	zd_test_pack_all(f);
+	zd_test_free(f, 1);
+	zd_test_free(f, pages - 2);
+	while (!zd_counter_sum(f->store, ZD_PAGES_UNPACKED)) {
+		KUNIT_ASSERT_LT(test, reads++, 2000);
+		KUNIT_ASSERT_EQ(test,
+				zd_test_read(f, zd_random(&state) % pages), 0);
+		zd_store_shrink_cache(f->store, ULONG_MAX);
+	}
+	ZD_EXPECT_COUNT(f, ZD_PAGES_UNPACKED, ZD_PACK_PAGES - 1);
+	ZD_EXPECT_COUNT(f, ZD_SINGLE_PAGES, ZD_PACK_PAGES - 1);
+	zd_test_check_all(f);
+
+	/* The pages have kept their owner. */
+	zd_test_pack_all(f);
+	KUNIT_ASSERT_EQ(test, zd_counter_sum(f->store, ZD_COLD_PAGES),
+			pages - 2);
+	KUNIT_EXPECT_EQ(test, zd_test_slot(f, 0).value.pack->owner, 7);
+	KUNIT_EXPECT_EQ(test, zd_test_slot(f, pages - 1).value.pack->owner, 7);
+	zd_test_check_all(f);
+}
+
+/* The sweep that follows the packing finds nothing, and lets the thread sleep. */
+static void expect_rest(struct zd_store_fixture *f)
+{
+	u64 packed;
+
+	zd_test_pack_all(f);
+	packed = zd_counter_sum(f->store, ZD_COLD_PAGES_PACKED);
+	zd_test_sweep(f, ZD_COLD);
+	ZD_EXPECT_COUNT(f, ZD_COLD_PAGES_PACKED, packed);
+	ZD_EXPECT_COUNT(f, ZD_PACKABLE_BYTES, 0);
+	KUNIT_EXPECT_FALSE(f->test, zd_store_pending(f->store));
+	KUNIT_EXPECT_EQ(f->test, zd_store_rescue(f->store), 0);
+}
+
+static void nothing_is_pending_once_packed(struct kunit *test)
+{
+	struct zd_store_fixture *f = test->priv;
+
+	zd_test_write_run(f, 0, 3, ZD_ONE_WORD, 1);
+	KUNIT_EXPECT_EQ(test, f->wakes, 0);
+	zd_test_write_run(f, 3, 20, ZD_KINDRED, 1);
+	zd_test_write_run(f, 30, 3, ZD_NOISE, 2);
+	zd_test_write_run(f, ZD_WINDOW_SLOTS, 3, ZD_HALF_NOISE, 0);
+	KUNIT_EXPECT_EQ(test, f->wakes, 1);
+	expect_rest(f);
+
+	f->wakes = 0;
+	zd_test_write(f, 5, ZD_KINDRED, 99, 1);
+	KUNIT_EXPECT_EQ(test, f->wakes, 1);
+	KUNIT_EXPECT_TRUE(test, zd_store_pending(f->store));
+	expect_rest(f);
+	zd_test_check_all(f);
+}
+
+/* As with ZDENSE_FAST_ONLY. The policy must never choose the missing tier. */
+static void one_tier_is_enough(struct kunit *test)
+{
+	const u32 pages = ZD_WINDOW_SLOTS;
+	struct zd_store_fixture *f = test->priv;
+	u64 single;
+
+	f->config.codecs[ZD_WARM] = NULL;
+	f->config.codecs[ZD_COLD] = &zd_zdense_fast_codec;
+	zd_test_remake(f);
+	zd_test_write_run(f, 0, pages, ZD_KINDRED, 1);
+	single = zd_test_bytes(f);
+	KUNIT_EXPECT_GT(test, zd_store_rescue(f->store), 0);
+	KUNIT_EXPECT_GT(test, zd_counter_sum(f->store, ZD_COLD_PAGES), 0);
+
+	expect_rest(f);
+	ZD_EXPECT_COUNT(f, ZD_COLD_PAGES, pages);
+	ZD_EXPECT_COUNT(f, ZD_WARM_PAGES_PACKED, 0);
+	KUNIT_EXPECT_LT(test, zd_test_bytes(f), single / 2);
+	zd_test_check_all(f);
+}
+
+static struct kunit_case packs_cases[] = {
+	KUNIT_CASE(packing_keeps_every_byte),
+	KUNIT_CASE(twins_gain_only_with_one_owner),
+	KUNIT_CASE(owners_stay_apart),
+	KUNIT_CASE(holes_are_won_back),
+	KUNIT_CASE(cache_is_bounded_and_shrinks),
+	KUNIT_CASE(freed_data_is_gone),
+	KUNIT_CASE(pack_in_demand_is_unpacked),
+	KUNIT_CASE(nothing_is_pending_once_packed),
+	KUNIT_CASE(one_tier_is_enough),
+	{}
+};
+
+static struct kunit_suite packs_suite = {
+	.name = "zdense-store-packs",
+	.init = zd_store_fixture_init,
+	.exit = zd_store_fixture_exit,
+	.test_cases = packs_cases,
+};
+
+kunit_test_suite(packs_suite);
