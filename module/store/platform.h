@@ -68,9 +68,10 @@ static inline void zd_object_read(struct zs_pool *pool, unsigned long handle,
 	void *from = zs_obj_read_begin(pool, handle, to);
 #endif
 
+	/* Some kernels copy the object's header too, and @from is just past @to. */
 	if (from != to) {
 		zd_prefetch(from, len);
-		memcpy(to, from, len);
+		memmove(to, from, len);
 	}
 #if defined(ZD_ZS_HAS_MAP_OBJECT)
 	zs_unmap_object(pool, handle);
