@@ -91,6 +91,8 @@ static int try_write(struct zd_store *store, unsigned long index,
 	err = zd_slot_fill(store, index, slot, gfp);
 	if (err)
 		zd_single_free(store, slot);
+	else if (slot.state.form == ZD_RAW)
+		zd_count(store, ZD_RAW_WRITES, 1);
 	return err;
 }
 

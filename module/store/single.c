@@ -114,7 +114,6 @@ static int make_raw(struct zd_store *store, const void *page,
 		return -ENOMEM;
 	}
 	*slot = (struct zd_slot){ { .raw = raw }, { .form = ZD_RAW } };
-	zd_count(store, ZD_RAW_WRITES, 1);
 	return 0;
 }
 
