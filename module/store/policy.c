@@ -408,13 +408,16 @@ static int pack_window(struct zd_store *store, unsigned long number)
 	while (!done && ret >= 0) {
 		if (fatal_signal_pending(current) || lock_urgently(store))
 			return -EINTR;
-		if (!scanned)
-			zd_packer_scan(store, number, &sweep);
-		scanned = true;
-		done = packer->first != number * ZD_WINDOW_SLOTS ||
-		       !zd_packer_busy(packer);
-		if (!done)
+		if (zd_packer_busy(packer))
 			ret = pack_next(store);
+
+		/* Another caller may be waiting for the list that is there. */
+		if (!scanned && !zd_packer_busy(packer)) {
+			zd_packer_scan(store, number, &sweep);
+			scanned = true;
+		}
+		done = scanned && (packer->first != number * ZD_WINDOW_SLOTS ||
+				   !zd_packer_busy(packer));
 		mutex_unlock(&store->policy->lock);
 		cond_resched();
 	}
