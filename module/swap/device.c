@@ -162,6 +162,29 @@ int zd_device_set_codec(struct zd_device *device, const char *name)
 	return err;
 }
 
+/*
+ * This may take many minutes, so it does without the lock: a writer that waited
+ * for that would hold up everyone who reads the statistics.
+ * Return: -EINVAL if the device has no size, or as zd_store_pack_all().
+ */
+int zd_device_pack_all(struct zd_device *device)
+{
+	struct zd_store *store;
+	int err;
+
+	down_read(&device->lock);
+	store = device->store;
+	atomic_inc(&device->pack_calls);
+	up_read(&device->lock);
+
+	err = store ? zd_store_pack_all(store) : -EINVAL;
+
+	down_read(&device->lock);
+	atomic_dec(&device->pack_calls);
+	up_read(&device->lock);
+	return err;
+}
+
 static void clear(struct zd_device *device)
 {
 	int cpu;
@@ -186,18 +209,18 @@ static int clear_if_unused(struct zd_device *device, bool removing)
 	int err = -EBUSY;
 
 	mutex_lock(&disk->open_mutex);
-	if (!disk_openers(disk)) {
-		down_write(&device->lock);
+	down_write(&device->lock);
+	if (!disk_openers(disk) && !atomic_read(&device->pack_calls)) {
 		clear(device);
 		device->removed |= removing;
-		up_write(&device->lock);
 		err = 0;
 	}
+	up_write(&device->lock);
 	mutex_unlock(&disk->open_mutex);
 	return err;
 }
 
-/* Make the device as it was when new. Return: 0, or -EBUSY if it is open. */
+/* Make the device as it was when new. Return: 0, or -EBUSY if it is in use. */
 int zd_device_reset(struct zd_device *device)
 {
 	return clear_if_unused(device, false);

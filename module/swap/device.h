@@ -46,6 +46,7 @@ struct zd_io_counters {
  * @disk: the disk
  * @lock: guards the members down to @pressure; comes after the disk's open_mutex
  * @removed: the device is going, and takes no size any more
+ * @pack_calls: writes to the attribute pack that are under way, and keep the store
  * @limit_pages: the attribute mem_limit
  * @codecs: for each tier, with references; the first is the attribute comp_algorithm
  * @slots: the device's size in pages
@@ -61,6 +62,7 @@ struct zd_device {
 	struct gendisk *disk;
 	struct rw_semaphore lock;
 	bool removed;
+	atomic_t pack_calls;
 	unsigned long limit_pages;
 	const struct zdense_codec *codecs[ZD_TIERS];
 	unsigned long slots;
@@ -77,6 +79,7 @@ struct zd_device *zd_device_add(int major, int number);
 int zd_device_remove(struct zd_device *device);
 int zd_device_set_size(struct zd_device *device, unsigned long slots);
 int zd_device_set_codec(struct zd_device *device, const char *name);
+int zd_device_pack_all(struct zd_device *device);
 int zd_device_reset(struct zd_device *device);
 
 /* disk.c */

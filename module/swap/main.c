@@ -87,7 +87,7 @@ static struct class control_class = {
 
 /*
  * An open device holds the module, so on unloading none is open. After a load that
- * failed, udev may have one open for a moment.
+ * failed, udev may have one open for a moment. A write to pack is waited for too.
  */
 static void remove_all(void)
 {

@@ -192,7 +192,7 @@ static ssize_t pack_store(struct device *dev, struct device_attribute *attr,
 {
 	if (!sysfs_streq(buf, "all"))
 		return -EINVAL;
-	return with_store(dev, zd_store_pack_all, -EINVAL) ?: len;
+	return zd_device_pack_all(device_of(dev)) ?: len;
 }
 static DEVICE_ATTR_WO(pack);
 
