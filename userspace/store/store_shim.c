@@ -22,7 +22,8 @@ unsigned int raw_smp_processor_id(void)
 void *kmalloc(size_t size, gfp_t gfp)
 {
 	assert(!shim_spinlocks_held || !gfpflags_allow_blocking(gfp));
-	if (shim_hooks.allocation_fails && shim_hooks.allocation_fails())
+	if (shim_hooks.allocation_fails &&
+	    shim_hooks.allocation_fails(size, gfp))
 		return NULL;
 	return size % CACHE_LINE ? malloc(size) :
 				   aligned_alloc(CACHE_LINE, size);
@@ -37,7 +38,8 @@ void *kzalloc(size_t size, gfp_t gfp)
 
 void kfree(const void *memory)
 {
-	free((void *)memory);
+	if (memory)
+		(shim_hooks.free ?: free)((void *)memory);
 }
 
 struct kmem_cache *kmem_cache_create(const char *name, size_t size,

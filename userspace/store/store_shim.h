@@ -46,7 +46,8 @@ struct mutex {
 
 extern __thread unsigned int shim_spinlocks_held;
 
-#define spin_lock_init(lock) pthread_mutex_init(lock, NULL)
+/* Like the kernel's, this evaluates its argument twice. */
+#define spin_lock_init(lock) ((void)(lock), pthread_mutex_init(lock, NULL))
 #define spin_lock(lock) (pthread_mutex_lock(lock), shim_spinlocks_held++)
 #define spin_unlock(lock) (shim_spinlocks_held--, pthread_mutex_unlock(lock))
 #define lockdep_assert_held(lock) assert(shim_spinlocks_held)
@@ -153,10 +154,12 @@ static inline void memset_l(unsigned long *words, unsigned long word,
 /**
  * struct shim_hooks - how a program steers the stand-ins; NULL gives the usual
  * @allocation_fails: asked before each allocation
+ * @free: replaces free() for what was allocated, and never gets NULL
  * @clock_ns: replaces the monotonic clock, and the codecs are then not timed
  */
 struct shim_hooks {
-	bool (*allocation_fails)(void);
+	bool (*allocation_fails)(size_t size, gfp_t gfp);
+	void (*free)(void *memory);
 	u64 (*clock_ns)(void);
 };
 

@@ -1,0 +1,278 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Usage: store-schedule-test COUNT [FIRST_SEED]
+ * Run a few slots' reads, writes, frees and chores under the seeded scheduler. Each
+ * seed makes its own store, tasks and schedule, so a failure repeats by itself.
+ */
+#include <err.h>
+#include <malloc.h>
+#include <signal.h>
+
+#include "../tap.h"
+#include "history.h"
+#include "scheduler.h"
+
+#define USERS 4
+#define USER_CALLS 10
+#define JANITORS 2
+#define JANITOR_CHORES 4
+#define POISON 0xdb
+
+/* Slots that share a leaf, others whose leaves come and go, and a second window. */
+static const unsigned long indexes[] = {
+	0, 1, 2, 3, 4, ZD_LEAF_SLOTS, ZD_WINDOW_SLOTS, ZD_WINDOW_SLOTS + 1,
+};
+
+#define SLOTS ARRAY_SIZE(indexes)
+
+/**
+ * struct run - one schedule
+ * @store: its store
+ * @random: the state of the generator that is not a task's own
+ * @first: the first of the slots that the tasks use
+ * @count: their number
+ * @writes: the writes so far
+ * @short_of_memory: some allocations fail
+ * @histories: for each slot
+ * @freed: what the store has freed, which is poisoned, and not used again
+ * @freed_count: how many of those there are
+ */
+static struct run {
+	struct zd_store *store;
+	u64 random;
+	u32 first;
+	u32 count;
+	unsigned long writes;
+	bool short_of_memory;
+	struct history histories[SLOTS];
+	u8 *freed[2048];
+	unsigned int freed_count;
+} run;
+
+/* As in the kernel, an allocation that may wait enters reclaim. */
+static bool allocation_fails(size_t size, gfp_t gfp)
+{
+	scheduler_step();
+	if (!run.short_of_memory)
+		return false;
+	if (gfpflags_allow_blocking(gfp))
+		zd_store_reclaim(run.store, 0);
+	return !pick(&run.random, 3);
+}
+
+static bool is_poisoned(const u8 *memory)
+{
+	return memory[0] == POISON &&
+	       !memcmp(memory, memory + 1,
+		       malloc_usable_size((void *)memory) - 1);
+}
+
+static void quarantine(void *memory)
+{
+	unsigned int i;
+
+	for (i = 0; i < run.freed_count; i++)
+		CHECK(run.freed[i] != memory);
+	CHECK(run.freed_count < ARRAY_SIZE(run.freed));
+	run.freed[run.freed_count++] =
+		memset(memory, POISON, malloc_usable_size(memory));
+	scheduler_step();
+}
+
+static void write_slot(u32 slot, u64 *random)
+{
+	const struct zd_origin origin = { pick(random, 8) ? 1 : 2, slot };
+	u32 kind = pick(random, 12) ? pick(random, 64) : TOY_HOPELESS;
+	struct call call = { .version = ++run.writes * 64 + kind,
+			     .writes = true };
+	u8 page[PAGE_SIZE] __aligned(8);
+	int err;
+
+	toy_fill(page, call.version);
+	call.start = scheduler_step();
+	err = zd_store_write(run.store, indexes[slot], page, &origin);
+	call.end = scheduler_step();
+	CHECK(!err || (err == -ENOMEM && run.short_of_memory));
+	if (!err)
+		history_add(&run.histories[slot], call);
+}
+
+static void free_slot(u32 slot)
+{
+	struct call call = { .start = scheduler_step(), .writes = true };
+
+	zd_store_free(run.store, indexes[slot]);
+	call.end = scheduler_step();
+	history_add(&run.histories[slot], call);
+}
+
+static void read_slot(u32 slot)
+{
+	struct call call = { .start = scheduler_step() };
+	u8 page[PAGE_SIZE] __aligned(8);
+
+	memset(page, POISON, PAGE_SIZE);
+	CHECK(!zd_store_read(run.store, indexes[slot], page));
+	call.end = scheduler_step();
+	call.version = toy_version(page);
+	history_add(&run.histories[slot], call);
+}
+
+/* Some users only read, and some mostly write and free. */
+static void use(u64 random)
+{
+	u32 changes = pick(&random, 4) * 2, i;
+
+	for (i = 0; i < USER_CALLS; i++) {
+		u32 slot = run.first + pick(&random, run.count);
+
+		if (pick(&random, 8) >= changes)
+			read_slot(slot);
+		else if (pick(&random, 3))
+			write_slot(slot, &random);
+		else
+			free_slot(slot);
+	}
+}
+
+static void do_chores(u64 random)
+{
+	u32 i;
+
+	for (i = 0; i < JANITOR_CHORES; i++) {
+		enum chore chore = pick(&random, 3) ? pick(&random, CHORES) :
+						      PACK_ALL;
+		long ret = do_chore(run.store, chore, &random);
+
+		CHECK(ret >= 0 || (ret == -ENOMEM && run.short_of_memory));
+	}
+}
+
+/* With no users, whoever else is packing, all is packed when the call returns. */
+static void pack_all(u64 random)
+{
+	CHECK(!zd_store_pack_all(run.store));
+	CHECK(!zd_counter_sum(run.store, ZD_PACKABLE_BYTES));
+}
+
+/* The tasks find pages in all forms, and packs with holes. */
+static void prepare(void)
+{
+	u32 slot, round;
+
+	for (round = 0; round < 2; round++) {
+		for (slot = 0; slot < SLOTS; slot++)
+			if (pick(&run.random, 8) < (round ? 2 : 7))
+				write_slot(slot, &run.random);
+		if (!round && pick(&run.random, 4))
+			do_chore(run.store,
+				 pick(&run.random, 2) ? PACK_ALL : IDLE_PERIODS,
+				 &run.random);
+	}
+}
+
+/* A window that has work and is not pending would never be packed. */
+static void check_pending(void)
+{
+	long pending = 0;
+	unsigned long i;
+
+	for (i = 0; i < run.store->window_count; i++)
+		pending += run.store->windows[i].pending;
+	CHECK(pending == run.store->pending_windows);
+	CHECK(pending || !zd_counter_sum(run.store, ZD_PACKABLE_BYTES));
+}
+
+static void check_histories(void)
+{
+	u32 slot;
+
+	for (slot = 0; slot < SLOTS; slot++) {
+		struct history *history = &run.histories[slot];
+		bool linearizable;
+
+		read_slot(slot);
+		linearizable = history_is_linearizable(history);
+		if (!linearizable)
+			history_print(history);
+		CHECK(linearizable);
+		history->count = 0;
+	}
+}
+
+static void run_tasks(void)
+{
+	bool has_users = pick(&run.random, 8);
+	u32 i;
+
+	/* The fewer the slots, the more often two calls meet on one. */
+	run.count = 2 + pick(&run.random, SLOTS - 1);
+	run.first = pick(&run.random, SLOTS - run.count + 1);
+	run.short_of_memory = has_users && !pick(&run.random, 4);
+	for (i = 0; i < USERS; i++)
+		scheduler_add(has_users ? use : pack_all,
+			      zd_random64(&run.random));
+	for (i = 0; i < JANITORS; i++)
+		scheduler_add(do_chores, zd_random64(&run.random));
+
+	overstate_gain(run.store, has_users);
+	scheduler_run(zd_random64(&run.random));
+	overstate_gain(run.store, -has_users);
+	run.short_of_memory = false;
+}
+
+static void run_schedule(u64 seed)
+{
+	struct zd_store_config config =
+		start_run(indexes[SLOTS - 1] + 1, 1 + (seed % 4 == 0));
+
+	snprintf(check_context, sizeof(check_context), "seed %llu", seed);
+	run.random = seed;
+	run.writes = 0;
+	run.store = zd_store_create(&config);
+	CHECK(run.store);
+
+	shim_hooks.free = quarantine;
+	prepare();
+	run_tasks();
+	check_pending();
+	check_histories();
+	shim_hooks.free = NULL;
+	end_run(run.store);
+
+	while (run.freed_count) {
+		CHECK(is_poisoned(run.freed[--run.freed_count]));
+		free(run.freed[run.freed_count]);
+	}
+}
+
+/* A pointer that was read from freed memory leads here. */
+static void crashed(int number)
+{
+	check_failed(__FILE__, __LINE__, strsignal(number));
+}
+
+int main(int argc, char **argv)
+{
+	u64 count = argc > 1 ? strtoull(argv[1], NULL, 10) : 0;
+	u64 first = argc > 2 ? strtoull(argv[2], NULL, 10) : 0, seed;
+
+	if (!count || argc > 3)
+		errx(2, "usage: %s COUNT [FIRST_SEED]", argv[0]);
+	signal(SIGSEGV, crashed);
+	signal(SIGBUS, crashed);
+	signal(SIGFPE, crashed);
+	signal(SIGABRT, crashed);
+
+	/* Or most of the time would go on mapping each store's buffers. */
+	mallopt(M_MMAP_THRESHOLD, 16 << 20);
+	mallopt(M_TRIM_THRESHOLD, 64 << 20);
+	shim_hooks.allocation_fails = allocation_fails;
+
+	for (seed = first; seed < first + count; seed++)
+		run_schedule(seed);
+	tap_result(count < 1000 || took_every_path(),
+		   "%llu schedules, of %llu steps in all", count,
+		   scheduler_step());
+	return tap_done();
+}
