@@ -104,7 +104,7 @@ fall_back_to_stock_zram()
 		# That load was only a trial. Unless a device is set up by now,
 		# unload the driver, so that a later modprobe can pass parameters
 		# such as num_devices.
-		grep -qsx 1 /sys/block/zram*/initstate || $unload zram
+		grep -qsx 1 /sys/block/zram[0-9]*/initstate || $unload zram
 		return 0
 	fi
 	find_stock_zram || return

@@ -44,6 +44,7 @@ test_a_refused_driver_gives_way_whoever_asks()
 test_a_driver_that_loads_is_not_left_loaded()
 {
 	machine 0
+	put sys/block/zramdense0/initstate 1
 	run systemd/boot.sh
 	same "$(xargs <calls)" 'modprobe zram modprobe -qr zram'
 	[[ ! -e run ]]

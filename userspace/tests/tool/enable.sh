@@ -28,6 +28,22 @@ test_an_old_kernel_takes_zram_without_recompression()
 	lacks out 'timer|zdense-max'
 }
 
+test_zramdense_is_neither_zram_nor_a_disk()
+{
+	local driver
+
+	for driver in : with_driver; do
+		rm -rf root
+		installed
+		$driver
+		plan
+		mv out without
+		dense_swap
+		plan
+		diff without out
+	done
+}
+
 test_zswap_goes_in_front_of_a_disk()
 {
 	installed

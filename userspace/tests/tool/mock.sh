@@ -67,6 +67,14 @@ device()
 	put "sys/block/$1/mm_stat" "$((400 << 20)) $((90 << 20)) $((100 << 20)) 0 0 0 0 0 0"
 }
 
+# dense_swap: zramdense0 is swap.
+dense_swap()
+{
+	put sys/block/zramdense0/comp_algorithm 'zdense zdense-max [zdense-fast]'
+	put sys/block/zramdense0/disksize $((1 << 30))
+	add proc/swaps '/dev/zramdense0 partition 1048572 4096 200'
+}
+
 # working: our driver is loaded, and zram0 is swap with zstd.
 working()
 {

@@ -17,6 +17,17 @@ test_a_build_of_zdense_fast_alone_is_recognised()
 	has text '\[1\] zdense was built .* with zdense-fast alone\. Next: use zdense-fast'
 }
 
+test_zramdense_is_swap_but_not_zram()
+{
+	stock 6.12.9-amd64
+	with_modules
+	put $zswap/enabled Y
+	dense_swap
+	status
+	has out '^zdense +no \[1\] +yes$'
+	lacks text 'zramdense0|no swap device'
+}
+
 test_an_old_kernel_needs_only_the_modules()
 {
 	stock 6.1.0-9-amd64

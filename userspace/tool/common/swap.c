@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Reads the swap areas that are in use, and the zram devices. */
+#include <fnmatch.h>
 #include <inttypes.h>
 #include <sys/sysmacros.h>
 
@@ -28,29 +29,39 @@ uint64_t memory_figure(const char *name)
 	return figure ? from_kib(strtoull(figure, NULL, 10)) : 0;
 }
 
+static bool is_zramdense_name(const char *name)
+{
+	return !fnmatch("zramdense[0-9]*", name, 0);
+}
+
+static bool is_in_ram(const char *name)
+{
+	return is_zram_name(name) || is_zramdense_name(name);
+}
+
 /*
  * /proc/swaps has the path by which a device was opened, which may lie in another
  * mount of /dev, have another name, or have been deleted since.
  */
-static const char *find_zram(const char *path)
+static const char *find_ram_device(const char *path)
 {
 	const char *number = basename(path);
 	struct stat node;
 	char **device;
 
-	if (is_zram_name(basename(path)))
+	if (is_in_ram(basename(path)))
 		return basename(path);
 	if (system_stat(path, &node) && S_ISBLK(node.st_mode))
 		number = system_string("%u:%u", major(node.st_rdev),
 				       minor(node.st_rdev));
 	for (device = system_glob("/sys/block/zram*"); *device; device++)
-		if (*number && is_zram_name(basename(*device)) &&
+		if (*number && is_in_ram(basename(*device)) &&
 		    !strcmp(number, system_read("%s/dev", *device)))
 			return basename(*device);
 	return NULL;
 }
 
-/* Return: the areas in the order of /proc/swaps. */
+/* Return: the areas on zram and on disks, in the order of /proc/swaps. */
 struct swap_area *read_swap_areas(void)
 {
 	char *lines = system_read("/proc/swaps"), *line;
@@ -60,6 +71,7 @@ struct swap_area *read_swap_areas(void)
 		char *path = strsep(&line, " \t");
 		char *deleted = strstr(path, "\\040(deleted)");
 		uint64_t size = 0, used = 0;
+		const char *device;
 		short priority = 0;
 		char type[16];
 
@@ -69,10 +81,13 @@ struct swap_area *read_swap_areas(void)
 			continue;
 		if (deleted)
 			*deleted = '\0';
+		device = strcmp(type, "file") ? find_ram_device(path) : NULL;
+		if (device && is_zramdense_name(device))
+			continue;
 		area = system_alloc(sizeof(*area));
 		*area = (struct swap_area){
 			.path = path,
-			.zram = strcmp(type, "file") ? find_zram(path) : NULL,
+			.zram = device,
 			.size = from_kib(size),
 			.used = from_kib(min(used, size)),
 			.priority = priority,
@@ -81,6 +96,12 @@ struct swap_area *read_swap_areas(void)
 		end = &area->next;
 	}
 	return areas;
+}
+
+/* Is there any swap area, counting those on zramdense? */
+bool has_swap(void)
+{
+	return line_after(system_read("/proc/swaps"), "/");
 }
 
 static char *attribute(const struct zram *zram, const char *name)
@@ -132,7 +153,7 @@ struct zram read_zram(const char *name)
 /* Is no zram device set up, as swap or as anything else? */
 bool zram_is_idle(void)
 {
-	char **size = system_glob("/sys/block/zram*/disksize");
+	char **size = system_glob(ZRAM_DEVICES "/disksize");
 
 	while (*size && !strtoull(system_read("%s", *size), NULL, 10))
 		size++;

@@ -8,6 +8,8 @@
 
 #define ZSWAP_PARAMETERS "/sys/module/zswap/parameters"
 #define ZDENSE_PARAMETERS "/sys/module/zdense/parameters"
+/* Without the digit, this pattern would match zramdense's devices too. */
+#define ZRAM_DEVICES "/sys/block/zram[0-9]*"
 
 /**
  * struct swap_area - a line of /proc/swaps
@@ -58,6 +60,7 @@ struct zram {
 };
 
 struct swap_area *read_swap_areas(void);
+bool has_swap(void);
 struct zram read_zram(const char *name);
 bool zram_is_idle(void);
 bool zswap_is_on(void);

@@ -36,7 +36,7 @@ static struct obstacle module_obstacle(const struct kernel *kernel,
 
 static bool has_recompression(const struct kernel *kernel)
 {
-	char **device = system_glob("/sys/block/zram*");
+	char **device = system_glob(ZRAM_DEVICES);
 
 	/* Our driver always has it. */
 	if (stock_zram_hides_ours(kernel))

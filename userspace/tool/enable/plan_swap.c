@@ -65,7 +65,7 @@ static bool has_lasting_priority(const struct machine *machine,
 static void take_down_unmanaged(struct swap_plan *state)
 {
 	const struct machine *machine = state->plan->machine;
-	char **path = system_glob("/sys/block/zram*");
+	char **path = system_glob(ZRAM_DEVICES);
 
 	for (; *path; path++) {
 		struct zram zram = read_zram(basename(*path));

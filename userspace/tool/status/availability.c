@@ -75,7 +75,7 @@ static const char *find_modules(const char *release)
 bool read_kernel(struct kernel *kernel)
 {
 	const char *release = system_read("/proc/sys/kernel/osrelease");
-	char **lists = system_glob("/sys/block/zram*/comp_algorithm");
+	char **lists = system_glob(ZRAM_DEVICES "/comp_algorithm");
 	bool known;
 
 	*kernel = (struct kernel){ .release = release };

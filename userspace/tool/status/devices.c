@@ -150,7 +150,7 @@ static void report_device(struct report *report,
 void report_zram(struct report *report)
 {
 	struct swap_config config = read_zram_config();
-	char **path = system_glob("/sys/block/zram*");
+	char **path = system_glob(ZRAM_DEVICES);
 	const struct request *request;
 	const struct remark *remark;
 
@@ -191,7 +191,7 @@ static void check_zswap_use(struct report *report)
 					pool, strcmp(pool, "zbud") ? 3 : 2),
 				"echo zsmalloc | sudo tee " ZSWAP_PARAMETERS
 				"/zpool"));
-	if (!read_swap_areas())
+	if (!has_swap())
 		add_warning(warnings,
 			    "there is no swap device, so zswap does nothing.",
 			    obstacle(NULL, NULL));

@@ -17,7 +17,7 @@ static bool is_in_use(const struct report *report)
 		if (device->zram.area && zdense_find(device->zram.algorithm))
 			return true;
 	return report->zswap.enabled && zdense_find(report->zswap.algorithm) &&
-	       read_swap_areas();
+	       has_swap();
 }
 
 static bool could_be_enabled(const struct kernel *kernel)

@@ -129,7 +129,7 @@ static void read_rule(struct swap_config *config, const char *path,
 
 static void read_file(struct swap_config *config, const char *path)
 {
-	char **devices = system_glob("/sys/block/zram*");
+	char **devices = system_glob(ZRAM_DEVICES);
 	char *text, *rule;
 	size_t size, i;
 
