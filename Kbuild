@@ -12,7 +12,8 @@ CONFIG_CRYPTO_ZDENSE := m
 CONFIG_CRYPTO_ZDENSE_EXTRA := m
 CONFIG_CRYPTO_ZDENSE_IOCTL := m
 CONFIG_CRYPTO_ZDENSE_KUNIT_TEST :=
-CONFIG_ZRAMDENSE := $(if $(CONFIG_ZSMALLOC),$(if $(CONFIG_BLOCK),m))
+# DKMS must know whether this is built, so its dkms.conf has the same condition.
+CONFIG_ZRAMDENSE := $(and $(CONFIG_BLOCK),$(CONFIG_CRC32),$(CONFIG_ZSMALLOC),m)
 ifneq ($(filter-out y n,$(ZDENSE_FAST_ONLY)),)
 $(error ZDENSE_FAST_ONLY is '$(ZDENSE_FAST_ONLY)'; set it to y or n)
 endif

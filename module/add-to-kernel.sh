@@ -57,4 +57,5 @@ sources "$top" | while read -r file; do
 	cmp -s "$top/$file" "$target/$file" || install -Dm644 "$top/$file" "$target/$file"
 done
 
-echo "zdense is in $target. Now enable $options in the kernel's configuration."
+echo "zdense is in $target. Now enable $options in the kernel's configuration,"
+echo "and ZRAMDENSE for the swap device."

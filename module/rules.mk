@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # The modules, built in a copy of the source so that each kernel can have its own.
 #
-#   make modules [KDIR=headers]          $(MODULE_DIR)/zdense*.ko
+#   make modules [KDIR=headers]          $(MODULE_DIR)/zdense*.ko and zramdense.ko
 #   make zram [KDIR=headers] KSRC=source those, and $(ZRAM_DIR)/zram.ko
 #
 # With ZDENSE_FAST_ONLY=y, both have zdense-fast alone.

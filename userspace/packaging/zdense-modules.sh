@@ -145,7 +145,7 @@ build_for()
 {
 	kdir=/lib/modules/$1/build
 	stock='keeps its stock zram driver'
-	instead='zdense works there through zswap'
+	instead='zdense works there through zramdense and zswap'
 
 	if [ ! -e "$kdir/Makefile" ]; then
 		say "Linux $1 has no headers: install $(headers_package "$1")"
@@ -156,7 +156,9 @@ build_for()
 		return 1
 	fi
 	! is_installed zdense-zram "$1" || return 0
-	if ! grep -qs '^CONFIG_ZRAM=' "$kdir/.config"; then
+	if ! grep -qs '^CONFIG_ZSMALLOC=' "$kdir/.config"; then
+		leave_out "$1" "has no zsmalloc, which zram and zramdense need; zdense works there through zswap"
+	elif ! grep -q '^CONFIG_ZRAM=' "$kdir/.config"; then
 		leave_out "$1" "has no zram driver to rebuild; $instead"
 	elif ! grep -q '^CONFIG_ZRAM_BACKEND_' "$kdir/.config"; then
 		leave_out "$1" "$stock, which takes zdense as it is"

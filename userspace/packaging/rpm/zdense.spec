@@ -49,9 +49,9 @@ Recommends:     %{name} = %{version}-%{release}
 zdense compresses pages of memory for swap on zram and zswap.
 
 This package builds the modules for each kernel that has its headers installed,
-which is all that zswap needs. It also rebuilds the kernel's zram driver with
-zdense added, if the kernel's source is in /usr/src. It does not change your
-swap.
+which is all that zswap and the swap device zramdense need. It also rebuilds the
+kernel's zram driver with zdense added, if the kernel's source is in /usr/src.
+It does not change your swap.
 
 %prep
 %setup -q

@@ -115,7 +115,7 @@ emulator=qemu-system-x86
 cached "busybox-$arch" fetch_busybox
 if [[ -f $kernel/vmlinux ]]; then
 	kernel_dir=$kernel
-	modules+=(zdense zdense_extra zdense_ioctl)
+	modules+=(zdense zdense_extra zdense_ioctl zramdense)
 else
 	kernel_dir=$("$guest_dir/fetch-kernel.sh" "$kernel")
 	[[ $stock ]] || ours=${ours:-$top_dir/build/guest/$kernel}

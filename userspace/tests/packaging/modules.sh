@@ -33,7 +33,7 @@ system()
 	install_scripts
 	put etc/os-release "ID=$1"
 	put $headers/Makefile
-	put $headers/.config "${@:2}"
+	put $headers/.config CONFIG_{BLOCK,CRC32,ZSMALLOC}=y "${@:2}"
 	put $headers/include/generated/uapi/linux/version.h \
 		'#define LINUX_VERSION_'{'MAJOR 6','PATCHLEVEL 14','SUBLEVEL 8'}
 	mock bin/id 'echo 0'
@@ -108,6 +108,24 @@ test_a_kernel_may_lack_zram()
 	leaves_out 'has no zram driver'
 }
 
+test_a_kernel_may_lack_zsmalloc()
+{
+	system debian
+	same "$(setting zdense 'BUILT_MODULE_NAME[3]')" zramdense
+	sed -i 's/CONFIG_ZSMALLOC=y/# CONFIG_ZSMALLOC is not set/' $headers/.config
+	same "$(setting zdense 'BUILT_MODULE_NAME[*]')" 'zdense zdense_extra zdense_ioctl'
+	leaves_out 'has no zsmalloc, which zram and zramdense need'
+}
+
+test_the_device_is_removed_after_the_headers()
+{
+	system debian
+	rm -r $headers
+	same "$(setting zdense 'BUILT_MODULE_NAME[3]')" ''
+	put "var/lib/dkms/zdense/$version/6.14.8-1/arm/module/zramdense.ko.xz"
+	same "$(setting zdense 'BUILT_MODULE_NAME[3]')" zramdense
+}
+
 test_a_failed_build_is_shown_but_stops_no_package()
 {
 	system debian "${table[@]}"
@@ -175,7 +193,8 @@ test_pacman_builds_on_arch()
 # setting MODULE NAME: what DKMS would read in that module's dkms.conf.
 setting()
 {
-	kernel_source_dir=$headers bash -c '. "$1"; echo "${!2-}"' - "usr/src/$1-$version/dkms.conf" "$2"
+	dkms_tree=var/lib/dkms kernelver=6.14.8-1 arch=arm kernel_source_dir=$headers \
+		bash -c '. "$1"; echo "${!2-}"' - "usr/src/$1-$version/dkms.conf" "$2"
 }
 
 test_without_a_hook_dkms_builds_what_it_can()

@@ -67,6 +67,7 @@ built_are()
 	same "$(inside dkms status | sed -n 's/, .*: installed.*//p' | sort | xargs)" "$(printf "%s/$version\\n" "$@" | sort | xargs)"
 	same "$(inside modinfo -k "$release" -F version zdense zdense_extra zdense_ioctl | xargs)" \
 		"$version $version $version"
+	[[ $version == 1.0.0 ]] || same "$(inside modinfo -k "$release" -F version zramdense)" "$version"
 	has <(inside modinfo -k "$release" -F vermagic zdense) "^${release//+/.} "
 	if [[ $* == *zram ]]; then
 		has <(inside modinfo -k "$release" -F depends zram) '\bzdense\b'
@@ -104,6 +105,6 @@ tool_works()
 nothing_is_left()
 {
 	same "$(inside dkms status)" ''
-	same "$(find "$root"/{etc,usr,var/lib/dkms} -name '*zdense*')" ''
+	same "$(find "$root"/{etc,usr,var/lib/dkms} -name '*zdense*' -o -name 'zramdense*')" ''
 	zram_is_stock
 }
