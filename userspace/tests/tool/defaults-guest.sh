@@ -92,10 +92,12 @@ test_one_core_holds_as_much_text_as_with_zstd()
 {
 	local status=0
 
+	# Without this reserve, stock zram can hang a small x86 machine whose RAM runs out.
+	echo 32 >/proc/sys/vm/lowmem_reserve_ratio
 	stock_zram "$ram" 100
 	job $((10 * ram)) hex || status=$?
 	same "$(kill -l $status)" KILL
-	still_finishes $(($(tail -n 1 reached) * 94 / 100)) hex
+	still_finishes $(($(tail -n 1 reached) * 97 / 100)) hex
 }
 
 echo -1000 >/proc/self/oom_score_adj
