@@ -68,7 +68,7 @@ def compare(runs: Runs, measure: Callable[[Figures], float],
     for name, device, figures in each(runs):
         if all(peer in runs[name] for peer in peers):
             best = min(measure(runs[name][peer]) for peer in peers)
-            if 0 < best < math.inf:
+            if 0 < best < math.inf and measure(figures) > 0:
                 ratios.setdefault(device, {})[name] = measure(figures) / best
     return ratios
 
@@ -131,6 +131,7 @@ def seconds(run: Figures) -> float:
 
 
 def on_hardware(run: Figures) -> float:
+    """On a busy host the trap's cost swings, and this may not be positive."""
     return (seconds(run)
             - run["faults"] * (run["trap_us"] - HARDWARE_TRAP_US) / 1e6)
 
@@ -150,7 +151,8 @@ def jobs(runs: Runs) -> str:
                 number(run["trap_us"]),
                 *(times + ["", "", ""] if times else [
                     number(seconds(run)), cell(measured, name, device),
-                    number(on_hardware(run)), cell(adjusted, name, device)])]
+                    number(on_hardware(run)) if on_hardware(run) > 0
+                    else "host busy", cell(adjusted, name, device)])]
 
     return section("Jobs in half their RAM", table(
         ["job", "device", "KiB", "in", "out", "faults", "trap, us",
