@@ -18,6 +18,8 @@ static void fill_page(u8 *page, struct zd_test_page spec)
 		break;
 	case ZD_HALF_NOISE:
 		zd_sample_fill(page, PAGE_SIZE / 2, ZD_SAMPLE_NOISE, spec.seed);
+		zd_sample_fill(page + PAGE_SIZE / 2, 200, ZD_SAMPLE_NOISE,
+			       1000);
 		break;
 	case ZD_KINDRED:
 		zd_sample_fill(page, PAGE_SIZE / 4, ZD_SAMPLE_NOISE, 1);

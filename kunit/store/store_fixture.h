@@ -13,7 +13,7 @@ enum zd_content {
 	ZD_ZEROS,
 	ZD_ONE_WORD,
 	ZD_NOISE,
-	/* Noise in its first half only. */
+	/* Half is noise of its own. It shares just enough to be worth packing. */
 	ZD_HALF_NOISE,
 	/* A quarter is noise, and the same in all such pages: they pack well. */
 	ZD_KINDRED,
