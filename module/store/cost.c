@@ -2,12 +2,28 @@
 /* What the codecs cost on this machine, as running means of their real work. */
 #include "internal.h"
 
+/* A new sample counts for this share of a mean. */
+#define SAMPLE_ONE_IN 16
+
 /* Until a tier has been timed, it is taken to relate to the quick one as is usual. */
-static const struct zd_cost usual_costs[ZD_TIERS] = {
+static const u32 usual_ns[ZD_TIERS][ZD_DIRECTIONS] = {
 	[ZD_QUICK] = { 7000, 2500 },
 	[ZD_WARM] = { 15000, 3000 },
 	[ZD_COLD] = { 170000, 20000 },
 };
+
+/* Return: the time for a page, which is never 0. */
+u32 zd_cost_ns(struct zd_store *store, enum zd_tier tier,
+	       enum zd_direction direction)
+{
+	u64 quick = READ_ONCE(store->cost_ns[ZD_QUICK][ZD_ENCODE]);
+	u32 usual = usual_ns[tier][direction];
+	u64 scaled = div_u64(quick * usual, usual_ns[ZD_QUICK][ZD_ENCODE]);
+
+	return READ_ONCE(store->cost_ns[tier][direction]) ?:
+		       min_t(u64, scaled, NSEC_PER_SEC)	  ?:
+							    usual;
+}
 
 struct zd_stopwatch zd_stopwatch_start(void)
 {
@@ -15,43 +31,23 @@ struct zd_stopwatch zd_stopwatch_start(void)
 }
 
 /*
- * Work the time for @pages into *@cost_ns, unless another task ran meanwhile. If two
- * callers race, one sample is lost. Return: the time that has passed.
+ * Work the time for so many @pages into the mean. If two callers race, one sample is
+ * lost. Return: the time that has passed.
  */
-u64 zd_stopwatch_stop(struct zd_stopwatch watch, u32 *cost_ns, u32 pages)
+u64 zd_stopwatch_stop(struct zd_store *store, struct zd_stopwatch watch,
+		      enum zd_tier tier, enum zd_direction direction, u32 pages)
 {
 	u64 elapsed = ktime_get_ns() - watch.start_ns;
-	u32 sample = min_t(u64, elapsed, NSEC_PER_SEC);
-	u32 mean = READ_ONCE(*cost_ns);
+	u32 mean = zd_cost_ns(store, tier, direction), sample;
 
-	if (watch.preemptions != zd_preemptions() || !pages)
+	/* In a short pack, the costs of starting would pass for those of its pages. */
+	if (watch.preemptions != zd_preemptions() ||
+	    (tier != ZD_QUICK && 2 * pages < ZD_PACK_PAGES) || !pages)
 		return elapsed;
-	sample /= pages;
 
 	/* Interrupts, or a hypervisor, can stretch a sample without limit. */
-	if (mean)
-		sample = mean - mean / 16 + min(sample, 4 * mean) / 16;
-	WRITE_ONCE(*cost_ns, sample);
+	sample = min((u32)min_t(u64, elapsed, NSEC_PER_SEC) / pages, 4 * mean);
+	WRITE_ONCE(store->cost_ns[tier][direction],
+		   mean - mean / SAMPLE_ONE_IN + sample / SAMPLE_ONE_IN);
 	return elapsed;
-}
-
-static u32 known_or_scaled(const u32 *known, u32 usual, u32 quick)
-{
-	u32 scaled =
-		div_u64((u64)usual * quick, usual_costs[ZD_QUICK].encode_ns);
-
-	return READ_ONCE(*known) ?: scaled ?: usual;
-}
-
-/* Return: the times for a page, which are never 0. */
-struct zd_cost zd_cost_of(struct zd_store *store, enum zd_tier tier)
-{
-	const struct zd_cost *known = &store->costs[tier];
-	const struct zd_cost *usual = &usual_costs[tier];
-	u32 quick = READ_ONCE(store->costs[ZD_QUICK].encode_ns);
-
-	return (struct zd_cost){
-		known_or_scaled(&known->encode_ns, usual->encode_ns, quick),
-		known_or_scaled(&known->decode_ns, usual->decode_ns, quick),
-	};
 }

@@ -26,20 +26,14 @@
 /* For memory that the store can do without, even when reclaim is the caller. */
 #define ZD_GFP_OPTIONAL (ZD_GFP_NOWAIT | __GFP_NOMEMALLOC)
 
-/* The write clock counts writes in units of this many. */
-#define ZD_CLOCK_WRITES 32
-
-/* A tag has 16 bits of that clock, so only short spans of it can be told. */
-#define ZD_MAX_REFAULT_SPAN 4096
-
 struct zd_counters {
 	s64 count[ZD_COUNTERS];
 };
 
-/* What a tier's codec takes for a page on this machine; 0 until it is known. */
-struct zd_cost {
-	u32 encode_ns;
-	u32 decode_ns;
+enum zd_direction {
+	ZD_ENCODE,
+	ZD_DECODE,
+	ZD_DIRECTIONS
 };
 
 /**
@@ -61,11 +55,8 @@ struct zd_cost {
  * @limit_pages: writes fail that take the pool past this, unless it is 0
  * @peak_pages: the pool's greatest size after a write
  * @pending_windows: the number of windows that are pending
- * @clock: the write clock
- * @refault_span: a page that is read within so many units of the write clock
- *	would not have left RAM, had the store been packed
  * @shortage_end: the time in seconds until which RAM counts as short
- * @costs: for each tier
+ * @cost_ns: what each tier's codec takes for a page; 0 until it has been timed
  *
  * Those from @limit_pages on are read and written without a lock.
  */
@@ -88,10 +79,8 @@ struct zd_store {
 	unsigned long limit_pages;
 	atomic_long_t peak_pages ____cacheline_aligned_in_smp;
 	atomic_long_t pending_windows;
-	atomic_long_t clock;
-	u32 refault_span;
 	u32 shortage_end;
-	struct zd_cost costs[ZD_TIERS];
+	u32 cost_ns[ZD_TIERS][ZD_DIRECTIONS];
 };
 
 static inline struct zd_window *zd_window_of(struct zd_store *store,
@@ -125,6 +114,7 @@ static inline u32 zd_expected_gain(u32 bytes, enum zd_tier tried)
 
 /* store.c */
 void *zd_fixed_alloc(struct zd_store *store, size_t size);
+u32 zd_object_room(struct zd_store *store, u32 len, u32 pages);
 u64 zd_counter_sum(struct zd_store *store, enum zd_counter counter);
 
 /* cost.c */
@@ -134,8 +124,11 @@ struct zd_stopwatch {
 };
 
 struct zd_stopwatch zd_stopwatch_start(void);
-u64 zd_stopwatch_stop(struct zd_stopwatch watch, u32 *cost_ns, u32 pages);
-struct zd_cost zd_cost_of(struct zd_store *store, enum zd_tier tier);
+u64 zd_stopwatch_stop(struct zd_store *store, struct zd_stopwatch watch,
+		      enum zd_tier tier, enum zd_direction direction,
+		      u32 pages);
+u32 zd_cost_ns(struct zd_store *store, enum zd_tier tier,
+	       enum zd_direction direction);
 
 /* policy.c */
 int zd_policy_init(struct zd_store *store);

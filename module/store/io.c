@@ -9,7 +9,6 @@ static int try_read(struct zd_store *store, unsigned long index, void *page)
 	struct zd_window *window = zd_window_of(store, index);
 	struct zd_stream *stream = zd_stream_get(store);
 	struct zd_slot slot;
-	u16 age;
 	int err;
 
 	spin_lock(&window->lock);
@@ -30,15 +29,11 @@ static int try_read(struct zd_store *store, unsigned long index, void *page)
 
 	err = zd_single_decode(store, slot.state, stream->object, page,
 			       stream->work, stream->work_size);
-	if (slot.state.form == ZD_SINGLE) {
-		zd_count(store, ZD_SINGLE_READS, 1);
-		age = atomic_long_read(&store->clock) - stream->object->written;
-		if (age < READ_ONCE(store->refault_span))
-			zd_count(store, ZD_REFAULTS, 1);
-	} else {
-		zd_count(store, ZD_UNCODED_READS, 1);
-	}
 	zd_stream_put(stream);
+	zd_count(store,
+		 slot.state.form == ZD_SINGLE ? ZD_SINGLE_READS :
+						ZD_UNCODED_READS,
+		 1);
 	return err;
 }
 
@@ -111,8 +106,7 @@ int zd_store_write(struct zd_store *store, unsigned long index,
 {
 	/* Reclaim may be waiting behind this write, so it must be able to fail. */
 	const gfp_t waiting = GFP_NOIO | __GFP_RETRY_MAYFAIL | __GFP_NOWARN;
-	const struct zd_tag tag = { origin->owner, origin->place,
-				    atomic_long_read(&store->clock) };
+	const struct zd_tag tag = { origin->owner, origin->place };
 	int err;
 
 	zd_prefetch(page, PAGE_SIZE);

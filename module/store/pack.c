@@ -18,18 +18,6 @@ static u32 piece_count(struct zd_store *store, u32 size)
 	return DIV_ROUND_UP(size, piece_size(store));
 }
 
-/*
- * What to allocate for @len bytes. Each size class in use wastes part of a zspage,
- * so the last pieces of packs keep to a few classes. For a lone page, rounding up
- * would waste more. zsmalloc adds a word to each object.
- */
-static u32 piece_room(struct zd_store *store, u32 len, u32 count)
-{
-	if (count > 1)
-		len = ALIGN(len + sizeof(long), PAGE_SIZE / 32) - sizeof(long);
-	return min(len, piece_size(store));
-}
-
 static size_t descriptor_size(u32 pieces)
 {
 	return sizeof(struct zd_pack) + pieces * sizeof(unsigned long);
@@ -41,7 +29,7 @@ u32 zd_pack_footprint(struct zd_store *store, u32 size, u32 count)
 	u32 pieces = piece_count(store, size);
 	u32 whole = (pieces - 1) * piece_size(store);
 
-	return whole + piece_room(store, size - whole, count) +
+	return whole + zd_object_room(store, size - whole, count) +
 	       pieces * ZD_OBJECT_OVERHEAD + ALIGN(descriptor_size(pieces), 32);
 }
 
@@ -102,7 +90,8 @@ struct zd_pack *zd_pack_make(struct zd_store *store, const u8 *stream, u32 size,
 	for (i = 0; i < pieces; i++) {
 		u32 len = min(size - pack->size, piece_size(store));
 		unsigned long piece = zd_object_alloc(
-			store->pool, piece_room(store, len, count), GFP_PACK);
+			store->pool, zd_object_room(store, len, count),
+			GFP_PACK);
 
 		if (!piece && reserve->count)
 			piece = reserve->pieces[--reserve->count];

@@ -62,7 +62,8 @@ static u32 footprint_of(struct zd_store *store, struct zd_slot slot)
 	const struct zd_pack *pack = slot.value.pack;
 
 	if (slot.state.form == ZD_SINGLE)
-		return slot.state.size + ZD_OBJECT_OVERHEAD;
+		return zd_object_room(store, slot.state.size, 1) +
+		       ZD_OBJECT_OVERHEAD;
 	if (slot.state.form == ZD_RAW)
 		return PAGE_SIZE + ZD_OBJECT_OVERHEAD + ZD_RAW_METADATA;
 	return zd_pack_footprint(store, pack->size, pack->count) /
@@ -141,7 +142,7 @@ static u32 encode(struct zd_store *store, const struct group *group)
 	err = zdense_compress(store->config.codecs[tier], store->packer->pages,
 			      group->count * PAGE_SIZE, opened->stream, &len,
 			      opened->work, opened->work_size);
-	zd_stopwatch_stop(watch, &store->costs[tier].encode_ns, group->count);
+	zd_stopwatch_stop(store, watch, tier, ZD_ENCODE, group->count);
 	zd_count(store,
 		 tier == ZD_WARM ? ZD_WARM_PAGES_PACKED : ZD_COLD_PAGES_PACKED,
 		 group->count);

@@ -11,7 +11,7 @@
 #include "table.h"
 
 enum zd_cause {
-	ZD_FOR_REFAULTS,
+	ZD_FOR_PRESSURE,
 	ZD_FOR_SHORTAGE,
 	ZD_FOR_IDLENESS,
 	ZD_FOR_REQUEST,
@@ -21,7 +21,7 @@ enum zd_cause {
  * struct zd_sweep - how a scan treats a window
  * @due: for each tier of packs, the age from which a page belongs there; more
  *	than %U8_MAX for never
- * @cause: why it is done. Refaults raise each age by one, and all else doubles it.
+ * @cause: why it is done. Pressure raises each age by one, and all else doubles it.
  *	A request closes even a single hole, and fills up any pack that is not full.
  */
 struct zd_sweep {

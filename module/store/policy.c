@@ -4,9 +4,11 @@
  * moves to a denser tier at an age that depends on what that tier costs here.
  * Three things move the hand:
  *
- * Refaults. A page that is read soon after its write would have stayed in RAM, had
- * the store been smaller. So refaults measure what RAM is worth, and a page is
- * packed once the RAM that it wastes has cost as much time as packing it will.
+ * Pressure. While reclaim is at work, there is a sweep for as many reads as the
+ * store has pages. A page's age is then the faults that there have been, for each
+ * page, while it lay unread. It is packed when that is what packing will cost, so
+ * pages that keep coming back stay single, and packing takes a small part of the
+ * time that faults do.
  *
  * Shortage. Where little RAM is left outside the store, sweeps follow one another
  * until there is enough again, or packing has little more to give.
@@ -20,13 +22,11 @@
 /* Distances of the hand are in these parts of a window. */
 #define WINDOW_STEP BIT_ULL(24)
 
-/*
- * A warm pack saves about 1/16 of a page of RAM for each page, and a cold one 1/48
- * more. A sweep stands for 16 faults that one more page of RAM would have spared.
- * So the former earns one fault's time in a sweep, and the latter in three.
- */
-#define WARM_SAVES_ONE_IN 16
+/* Making a warm pack cold saves a third as much as making it did. */
 #define COLD_SWEEPS_A_FAULT 3
+
+/* Reads under a cgroup's limit pile up between calls, and packing spares none. */
+#define MOST_READS_A_CALL 8192
 
 /* RAM is short if the pool is this many times what is left for all else. */
 #define SHORTAGE_RATIO 16
@@ -59,12 +59,12 @@
  * @lock: guards the packer, and all here but @waiters
  * @waiters: the callers that wait for the lock, and go before idle work
  * @hand: the window to be visited next
- * @refault_distance: how far refaults have paid for the hand to move
+ * @pressure_distance: how far reads under pressure have paid for the hand to move
  * @idle_distance: the same for idleness
  * @sweeping: idle work has begun, and has yet to tidy up
- * @refaults: the count of them that has been turned into distance
+ * @paid_reads: the count of reads that has been turned into distance
  * @period_start: when idleness was last judged
- * @reads: the count of reads at that time
+ * @period_reads: the count of reads at that time
  * @pack_read_ns: and the time that they had spent on packs
  * @cold_limit: the count of pages packed cold at which this shortage makes no more
  * @loose_bytes: saved since the pool was last compacted
@@ -73,12 +73,12 @@ struct zd_policy {
 	struct mutex lock; /* See internal.h for the order. */
 	atomic_long_t waiters;
 	unsigned long hand;
-	u64 refault_distance;
+	u64 pressure_distance;
 	u64 idle_distance;
 	bool sweeping;
-	u64 refaults;
+	u64 paid_reads;
 	u64 period_start;
-	u64 reads;
+	u64 period_reads;
 	u64 pack_read_ns;
 	u64 cold_limit;
 	u64 loose_bytes;
@@ -117,12 +117,12 @@ static bool in_shortage(struct zd_store *store)
 /* Return: the time to pack a page and one day read it, in the time of faults. */
 static u32 cost_in_faults(struct zd_store *store, enum zd_tier tier)
 {
-	struct zd_cost cost = zd_cost_of(store, tier);
-	/* With the write that it leads to, a fault takes two encodings' time. */
-	u32 fault_ns = 2 * zd_cost_of(store, ZD_QUICK).encode_ns;
+	/* With the write that it leads to, a fault takes three encodings' time. */
+	u32 fault_ns = 3 * zd_cost_ns(store, ZD_QUICK, ZD_ENCODE);
+	u64 decode_ns = zd_cost_ns(store, tier, ZD_DECODE);
 
-	return div_u64(cost.encode_ns +
-			       (u64)cost.decode_ns * (1 + ZD_PACK_PAGES),
+	return div_u64(zd_cost_ns(store, tier, ZD_ENCODE) +
+			       decode_ns * (1 + ZD_PACK_PAGES),
 		       fault_ns);
 }
 
@@ -253,26 +253,26 @@ static u64 relieve(struct zd_store *store, u64 wanted, u64 time_ns)
 	return saved;
 }
 
-/* Turn the refaults since the last call into distance for the hand. */
-static void pay_for_refaults(struct zd_store *store)
+/* Return: the sum of a counter over the tiers, given that for %ZD_QUICK. */
+static u64 sum_of_tiers(struct zd_store *store, enum zd_counter first)
+{
+	return zd_counter_sum(store, first + ZD_QUICK) +
+	       zd_counter_sum(store, first + ZD_WARM) +
+	       zd_counter_sum(store, first + ZD_COLD);
+}
+
+/* Turn the reads since the last call into distance for the hand. */
+static void pay_for_reads(struct zd_store *store)
 {
 	struct zd_policy *policy = store->policy;
-	u64 refaults = zd_counter_sum(store, ZD_REFAULTS);
-	u64 pages = zd_counter_sum(store, ZD_SINGLE_PAGES) +
-		    zd_counter_sum(store, ZD_WARM_PAGES);
-	u32 span = clamp_t(u64, pages / (WARM_SAVES_ONE_IN * ZD_CLOCK_WRITES),
-			   4, ZD_MAX_REFAULT_SPAN);
-	u32 a_sweep = span * ZD_CLOCK_WRITES * WARM_SAVES_ONE_IN;
-	u32 fresh = min_t(u64, refaults - policy->refaults, a_sweep);
+	u64 reads = sum_of_tiers(store, ZD_SINGLE_READS);
+	u64 fresh = min_t(u64, reads - policy->paid_reads, MOST_READS_A_CALL);
+	u64 pages = sum_of_tiers(store, ZD_SINGLE_PAGES) + ZD_WINDOW_SLOTS;
 
-	/* Refaults under a cgroup's limit may have piled up; packing spares none. */
-	fresh = min(fresh, 8U * ZD_WINDOW_SLOTS);
-	policy->refaults = refaults;
-	policy->refault_distance =
-		min(one_sweep(store),
-		    policy->refault_distance +
-			    div_u64(one_sweep(store), a_sweep) * fresh);
-	WRITE_ONCE(store->refault_span, span);
+	policy->paid_reads = reads;
+	policy->pressure_distance += div64_u64(one_sweep(store), pages) * fresh;
+	policy->pressure_distance =
+		min(policy->pressure_distance, one_sweep(store));
 }
 
 /**
@@ -297,11 +297,11 @@ unsigned long zd_store_reclaim(struct zd_store *store, unsigned long room)
 
 	if (!mutex_trylock(&policy->lock))
 		return 0;
-	pay_for_refaults(store);
-	sweep = plan_sweep(store, ZD_FOR_REFAULTS);
-	if (policy->refault_distance >= WINDOW_STEP ||
-	    store->packer->cause == ZD_FOR_REFAULTS)
-		saved = work_until(store, &sweep, &policy->refault_distance,
+	pay_for_reads(store);
+	sweep = plan_sweep(store, ZD_FOR_PRESSURE);
+	if (policy->pressure_distance >= WINDOW_STEP ||
+	    store->packer->cause == ZD_FOR_PRESSURE)
+		saved = work_until(store, &sweep, &policy->pressure_distance,
 				   U64_MAX, RECLAIM_NS);
 	mutex_unlock(&policy->lock);
 	return saved / PAGE_SIZE;
@@ -322,11 +322,11 @@ unsigned long zd_store_rescue(struct zd_store *store)
 /* Return: true if reading @pack has taken as long as storing its pages singly would. */
 bool zd_policy_unpacks(struct zd_store *store, const struct zd_pack *pack)
 {
-	u64 spent = (u64)zd_cost_of(store, pack->tier).decode_ns * pack->count *
-		    (pack->decodes + 1);
+	u64 spent = (u64)zd_cost_ns(store, pack->tier, ZD_DECODE) *
+		    pack->count * (pack->decodes + 1);
 
 	return !in_shortage(store) &&
-	       spent >= (u64)zd_cost_of(store, ZD_QUICK).encode_ns *
+	       spent >= (u64)zd_cost_ns(store, ZD_QUICK, ZD_ENCODE) *
 				zd_pack_live(pack);
 }
 
@@ -351,12 +351,10 @@ static void judge_idleness(struct zd_store *store)
 	/* The caller's timer may be a little early by this clock. */
 	if (period < ZD_IDLE_PERIOD_MS * (NSEC_PER_MSEC / 8 * 7))
 		return;
-	reads = zd_counter_sum(store, ZD_SINGLE_READS) +
-		zd_counter_sum(store, ZD_WARM_READS) +
-		zd_counter_sum(store, ZD_COLD_READS);
+	reads = sum_of_tiers(store, ZD_SINGLE_READS);
 	spent = zd_counter_sum(store, ZD_PACK_READ_NS);
-	at_worst = (reads - policy->reads) * ZD_PACK_PAGES *
-		   zd_cost_of(store, ZD_COLD).decode_ns;
+	at_worst = (reads - policy->period_reads) * ZD_PACK_PAGES *
+		   zd_cost_ns(store, ZD_COLD, ZD_DECODE);
 
 	if (spent - policy->pack_read_ns > allowed)
 		policy->idle_distance = 0;
@@ -365,7 +363,7 @@ static void judge_idleness(struct zd_store *store)
 			one_sweep(store), 1 + div64_u64(at_worst, allowed));
 	policy->idle_distance = min(policy->idle_distance, one_sweep(store));
 	policy->period_start = now;
-	policy->reads = reads;
+	policy->period_reads = reads;
 	policy->pack_read_ns = spent;
 }
 

@@ -56,10 +56,7 @@ static bool unpack_page(struct zd_store *store, const struct zd_opened *opened,
 	struct zd_window *window = zd_window_of(store, index);
 	const struct zd_pack *pack = opened->pack;
 	struct zd_stream *stream = zd_stream_get(store);
-	/* The page left RAM long ago, so its next read is no refault. */
-	const struct zd_tag tag = { pack->owner, pack->place + member,
-				    atomic_long_read(&store->clock) -
-					    ZD_MAX_REFAULT_SPAN };
+	const struct zd_tag tag = { pack->owner, pack->place + member };
 	struct zd_slot single;
 	int err;
 
@@ -151,7 +148,7 @@ static int open_pack(struct zd_store *store, struct zd_reader *reader,
 	err = zd_pack_decode(store, opened, wanted);
 	reader->unread = before->live & (BIT(opened->pages) - 1);
 	zd_count(store, ZD_PACK_READ_NS,
-		 zd_stopwatch_stop(watch, &store->costs[before->tier].decode_ns,
+		 zd_stopwatch_stop(store, watch, before->tier, ZD_DECODE,
 				   opened->pages));
 	zd_count(store, ZD_SINGLE_READS + before->tier, 1);
 	zd_count(store, ZD_PAGES_DECODED, opened->pages);

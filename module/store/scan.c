@@ -52,7 +52,7 @@ static bool scan_leaf(struct zd_store *store, struct zd_window *window,
 		      unsigned int first, const struct zd_sweep *sweep)
 {
 	struct zd_packer *packer = store->packer;
-	u32 factor = sweep->cause == ZD_FOR_REFAULTS ? 1 : 2;
+	u32 factor = sweep->cause == ZD_FOR_PRESSURE ? 1 : 2;
 	bool pending = false;
 	unsigned int i;
 

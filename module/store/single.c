@@ -2,6 +2,8 @@
 /* Turns a page into a slot's value and back, and keeps the streams that do it. */
 #include "internal.h"
 
+#define TIMED_ONE_IN 32
+
 int zd_streams_init(struct zd_store *store)
 {
 	unsigned int count = store->config.cpus + 1, i;
@@ -81,7 +83,8 @@ static size_t encode(struct zd_store *store, struct zd_stream *stream,
 static unsigned long keep(struct zd_store *store, const void *bytes, size_t len,
 			  gfp_t gfp)
 {
-	unsigned long handle = zd_object_alloc(store->pool, len, gfp);
+	unsigned long handle = zd_object_alloc(
+		store->pool, zd_object_room(store, len, 1), gfp);
 	unsigned long limit = READ_ONCE(store->limit_pages);
 	long pages, peak;
 
@@ -127,14 +130,13 @@ int zd_single_make(struct zd_store *store, struct zd_stream *stream,
 {
 	size_t size;
 
-	if (++stream->writes % ZD_CLOCK_WRITES) {
+	if (++stream->writes % TIMED_ONE_IN) {
 		size = encode(store, stream, page, tag);
 	} else {
 		struct zd_stopwatch watch = zd_stopwatch_start();
 
 		size = encode(store, stream, page, tag);
-		zd_stopwatch_stop(watch, &store->costs[ZD_QUICK].encode_ns, 1);
-		atomic_long_inc(&store->clock);
+		zd_stopwatch_stop(store, watch, ZD_QUICK, ZD_ENCODE, 1);
 	}
 	if (!size)
 		return make_raw(store, page, tag, gfp, slot);

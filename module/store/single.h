@@ -9,12 +9,10 @@
  * struct zd_tag - what a page keeps for the packer's sake
  * @owner: see &struct zd_origin
  * @place: the low bits of its place, which order the pages of a window well enough
- * @written: the write clock when the page came
  */
 struct zd_tag {
 	u64 owner;
 	u16 place;
-	u16 written;
 } __packed;
 
 /* A raw page fills its object, so its tag is kept apart. */
@@ -29,7 +27,7 @@ struct zd_raw {
 /**
  * struct zd_stream - the quick codec, for one caller at a time
  * @lock: guards the rest
- * @writes: counts towards the next unit of the write clock
+ * @writes: counts the pages, of which a few are timed
  * @work: the codec's workspace
  * @work_size: its size
  * @object: room for a page, in which objects are put together and taken apart

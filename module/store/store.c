@@ -18,6 +18,27 @@ void *zd_fixed_alloc(struct zd_store *store, size_t size)
 	return kvzalloc(size, ZD_GFP_SET_UP);
 }
 
+/*
+ * Return: what to allocate for an object of @len bytes that stands for so many @pages.
+ *
+ * Each size class of zsmalloc that is in use wastes part of a zspage, which adds up to
+ * a megabyte or two. Rounding sizes up uses fewer classes, but wastes some of each
+ * object. The sum is least if the step falls with the root of the number of objects.
+ */
+u32 zd_object_room(struct zd_store *store, u32 len, u32 pages)
+{
+	u32 objects =
+		min_t(unsigned long, zd_pool_pages(store), U32_MAX) / pages;
+	u32 step = PAGE_SIZE >> clamp((fls(objects) - 1) / 2, 4, 8);
+
+	if (len >= store->huge_size)
+		return len;
+
+	/* zsmalloc adds a word to each object. */
+	len = ALIGN(len + sizeof(long), step) - sizeof(long);
+	return min(len, store->huge_size - 1);
+}
+
 /**
  * zd_store_create() - make a store whose slots are all empty
  * @config: its settings; the name and the codecs must outlast it

@@ -81,7 +81,6 @@ enum zd_counter {
 
 	/* Other events */
 	ZD_RAW_WRITES,
-	ZD_REFAULTS,
 	ZD_PACK_READ_NS,
 	ZD_PAGES_DECODED,
 	ZD_PAGES_UNPACKED,
