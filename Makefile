@@ -61,6 +61,8 @@ Measure
 * bench-uml        times inside User Mode Linux
 * bench-arm64      instructions a page on arm64, counted under qemu-user [ARM64_PAGE_KIB=]
   bench-latency    the longest that each codec holds the vector unit, on x86-64
+* bench-store      the store on two threads, and fio on the device beside zram
+* bench-replay     what each policy of packing costs, on the jobs' traces [POLICIES=]
 * bench-redis      how much Redis holds in a guest with little RAM
 * kbuild-bench     build the benchmark on the objects that Kbuild makes for a stock kernel
 * figures          run the benchmarks, and then figures-page

@@ -4,8 +4,9 @@
 #        guest-job.sh JOB DEVICE KIB [trace]
 #
 # In a guest: run a job with all the RAM, or with KIB for it and the swap device
-# together. Print what time-job measures, with "killed=1" or "slow=1" if the job did
-# not finish. Its output goes to the file "answer", and the device's events to "events".
+# together. Print what time-job measures and the device's pack_stat, with "killed=1" or
+# "slow=1" if the job did not finish. Its output goes to the file "answer", and the
+# device's events to "events".
 set -eu
 here=$(dirname "$0")
 # shellcheck source=userspace/research/figures/guest-swap.sh
@@ -57,4 +58,6 @@ if [ "$trace" ]; then
 	fi
 	cat $tracing/trace >events
 fi
-echo "$(cat usage) ram=$3 $outcome"
+counters=
+[ ! -e "$zram/pack_stat" ] || counters=$(tr ' \n' '= ' <"$zram/pack_stat")
+echo "$(cat usage) ram=$3 $counters$outcome"

@@ -19,7 +19,7 @@ lint: compiler
 # programs that a script compiles. What only another compiler or other flags can link
 # is just compiled.
 programs:
-	+@$(MAKE) -s userspace selftests $(HOST_TESTS) $(CORPUS_TOOLS) \
+	+@$(MAKE) -s userspace selftests $(HOST_TESTS) $(CORPUS_TOOLS) $(STORE_PROGRAMS) \
 		$(addprefix $(BUILD)/,kunit-suites known-answers fingerprints demo train papers scratch-size \
 			latency swap-pages swap-cost swap-machine time-job) \
 		$(filter-out %/guard.o,$(FUZZ_OBJS)) $(KBUILD_BENCH_OBJS) \
