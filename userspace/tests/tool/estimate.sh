@@ -172,7 +172,7 @@ test_json_has_the_tables_figures_whatever_the_name()
 	local name=$'a"\\\n\xff'
 
 	{ noise 1; head -c 2M /dev/zero; } >"$name"
-	zdense estimate --json --al csn2 "$name" >out
+	zdense estimate --json -a csn2 "$name" >out
 	same "$(json "ascii(it['sources'][0]['name'])")" "'a\"\\\\\\n\\ufffd'"
 	same "$(json "[it['sources'][0][key] >> 20 for key in ('data_bytes', 'same_filled_bytes')]")" '[1, 2]'
 	same "$(json "[(one['name'], one['ram_bytes'] >> 20, one['ratio']) for one in it['algorithms']]")" \

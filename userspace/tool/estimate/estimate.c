@@ -152,9 +152,6 @@ static void measure(struct estimate *estimate)
 static void parse_arguments(struct estimate *estimate, int argc, char **argv)
 {
 	static const struct option options[] = {
-		/* These two abbreviations would be ambiguous beside --all. */
-		{ "a", required_argument, NULL, 'a' },
-		{ "al", required_argument, NULL, 'a' },
 		{ "algorithm", required_argument, NULL, 'a' },
 		{ "all", no_argument, NULL, OPTION_ALL },
 		{ "cgroup", required_argument, NULL, OPTION_CGROUP },
