@@ -189,9 +189,6 @@ int main(void)
 		plain.data[plain.len] = plain.len * 7;
 	good = encode(&plain);
 
-	check(crc32c(0, "123456789", 9) == 0xe3069283 &&
-		      crc32c(crc32c(0, "1234", 4), "56789", 5) == 0xe3069283,
-	      "CRC-32C has its published check value");
 	check(!memcmp(good.data, "\x89ZDN\1\x40\0\0\0\4copy", HEADER_LEN - 4) &&
 		      good.len == HEADER_LEN + 4 * 16 + PLAIN_LEN + END_LEN,
 	      "the layout is as documented");

@@ -3,6 +3,7 @@
 
 $(BUILD)/tool-test/container: $(addprefix $(BUILD)/obj/userspace/,tests/tool/container_test.o \
 	tool/files/container.o tool/files/crc32c.o tool/common/message.o)
+$(BUILD)/tool-test/crc32c: $(addprefix $(BUILD)/obj/userspace/,tests/tool/crc32c_test.o tool/files/crc32c.o)
 $(BUILD)/tool-test/fill-memory: $(BUILD)/obj/userspace/tests/tool/fill_memory.o
 $(BUILD)/tool-test/hold-memory: $(BUILD)/obj/userspace/tests/tool/hold_memory.o
 $(BUILD)/tool-test/sample-group: $(addprefix $(BUILD)/obj/userspace/,tests/tool/sample_group.o \
@@ -10,7 +11,7 @@ $(BUILD)/tool-test/sample-group: $(addprefix $(BUILD)/obj/userspace/,tests/tool/
 		pages/process pages/sampler pages/sampler_process))
 $(BUILD)/tool-test/zsmalloc: $(addprefix $(BUILD)/obj/userspace/,tests/tool/zsmalloc_test.o \
 	$(patsubst %,tool/%.o,estimate/zsmalloc common/message common/root common/system))
-$(addprefix $(BUILD)/tool-test/,container zsmalloc fill-memory hold-memory sample-group):
+$(addprefix $(BUILD)/tool-test/,container crc32c zsmalloc fill-memory hold-memory sample-group):
 	@mkdir -p $(@D)
 	$(CC) $(CFLAGS) $(LDFLAGS) $^ -pthread -o $@
 
@@ -19,9 +20,17 @@ PORTABLE_TOOL_TESTS := $(addprefix userspace/tests/tool/,disable.sh enable.sh fi
 OTHER_TOOL_TESTS := $(addprefix userspace/tests/tool/,estimate.sh generator.sh process.sh)
 $(PORTABLE_TOOL_TESTS) $(OTHER_TOOL_TESTS): | $(BUILD)/zdense $(BUILD)/tool-test/hold-memory
 userspace/tests/tool/estimate.sh: | $(BUILD)/tool-test/sample-group
-CHECK_TESTS += $(BUILD)/tool-test/container $(BUILD)/tool-test/zsmalloc $(PORTABLE_TOOL_TESTS)
+CHECK_TESTS += $(addprefix $(BUILD)/tool-test/,container crc32c zsmalloc) $(PORTABLE_TOOL_TESTS)
 HOST_TESTS += $(OTHER_TOOL_TESTS)
 TEST_PACKAGES += liblz4-dev libzstd-dev
+
+# CRC-32C on a processor without the instruction, and with arm64's.
+.PHONY: crc32c-for-arm64
+crc32c-for-arm64: kunit-for-aarch64-linux-gnu
+	+@$(call cross-make,aarch64-linux-gnu) $(BUILD)/aarch64-linux-gnu/tool-test/crc32c
+TEST_TARGETS += crc32c-for-arm64
+TEST_COMMANDS += 'qemu-x86_64 -cpu qemu64 $(BUILD)/tool-test/crc32c' \
+	'qemu-aarch64 -cpu cortex-a53 $(BUILD)/aarch64-linux-gnu/tool-test/crc32c'
 
 tool-guest-test = '$(GUEST)/run.sh -k $(1) -b $(BUILD)/guest/$(1) -p bash \
 	-p $(BUILD)/zdense -p $(BUILD)/tool-test/hold-memory \
