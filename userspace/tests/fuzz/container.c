@@ -16,6 +16,7 @@
 #define CHAIN_LEN 4
 
 static struct container reader, writer;
+static struct block block;
 
 /* A coder that copies, or fails as the first byte says. */
 static int copy(struct coder *coder, const void *src, size_t src_len, void *dst,
@@ -26,8 +27,8 @@ static int copy(struct coder *coder, const void *src, size_t src_len, void *dst,
 
 	/* Both buffers lie in one struct, whose inside ASan cannot watch. */
 	REQUIRE(src_len && src_len <= CONTAINER_MAX_CODED);
-	REQUIRE(dst != reader.plain || *dst_len <= sizeof(reader.plain));
-	if (dst == reader.plain && from_top < ARRAY_SIZE(errors))
+	REQUIRE(dst != block.plain || *dst_len <= sizeof(block.plain));
+	if (dst == block.plain && from_top < ARRAY_SIZE(errors))
 		return errors[from_top];
 	if (src_len > *dst_len)
 		return -ENOSPC;
@@ -38,10 +39,18 @@ static int copy(struct coder *coder, const void *src, size_t src_len, void *dst,
 
 static struct coder copier = { "copying", copy, copy };
 
+static void write_block(void)
+{
+	struct block_coder encoder = { &copier, "copy" };
+
+	REQUIRE(!block_encode(&encoder, &block));
+	REQUIRE(!container_write_block(&writer, &block));
+}
+
 static void start(struct container *file, FILE *stream)
 {
 	REQUIRE(stream);
-	memset(file, 0, offsetof(struct container, plain));
+	memset(file, 0, sizeof(*file));
 	file->stream = stream;
 }
 
@@ -51,10 +60,10 @@ static void write_member(u32 turn)
 
 	REQUIRE(!container_write_header(&writer, "copy", block_size));
 	for (i = 0; i < turn % 4; i++) {
-		writer.plain_len = min(block_size, 1 + turn * turn * i);
-		zd_shape_fill(writer.plain, writer.plain_len, ZD_SHAPE_PROSE,
+		block.plain_len = min(block_size, 1 + turn * turn * i);
+		zd_shape_fill(block.plain, block.plain_len, ZD_SHAPE_PROSE,
 			      turn);
-		REQUIRE(!container_write_block(&writer, &copier));
+		write_block();
 	}
 	REQUIRE(!container_write_end(&writer));
 }
@@ -79,6 +88,7 @@ static void write_seeds(void)
 /* Read all of the file, and with a @coder write it again. Return: 0 or -1. */
 static int read_file(const u8 *data, size_t len, struct coder *coder)
 {
+	struct block_coder decoder = { coder, "copy" };
 	int more;
 
 	start(&reader, fmemopen((void *)data, len, "r"));
@@ -86,22 +96,23 @@ static int read_file(const u8 *data, size_t len, struct coder *coder)
 		REQUIRE(!coder ||
 			!container_write_header(&writer, reader.algorithm,
 						reader.block_size));
-		while ((more = container_read_block(&reader, coder)) > 0) {
-			REQUIRE(reader.plain_len <= reader.block_size);
+		while ((more = container_read_block(&reader, &block)) > 0) {
+			REQUIRE(block.plain_len <= reader.block_size);
 			if (!coder)
 				continue;
-			writer.plain_len = reader.plain_len;
-			memcpy(writer.plain, reader.plain, reader.plain_len);
-			REQUIRE(!container_write_block(&writer, coder));
+			if (block_decode(&decoder, &block))
+				break;
+			write_block();
 		}
 		if (more)
 			break;
 		REQUIRE(!coder || !container_write_end(&writer));
 	}
 	fclose(reader.stream);
-	REQUIRE(more ? reader.error[0] && reader.offset <= len :
+	REQUIRE(more ? (reader.error[0] || decoder.error[0]) &&
+				reader.offset <= len :
 		       reader.offset == len);
-	return more;
+	return more ? -1 : 0;
 }
 
 static void run(const u8 *data, size_t len)

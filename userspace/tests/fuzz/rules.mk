@@ -12,14 +12,15 @@ FUZZ_TOOL_OBJS := $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard userspace/tool/stat
 	$(addprefix userspace/tool/common/,args.c journal.c json.c message.c root.c swap.c system.c utf8.c))
 FUZZ_OBJS := $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard userspace/tests/fuzz/*.c userspace/tests/reference/*.c \
 	userspace/tests/reference/test/forge_*.c) module/core/sample.c kunit/shapes.c \
-	userspace/tool/files/container.c userspace/tool/files/crc32c.c)
+	$(addprefix userspace/tool/files/,block.c container.c crc32c.c))
 $(FUZZ_OBJS): ZD_CFLAGS += -Wno-missing-field-initializers
 
 # Only the code under test steers the fuzzer. Tracing comparisons finds the
 # container's magic numbers, but would slow the codecs' loops several times.
 ifdef FUZZ_BUILD
 $(LIB_OBJS): ZD_CFLAGS += -fsanitize=fuzzer-no-link -fno-sanitize-coverage=trace-cmp,stack-depth
-$(BUILD)/obj/userspace/tool/files/container.o $(FUZZ_TOOL_OBJS): ZD_CFLAGS += -fsanitize=fuzzer-no-link
+$(addprefix $(BUILD)/obj/userspace/tool/files/,block.o container.o) \
+	$(FUZZ_TOOL_OBJS): ZD_CFLAGS += -fsanitize=fuzzer-no-link
 
 $(BUILD)/fuzzer: $(FUZZ_OBJS) $(FUZZ_TOOL_OBJS) $(BUILD)/libzdense.a
 	$(CC) $(CFLAGS) -fsanitize=fuzzer -Wl,--wrap=exit $^ -lm -o $@

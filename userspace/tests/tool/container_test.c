@@ -19,6 +19,7 @@ struct bytes {
 };
 
 static struct container file;
+static struct block block;
 static struct bytes plain, good, decoded;
 
 /* A coder that copies, so that every record's place is known. */
@@ -33,6 +34,7 @@ static int copy(struct coder *coder, const void *src, size_t src_len, void *dst,
 }
 
 static struct coder copier = { .compress = copy, .decompress = copy };
+static struct block_coder coder = { .coder = &copier, .algorithm = "copy" };
 
 static void check(bool passed, const char *name)
 {
@@ -57,10 +59,11 @@ static struct bytes encode(const struct bytes *from)
 	memset(&file, 0, sizeof(file));
 	file.stream = fmemopen(to.data, sizeof(to.data), "w");
 	err = container_write_header(&file, "copy", BLOCK);
-	for (done = 0; done < from->len; done += file.plain_len) {
-		file.plain_len = min_t(size_t, from->len - done, BLOCK);
-		memcpy(file.plain, from->data + done, file.plain_len);
-		err |= container_write_block(&file, &copier);
+	for (done = 0; done < from->len; done += block.plain_len) {
+		block.plain_len = min_t(size_t, from->len - done, BLOCK);
+		memcpy(block.plain, from->data + done, block.plain_len);
+		err |= block_encode(&coder, &block) ||
+		       container_write_block(&file, &block);
 	}
 	if (err || container_write_end(&file) || fclose(file.stream))
 		die("writing failed: %s", file.error);
@@ -76,8 +79,13 @@ static int decode(struct bytes *from)
 	decoded.len = 0;
 	file.stream = fmemopen(from->data, from->len, "r");
 	while ((more = container_read_header(&file)) > 0) {
-		while ((more = container_read_block(&file, &copier)) > 0)
-			append(&decoded, file.plain, file.plain_len);
+		while ((more = container_read_block(&file, &block)) > 0) {
+			if (block_decode(&coder, &block)) {
+				strcpy(file.error, coder.error);
+				break;
+			}
+			append(&decoded, block.plain, block.plain_len);
+		}
 		if (more)
 			break;
 	}

@@ -37,6 +37,14 @@ test_files_cross_between_the_engines()
 	done
 }
 
+test_each_thread_has_the_device_open_for_itself()
+{
+	seq 150000 >a
+	zdense compress -T1 --engine library a
+	zdense compress -T3 --engine kernel -c a | cmp - a.zd
+	zdense decompress -T3 --engine kernel -c a.zd | cmp - a
+}
+
 test_with_the_device_the_kernel_is_used()
 {
 	: >a

@@ -22,6 +22,24 @@ test_every_algorithm_restores_lengths_around_a_block()
 	done <names
 }
 
+test_threads_change_no_byte()
+{
+	local threads
+
+	{ seq 200000; head -c 1M /dev/zero; seq 100000; } >a
+	zdense compress -T1 a
+	head -c -20 a.zd >short.zd
+	refuses 1 truncated zdense decompress -T1 -c short.zd >part
+	cmp part <(head -c $(($(wc -c <a) / 65536 * 65536)) a)
+	for threads in 0 2 64; do
+		zdense compress -T $threads <a | cmp - a.zd
+		zdense decompress --threads $threads -c a.zd a.zd | cmp - <(cat a a)
+		refuses 1 truncated zdense decompress -T $threads -c short.zd >out
+		cmp out part
+	done
+	refuses 2 threads zdense compress -T 65 a
+}
+
 test_files_are_named_kept_and_removed()
 {
 	sample

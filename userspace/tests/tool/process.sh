@@ -126,6 +126,47 @@ test_holes_are_restored()
 	cmp image copy
 }
 
+test_holes_compress_as_their_zeros_do()
+{
+	local offset size
+
+	truncate -s 3M image
+	for offset in '' 65535 131072 1000000 1200000 0 3145727; do
+		[[ ! $offset ]] || echo x | dd of=image bs=1 seek="$offset" conv=notrunc status=none
+		for size in 1000 64K; do
+			zdense compress -b $size < <(cat image) >piped.zd
+			zdense compress -b $size -c image | cmp - piped.zd
+		done
+	done
+	{ dd bs=70001 count=1 of=/dev/null status=none; zdense compress; } <image >rest.zd
+	zdense decompress <rest.zd | cmp - <(tail -c +70002 image)
+}
+
+# bytes_read COMMAND...: a shell's count takes in that of its finished children.
+bytes_read()
+{
+	bash -c '"$@" && sed -n "s/^rchar: //p" /proc/$$/io' bash "$@"
+}
+
+test_holes_are_not_read()
+{
+	echo data >image
+	truncate -s 100M image
+	echo data >>image
+	truncate -s 200M image
+	(($(bytes_read zdense compress image) < 1000000))
+	zdense decompress -c image.zd | cmp - image
+}
+
+test_files_are_written_in_large_pieces()
+{
+	local writes
+
+	seq 500000 | zdense compress >a.zd
+	writes=$(bash -c 'zdense decompress a.zd && sed -n "s/^syscw: //p" /proc/$$/io')
+	((writes > 0 && writes < 30))
+}
+
 has_partial()
 {
 	compgen -G 'zdense-partial-*' >/dev/null
@@ -155,6 +196,26 @@ test_interrupts_name_the_cause_and_leave_nothing()
 		has "$scratch/message" "SIG$signal"
 		files
 	done
+}
+
+has_threads()
+{
+	grep -qE '^Threads:\s+[2-9]' "/proc/$1/status"
+}
+
+test_an_interrupt_among_threads_leaves_nothing()
+{
+	local status=0
+
+	mkfifo fifo
+	zdense compress -T4 fifo -o out 2>"$scratch/message" &
+	exec 3>fifo
+	seq 300000 >&3
+	eventually has_threads $!
+	kill $!
+	wait $! || status=$?
+	same "$(kill -l $status)" TERM
+	files fifo
 }
 
 # Each signal either ends it as an interrupt does, or leaves it to finish.
@@ -256,6 +317,8 @@ test_memory_does_not_grow_with_the_input()
 
 	same "$(head -c $size /dev/zero | "${capped[@]}" zdense compress -a csn2 |
 		"${capped[@]}" zdense decompress | wc -c)" $size
+	seq 2000000 >a
+	"${capped[@]}" zdense compress -T64 -c a | "${capped[@]}" zdense decompress -T64 | cmp - a
 }
 
 run_tests "$@"

@@ -2,16 +2,18 @@
 # The tests of the zdense command.
 
 $(BUILD)/tool-test/container: $(addprefix $(BUILD)/obj/userspace/,tests/tool/container_test.o \
-	tool/files/container.o tool/files/crc32c.o tool/common/message.o)
+	tool/files/block.o tool/files/container.o tool/files/crc32c.o tool/common/message.o)
 $(BUILD)/tool-test/crc32c: $(addprefix $(BUILD)/obj/userspace/,tests/tool/crc32c_test.o tool/files/crc32c.o)
 $(BUILD)/tool-test/fill-memory: $(BUILD)/obj/userspace/tests/tool/fill_memory.o
 $(BUILD)/tool-test/hold-memory: $(BUILD)/obj/userspace/tests/tool/hold_memory.o
+$(BUILD)/tool-test/pipeline: $(addprefix $(BUILD)/obj/userspace/,tests/tool/pipeline_test.o \
+	tool/files/block.o tool/files/crc32c.o tool/files/pipeline.o tool/common/message.o)
 $(BUILD)/tool-test/sample-group: $(addprefix $(BUILD)/obj/userspace/,tests/tool/sample_group.o \
 	$(patsubst %,tool/%.o,common/args common/message pages/find pages/group pages/pagemap \
 		pages/process pages/sampler pages/sampler_process))
 $(BUILD)/tool-test/zsmalloc: $(addprefix $(BUILD)/obj/userspace/,tests/tool/zsmalloc_test.o \
 	$(patsubst %,tool/%.o,estimate/zsmalloc common/message common/root common/system))
-$(addprefix $(BUILD)/tool-test/,container crc32c zsmalloc fill-memory hold-memory sample-group):
+$(addprefix $(BUILD)/tool-test/,container crc32c pipeline zsmalloc fill-memory hold-memory sample-group):
 	@mkdir -p $(@D)
 	$(CC) $(CFLAGS) $(LDFLAGS) $^ -pthread -o $@
 
@@ -20,7 +22,7 @@ PORTABLE_TOOL_TESTS := $(addprefix userspace/tests/tool/,disable.sh enable.sh fi
 OTHER_TOOL_TESTS := $(addprefix userspace/tests/tool/,estimate.sh generator.sh process.sh)
 $(PORTABLE_TOOL_TESTS) $(OTHER_TOOL_TESTS): | $(BUILD)/zdense $(BUILD)/tool-test/hold-memory
 userspace/tests/tool/estimate.sh: | $(BUILD)/tool-test/sample-group
-CHECK_TESTS += $(addprefix $(BUILD)/tool-test/,container crc32c zsmalloc) $(PORTABLE_TOOL_TESTS)
+CHECK_TESTS += $(addprefix $(BUILD)/tool-test/,container crc32c pipeline zsmalloc) $(PORTABLE_TOOL_TESTS)
 HOST_TESTS += $(OTHER_TOOL_TESTS)
 TEST_PACKAGES += liblz4-dev libzstd-dev
 

@@ -78,6 +78,79 @@ int input_open(struct input *input, const char *operand, bool allow_terminal)
 	return -1;
 }
 
+static void begin_reading(struct input *input)
+{
+	const struct stat *status = &input->status;
+	bool has_holes = S_ISREG(status->st_mode) &&
+			 status->st_blocks < status->st_size / 512;
+
+	input->start = has_holes ? ftello(input->stream) : -1;
+	input->data_end = input->start;
+}
+
+/*
+ * Find where the hole at @offset ends, if there is one, and the data after it.
+ * If the file system gives no sensible answer, the rest is simply read.
+ *
+ * Return: 0, or -1 with errno set.
+ */
+static int find_hole(struct input *input, off_t offset)
+{
+	int fd = fileno(input->stream);
+	off_t old = lseek(fd, 0, SEEK_CUR), data, next_hole;
+	struct stat status;
+
+	/* The size is taken first, or data that is appended could pass for a hole. */
+	if (old < 0 || fstat(fd, &status))
+		return -1;
+	input->data_end = -1;
+	data = lseek(fd, offset, SEEK_DATA);
+	if (data < 0 && errno == ENXIO)
+		input->hole_end = status.st_size;
+	next_hole = data < offset ? -1 : lseek(fd, data, SEEK_HOLE);
+	if (data >= offset && next_hole > data) {
+		input->hole_end = data;
+		input->data_end = next_hole;
+	}
+	return lseek(fd, old, SEEK_SET) < 0 ? -1 : 0;
+}
+
+/**
+ * input_read() - fetch an input's next bytes, without reading its holes
+ * @input: the input, whose stream is read in no other way
+ * @data: where to put them
+ * @len: how many are wanted
+ *
+ * Return: their number, which is less than @len only at the end, or -1 with
+ * errno set.
+ */
+ssize_t input_read(struct input *input, void *data, size_t len)
+{
+	off_t offset;
+
+	if (feof(input->stream))
+		return 0;
+	if (!input->done)
+		begin_reading(input);
+	offset = input->start + input->done;
+	if (input->data_end >= 0 && offset >= input->data_end &&
+	    find_hole(input, offset))
+		return -1;
+	if (input->hole_end && input->hole_end - offset >= (off_t)len) {
+		memset(data, 0, len);
+		input->skipped = true;
+	} else {
+		if (input->skipped && fseeko(input->stream, offset, SEEK_SET))
+			return -1;
+		input->skipped = false;
+		len = fread(data, 1, len, input->stream);
+		if (ferror(input->stream))
+			return -1;
+	}
+	input->done += len;
+	return len;
+}
+
 /* Only such an input has a name, owner and times to pass on, or is removed. */
 bool input_is_named_file(const struct input *input)
 {

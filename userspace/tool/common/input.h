@@ -7,6 +7,7 @@
 #include <stdint.h>
 #include <stdio.h>
 #include <sys/stat.h>
+#include <sys/types.h>
 
 /**
  * struct input - an open input
@@ -16,6 +17,11 @@
  * @status: as it was when opened
  * @shows_progress: input_progress() has a terminal to draw on
  * @next_progress_ms: when it draws next
+ * @done: how many bytes input_read() has given
+ * @start: the offset in the file of the first of those
+ * @hole_end: from the next byte up to this offset, the file has a hole
+ * @data_end: the offset at which to look for the next hole, or -1 for never
+ * @skipped: @stream lags behind, as a hole was not read
  */
 struct input {
 	const char *path;
@@ -24,9 +30,15 @@ struct input {
 	struct stat status;
 	bool shows_progress;
 	uint64_t next_progress_ms;
+	uint64_t done;
+	off_t start;
+	off_t hole_end;
+	off_t data_end;
+	bool skipped;
 };
 
 int input_open(struct input *input, const char *operand, bool allow_terminal);
+ssize_t input_read(struct input *input, void *data, size_t len);
 bool input_is_named_file(const struct input *input);
 bool input_is_link(const struct input *input);
 void input_progress(struct input *input, uint64_t done);

@@ -24,6 +24,12 @@
 
 static const u8 zero_block[HOLE_SIZE];
 
+/* A file system takes a few large writes in far less time than many small ones. */
+static char stream_buffer[256 << 10];
+
+/* What a pipe holds. Its reader would only be kept waiting for more. */
+#define PIPE_SIZE (64 << 10)
+
 /* By default, these do not end a process. All other signals are interrupts. */
 static const int harmless_signals[] = { SIGCHLD, SIGCONT, SIGSTOP, SIGTSTP,
 					SIGTTIN, SIGTTOU, SIGURG,  SIGWINCH };
@@ -170,6 +176,10 @@ static int open_stream(struct output *output, int fd)
 	output->stream = fdopen(fd, "w");
 	if (!output->stream)
 		die("%s: %m", output->name);
+	if (!isatty(fd))
+		setvbuf(output->stream, stream_buffer, _IOFBF,
+			lseek(fd, 0, SEEK_CUR) < 0 ? PIPE_SIZE :
+						     sizeof(stream_buffer));
 	return 0;
 }
 

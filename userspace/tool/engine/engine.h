@@ -23,12 +23,14 @@ typedef int coder_fn(struct coder *coder, const void *src, size_t src_len,
  * @compress: compress a buffer
  * @decompress: decompress one
  * @close: free the coder
+ * @clone: open the same for another thread; returns NULL, with no message, if it cannot
  */
 struct coder {
 	const char *engine;
 	coder_fn *compress;
 	coder_fn *decompress;
 	void (*close)(struct coder *coder);
+	struct coder *(*clone)(const struct coder *coder);
 };
 
 enum engine parse_engine(const char *text);

@@ -89,6 +89,14 @@ static int try_algorithm(struct coder *coder)
 	return kernel_compress(coder, plain, sizeof(plain), coded, &coded_len);
 }
 
+/* The kernel serves one call at a time on each open file. */
+static struct coder *kernel_clone(const struct coder *coder)
+{
+	const struct kernel_coder *self = (const struct kernel_coder *)coder;
+
+	return kernel_coder_open(self->request.name, false);
+}
+
 /**
  * kernel_coder_open() - open one of the running kernel's algorithms
  * @algorithm: its name
@@ -108,6 +116,7 @@ struct coder *kernel_coder_open(const char *algorithm, bool explain)
 	self->coder.compress = kernel_compress;
 	self->coder.decompress = kernel_decompress;
 	self->coder.close = kernel_close;
+	self->coder.clone = kernel_clone;
 	self->device = device;
 	if (strlen(algorithm) < sizeof(self->request.name)) {
 		strcpy(self->request.name, algorithm);

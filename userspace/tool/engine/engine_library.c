@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The engine that calls the built-in library. */
+#include <string.h>
+
 #include "engine.h"
 #include "../common/message.h"
 
@@ -35,6 +37,17 @@ static void library_close(struct coder *coder)
 	free(coder);
 }
 
+static struct coder *library_clone(const struct coder *coder)
+{
+	const struct library_coder *self = (const struct library_coder *)coder;
+	struct library_coder *copy = calloc(1, sizeof(*self) + self->work_size);
+
+	if (!copy)
+		return NULL;
+	memcpy(copy, self, offsetof(struct library_coder, work));
+	return &copy->coder;
+}
+
 /**
  * library_coder_open() - open one of the library's algorithms
  * @algorithm: its name
@@ -57,6 +70,7 @@ struct coder *library_coder_open(const char *algorithm, size_t max_len,
 	self->coder.compress = library_compress;
 	self->coder.decompress = library_decompress;
 	self->coder.close = library_close;
+	self->coder.clone = library_clone;
 	self->codec = codec;
 	self->work_size = work_size;
 	if (options)

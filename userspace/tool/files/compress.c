@@ -8,6 +8,7 @@
 #include "convert.h"
 #include "../common/message.h"
 #include "../common/output.h"
+#include "pipeline.h"
 #include "../common/settings.h"
 
 #define DEFAULT_ALGORITHM "zdense"
@@ -19,7 +20,7 @@ enum {
 };
 
 /* All three take all options, as gzip does, so that one alias serves them. */
-static const char letters[] = "a:b:cdfhko:p:qtv0123456789";
+static const char letters[] = "a:b:cdfhko:p:qtT:v0123456789";
 static const struct option options[] = {
 	{ "algorithm", required_argument, NULL, 'a' },
 	{ "block-size", required_argument, NULL, 'b' },
@@ -35,6 +36,7 @@ static const struct option options[] = {
 	{ "quiet", no_argument, NULL, 'q' },
 	{ "rm", no_argument, NULL, OPTION_RM },
 	{ "test", no_argument, NULL, 't' },
+	{ "threads", required_argument, NULL, 'T' },
 	{ "verbose", no_argument, NULL, 'v' },
 	{}
 };
@@ -71,6 +73,8 @@ static __noreturn void show_help(enum direction direction)
 		      stdout);
 	fputs("      --engine ENGINE    kernel (/dev/zdense), library, or auto (the default):\n"
 	      "                         the kernel where it can be used\n"
+	      "  -T, --threads N        use at most N; 0, the default, is one for each\n"
+	      "                         processor, up to 4\n"
 	      "  -q, --quiet            show errors only, and no progress\n"
 	      "  -v, --verbose          show sizes, algorithm and engine\n"
 	      "  -h, --help             show this help\n",
@@ -116,6 +120,10 @@ static void take_option(struct job *job, struct settings *settings, int option)
 		break;
 	case 't':
 		job->direction = DIRECTION_TEST;
+		break;
+	case 'T':
+		job->threads = parse_number("--threads", optarg, 0,
+					    PIPELINE_MAX_THREADS);
 		break;
 	case '0' ... '9':
 		die_usage(
@@ -177,6 +185,7 @@ static int run(enum direction direction, int argc, char **argv)
 	while ((option = next_option(argc, argv, letters, options)) != -1)
 		take_option(&job, &settings, option);
 	check_output_options(&job, argc - optind);
+	job.threads = job.threads ?: pipeline_default_threads();
 	if (job.direction == DIRECTION_COMPRESS) {
 		settings_apply(&settings, job.algorithm, &job.options);
 		open_algorithm(&job);

@@ -47,11 +47,11 @@ static void count_bytes(struct container *file, const void *bytes, size_t len)
 	file->offset += len;
 }
 
-static void count_block(struct container *file)
+static void count_block(struct container *file, const struct block *block)
 {
 	file->blocks++;
-	file->member_len += file->plain_len;
-	file->plain_total += file->plain_len;
+	file->member_len += block->plain_len;
+	file->plain_total += block->plain_len;
 }
 
 static int get_bytes(struct container *file, void *bytes, size_t len)
@@ -201,39 +201,16 @@ static int read_end(struct container *file)
 	return 0;
 }
 
-static int decode_block(struct container *file, struct coder *coder,
-			u32 coded_len, u32 plain_crc)
-{
-	size_t len = file->plain_len;
-	int err = coder->decompress(coder, file->coded, coded_len, file->plain,
-				    &len);
-
-	if (err && err != -EINVAL && err != -ENOSPC && err != -E2BIG)
-		return refuse(file, "the %s engine failed: %s", coder->engine,
-			      strerror(-err));
-	if (err || len != file->plain_len ||
-	    crc32c(0, file->plain, len) != plain_crc)
-		return refuse(file,
-			      "damaged: block %" PRIu64
-			      " does not decode to the original with %s%s",
-			      file->blocks + 1, file->algorithm,
-			      err == -EINVAL ?
-				      ", unless a later version wrote it" :
-				      "");
-	return 0;
-}
-
 /**
- * container_read_block() - read and check a member's next block
+ * container_read_block() - read a member's next block, and check its chain
  * @file: the file
- * @coder: the member's algorithm, or NULL to check all but the decoding
+ * @block: filled in for block_decode()
  *
- * Return: 1 with the block in @file->plain if there is a @coder, 0 at the end
- * of the member, or -1 with the error set.
+ * Return: 1, 0 at the end of the member, or -1 with the error set.
  */
-int container_read_block(struct container *file, struct coder *coder)
+int container_read_block(struct container *file, struct block *block)
 {
-	u32 plain_len, coded_len, plain_crc;
+	u32 plain_len, coded_len;
 
 	if (get_u32(file, &plain_len))
 		return -1;
@@ -249,14 +226,15 @@ int container_read_block(struct container *file, struct coder *coder)
 			" claims %u bytes, coded in %u; the limits are %u and %u",
 			file->blocks + 1, plain_len, coded_len,
 			file->block_size, CONTAINER_MAX_CODED);
-	if (get_u32(file, &plain_crc) ||
-	    get_bytes(file, file->coded, coded_len) ||
+	if (get_u32(file, &block->plain_crc) ||
+	    get_bytes(file, block->coded, coded_len) ||
 	    check_chain(file, "block"))
 		return -1;
-	file->plain_len = plain_len;
-	if (coder && decode_block(file, coder, coded_len, plain_crc))
-		return -1;
-	count_block(file);
+	block->plain_len = plain_len;
+	block->coded_len = coded_len;
+	count_block(file, block);
+	block->number = file->blocks;
+	block->input_end = file->offset;
 	return 1;
 }
 
@@ -309,25 +287,19 @@ int container_write_header(struct container *file, const char *algorithm,
 }
 
 /**
- * container_write_block() - compress and write the block in @file->plain
- * @file: the file; its plain_len is from 1 to the block size
- * @coder: the member's algorithm
+ * container_write_block() - write a member's next block
+ * @file: the file
+ * @block: as block_encode() left it, and no longer than the block size
  *
  * Return: 0, or -1 with the error set.
  */
-int container_write_block(struct container *file, struct coder *coder)
+int container_write_block(struct container *file, const struct block *block)
 {
-	size_t coded_len = sizeof(file->coded);
-	int err = coder->compress(coder, file->plain, file->plain_len,
-				  file->coded, &coded_len);
-
-	if (err)
-		return refuse(file, "the %s engine failed: %s", coder->engine,
-			      strerror(-err));
-	count_block(file);
-	if (put_u32(file, file->plain_len) || put_u32(file, coded_len) ||
-	    put_u32(file, crc32c(0, file->plain, file->plain_len)) ||
-	    put_bytes(file, file->coded, coded_len))
+	count_block(file, block);
+	if (put_u32(file, block->plain_len) ||
+	    put_u32(file, block->coded_len) ||
+	    put_u32(file, block->plain_crc) ||
+	    put_bytes(file, block->coded, block->coded_len))
 		return -1;
 	return put_chain(file);
 }

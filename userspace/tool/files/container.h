@@ -2,7 +2,7 @@
 /*
  * The .zd file format: see Documentation/format/container.rst.
  *
- * The reader and the writer need only crc32c.c, a stdio stream and a coder.
+ * The reader and the writer need only crc32c.c and a stdio stream.
  * They neither allocate, print nor exit, so a fuzzer can call them as they are.
  */
 #ifndef TOOL_CONTAINER_H
@@ -11,7 +11,7 @@
 #include <stdint.h>
 #include <stdio.h>
 
-#include "../engine/engine.h"
+#include "block.h"
 
 #define CONTAINER_SUFFIX ".zd"
 #define CONTAINER_MAGIC "\x89ZDN"
@@ -19,8 +19,6 @@
 #define CONTAINER_VERSION 1
 #define CONTAINER_MAX_NAME 63
 #define CONTAINER_MIN_BLOCK 64
-#define CONTAINER_MAX_BLOCK 65536
-#define CONTAINER_MAX_CODED 131072
 
 /**
  * struct container - a file being read or written; start it zeroed
@@ -34,9 +32,6 @@
  * @plain_total: the uncompressed length of all blocks of all members so far
  * @offset: the number of bytes read from or written to @stream
  * @error: why the last call returned -1
- * @plain_len: the length of the block in @plain
- * @plain: the block just read, or the one to be written
- * @coded: its compressed form
  */
 struct container {
 	FILE *stream;
@@ -49,19 +44,16 @@ struct container {
 	uint64_t plain_total;
 	uint64_t offset;
 	char error[200];
-	size_t plain_len;
-	uint8_t plain[CONTAINER_MAX_BLOCK];
-	uint8_t coded[CONTAINER_MAX_CODED];
 };
 
 bool container_name_valid(const char *name, size_t len);
 
 int container_read_header(struct container *file);
-int container_read_block(struct container *file, struct coder *coder);
+int container_read_block(struct container *file, struct block *block);
 
 int container_write_header(struct container *file, const char *algorithm,
 			   uint32_t block_size);
-int container_write_block(struct container *file, struct coder *coder);
+int container_write_block(struct container *file, const struct block *block);
 int container_write_end(struct container *file);
 
 #endif /* TOOL_CONTAINER_H */

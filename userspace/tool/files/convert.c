@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Compresses, decompresses or tests one input. */
+#include <errno.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -8,6 +9,7 @@
 #include "convert.h"
 #include "../common/message.h"
 #include "../common/output.h"
+#include "pipeline.h"
 
 /**
  * struct conversion - one input on its way
@@ -15,6 +17,7 @@
  * @input: where the bytes come from
  * @output: where they go; has no stream in a test
  * @engine: the engine that ran last, for --verbose
+ * @read_errno: why reading plain bytes failed
  * @file: the compressed side
  */
 struct conversion {
@@ -22,44 +25,100 @@ struct conversion {
 	struct input input;
 	struct output output;
 	const char *engine;
+	int read_errno;
 	struct container file;
 };
+
+static int read_plain(void *context, struct block *block)
+{
+	struct conversion *work = context;
+	ssize_t got =
+		input_read(&work->input, block->plain, work->job->block_size);
+
+	if (got < 0) {
+		work->read_errno = errno;
+		return -1;
+	}
+	block->plain_len = got;
+	block->input_end = work->input.done;
+	return got > 0;
+}
+
+static int write_coded(void *context, const struct block *block)
+{
+	struct conversion *work = context;
+
+	input_progress(&work->input, block->input_end);
+	return container_write_block(&work->file, block);
+}
 
 static int compress_input(struct conversion *work)
 {
 	const struct job *job = work->job;
 	struct container *file = &work->file;
-	FILE *from = work->input.stream;
-	int err;
+	struct pipeline pipeline = {
+		.read = read_plain,
+		.code = block_encode,
+		.write = write_coded,
+		.context = work,
+		.coder = job->coder,
+		.algorithm = job->algorithm,
+		.block_size = job->block_size,
+		.threads = job->threads,
+	};
+	enum pipeline_result result = PIPELINE_WRITE_FAILED;
 
 	work->engine = job->coder->engine;
 	file->stream = work->output.stream;
-	err = container_write_header(file, job->algorithm, job->block_size);
-	while (!err && !feof(from)) {
-		file->plain_len = fread(file->plain, 1, job->block_size, from);
-		if (ferror(from))
-			return fail("%s: %m", work->input.name);
-		if (file->plain_len)
-			err = container_write_block(file, job->coder);
-		input_progress(&work->input, file->plain_total);
-	}
-	if (err || container_write_end(file))
+	if (!container_write_header(file, job->algorithm, job->block_size))
+		result = pipeline_run(&pipeline);
+	if (result == PIPELINE_READ_FAILED)
+		return fail("%s: %s", work->input.name,
+			    strerror(work->read_errno));
+	if (result == PIPELINE_CODE_FAILED)
+		return fail("%s: %s", work->output.name, pipeline.error);
+	if (result || container_write_end(file))
 		return fail("%s: %s", work->output.name, file->error);
 	return 0;
+}
+
+static int read_coded(void *context, struct block *block)
+{
+	struct conversion *work = context;
+
+	return container_read_block(&work->file, block);
+}
+
+static int write_plain(void *context, const struct block *block)
+{
+	struct conversion *work = context;
+
+	input_progress(&work->input, block->input_end);
+	if (!work->output.stream)
+		return 0;
+	return output_write(&work->output, block->plain, block->plain_len);
 }
 
 static int decompress_member(struct conversion *work, struct coder *coder)
 {
 	struct container *file = &work->file;
-	int more;
+	struct pipeline pipeline = {
+		.read = read_coded,
+		.code = block_decode,
+		.write = write_plain,
+		.context = work,
+		.coder = coder,
+		.algorithm = file->algorithm,
+		.block_size = file->block_size,
+		.threads = work->job->threads,
+	};
+	enum pipeline_result result = pipeline_run(&pipeline);
 
-	while ((more = container_read_block(file, coder)) > 0) {
-		if (work->output.stream &&
-		    output_write(&work->output, file->plain, file->plain_len))
-			return -1;
-		input_progress(&work->input, file->offset);
-	}
-	return more ? fail("%s: %s", work->input.name, file->error) : 0;
+	if (result == PIPELINE_READ_FAILED)
+		return fail("%s: %s", work->input.name, file->error);
+	if (result == PIPELINE_CODE_FAILED)
+		return fail("%s: %s", work->input.name, pipeline.error);
+	return result ? -1 : 0;
 }
 
 static int decompress_input(struct conversion *work)

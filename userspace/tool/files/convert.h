@@ -19,6 +19,7 @@ enum direction {
  * @engine: --engine
  * @algorithm: --algorithm
  * @block_size: --block-size
+ * @threads: --threads
  * @options: the library's settings
  * @output_path: --output, or NULL
  * @to_stdout: --stdout
@@ -34,6 +35,7 @@ struct job {
 	enum engine engine;
 	const char *algorithm;
 	uint32_t block_size;
+	unsigned int threads;
 	struct zdense_options options;
 	const char *output_path;
 	bool to_stdout;

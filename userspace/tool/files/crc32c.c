@@ -115,8 +115,8 @@ static void fill_skips(void)
 			u32 skipped = add_words(bit << 8 * n, zeros, LANE);
 
 			for (below = 0; below < bit; below++)
-				skips[n][bit + below] =
-					skipped ^ skips[n][below];
+				skips[n][bit + below] = skipped ^
+							skips[n][below];
 		}
 	}
 }

@@ -96,6 +96,7 @@ static int list_algorithms(struct listing *list)
 
 static int describe(struct container *file, const char *name)
 {
+	static struct block skipped;
 	char algorithm[sizeof(file->algorithm)], block[16];
 	int more;
 
@@ -109,7 +110,7 @@ static int describe(struct container *file, const char *name)
 					  file->algorithm :
 					  "mixed");
 		do
-			more = container_read_block(file, NULL);
+			more = container_read_block(file, &skipped);
 		while (more > 0);
 		if (more)
 			break;
