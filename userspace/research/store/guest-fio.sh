@@ -19,8 +19,8 @@ measure()
 	dd if=pages of="/dev/$1" bs=4M oflag=direct status=none
 	fio --name=bench --filename="/dev/$1" --rw="rand$3" --bs=4k --direct=1 --thread \
 		--ioengine=libaio --iodepth=256 --iodepth_batch=256 --iodepth_batch_complete=256 \
-		--buffer_compress_percentage=70 --gtod_reduce=1 --loops=4 --minimal |
-		awk -F';' -v name="$2 $3 $1" '{ print name, $8 + $49 }'
+		--buffer_compress_percentage=70 --gtod_reduce=1 --loops=12 --minimal >report
+	awk -F';' -v name="$2 $3 $1" '{ print name, $8 + $49 }' report
 }
 
 for _ in 1 2 3 4 5; do
@@ -30,10 +30,11 @@ for _ in 1 2 3 4 5; do
 			measure zramdense0 "$algorithm" $direction
 		done
 	done
-done | awk '
+done >runs
+awk '
 	$4 > best[$1 " " $2, $3] { best[$1 " " $2, $3] = $4; cases[$1 " " $2] }
 	END {
 		for (name in cases)
 			printf "%s: zram %d, zramdense %d, ratio %.2f\n", name, best[name, "zram0"],
 				best[name, "zramdense0"], best[name, "zramdense0"] / best[name, "zram0"]
-	}' | sort
+	}' runs | sort
