@@ -26,6 +26,10 @@
 /* For memory that the store can do without, even when reclaim is the caller. */
 #define ZD_GFP_OPTIONAL (ZD_GFP_NOWAIT | __GFP_NOMEMALLOC)
 
+/* How much smaller cold packs usually are than single pages, and than warm packs. */
+#define ZD_PACKING_SAVES_ONE_IN 3
+#define ZD_COLD_SAVES_ONE_IN 8
+
 struct zd_counters {
 	s64 count[ZD_COUNTERS];
 };
@@ -56,6 +60,7 @@ enum zd_direction {
  * @peak_pages: the pool's greatest size after a write
  * @pending_windows: the number of windows that are pending
  * @shortage_end: the time in seconds until which RAM counts as short
+ * @cold_before_shortage: the count of pages packed cold when that began
  * @cost_ns: what each tier's codec takes for a page; 0 until it has been timed
  *
  * Those from @limit_pages on are read and written without a lock.
@@ -80,6 +85,7 @@ struct zd_store {
 	atomic_long_t peak_pages ____cacheline_aligned_in_smp;
 	atomic_long_t pending_windows;
 	u32 shortage_end;
+	unsigned long cold_before_shortage;
 	u32 cost_ns[ZD_TIERS][ZD_DIRECTIONS];
 };
 
@@ -103,13 +109,12 @@ static inline void zd_count(struct zd_store *store, enum zd_counter counter,
 	this_cpu_add(store->counters->count[counter], change);
 }
 
-/*
- * About what the denser tiers would take off so many bytes. Packs are a third
- * smaller than single pages, and cold ones an eighth smaller than warm.
- */
+/* Return: about what the tiers above @tried would take off so many bytes. */
 static inline u32 zd_expected_gain(u32 bytes, enum zd_tier tried)
 {
-	return tried == ZD_QUICK ? bytes / 3 : tried == ZD_WARM ? bytes / 8 : 0;
+	if (tried == ZD_QUICK)
+		return bytes / ZD_PACKING_SAVES_ONE_IN;
+	return tried == ZD_WARM ? bytes / ZD_COLD_SAVES_ONE_IN : 0;
 }
 
 /* store.c */

@@ -38,7 +38,7 @@
  * Cold packs free RAM slowly. So that a program that leaks cannot keep a large
  * machine crawling for an hour, one shortage makes no more of them than this.
  */
-#define SHORTAGE_COLD_PAGES ((2ULL << 30) / PAGE_SIZE)
+#define SHORTAGE_COLD_PAGES ((long)((2ULL << 30) / PAGE_SIZE))
 
 /* Packing does not fight a shortage for less than this share of the pool. */
 #define WORTH_ONE_IN 64
@@ -66,7 +66,6 @@
  * @period_start: when idleness was last judged
  * @period_reads: the count of reads at that time
  * @pack_read_ns: and the time that they had spent on packs
- * @cold_limit: the count of pages packed cold at which this shortage makes no more
  * @loose_bytes: saved since the pool was last compacted
  */
 struct zd_policy {
@@ -80,7 +79,6 @@ struct zd_policy {
 	u64 period_start;
 	u64 period_reads;
 	u64 pack_read_ns;
-	u64 cold_limit;
 	u64 loose_bytes;
 };
 
@@ -221,31 +219,43 @@ static int lock_urgently(struct zd_store *store)
 	return err;
 }
 
-static bool worth_packing(struct zd_store *store)
+static bool worth_packing(struct zd_store *store, bool makes_cold)
 {
-	return zd_counter_sum(store, ZD_PACKABLE_BYTES) >
-	       RESCUE_BYTES + pool_bytes(store) / WORTH_ONE_IN;
+	u64 least = RESCUE_BYTES + pool_bytes(store) / WORTH_ONE_IN;
+
+	if (!makes_cold)
+		least += zd_counter_sum(store, ZD_WARM_BYTES) /
+			 ZD_COLD_SAVES_ONE_IN;
+	return zd_counter_sum(store, ZD_PACKABLE_BYTES) > least;
+}
+
+/* Note that RAM is short. Return: true if this shortage may make more cold packs. */
+static bool note_shortage(struct zd_store *store)
+{
+	unsigned long packed = zd_counter_sum(store, ZD_COLD_PAGES_PACKED);
+
+	if (!in_shortage(store))
+		WRITE_ONCE(store->cold_before_shortage, packed);
+	WRITE_ONCE(store->shortage_end, ktime_get_seconds() + SHORTAGE_SECONDS);
+
+	/* If there is no warm tier, the cold one is quick. */
+	return !store->config.codecs[ZD_WARM] ||
+	       (long)(packed - READ_ONCE(store->cold_before_shortage)) <
+		       SHORTAGE_COLD_PAGES;
 }
 
 /* Pack against a shortage. Return: the bytes saved, which the pool has given up. */
 static u64 relieve(struct zd_store *store, u64 wanted, u64 time_ns)
 {
 	struct zd_policy *policy = store->policy;
-	u64 distance = SWEEPS_TO_COLD * one_sweep(store), packed, saved;
-	bool ongoing = in_shortage(store);
-	struct zd_sweep sweep;
+	struct zd_sweep sweep = plan_sweep(store, ZD_FOR_SHORTAGE);
+	u64 distance = SWEEPS_TO_COLD * one_sweep(store), saved;
+	bool makes_cold = note_shortage(store);
 
-	WRITE_ONCE(store->shortage_end, ktime_get_seconds() + SHORTAGE_SECONDS);
-	if (!worth_packing(store) || lock_urgently(store))
+	if (!worth_packing(store, makes_cold) || lock_urgently(store))
 		return 0;
-
-	sweep = plan_sweep(store, ZD_FOR_SHORTAGE);
-	packed = zd_counter_sum(store, ZD_COLD_PAGES_PACKED);
-	if (!ongoing || !policy->cold_limit)
-		policy->cold_limit = packed + SHORTAGE_COLD_PAGES;
-	if (packed >= policy->cold_limit && store->config.codecs[ZD_WARM])
+	if (!makes_cold)
 		sweep.due[ZD_COLD] = U16_MAX;
-
 	saved = work_until(store, &sweep, &distance, wanted, time_ns);
 	if (policy->loose_bytes >= PAGE_SIZE)
 		compact(store);
@@ -387,8 +397,11 @@ bool zd_store_idle(struct zd_store *store)
 	if (policy->idle_distance >= WINDOW_STEP || policy->sweeping)
 		ret = work(store, &sweep, &policy->idle_distance);
 	if (ret < 0 && policy->sweeping) {
-		zd_store_shrink_cache(store, ULONG_MAX);
 		compact(store);
+
+		/* A read may have to wait for this, so not at a low priority. */
+		store->config.hurry(store->config.arg);
+		zd_store_shrink_cache(store, ULONG_MAX);
 	}
 	policy->sweeping = ret >= 0;
 	mutex_unlock(&policy->lock);

@@ -34,7 +34,7 @@ enum zd_tier {
  * @cpus: how many callers may be expected at once
  * @ram_pages: the machine's RAM, by which buffers are sized
  * @wake: called when zd_store_pending() becomes true, perhaps under spinlocks
- * @hurry: called when somebody is about to wait for the caller of zd_store_idle()
+ * @hurry: called when somebody may have to wait for the caller of zd_store_idle()
  * @arg: the argument of those two
  */
 struct zd_store_config {

@@ -135,9 +135,10 @@ int zd_pressure_start(struct zd_pressure *pressure, struct zd_store *store,
 		      const char *name)
 {
 	pressure->store = store;
-	pressure->thread = kthread_run(idle_thread, pressure, "%s", name);
+	pressure->thread = kthread_create(idle_thread, pressure, "%s", name);
 	if (IS_ERR(pressure->thread))
 		return PTR_ERR(pressure->thread);
+	wake_up_process(pressure->thread);
 	register_oom_notifier(&pressure->oom);
 	pressure->packing =
 		zd_shrinker_add(&packing_model, store, name, "pack");
