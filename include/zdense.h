@@ -179,7 +179,8 @@ size_t zdense_compress_bound(size_t src_len);
  *
  * Return: true if the processor has AVX2 or NEON, and this context may use it. In
  * the kernel, the parameter zdense.vector must allow it too. An x86 kernel gives
- * blocks of over 16 KiB scalar code all the same.
+ * blocks of over 16 KiB scalar code all the same, unless they are the packs that
+ * zdense and zdense-max make.
  */
 bool zdense_vector_usable(void);
 

@@ -237,7 +237,8 @@ static void workspace_sets_the_block(struct kunit *test)
 	zd_fixture_expect_decodes(fixture, 2 * PAGE);
 
 	zd_fixture_encode(fixture, 2 * PAGE);
-	fixture->work_size--;
+	fixture->work_size =
+		zdense_decompress_workspace_size(fixture->codec, 2 * PAGE) - 1;
 	KUNIT_EXPECT_EQ(test, zd_fixture_decompress(fixture, &room), -E2BIG);
 }
 

@@ -50,7 +50,7 @@ static u64 methods_of(const char *algorithm, u8 *room)
 		const char *algorithm;
 		u64 methods;
 	} table[] = {
-		{ "zdense", 0xfff },	  { "zdense-max", 0xfff },
+		{ "zdense", 0x3fff },	  { "zdense-max", 0x3fff },
 		{ "zdense-fast", 0x181 }, { "bwt-rans", 0x03 },
 		{ "csn2", 0x05 },	  { "bwt-rans4", 0x10001 },
 		{ "lzmq", 0x20001 },	  { "dp-flip", 0x40001 },

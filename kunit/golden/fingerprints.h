@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* Written by "make known-answers"; read by golden_test.c. */
 /* clang-format off */
-{ "zdense", 0x9081624b6919f27c },
-{ "zdense-max", 0x1e708eba56036c17 },
+{ "zdense", 0xa706a95eca739f6c },
+{ "zdense-max", 0x76f13d17878c3505 },
 { "bwt-rans", 0xa054702009d29b9c },
 { "csn2", 0x4df96535e5ffd22a },
 { "zdense-fast", 0xbc9e54ee74e35bd8 },

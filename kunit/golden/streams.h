@@ -10,6 +10,8 @@
 #include "sets/zdense-fast.2.h"
 #include "sets/zdense-max.1.h"
 #include "sets/zdense-max.2.h"
+#include "sets/zdense-max.3.h"
 #include "sets/zdense.1.h"
 #include "sets/zdense.2.h"
 #include "sets/zdense.3.h"
+#include "sets/zdense.4.h"

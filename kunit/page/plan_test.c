@@ -6,7 +6,7 @@
 #include "../../module/lib/page/rans/rans_coder.h"
 #include "blocks.h"
 
-#define LONGEST 8192
+#define LONGEST PAGE
 
 static struct zd_block make_block(struct kunit *test)
 {
@@ -238,9 +238,9 @@ static void zdense_opens_what_zdense_max_made(struct kunit *test)
 	}
 }
 
-static void all_tables_fit_320_kib(struct kunit *test)
+static void all_tables_fit_352_kib(struct kunit *test)
 {
-	KUNIT_EXPECT_LE(test, zd_zdense_max_codec.table_size(), 320 * 1024);
+	KUNIT_EXPECT_LE(test, zd_zdense_max_codec.table_size(), 352 * 1024);
 }
 
 static struct kunit_case cases[] = {
@@ -251,7 +251,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(zdense_picks_the_method_that_suits),
 	KUNIT_CASE(zdense_opens_what_zdense_max_made),
 	KUNIT_CASE(scattered_bytes_do_not_suit_fast_words),
-	KUNIT_CASE(all_tables_fit_320_kib),
+	KUNIT_CASE(all_tables_fit_352_kib),
 	{},
 };
 

@@ -21,11 +21,19 @@ enum zd_method {
 	ZD_METHOD_WORDS_OWN = 9,
 	ZD_METHOD_MATCHES_OWN = 10,
 	ZD_METHOD_COLUMNS = 11,
+	ZD_METHOD_PACK = 12,
+	ZD_METHOD_PACK_MIXER = 13,
 	ZD_METHOD_BWT_RANS4 = 16,
 	ZD_METHOD_LZMQ = 17,
 	ZD_METHOD_DP_FLIP = 18,
 	ZD_METHOD_BWT_RLE = 19,
 };
+
+/* A pack is a block that is coded page by page. */
+static inline bool zd_is_pack(enum zd_method method)
+{
+	return method == ZD_METHOD_PACK || method == ZD_METHOD_PACK_MIXER;
+}
 
 #define ZD_BLOCK_ALIGN 64
 #define ZD_BLOCK_PAD 64
@@ -91,6 +99,8 @@ void zd_yield(const struct zd_block *block);
  * @table_size: bytes of built-in tables; NULL if it has none
  * @scratch_size: bytes of scratch that serve both directions for any block of
  *	up to @block_size bytes, a power of two; never falls as that grows
+ * @pack_scratch_size: if @encode makes only packs of blocks over 4 KiB, the bytes
+ *	that suffice to decode those; else NULL
  * @encode: compress the block and return the method used, or return
  *	%ZD_METHOD_STORED if it does not shrink; the result depends on the
  *	block's bytes and the options alone
@@ -105,6 +115,7 @@ struct zdense_codec {
 	size_t param_count;
 	size_t (*table_size)(void);
 	size_t (*scratch_size)(u32 block_size);
+	size_t (*pack_scratch_size)(u32 block_size);
 	enum zd_method (*encode)(struct zd_block *block);
 	int (*decode)(const struct zd_block *block, enum zd_method method);
 };

@@ -28,12 +28,22 @@ bool zd_vector_allowed;
 bool zd_vector_allowed = true;
 #endif
 
-static size_t workspace_for(const struct zdense_codec *codec, u32 block_size)
+/* A workspace that is only to decode a @pack can be smaller, but still suits a page. */
+static size_t workspace_for(const struct zdense_codec *codec, u32 block_size,
+			    bool pack)
 {
+	size_t scratch, pack_scratch = 0;
+	u32 any_method = block_size;
+
+	if (pack && block_size > ZDENSE_MIN_BLOCK && codec->pack_scratch_size) {
+		/*@ calls any_scratch_size; */
+		pack_scratch = codec->pack_scratch_size(block_size);
+		any_method = ZDENSE_MIN_BLOCK;
+	}
 	/*@ calls any_scratch_size; */
+	scratch = codec->scratch_size(any_method);
 	return ZD_BLOCK_ALIGN + VECTOR_STATE_SIZE +
-	       2 * (block_size + 2 * ZD_BLOCK_PAD) +
-	       codec->scratch_size(block_size);
+	       2 * (block_size + 2 * ZD_BLOCK_PAD) + max(scratch, pack_scratch);
 }
 
 static u32 block_size_for(size_t len)
@@ -51,12 +61,12 @@ static u32 block_size_for(size_t len)
  * Return: the block size, or 0 if not even the smallest fits.
  */
 static u32 lay_out(struct zd_block *block, const struct zdense_codec *codec,
-		   size_t len, u8 *work, size_t work_size)
+		   size_t len, bool pack, u8 *work, size_t work_size)
 {
 	u32 size = block_size_for(len);
 
 	/*@ loop invariant IS_BLOCK_SIZE(size); loop assigns size; */
-	while (workspace_for(codec, size) > work_size) {
+	while (workspace_for(codec, size, pack) > work_size) {
 		if (size == ZDENSE_MIN_BLOCK)
 			return 0;
 		size /= 2;
@@ -100,12 +110,13 @@ void zd_yield(const struct zd_block *block)
 		zd_vector_yield(block->vector_state);
 }
 
+/* The stages of a @pack take a page each, however long it is. */
 static void begin_block(struct zd_block *block,
-			const struct zdense_codec *codec)
+			const struct zdense_codec *codec, bool pack)
 {
 	block->vector = codec->has_vector && !zd_tracing(block) &&
 			!(block->options->flags & ZDENSE_SCALAR) &&
-			block->len <= ZD_VECTOR_MAX_BLOCK &&
+			(pack || block->len <= ZD_VECTOR_MAX_BLOCK) &&
 			zdense_vector_usable();
 	zd_claim_vector(block);
 }
@@ -155,7 +166,7 @@ static int decode_block(const struct zdense_codec *codec,
 	block->wanted = wanted;
 	block->coded_len = header->payload_len;
 	stage_input(block->coded, payload, block->coded_len);
-	begin_block(block, codec);
+	begin_block(block, codec, zd_is_pack(header->method));
 	if (!block->vector)
 		memset(block->coded + block->coded_len + ZD_BLOCK_PAD, 0,
 		       zd_block_room(block) - block->coded_len);
@@ -172,7 +183,7 @@ static void encode_block(const struct zdense_codec *codec,
 	header->method = ZD_METHOD_STORED;
 	if (block->len) {
 		zd_trace_text(block, "input", block->plain, block->len);
-		begin_block(block, codec);
+		begin_block(block, codec, codec->pack_scratch_size);
 		/*@ calls any_encode; */
 		header->method = codec->encode(block);
 		zd_release_vector(block);
@@ -265,7 +276,7 @@ int zdense_compress_with(const struct zdense_codec *codec,
 	if (!arguments_valid(codec, block.options, src, src_len, dst, dst_len,
 			     work))
 		return -EINVAL;
-	block_size = lay_out(&block, codec, src_len, work, work_size);
+	block_size = lay_out(&block, codec, src_len, false, work, work_size);
 	if (!block_size)
 		return -EINVAL;
 
@@ -332,7 +343,8 @@ static int decompress(const struct zdense_codec *codec,
 		if (header.method != ZD_METHOD_STORED) {
 			int err;
 
-			if (lay_out(&block, codec, header.len, work,
+			if (lay_out(&block, codec, header.len,
+				    zd_is_pack(header.method), work,
 				    work_size) < header.len)
 				return -E2BIG;
 			err = decode_block(codec, &block, src, &header, len);
@@ -392,14 +404,14 @@ EXPORT_SYMBOL_GPL(zdense_decompress);
 
 size_t zdense_workspace_size(const struct zdense_codec *codec, size_t max_len)
 {
-	return codec ? workspace_for(codec, block_size_for(max_len)) : 0;
+	return codec ? workspace_for(codec, block_size_for(max_len), false) : 0;
 }
 EXPORT_SYMBOL_GPL(zdense_workspace_size);
 
 size_t zdense_decompress_workspace_size(const struct zdense_codec *codec,
 					size_t max_len)
 {
-	return zdense_workspace_size(codec, max_len);
+	return codec ? workspace_for(codec, block_size_for(max_len), true) : 0;
 }
 EXPORT_SYMBOL_GPL(zdense_decompress_workspace_size);
 

@@ -55,6 +55,8 @@ typedef long atomic_long_t;
 #define BIT_ULL(n) (1ULL << (n))
 #define BITS_PER_TYPE(type) (8 * sizeof(type))
 #define ARRAY_SIZE(a) (sizeof(a) / sizeof((a)[0]))
+#define container_of(p, type, member) \
+	((type *)((void *)(p) - offsetof(type, member)))
 #define DIV_ROUND_UP(n, d) (((n) + (d) - 1) / (d))
 #define ALIGN(x, a) (((x) + ((a) - 1)) & ~((__typeof__(x))(a) - 1))
 #define PTR_ALIGN(p, a) ((p) + (-(uintptr_t)(p) & ((a) - 1)))

@@ -13,17 +13,22 @@ struct zd_fast_words;
 struct zd_fields;
 struct zd_huffman_reader;
 struct zd_huffman_writer;
+struct zd_links;
 struct zd_matches;
 struct zd_mixer;
 struct zd_mtf_runs;
 struct zd_prediction;
 struct zd_sampler;
+struct zd_search;
 struct zd_sequences;
 struct zd_slots;
+struct zd_step;
+struct zd_stepper;
 struct zd_strides;
 struct zd_token_counts;
 struct zd_tokens;
 struct zd_word_arrays;
+struct zd_word_index;
 struct zd_word_tables;
 struct zd_words;
 struct zd_x4_decoder;
@@ -48,11 +53,16 @@ struct zd_strides ZD_PORT(rank_strides)(const u8 *plain, u32 len, u32 width,
 					u32 sample, void *memory);
 void ZD_PORT(tally_alike)(u8 *alike, const u8 *p, u32 count, u32 furthest);
 void ZD_PORT(parse_words)(struct zd_words *words, const u8 *plain,
-			  const u16 *missed, u32 count, u16 *index);
+			  const u16 *missed, u32 count,
+			  const struct zd_word_index *index);
 void ZD_PORT(list_words)(struct zd_words *words);
 void ZD_PORT(add_differences)(const struct zd_words *words);
-void ZD_PORT(parse_matches)(struct zd_matches *matches, void *memory);
-void ZD_PORT(search_matches)(struct zd_matches *matches, void *memory);
+void ZD_PORT(link_positions)(const struct zd_links *links, const u8 *bytes,
+			     u32 start, u32 end);
+void ZD_PORT(parse_matches)(struct zd_matches *matches,
+			    const struct zd_links *links);
+void ZD_PORT(search_matches)(struct zd_matches *matches,
+			     const struct zd_search *search);
 void ZD_PORT(predict_words)(struct zd_prediction *prediction, const u8 *plain);
 
 /* page/fast/ */
@@ -84,7 +94,8 @@ void ZD_PORT(scatter_digits)(u8 *plain, const struct zd_word_arrays *arrays,
 			     u32 width);
 void ZD_PORT(gather_digits)(const u8 *words,
 			    const struct zd_word_arrays *arrays, u32 width);
-bool ZD_PORT(join_tokens)(const struct zd_tokens *tokens, u8 *bytes, u32 len);
+bool ZD_PORT(join_tokens)(const struct zd_tokens *tokens,
+			  const struct zd_matches *text);
 
 /* page/mixer/ */
 void ZD_PORT(mix_kinds)(struct zd_words *words, struct zd_mixer *shared,
@@ -93,5 +104,13 @@ void ZD_PORT(mix_novel_words)(struct zd_words *words, u8 *column_mask,
 			      struct zd_mixer *mixer, bool decoding);
 int ZD_PORT(mix_matches)(const struct zd_matches *matches,
 			 struct zd_mixer *shared, bool decoding);
+
+/* page/pack/ */
+void ZD_PORT(encode_step)(struct zd_stepper *stepper, struct zd_step *step);
+bool ZD_PORT(decode_steps_4)(struct zd_stepper *shared, int stop);
+bool ZD_PORT(decode_steps_8)(struct zd_stepper *shared, int stop);
+void ZD_PORT(encode_text)(struct zd_stepper *stepper,
+			  const struct zd_matches *text);
+bool ZD_PORT(decode_text)(struct zd_stepper *shared);
 
 #endif /* ZD_PORTED_H */

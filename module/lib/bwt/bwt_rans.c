@@ -52,6 +52,18 @@ static size_t text_size(u32 len)
 	return ALIGN(len + ZD_MTF_PAD, 64);
 }
 
+static size_t parts_size(u32 len)
+{
+	return repeats_size(len) + text_size(len) + ALIGN(ZD_MTF_SIZE(len), 64);
+}
+
+size_t zd_bwt_rans_decode_scratch_size(u32 block_size)
+{
+	return parts_size(block_size) +
+	       max_t(size_t, ZD_FILTER_HISTORY,
+		     ZD_BWT_INVERSE_SCRATCH(block_size));
+}
+
 size_t zd_bwt_rans_scratch_size(u32 block_size)
 {
 	/* The sort needs the most, but for the few spans of the header. */
@@ -62,8 +74,7 @@ size_t zd_bwt_rans_scratch_size(u32 block_size)
 			      (HEADER_SPANS + ZD_RUN_SPANS(ZDENSE_MAX_BLOCK)) <=
 		      ZD_BWT_SCRATCH(ZDENSE_MAX_BLOCK));
 
-	return repeats_size(block_size) + text_size(block_size) +
-	       ALIGN(ZD_MTF_SIZE(block_size), 64) + ZD_BWT_SCRATCH(block_size);
+	return parts_size(block_size) + ZD_BWT_SCRATCH(block_size);
 }
 
 static void lay_out(struct parts *parts, const struct zd_block *block)

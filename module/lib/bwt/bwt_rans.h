@@ -11,4 +11,7 @@ size_t zd_bwt_rans_scratch_size(u32 block_size);
 enum zd_method zd_bwt_rans_encode(struct zd_block *block);
 int zd_bwt_rans_decode(const struct zd_block *block, enum zd_method method);
 
+/* The scratch that suffices for zd_bwt_rans_decode() alone. */
+size_t zd_bwt_rans_decode_scratch_size(u32 block_size);
+
 #endif /* ZD_BWT_RANS_H */

@@ -11,16 +11,10 @@
 /* The words by which the stride is judged: see zd_find_strides(). */
 #define ZD_RANS_STRIDE_SAMPLE 256
 
-/*
- * The longest payload of fast words that is kept for a block of @len bytes. The
- * longer the block, the more they lose to rANS, which adapts to it. 0 means not
- * to try them.
- */
+/* The longest payload of fast words that is kept for a block of @len bytes. */
 static inline u32 zd_fast_words_limit(u32 len)
 {
-	if (len > 16384)
-		return 0;
-	return len > 4096 ? len / 7 : len / 5;
+	return len / 5;
 }
 
 /* Classes 0 to 2 are the widths 0, 4 and 8 by rANS; 3 and 4 are fast words of 4 and 8. */

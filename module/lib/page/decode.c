@@ -7,18 +7,33 @@
 #include "decode.h"
 #include "fast/fast_coder.h"
 #include "mixer/mixer_coder.h"
+#include "pack/pack_coder.h"
+#include "pack/pack_mixer.h"
 #include "rans/rans_coder.h"
 
+size_t zd_any_pack_scratch_size(u32 block_size)
+{
+	return max(zd_pack_coder_decode_scratch_size(block_size),
+		   zd_pack_mixer_scratch_size(block_size, false));
+}
+
+/* Only a page is encoded by the methods for whole blocks, but any block is decoded. */
 static size_t largest_scratch(u32 block_size)
 {
-	size_t size = zd_rans_coder_scratch_size(block_size);
+	bool is_page = block_size == ZDENSE_MIN_BLOCK;
+	size_t size = zd_rans_coder_scratch_size(block_size, is_page);
 	size_t attempt = zd_fast_scratch_size(block_size);
 
 	size = max(size, zd_mixer_coder_scratch_size(block_size, false));
-	size = max(size, zd_bwt_rans_scratch_size(block_size));
+	size = max(size, is_page ? zd_bwt_rans_scratch_size(block_size) :
+				   zd_bwt_rans_decode_scratch_size(block_size));
 	attempt = max(attempt, zd_csn2_scratch_size(block_size));
 	attempt = max(attempt, zd_columns_scratch_size(block_size));
-	return max(size, zd_attempts_size(block_size) + attempt);
+	if (is_page)
+		return max(size, zd_attempts_size(block_size) + attempt);
+	size = max(size, zd_any_pack_scratch_size(block_size));
+	size = max(size, zd_pack_coder_encode_scratch_size(block_size));
+	return max(size, attempt);
 }
 
 /*
@@ -59,6 +74,12 @@ int zd_page_decode(const struct zd_block *block, enum zd_method method)
 		return zd_bwt_rans_decode(block, method);
 	case ZD_METHOD_CSN2:
 		return zd_csn2_decode(block, method);
+	case ZD_METHOD_PACK:
+	case ZD_METHOD_PACK_MIXER:
+		if (block->len <= ZDENSE_MIN_BLOCK)
+			return -EINVAL;
+		return method == ZD_METHOD_PACK ? zd_pack_coder_decode(block) :
+						  zd_pack_mixer_decode(block);
 	default:
 		return -EINVAL;
 	}

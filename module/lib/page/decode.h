@@ -12,11 +12,12 @@
  * zd_page_scratch_size() - size the scratch
  * @block_size: the longest block, a power of two
  *
- * Return: bytes enough to decode any method, and to encode all but the mixer's.
+ * Return: bytes enough to decode any method, and for the encoder of zdense.
  */
 size_t zd_page_scratch_size(u32 block_size);
 
-/* Keeps the contract of struct zdense_codec's decode. */
+/* These keep the contracts of struct zdense_codec's pack_scratch_size and decode. */
+size_t zd_any_pack_scratch_size(u32 block_size);
 int zd_page_decode(const struct zd_block *block, enum zd_method method);
 
 #endif /* ZD_DECODE_H */

@@ -7,6 +7,7 @@
 #include "choice.h"
 #include "decode.h"
 #include "fast/fast_coder.h"
+#include "pack/pack_coder.h"
 #include "rans/rans_coder.h"
 
 static size_t table_size(void)
@@ -39,32 +40,35 @@ static enum zd_method encode_by_rans(struct zd_block *block,
 	return method;
 }
 
-static enum zd_method encode(struct zd_block *block)
+static noinline enum zd_method encode_page(struct zd_block *block)
 {
 	struct zd_attempts attempts;
 	struct zd_rans_hints hints;
 	u8 features[ZD_FEATURES];
 	struct zd_plan plan;
-	u32 limit = zd_fast_words_limit(block->len), class;
+	u32 class;
 
 	zd_extract_features(features, block);
 	class = zd_classify(&zd_rans_classifier, features);
 	plan = zd_plan_for_width(block, zd_class_width(class),
 				 ZD_RANS_STRIDE_SAMPLE);
-	if (class >= ZD_WIDTHS && limit &&
-	    zd_suits_fast_words(features, plan.width) &&
+	if (class >= ZD_WIDTHS && zd_suits_fast_words(features, plan.width) &&
 	    zd_fast_encode(block, &plan) == ZD_METHOD_FAST_WORDS &&
-	    block->coded_len <= limit)
+	    block->coded_len <= zd_fast_words_limit(block->len))
 		return ZD_METHOD_FAST_WORDS;
 
 	zd_attempts_start(&attempts, block,
 			  encode_by_rans(block, &plan, &hints));
-	if (block->len > ZDENSE_MIN_BLOCK)
-		zd_yield(block);
 	zd_attempts_try_csn2(&attempts);
 	zd_attempts_try_columns(&attempts, hints.literals_only, plan.width);
 	zd_attempts_try_sequences(&attempts);
 	return attempts.method;
+}
+
+static enum zd_method encode(struct zd_block *block)
+{
+	return block->len > ZDENSE_MIN_BLOCK ? zd_pack_coder_encode(block) :
+					       encode_page(block);
 }
 
 const struct zdense_codec zd_zdense_codec = {
@@ -72,6 +76,7 @@ const struct zdense_codec zd_zdense_codec = {
 	.has_vector = true,
 	.table_size = table_size,
 	.scratch_size = zd_page_scratch_size,
+	.pack_scratch_size = zd_any_pack_scratch_size,
 	.encode = encode,
 	.decode = zd_page_decode,
 };

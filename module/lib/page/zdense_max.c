@@ -10,6 +10,7 @@
 #include "fast/fast_coder.h"
 #include "mixer/mixer_coder.h"
 #include "model/strides.h"
+#include "pack/pack_mixer.h"
 #include "rans/rans_coder.h"
 
 /* Below this the rANS methods' fixed costs hide how well a block would shrink. */
@@ -30,14 +31,19 @@ struct candidate {
 static size_t table_size(void)
 {
 	return zd_rans_coder_table_size() + zd_fast_table_size() +
-	       zd_mixer_coder_table_size() + zd_bwt_rans_table_size();
+	       zd_mixer_coder_table_size() + zd_bwt_rans_table_size() +
+	       zd_pack_mixer_table_size();
 }
 
 static size_t scratch_size(u32 block_size)
 {
-	return zd_attempts_size(block_size) +
-	       max(zd_page_scratch_size(block_size),
-		   zd_mixer_coder_scratch_size(block_size, true));
+	size_t size = zd_attempts_size(ZDENSE_MIN_BLOCK) +
+		      max(zd_page_scratch_size(ZDENSE_MIN_BLOCK),
+			  zd_mixer_coder_scratch_size(ZDENSE_MIN_BLOCK, true));
+
+	if (block_size > ZDENSE_MIN_BLOCK)
+		size = max(size, zd_pack_mixer_scratch_size(block_size, true));
+	return max(size, zd_page_scratch_size(block_size));
 }
 
 /* Attempt @plan. Return: about the size with no match at all, or 0 if unknown. */
@@ -91,7 +97,7 @@ static struct candidate search_words(struct zd_attempts *attempts, u32 rival)
 	return best;
 }
 
-static enum zd_method encode(struct zd_block *block)
+static noinline enum zd_method encode_page(struct zd_block *block)
 {
 	struct candidate matches = { .size = block->len }, words;
 	const struct zd_plan *plan;
@@ -122,11 +128,18 @@ static enum zd_method encode(struct zd_block *block)
 	return attempts.method;
 }
 
+static enum zd_method encode(struct zd_block *block)
+{
+	return block->len > ZDENSE_MIN_BLOCK ? zd_pack_mixer_encode(block) :
+					       encode_page(block);
+}
+
 const struct zdense_codec zd_zdense_max_codec = {
 	.name = "zdense-max",
 	.has_vector = true,
 	.table_size = table_size,
 	.scratch_size = scratch_size,
+	.pack_scratch_size = zd_any_pack_scratch_size,
 	.encode = encode,
 	.decode = zd_page_decode,
 };

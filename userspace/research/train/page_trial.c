@@ -12,7 +12,7 @@ struct zd_block *trial_block(const struct trial *trial)
 	if (!block.scratch) {
 		size_t size =
 			max(zd_mixer_coder_scratch_size(TRAIN_PAGE_SIZE, true),
-			    zd_rans_coder_scratch_size(TRAIN_PAGE_SIZE));
+			    zd_rans_coder_scratch_size(TRAIN_PAGE_SIZE, true));
 		u8 *memory = zeroed_array(1, ZD_BLOCK_ALIGN + size);
 
 		block.scratch = PTR_ALIGN(memory, ZD_BLOCK_ALIGN);

@@ -8,6 +8,7 @@
 #include "../../../module/lib/page/fast/fast_coder.h"
 #include "../../../module/lib/page/fast/huffman.h"
 #include "../../../module/lib/page/mixer/mixer_tables.h"
+#include "../../../module/lib/page/pack/step_tables.h"
 #include "../../../module/lib/page/rans/rans_tables.h"
 #include "table_file.h"
 #include "write_array.h"
@@ -49,6 +50,33 @@ static const struct part rate_sets[] = {
 	PART(2 * ZD_MIX_RUN),	    PART(2 * ZD_MIX_FIRST_LITERAL),
 	PART(2 * ZD_MIX_LITERAL),   PART(2 * ZD_MIX_OFFSET),
 	PART(2 * ZD_MIX_LENGTH),    {},
+};
+
+static const struct part step_priors[] = {
+	PART(ZD_STEP_KIND_PRIORS),	  PART(ZD_STEP_REPEATED_PRIORS),
+	PART(ZD_STEP_COUNT_PRIORS),	  PART(ZD_STEP_REFERENCE_PRIORS),
+	PART(ZD_STEP_MASK_PRIORS),	  PART(ZD_STEP_DIGIT_HIGH_PRIORS),
+	PART(ZD_STEP_DIGIT_LOW_PRIORS),	  PART(ZD_STEP_TOKEN_PRIORS),
+	PART(ZD_STEP_RUN_PRIORS),	  PART(ZD_STEP_FIRST_HIGH_PRIORS),
+	PART(ZD_STEP_FIRST_LOW_PRIORS),	  PART(ZD_STEP_LITERAL_HIGH_PRIORS),
+	PART(ZD_STEP_LITERAL_LOW_PRIORS), PART(ZD_STEP_OFFSET_PRIORS),
+	PART(ZD_STEP_LENGTH_PRIORS),	  {},
+};
+
+static const struct part step_rate_sets[] = {
+	PART(2 * ZD_MODEL_KIND),
+	PART(2 * ZD_MODEL_REPEATED),
+	PART(2 * ZD_MODEL_COUNT),
+	PART(2 * ZD_MODEL_REFERENCE),
+	PART(2 * ZD_MODEL_MASK),
+	PART(2 * ZD_MODEL_DIGIT),
+	PART(2 * ZD_MODEL_TOKEN),
+	PART(2 * ZD_MODEL_RUN),
+	PART(2 * ZD_MODEL_FIRST_LITERAL),
+	PART(2 * ZD_MODEL_LITERAL),
+	PART(2 * ZD_MODEL_OFFSET),
+	PART(2 * ZD_MODEL_LENGTH),
+	{},
 };
 
 static void describe(FILE *out, const char *text)
@@ -202,6 +230,23 @@ static void write_mixer_tables(FILE *out)
 		{ 2 });
 }
 
+static void write_step_tables(FILE *out)
+{
+	describe(out, "A CDF in each row. The header says what picks a row.");
+	WRITE_ARRAY(out, zd_step_priors,
+		    "[ZD_STEP_PRIORS][ZD_NIBBLES] __aligned(64)", ELEMENT_U16,
+		    { ZD_STEP_PRIORS, .parts = step_priors }, { ZD_NIBBLES });
+	describe(
+		out,
+		"Keep and gain. Input 0 is the direct CDF, and the others are hashed.");
+	WRITE_ARRAY(
+		out, zd_step_rates,
+		"[2 * ZD_STEP_MODELS][ZD_LIKELIHOODS][ZD_MIX_INPUTS][2] __aligned(64)",
+		ELEMENT_U16, { 2 * ZD_STEP_MODELS, .parts = step_rate_sets },
+		{ ZD_LIKELIHOODS, "likelihood" }, { ZD_MIX_INPUTS, "input" },
+		{ 2 });
+}
+
 const struct table_file rank_tables = { "rank_tables.c", "rank_model.h", true,
 					write_rank_tables };
 const struct table_file rans_tables = { "rans_tables.c", "rans_tables.h", true,
@@ -216,6 +261,8 @@ const struct table_file fast_classifier_tables = {
 };
 const struct table_file mixer_tables = { "mixer_tables.c", "mixer_tables.h",
 					 true, write_mixer_tables };
+const struct table_file step_tables = { "step_tables.c", "step_tables.h", true,
+					write_step_tables };
 
 static const char frozen_note[] =
 	" * FROZEN: these values are part of the format. With any other, stored streams\n"

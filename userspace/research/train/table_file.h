@@ -21,7 +21,7 @@ struct table_file {
 };
 
 extern const struct table_file rank_tables, rans_tables, classifier_tables,
-	mixer_tables, huffman_tables, fast_classifier_tables;
+	mixer_tables, step_tables, huffman_tables, fast_classifier_tables;
 
 /* Write @file into @directory, or exit with a message. */
 void write_table_file(const struct table_file *file, const char *directory);

@@ -50,6 +50,9 @@ void normalise_counts(const u64 *counts, u32 symbols, u32 total, u32 *slots);
 /* Shares of @total as running sums. A symbol may get none. */
 void counts_to_sums(const double *counts, u32 symbols, u32 total, u16 *sums);
 
+/* released.c: fill in the rANS tables and their classifier as module/lib has them. */
+void load_released_tables(void);
+
 /* The models. */
 void train_bwt_rans(const struct corpus *corpus);
 void train_page_rans(const struct corpus *corpus);
@@ -57,5 +60,6 @@ void train_page_classifier(const struct corpus *corpus);
 void train_page_fast(const struct corpus *corpus);
 void train_fast_classifier(const struct corpus *corpus);
 void train_page_mixer(const struct corpus *corpus);
+void train_pack_mixer(const struct corpus *corpus);
 
 #endif /* TRAIN_H */

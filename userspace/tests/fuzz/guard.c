@@ -82,7 +82,7 @@ static int decode_apart(const struct zd_block *block, enum zd_method method)
 	memcpy(apart.coded, block->coded, block->coded_len + ZD_BLOCK_PAD);
 	err = real_codec->decode(&apart, method);
 	REQUIRE(!err || err == -EINVAL);
-	memcpy(block->plain, apart.plain, block->len);
+	memcpy(block->plain, apart.plain, block->wanted);
 	release(&apart);
 	return err;
 }

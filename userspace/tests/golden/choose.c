@@ -31,21 +31,28 @@
 /* The bytes that all forgeries of one stream decode to, roughly. */
 #define FORGED_BYTES 600000
 
-/* Streams are source text, so they must be short: at most @room bytes. */
+/*
+ * Streams are source text, so they must be short: at most @room bytes. In a @mixed
+ * round, the whole pages are mostly zeros, and the rest has another shape.
+ */
 static const struct round {
 	u32 len;
 	u32 seeds;
 	u32 room;
+	bool mixed;
 } rounds[] = {
-	{ 0, 1, 3000 },
-	{ 203, 60, 3000 },
-	{ SHAPE_LEN, 40, 3000 },
-	{ 4096, 20, 3000 },
-	{ 5003, 2, 3000 },
-	{ 9001, 3, 3000 },
-	{ 16384, 40, 3000 },
-	{ ZDENSE_MAX_BLOCK, 40, 3000 },
-	{ ZDENSE_MAX_BLOCK, 25, 7000 },
+	{ 0, 1, 3000, false },
+	{ 203, 60, 3000, false },
+	{ SHAPE_LEN, 40, 3000, false },
+	{ 4096, 20, 3000, false },
+	{ 4096 + 203, 20, 500, true },
+	{ 8192 + 1003, 10, 3000, true },
+	{ 5003, 2, 3000, false },
+	{ 9001, 3, 3000, false },
+	{ 16384, 40, 3000, false },
+	{ ZDENSE_MAX_BLOCK, 40, 3000, false },
+	{ ZDENSE_MAX_BLOCK - 2000, 4, 5000, true },
+	{ ZDENSE_MAX_BLOCK, 25, 7000, false },
 };
 
 static const struct zd_golden earlier[] = {
@@ -191,6 +198,18 @@ static void fill(u32 len, enum zd_shape shape, u32 seed)
 	memcpy(plain + (len >> seed / 2 % 4) - 1024, plain, filled);
 }
 
+static void fill_mixed(u32 len, enum zd_shape shape, u32 seed)
+{
+	u32 pos, last = len / 4096 * 4096;
+
+	memset(plain, 0, last);
+	for (pos = 0; pos < last; pos += 4096)
+		zd_shape_fill(plain + pos, 120 + len / 512,
+			      (shape + seed) % ZD_SHAPES, seed + pos);
+	zd_shape_fill(plain + last, len - last, shape,
+		      seed * ZD_SHAPES + shape);
+}
+
 static void try_input(const struct zdense_codec *codec,
 		      const struct round *round, enum zd_shape shape, u32 seed,
 		      void *work)
@@ -200,7 +219,7 @@ static void try_input(const struct zdense_codec *codec,
 	u32 len = round->len;
 	unsigned int method;
 
-	fill(len, shape, seed);
+	(round->mixed ? fill_mixed : fill)(len, shape, seed);
 	if (compress(codec, len, seed, &stream_len, work))
 		return;
 	method = stream[0] % 64;

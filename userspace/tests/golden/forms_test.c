@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The golden streams take every form of methods 7 to 11, and blocks of each page
+ * The golden streams take every form of methods 7 to 13, and blocks of each page
  * size. They alone hold a decoder to the constants that no table file has, such
  * as the masks of method 7, and a path without branches shows in no coverage.
  */
@@ -12,6 +12,7 @@
 
 /* Methods 3 and 4 differ from 9 and 10 only in the flags. */
 #define RANS_METHODS (BIT(3) | BIT(4) | BIT(9) | BIT(10))
+#define PACK_METHODS (BIT(12) | BIT(13))
 #define MAX_VALUE 1024
 
 static const struct zd_golden goldens[] = {
@@ -44,6 +45,19 @@ static const struct form {
 	{ BIT(11), "predictor", 4 },
 	{ BIT(11), "raw bytes in the payload", 2 },
 	{ BIT(11), "reversed", 2 },
+	{ PACK_METHODS, "lone method", 3 },
+	{ BIT(12), "literal set", 10 },
+	{ BIT(12), "plan", 4 },
+	{ BIT(12), "word kind", 2 * 16 },
+	{ BIT(13), "later segment", 2 },
+	{ BIT(13), "mask is a nibble", 2 },
+	{ BIT(13), "new distance", 2 },
+	{ BIT(13), "offset bits", 16 },
+	{ BIT(13), "plan", 4 },
+	{ BIT(13), "raw literals", 2 },
+	{ BIT(13), "run", 4 * 2 },
+	{ BIT(13), "step", 2 * 16 },
+	{ BIT(13), "text token", 16 },
 };
 
 static bool seen[ARRAY_SIZE(forms)][MAX_VALUE];
@@ -98,5 +112,8 @@ int main(void)
 	for (i = 7; i <= 11; i++)
 		tap_result((lengths[i] & pages) == pages,
 			   "method %u has blocks of 4, 16 and 64 KiB", i);
+	for (i = 12; i <= 13; i++)
+		tap_result((lengths[i] & pages) == pages - 4096,
+			   "method %u has blocks of 16 and 64 KiB", i);
 	return tap_done();
 }

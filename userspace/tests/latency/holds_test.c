@@ -88,8 +88,8 @@ static void check_codec(const struct zdense_codec *codec)
 		   "%s holds the unit only if it has vector code", codec->name);
 	if (!codec->has_vector)
 		return;
-	tap_result(!all_holds(codec, 8 * PAGE), "%s: not in a long block",
-		   codec->name);
+	tap_result(!all_holds(codec, 8 * PAGE) == !codec->pack_scratch_size,
+		   "%s: in a long block only if that is a pack", codec->name);
 	zd_vector_allowed = false;
 	tap_result(!all_holds(codec, PAGE), "%s: not against the parameter",
 		   codec->name);
@@ -102,9 +102,9 @@ static const struct slow_case {
 	enum zd_sample kind;
 	struct holds fewest;
 } slow_cases[] = {
-	{ "zdense", ZD_SAMPLE_TEXT, { 4, 1 } },
-	{ "zdense-max", ZD_SAMPLE_TEXT, { 32, 8 } },
-	{ "zdense-max", ZD_SAMPLE_RECORDS, { 24, 6 } },
+	{ "zdense", ZD_SAMPLE_TEXT, { 5, 5 } },
+	{ "zdense-max", ZD_SAMPLE_TEXT, { 32, 16 } },
+	{ "zdense-max", ZD_SAMPLE_RECORDS, { 24, 16 } },
 	{ "bwt-rans", ZD_SAMPLE_TEXT, { 3, 3 } },
 };
 

@@ -37,6 +37,7 @@ layers()
 		$page/rans/		$codec $page/model/
 		$page/mixer/		$codec $page/model/
 		$page/columns/		$codec $page/model/ $page/rans/
+		$page/pack/		$codec $page/* $lib/csn2/
 		$page/			$codec $page/* $lib/bwt/ $lib/csn2/
 		$lib/			$codec $lib/codec_list.h $lib/block_header.h $lib/verify.h
 		module/core/		$lib/verify.h module/compat.h $lib/platform.h $lib/codec.h $lib/codec_list.h

@@ -10,7 +10,7 @@
 
 #define MAX_BLOCK 65536
 
-/* A method makes the @len bytes at @out from all of the payload. */
+/* A method makes the @len bytes at @out from all of the payload. It may fill up a word. */
 struct block {
 	unsigned int method;
 	const uint8_t *payload;
@@ -109,6 +109,7 @@ void ref_rans_words(const struct block *block);
 void ref_rans_matches(const struct block *block);
 void ref_mixer_words(const struct block *block);
 void ref_mixer_matches(const struct block *block);
+void ref_pack(const struct block *block);
 void ref_columns(const struct block *block);
 void ref_fast_words(const struct block *block);
 void ref_fast_sequences(const struct block *block);

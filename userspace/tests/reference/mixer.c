@@ -1,29 +1,73 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The mixer of methods 5 and 6, from Documentation/format/zdense.rst. */
+/* The mixer of methods 5, 6 and 13, from Documentation/format/zdense.rst. */
 #include "mixer.h"
 #include "tables.h"
 
-static uint32_t direct_rows[288][16], hashed_rows[1 << 13][16];
+static uint32_t direct_rows[746][16], hashed_rows[1 << 13][16];
 static uint8_t tags[1 << 13];
 static unsigned int hash_bits;
 static struct rans *source;
+static bool in_pack;
 
 void mixer_clear_direct(void)
 {
 	memset(direct_rows, 0, sizeof(direct_rows));
 }
 
+static void start(struct rans *rans, unsigned int h, bool pack)
+{
+	source = rans;
+	hash_bits = h;
+	in_pack = pack;
+	mixer_clear_direct();
+	memset(hashed_rows, 0, sizeof(*hashed_rows) << hash_bits);
+	memset(tags, 0, sizeof(*tags) << hash_bits);
+}
+
 void mixer_start(struct rans *rans, size_t block_len)
 {
 	unsigned int width = bits(block_len - 1);
 
-	source = rans;
-	hash_bits = form("hash bits", width < 12 ? 10 :
-				      width > 15 ? 13 :
-						   width - 2);
-	mixer_clear_direct();
-	memset(hashed_rows, 0, sizeof(*hashed_rows) << hash_bits);
-	memset(tags, 0, sizeof(*tags) << hash_bits);
+	start(rans,
+	      form("hash bits", width < 12 ? 10 :
+				width > 15 ? 13 :
+					     width - 2),
+	      false);
+}
+
+void mixer_start_pack(struct rans *rans)
+{
+	start(rans, 12, true);
+}
+
+unsigned int mixer_class(uint8_t byte)
+{
+	switch (byte) {
+	case 0:
+		return 0;
+	case 'a' ... 'p':
+		return 1 + byte - 'a';
+	case 'q':
+		return 10;
+	case 'A' ... 'Z':
+		return 17;
+	case 'r' ... 'y':
+		return 18 + byte - 'r';
+	case 'z':
+		return 24;
+	case 0x80 ... 0xbf:
+		return 26;
+	case 1 ... 31:
+		return 27;
+	case ' ':
+		return 28;
+	case '0' ... '9':
+		return 30;
+	case 0xc0 ... 0xff:
+		return 31;
+	default:
+		return 29;
+	}
 }
 
 struct value mixer_value(unsigned int model, unsigned int prior,
@@ -45,14 +89,20 @@ static uint32_t sum(const uint16_t *prior, uint32_t *const *old, int e)
 
 unsigned int mixer_nibble(struct value value)
 {
-	const uint16_t *prior = zd_mix_priors[value.prior];
-	uint32_t zeros[16] = { 0 }, next[3][16], *old[3], *new[3], total;
+	const uint16_t *prior = in_pack ? zd_step_priors[value.prior] :
+					  zd_mix_priors[value.prior];
+	const uint16_t(*rates)[3][2] = in_pack ? zd_step_rates[value.rates] :
+						 zd_mix_rates[value.rates];
+	uint32_t zeros[16] = { 0 }, unused[16], next[3][16], *old[3], *new[3],
+		 total;
 	uint16_t starts[17] = { 0 };
 	int j, e, k;
 
 	old[0] = direct_rows[value.direct];
 	new[0] = old[0];
-	for (j = 1; j <= 2; j++) {
+	old[2] = zeros;
+	new[2] = unused;
+	for (j = 1; j <= 2 - value.one_key; j++) {
 		uint32_t index = value.hashes[j - 1] >> (32 - hash_bits);
 		uint8_t tag = value.hashes[j - 1] >> 8;
 
@@ -73,8 +123,7 @@ unsigned int mixer_nibble(struct value value)
 
 	for (j = 0; j < 3; j++) {
 		const uint16_t *rate =
-			zd_mix_rates[value.rates]
-				    [(starts[k + 1] - starts[k]) / 512][j];
+			rates[(starts[k + 1] - starts[k]) / 512][j];
 
 		for (e = 0; e < 16; e++)
 			next[j][e] = old[j][e] * rate[0] / 65536 +

@@ -5,49 +5,19 @@
 
 static struct rans rans;
 
-static unsigned int class_of(uint8_t byte)
-{
-	switch (byte) {
-	case 0:
-		return 0;
-	case 'a' ... 'p':
-		return 1 + byte - 'a';
-	case 'q':
-		return 10;
-	case 'A' ... 'Z':
-		return 17;
-	case 'r' ... 'y':
-		return 18 + byte - 'r';
-	case 'z':
-		return 24;
-	case 0x80 ... 0xbf:
-		return 26;
-	case 1 ... 31:
-		return 27;
-	case ' ':
-		return 28;
-	case '0' ... '9':
-		return 30;
-	case 0xc0 ... 0xff:
-		return 31;
-	default:
-		return 29;
-	}
-}
-
 static uint8_t read_literal(const struct matches *matches, bool first)
 {
 	unsigned int y1 = matches_back(matches, 1);
 	unsigned int e = matches_back(matches, matches->last);
-	unsigned int classes = 1024 * class_of(y1) +
-			       32 * class_of(matches_back(matches, 2)) +
-			       class_of(matches_back(matches, 3));
+	unsigned int classes = 1024 * mixer_class(y1) +
+			       32 * mixer_class(matches_back(matches, 2)) +
+			       mixer_class(matches_back(matches, 3));
 
 	if (first)
-		return mixer_byte(mixer_value(7, 1145 + class_of(e), 44, y1, e),
-				  1689);
+		return mixer_byte(
+			mixer_value(7, 1145 + mixer_class(e), 44, y1, e), 1689);
 	return mixer_byte(mixer_value(8, 889 + y1, 27, y1, classes),
-			  1177 + 16 * class_of(y1));
+			  1177 + 16 * mixer_class(y1));
 }
 
 static size_t read_offset(const struct matches *matches)
@@ -185,7 +155,7 @@ void ref_mixer_words(const struct block *block)
 	long i;
 
 	rans_start(&rans, 2, block->payload, block->payload_len);
-	words = words_start(rans_raw_bits(&rans, 7), block->len);
+	words = words_start(rans_raw_bits(&rans, 7), 0, block->len);
 	mixer_start(&rans, block->len);
 	for (i = 0; i < words->count; i++)
 		words->at[i].kind = read_kind(words, i);

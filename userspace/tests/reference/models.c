@@ -48,15 +48,21 @@ size_t matches_copy(struct matches *matches, unsigned int kind, size_t offset,
 	return length;
 }
 
-struct words *words_start(unsigned int layout, size_t len)
+struct words *words_start(unsigned int layout, size_t start, size_t end)
 {
+	static uint8_t text[MAX_BLOCK];
 	static struct words words;
 	long i;
 
 	words.width = form("word width", layout % 2 ? 8 : 4);
 	words.stride = layout / 2 + 1;
-	words.count = (len + 7) / 8 * 8 / words.width;
-	memset(words.at, 0, words.count * sizeof(*words.at));
+	words.first = start / words.width;
+	words.count = (end + 7) / 8 * 8 / words.width;
+	words.text = text;
+	memset(words.at + words.first, 0,
+	       (words.count - words.first) * sizeof(*words.at));
+	if (!start)
+		words_forget();
 	for (i = 0; i < words.stride; i++)
 		words.column_masks[i] = 1;
 	return &words;
@@ -64,7 +70,7 @@ struct words *words_start(unsigned int layout, size_t len)
 
 unsigned int words_kind(const struct words *words, long i)
 {
-	return i < 0 ? 0 : words->at[i].kind;
+	return i < words->first ? 0 : words->at[i].kind;
 }
 
 size_t words_text_len(const struct words *words)
@@ -72,17 +78,24 @@ size_t words_text_len(const struct words *words)
 	size_t len = 0;
 	long i;
 
-	for (i = 0; i < words->count; i++)
+	for (i = words->first; i < words->count; i++)
 		len += words->at[i].kind == 3 ? words->width : 0;
 	return len;
 }
 
-/* Bits above the width never reach those below, so they need no clearing. */
-static uint64_t values[MAX_BLOCK / 4];
+/* The block so far, and the places of its novel words of each width. */
+static const uint8_t *made;
+static long width, novel_words[2][MAX_BLOCK / 4];
+static size_t novel_counts[2];
+
+void words_forget(void)
+{
+	memset(novel_counts, 0, sizeof(novel_counts));
+}
 
 static uint64_t w(long i)
 {
-	return i < 0 ? 0 : values[i];
+	return i < 0 ? 0 : load_le(made + i * width, width);
 }
 
 static uint64_t base_of(unsigned int kind, long i, long s, long d, long j)
@@ -112,31 +125,33 @@ static uint64_t base_of(unsigned int kind, long i, long s, long d, long j)
 
 void words_make(const struct words *words, const struct block *block)
 {
-	static uint8_t bytes[MAX_BLOCK];
-	static long novel[MAX_BLOCK / 4];
+	long *novel = novel_words[words->width / 8];
 	const uint8_t *text = words->text;
-	size_t novel_count = 0;
+	size_t novel_count = novel_counts[words->width / 8];
 	long d = 1, j = -1, i;
 
-	for (i = 0; i < words->count; i++) {
+	made = block->out;
+	width = words->width;
+	for (i = words->first; i < words->count; i++) {
 		const struct word *word = &words->at[i];
+		uint64_t value;
 
 		form("word kind", 16 * words->width + word->kind);
 		if (has_reference(word)) {
 			must(word->reference < novel_count);
 			d = i - novel[novel_count - 1 - word->reference];
 		}
-		values[i] = base_of(word->kind, i, words->stride, d, j) +
-			    word->difference;
+		value = base_of(word->kind, i, words->stride, d, j) +
+			word->difference;
 		if (word->kind == 3) {
-			values[i] = load_le(text, words->width);
+			value = load_le(text, words->width);
 			text += words->width;
 		}
-		store_le(bytes + i * words->width, words->width, values[i]);
+		store_le(block->out + i * words->width, words->width, value);
 		if (word->kind >= 4)
 			j = i;
 		if (word->kind >= 7)
 			novel[novel_count++] = i;
 	}
-	memcpy(block->out, bytes, block->len);
+	novel_counts[words->width / 8] = novel_count;
 }

@@ -28,18 +28,20 @@ struct word {
 	uint64_t difference;
 };
 
-/* A coding fills this in, and words_make() turns it into the block. */
+/* A coding fills in the words from @first up to @count, and words_make() makes them. */
 struct words {
 	long width;
 	long stride;
+	long first;
 	long count;
 	struct word at[MAX_BLOCK / 4];
 	unsigned int column_masks[64];
-	uint8_t text[MAX_BLOCK];
+	uint8_t *text;
 };
 
-struct words *words_start(unsigned int layout, size_t len);
+struct words *words_start(unsigned int layout, size_t start, size_t end);
 unsigned int words_kind(const struct words *words, long i);
+void words_forget(void);
 size_t words_text_len(const struct words *words);
 void words_make(const struct words *words, const struct block *block);
 

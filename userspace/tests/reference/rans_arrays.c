@@ -9,13 +9,18 @@ size_t rans_field(struct rans *rans, unsigned int b)
 	return low + 256 * rans_raw_bits(rans, b < 8 ? 0 : b - 8);
 }
 
+const uint16_t *(*rans_fitted)(unsigned int map, unsigned int context);
+
 uint8_t rans_byte(struct rans *rans, unsigned int map, unsigned int context)
 {
 	const struct byte_table *table =
 		&zd_byte_tables[zd_table_of[map][context]];
+	const uint16_t *fitted = rans_fitted ? rans_fitted(map, context) : NULL;
 	uint32_t slot = rans_slot(rans);
 	unsigned int byte = 0;
 
+	if (fitted)
+		return rans_symbol(rans, fitted);
 	while (slot - table->slots[byte].start >= table->slots[byte].count)
 		byte++;
 	rans_take(rans, table->slots[byte].start, table->slots[byte].count);

@@ -5,6 +5,9 @@
 
 #include "method.h"
 
+/* If set, this gives the table that takes the place of a trained one, or NULL. */
+extern const uint16_t *(*rans_fitted)(unsigned int map, unsigned int context);
+
 size_t rans_field(struct rans *rans, unsigned int b);
 uint8_t rans_byte(struct rans *rans, unsigned int map, unsigned int context);
 void rans_chain(struct rans *rans, uint8_t *bytes, size_t n, unsigned int map,

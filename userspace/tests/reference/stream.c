@@ -2,7 +2,7 @@
 /* Streams and blocks, from Documentation/format/stream.rst. */
 #include <setjmp.h>
 
-#include "method.h"
+#include "rans_arrays.h"
 
 static void (*const methods[64])(const struct block *block) = {
 	[1] = ref_bwt_rans,    [2] = ref_csn2,
@@ -10,7 +10,8 @@ static void (*const methods[64])(const struct block *block) = {
 	[5] = ref_mixer_words, [6] = ref_mixer_matches,
 	[7] = ref_fast_words,  [8] = ref_fast_sequences,
 	[9] = ref_rans_words,  [10] = ref_rans_matches,
-	[11] = ref_columns,
+	[11] = ref_columns,    [12] = ref_pack,
+	[13] = ref_pack,
 };
 
 /* Bit m is set if the algorithm's streams may hold method m. */
@@ -18,8 +19,8 @@ static const struct {
 	const char *name;
 	uint64_t methods;
 } algorithms[] = {
-	{ "zdense", 0xfff }, { "zdense-max", 0xfff },  { "bwt-rans", 0x03 },
-	{ "csn2", 0x05 },    { "zdense-fast", 0x181 },
+	{ "zdense", 0x3fff }, { "zdense-max", 0x3fff }, { "bwt-rans", 0x03 },
+	{ "csn2", 0x05 },     { "zdense-fast", 0x181 },
 };
 
 struct ref_observer ref_observer;
@@ -117,6 +118,7 @@ enum ref_verdict ref_decode(const char *algorithm, const uint8_t *stream,
 {
 	struct bit_reader in = { stream, stream_len, 0 };
 
+	rans_fitted = NULL;
 	if (setjmp(stopped))
 		return verdict;
 	*out_len = read_stream(&in, methods_of(algorithm), out, *out_len);

@@ -23,6 +23,9 @@ extern const struct byte_table zd_byte_tables[];
 extern const uint16_t zd_mix_priors[1808][16];
 extern const uint16_t zd_mix_rates[22][8][3][2];
 
+extern const uint16_t zd_step_priors[2430][16];
+extern const uint16_t zd_step_rates[32][8][3][2];
+
 extern const uint16_t zd_huffman_tables[];
 
 #endif /* REFERENCE_TABLES_H */

@@ -7,8 +7,8 @@
 #include "../../page/model/matches_search_template.h"
 
 __zd_flatten void zd_search_matches_neon(struct zd_matches *matches,
-					 void *memory)
+					 const struct zd_search *search)
 {
-	search_matches_template(matches, memory);
+	search_matches_template(matches, search);
 }
 #endif

@@ -25,12 +25,13 @@ neon-objects = $(patsubst %,arch/arm64/%_neon.o,$(1))
 zdense-fast-lib += $(call neon-objects,features predict strides)
 zdense-fast-lib += $(call neon-objects,fast_parse fast_rebuild sequences)
 
-# then bwt, csn2, the rest of page/model, page/rans and page/mixer.
+# then bwt, csn2, the rest of page/model, page/rans, page/mixer and page/pack.
 zdense-lib += $(call neon-objects,mtf word_filter)
 zdense-lib += $(call neon-objects,csn fields trend)
 zdense-lib += $(call neon-objects,matches_parse matches_search words_rebuild)
 zdense-lib += $(call neon-objects,rans_digits rans_kinds tokens)
 zdense-lib += $(call neon-objects,mixer_matches mixer_words)
+zdense-lib += $(call neon-objects,steps)
 
 ifneq ($(KERNELRELEASE),)
 $(foreach object,$(filter arch/arm64/%,$(zdense-fast-lib) $(zdense-lib)), \

@@ -6,9 +6,9 @@
 #include "lz.h"
 #include "../../page/rans/tokens_template.h"
 
-__zd_flatten bool zd_join_tokens_neon(const struct zd_tokens *tokens, u8 *bytes,
-				      u32 len)
+__zd_flatten bool zd_join_tokens_neon(const struct zd_tokens *tokens,
+				      const struct zd_matches *text)
 {
-	return join_tokens_template(tokens, bytes, len);
+	return join_tokens_template(tokens, text);
 }
 #endif

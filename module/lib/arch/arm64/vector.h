@@ -93,6 +93,7 @@ static inline void zd_vector_end(struct zd_vector_state *state)
 #define zd_vector_tally_alike ZD_PORTED(zd_tally_alike_neon)
 #define zd_vector_list_words ZD_PORTED(zd_list_words_neon)
 #define zd_vector_add_differences ZD_PORTED(zd_add_differences_neon)
+#define zd_vector_link_positions ZD_PORTED(zd_link_positions_neon)
 #define zd_vector_parse_matches ZD_PORTED(zd_parse_matches_neon)
 #define zd_vector_search_matches ZD_PORTED(zd_search_matches_neon)
 #define zd_vector_predict_words ZD_PORTED(zd_predict_words_neon)
@@ -115,6 +116,13 @@ static inline void zd_vector_end(struct zd_vector_state *state)
 #define zd_vector_mix_kinds ZD_PORTED(zd_mix_kinds_neon)
 #define zd_vector_mix_novel_words ZD_PORTED(zd_mix_novel_words_neon)
 #define zd_vector_mix_matches ZD_PORTED(zd_mix_matches_neon)
+
+/* page/pack/ */
+#define zd_vector_encode_step ZD_PORTED(zd_encode_step_neon)
+#define zd_vector_decode_steps_4 ZD_PORTED(zd_decode_steps_4_neon)
+#define zd_vector_decode_steps_8 ZD_PORTED(zd_decode_steps_8_neon)
+#define zd_vector_encode_text ZD_PORTED(zd_encode_text_neon)
+#define zd_vector_decode_text ZD_PORTED(zd_decode_text_neon)
 #endif
 
 #endif /* ZD_ARM64_VECTOR_H */

@@ -19,7 +19,8 @@ static __always_inline void list_sources(const struct zd_words *words,
 	const u8 *kinds = words->kinds;
 	size_t count = words->count, i;
 
-	for (i = 0; i < count; i += 16) {
+	walk.positions += (u16)words->first;
+	for (i = words->first; i < count; i += 16) {
 		uint8x16_t kind = vld1q_u8(kinds + i);
 
 		zd_next_sources(&walk, sources + i, vqtbl1q_u8(base_of, kind),
@@ -30,13 +31,13 @@ static __always_inline void list_sources(const struct zd_words *words,
 static __always_inline void add_word_bases_neon(const struct zd_words *words,
 						u32 width)
 {
-	u16 *sources = (u16 *)words->novel_pos;
+	u16 *sources = words->sources - words->first;
 	long count = words->count, first, i;
 	u8 *plain = words->digits;
 
 	list_sources(words, sources);
 	/* Up to 7 words past the last are zero, and lie in the padding. */
-	for (first = 0; first < count; first += 8) {
+	for (first = words->first; first < count; first += 8) {
 #pragma GCC unroll 8
 		for (i = 0; i < 8; i++) {
 			long pos = first + i, source;

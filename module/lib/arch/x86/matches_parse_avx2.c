@@ -6,9 +6,16 @@
 #include "lz.h"
 #include "../../page/model/matches_parse_template.h"
 
-__zd_avx2 __zd_flatten void zd_parse_matches_avx2(struct zd_matches *matches,
-						  void *memory)
+__zd_avx2 __zd_flatten void zd_link_positions_avx2(const struct zd_links *links,
+						   const u8 *bytes, u32 start,
+						   u32 end)
 {
-	parse_matches_template(matches, memory);
+	link_positions_template(links, bytes, start, end);
+}
+
+__zd_avx2 __zd_flatten void zd_parse_matches_avx2(struct zd_matches *matches,
+						  const struct zd_links *links)
+{
+	parse_matches_template(matches, links);
 }
 #endif

@@ -7,9 +7,10 @@
 #define zd_search_yield() zd_vector_yield(NULL)
 #include "../../page/model/matches_search_template.h"
 
-__zd_avx2 __zd_flatten void zd_search_matches_avx2(struct zd_matches *matches,
-						   void *memory)
+__zd_avx2 __zd_flatten void
+zd_search_matches_avx2(struct zd_matches *matches,
+		       const struct zd_search *search)
 {
-	search_matches_template(matches, memory);
+	search_matches_template(matches, search);
 }
 #endif

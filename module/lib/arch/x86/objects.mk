@@ -10,12 +10,13 @@ avx2-objects = $(patsubst %,arch/x86/%_avx2.o,$(1))
 zdense-fast-lib += $(call avx2-objects,features predict strides)
 zdense-fast-lib += $(call avx2-objects,fast_parse fast_rebuild huffman sequences)
 
-# then bwt, csn2, the rest of page/model, page/rans and page/mixer.
+# then bwt, csn2, the rest of page/model, page/rans, page/mixer and page/pack.
 zdense-lib += $(call avx2-objects,mtf word_filter)
 zdense-lib += $(call avx2-objects,csn fields trend)
 zdense-lib += $(call avx2-objects,matches_parse matches_search words_parse words_rebuild)
 zdense-lib += $(call avx2-objects,rans_digits rans_kinds tokens)
 zdense-lib += $(call avx2-objects,mixer_matches mixer_words)
+zdense-lib += $(call avx2-objects,steps)
 endif
 
 # For the userspace build: the kernel's limits on code generation.

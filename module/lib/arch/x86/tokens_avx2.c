@@ -7,8 +7,8 @@
 #include "../../page/rans/tokens_template.h"
 
 __zd_avx2 __zd_flatten bool zd_join_tokens_avx2(const struct zd_tokens *tokens,
-						u8 *bytes, u32 len)
+						const struct zd_matches *text)
 {
-	return join_tokens_template(tokens, bytes, len);
+	return join_tokens_template(tokens, text);
 }
 #endif

@@ -6,10 +6,9 @@
 #define count_flags __builtin_popcountll
 #include "../../page/model/words_parse_template.h"
 
-__zd_avx2 __zd_flatten void zd_parse_words_avx2(struct zd_words *words,
-						const u8 *plain,
-						const u16 *missed, u32 count,
-						u16 *index)
+__zd_avx2 __zd_flatten void
+zd_parse_words_avx2(struct zd_words *words, const u8 *plain, const u16 *missed,
+		    u32 count, const struct zd_word_index *index)
 {
 	parse_words_template(words, plain, missed, count, index);
 }

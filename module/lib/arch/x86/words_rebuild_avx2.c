@@ -22,7 +22,8 @@ static inline __zd_avx2 void list_sources(const struct zd_words *words,
 	const u8 *kinds = words->kinds;
 	size_t count = words->count, i;
 
-	for (i = 0; i < count; i += 16, positions += 16) {
+	positions += (u16)words->first;
+	for (i = words->first; i < count; i += 16, positions += 16) {
 		zd_u16x16 base = (zd_u16x16)zd_shuffle(
 			base_of, zd_widen_bytes(kinds + i));
 
@@ -37,12 +38,12 @@ static inline __zd_avx2 void add_word_bases_avx2(const struct zd_words *words,
 						 u32 width)
 {
 	u8 *plain = words->digits, *before = plain - width;
-	u16 *sources = (u16 *)words->novel_pos;
+	u16 *sources = words->sources - words->first;
 	long count = words->count, first, i;
 
 	list_sources(words, sources);
 	/* Words past the last are zero, and lie in the padding. */
-	for (first = 0; first < count; first += 4) {
+	for (first = words->first; first < count; first += 4) {
 #pragma GCC unroll 4
 		for (i = 0; i < 4; i++) {
 			long source = (s16)sources[first + i];

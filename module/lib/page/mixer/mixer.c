@@ -2,25 +2,32 @@
 /* The mixer's memory, and its step in scalar code. */
 #include "mixer.h"
 
-static u32 index_bits(u32 len)
-{
-	return clamp(fls(len - 1) - 2, 10, 13);
-}
+/*
+ * Small letters differ most in what follows them, so nearly each is a class.
+ * The rare q and z share those of j and x.
+ */
+/* clang-format off */
+const u8 zd_byte_classes[256] = {
+	[1 ... 31] = 27, [' '] = 28, ['!' ... '/'] = 29, ['0' ... '9'] = 30,
+	[':' ... '@'] = 29, ['A' ... 'Z'] = 17, ['[' ... '`'] = 29,
+	['a'] = 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 10, 18,
+	19, 20, 21, 22, 23, 24, 25, 24,
+	['{' ... 0x7f] = 29, [0x80 ... 0xbf] = 26, [0xc0 ... 0xff] = 31,
+};
+/* clang-format on */
 
-size_t zd_mixer_size(u32 len)
+size_t zd_mixer_size(u32 direct_rows, u32 bits)
 {
 	return sizeof(struct zd_mix_counts) +
-	       ((sizeof(struct zd_cdf) + 1) << index_bits(len));
+	       sizeof(struct zd_cdf) * direct_rows +
+	       ((sizeof(struct zd_cdf) + 1) << bits);
 }
 
-void zd_mixer_start(struct zd_mixer *mixer, void *memory, u32 len)
+void zd_mixer_start(struct zd_mixer *mixer, void *memory, u32 direct_rows,
+		    u32 bits)
 {
-	u32 bits = index_bits(len);
-
-	memset(memory, 0, zd_mixer_size(len));
-	mixer->counts = memory;
-	mixer->tags = (u8 *)(mixer->counts->hashed + BIT(bits));
-	mixer->index_shift = 32 - bits;
+	memset(memory, 0, zd_mixer_size(direct_rows, bits));
+	zd_mixer_use(mixer, memory, direct_rows, bits);
 }
 
 void zd_mix_halve(struct zd_cdf *counts)
@@ -41,7 +48,8 @@ static const u16 ramp[2 * ZD_NIBBLES] = {
  * is read before any is written, as the two hashes may lead to the same CDF.
  */
 static __always_inline void update(const struct zd_mix_inputs *in,
-				   const u16 (*rates)[2], u32 nibble)
+				   const u16 (*rates)[2], u32 nibble,
+				   u32 inputs)
 {
 	u32 quad, i;
 
@@ -52,12 +60,12 @@ static __always_inline void update(const struct zd_mix_inputs *in,
 		       sizeof(includes));
 		includes &= ZD_EACH_LANE(1);
 #pragma GCC unroll 4
-		for (i = 0; i < ZD_MIX_INPUTS; i++)
+		for (i = 0; i < inputs; i++)
 			new[i] = zd_quad_times(in->old[i]->quads[quad],
 					       rates[i][ZD_MIX_KEEP]) +
 				 rates[i][ZD_MIX_GAIN] * includes;
 #pragma GCC unroll 4
-		for (i = 0; i < ZD_MIX_INPUTS; i++)
+		for (i = 0; i < inputs; i++)
 			in->new[i]->quads[quad] = new[i];
 	}
 }
@@ -65,7 +73,8 @@ static __always_inline void update(const struct zd_mix_inputs *in,
 u32 zd_mix_nibble(struct zd_mixer *mixer, bool decoding,
 		  const struct zd_mix_context *context, u32 nibble)
 {
-	struct zd_mix_inputs in = zd_mix_inputs(mixer, context);
+	struct zd_mix_inputs in = zd_mix_inputs(mixer, context, zd_mix_halve);
+	const u16(*rates)[2];
 	u32 likelihood, i;
 	struct zd_cdf sum;
 
@@ -84,6 +93,10 @@ u32 zd_mix_nibble(struct zd_mixer *mixer, bool decoding,
 		sum.sums[nibble], in.total);
 
 	ZD_OBSERVE(zd_observe_mix(context, &in, likelihood, nibble));
-	update(&in, zd_mix_rates[context->rates][likelihood], nibble);
+	rates = context->all_rates[context->rates][likelihood];
+	if (context->hashed > 1)
+		update(&in, rates, nibble, ZD_MIX_INPUTS);
+	else
+		update(&in, rates, nibble, ZD_MIX_INPUTS - 1);
 	return nibble;
 }

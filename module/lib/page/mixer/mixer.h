@@ -20,22 +20,24 @@
 #include "../../common/span_list.h"
 #include "mixer_tables.h"
 
-/* As many direct CDFs as any stage needs. They are cleared between stages. */
+/* As many direct CDFs as any stage of a page needs. They are cleared between stages. */
 #define ZD_MIX_DIRECT_COUNTS 288
+
+/* A port yields its vector unit once in so many bytes of a block. */
+#define ZD_MIX_YIELD_SPAN 1024
 
 /**
  * struct zd_mix_counts - all that the block has shown
  * @none: stays zero; stands in for a hashed context that has no entry
  * @bounds: for vector code, off the stack: zeros, and then the summed CDF, so
  *	that nibble 0 has a lower bound too
- * @direct: a CDF for each value of a small context
- * @hashed: a hash table of CDFs, for large contexts
+ * @rows: a "direct" CDF for each value of the small contexts, and then a hash table
+ *	of CDFs for the large ones
  */
 struct zd_mix_counts {
 	struct zd_cdf none;
 	u16 bounds[2 * ZD_NIBBLES];
-	struct zd_cdf direct[ZD_MIX_DIRECT_COUNTS];
-	struct zd_cdf hashed[];
+	struct zd_cdf rows[];
 };
 
 /**
@@ -57,13 +59,21 @@ struct zd_mixer {
 
 /**
  * struct zd_mix_context - what a nibble is predicted from
- * @rates: an index into zd_mix_rates: twice the model, plus 1 after a value's
+ * @priors: the method's table of priors
+ * @all_rates: and of rates
+ * @direct_rows: the number of its direct CDFs
+ * @hashed: how many of the large contexts are used, at least 1
+ * @rates: an index into @all_rates: twice the model, plus 1 after a value's
  *	first nibble
  * @prior: an index into the priors
  * @direct: an index into the direct counts
  * @hashes: the hashes of the two large contexts
  */
 struct zd_mix_context {
+	const u16 (*priors)[ZD_NIBBLES];
+	const zd_mix_rate_set *all_rates;
+	u32 direct_rows;
+	u32 hashed;
 	u32 rates;
 	u32 prior;
 	u32 direct;
@@ -86,11 +96,14 @@ static __always_inline u32 zd_mix_hash(u32 model, u32 input, u32 key)
  * The context of a value's first nibble. The two keys are its large contexts.
  */
 static __always_inline struct zd_mix_context
-zd_mix_context(enum zd_mix_model model, u32 prior, u32 direct, u32 key0,
-	       u32 key1)
+zd_mix_context(u32 model, u32 prior, u32 direct, u32 key0, u32 key1)
 {
 	struct zd_mix_context context;
 
+	context.priors = zd_mix_priors;
+	context.all_rates = zd_mix_rates;
+	context.direct_rows = ZD_MIX_DIRECT_COUNTS;
+	context.hashed = ZD_MIX_HASHED;
 	context.rates = 2 * model;
 	context.prior = prior;
 	context.direct = direct;
@@ -119,7 +132,7 @@ static __always_inline void zd_mix_descend(struct zd_mix_context *context,
 /**
  * struct zd_mix_inputs - the counts for one nibble
  * @old: each context's CDF: the direct one, and then the hashed ones or none
- * @new: where each is stored once it is updated
+ * @new: where each that is used is stored once it is updated
  * @total: the sum of their totals and the prior's
  */
 struct zd_mix_inputs {
@@ -142,26 +155,28 @@ void zd_mix_halve(struct zd_cdf *counts);
 static __always_inline const struct zd_cdf *
 zd_mix_prior(const struct zd_mix_context *context)
 {
-	return (const void *)zd_mix_priors[context->prior];
+	return (const void *)context->priors[context->prior];
 }
 
 static __always_inline u32 zd_mix_total(const struct zd_mix_inputs *in,
 					const struct zd_mix_context *context)
 {
 	return zd_cdf_total(zd_mix_prior(context)) + zd_cdf_total(in->old[0]) +
-	       zd_cdf_total(in->old[1]) + zd_cdf_total(in->old[2]);
+	       zd_cdf_total(in->old[1]) +
+	       (context->hashed > 1 ? zd_cdf_total(in->old[2]) : 0);
 }
 
-/* Find a nibble's CDFs, and halve them until their sum is within the limit. */
+/* Find a nibble's CDFs, and @halve them until their sum is within the limit. */
 static __always_inline struct zd_mix_inputs
 zd_mix_inputs(const struct zd_mixer *mixer,
-	      const struct zd_mix_context *context)
+	      const struct zd_mix_context *context,
+	      void (*halve)(struct zd_cdf *counts))
 {
 	struct zd_mix_counts *counts = mixer->counts;
 	struct zd_mix_inputs in;
 	u32 i;
 
-	in.new[0] = counts->direct + context->direct;
+	in.new[0] = counts->rows + context->direct;
 	in.old[0] = in.new[0];
 #pragma GCC unroll 4
 	for (i = 1; i < ZD_MIX_INPUTS; i++) {
@@ -169,7 +184,10 @@ zd_mix_inputs(const struct zd_mixer *mixer,
 		size_t index = hash >> mixer->index_shift;
 		u8 tag = hash >> 8;
 
-		in.new[i] = counts->hashed + index;
+		in.new[i] = counts->rows + context->direct_rows + index;
+		in.old[i] = &counts->none;
+		if (i > context->hashed)
+			break;
 		in.old[i] = (void *)zd_pick(mixer->tags[index] == tag,
 					    (unsigned long)in.new[i],
 					    (unsigned long)&counts->none);
@@ -178,8 +196,8 @@ zd_mix_inputs(const struct zd_mixer *mixer,
 	in.total = zd_mix_total(&in, context);
 	while (unlikely(in.total > ZD_MIX_LIMIT)) {
 #pragma GCC unroll 4
-		for (i = 0; i < ZD_MIX_INPUTS; i++)
-			zd_mix_halve(in.old[i]);
+		for (i = 0; i <= context->hashed; i++)
+			halve(in.old[i]);
 		in.total = zd_mix_total(&in, context);
 	}
 	return in;
@@ -224,23 +242,36 @@ u32 zd_mix_nibble(struct zd_mixer *mixer, bool decoding,
 
 /**
  * zd_mixer_size() - size a mixer's memory
- * @len: the block's length
+ * @direct_rows: the number of direct CDFs
+ * @bits: the size of a hashed CDF's index
  *
  * Return: a number of bytes.
  */
-size_t zd_mixer_size(u32 len);
+size_t zd_mixer_size(u32 direct_rows, u32 bits);
+
+/* As zd_mixer_start(), but keep the counts that @memory holds. */
+static __always_inline void zd_mixer_use(struct zd_mixer *mixer, void *memory,
+					 u32 direct_rows, u32 bits)
+{
+	mixer->counts = memory;
+	mixer->tags = (u8 *)(mixer->counts->rows + direct_rows + BIT(bits));
+	mixer->index_shift = 32 - bits;
+}
 
 /**
  * zd_mixer_start() - give a mixer its memory, and forget all counts
  * @mixer: gets its counts; the caller sets up the stream
  * @memory: zd_mixer_size() bytes, aligned
- * @len: the block's length
+ * @direct_rows: the number of direct CDFs
+ * @bits: the size of a hashed CDF's index
  */
-void zd_mixer_start(struct zd_mixer *mixer, void *memory, u32 len);
+void zd_mixer_start(struct zd_mixer *mixer, void *memory, u32 direct_rows,
+		    u32 bits);
 
 static inline void zd_mixer_clear_direct(const struct zd_mixer *mixer)
 {
-	memset(mixer->counts->direct, 0, sizeof(mixer->counts->direct));
+	memset(mixer->counts->rows, 0,
+	       ZD_MIX_DIRECT_COUNTS * sizeof(struct zd_cdf));
 }
 
 #endif /* ZD_MIXER_H */

@@ -14,7 +14,6 @@
 #include "mixer_template.h"
 
 #define LONG_RUN 4
-#define YIELD_SPAN 1024
 
 /* Where each model's direct counts start. */
 enum {
@@ -45,27 +44,6 @@ struct cursor {
 };
 
 /*
- * Small letters differ most in what follows them, so nearly each is a class.
- * The rare q and z share those of j and x.
- */
-/* clang-format off */
-static const u8 class_of[256] = {
-	[1 ... 31] = 27, [' '] = 28, ['!' ... '/'] = 29, ['0' ... '9'] = 30,
-	[':' ... '@'] = 29, ['A' ... 'Z'] = 17, ['[' ... '`'] = 29,
-	['a'] = 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 10, 18,
-	19, 20, 21, 22, 23, 24, 25, 24,
-	['{' ... 0x7f] = 29, [0x80 ... 0xbf] = 26, [0xc0 ... 0xff] = 31,
-};
-/* clang-format on */
-
-/* Yield if a span starts in these bytes. Going by address spares a register. */
-static __always_inline void yield_at_span(const u8 *p, u32 len)
-{
-	if (unlikely(-(unsigned long)p % YIELD_SPAN < len))
-		zd_mix_yield();
-}
-
-/*
  * A literal goes by the byte before it, and by the classes of the last three. A
  * run's first has a model of its own, as it is unlikely to be the byte that
  * would have continued the last match.
@@ -86,24 +64,26 @@ static __always_inline void mix_literals(struct zd_mixer *mixer, bool decoding,
 					ZD_MIX_LITERAL,
 					ZD_LITERAL_HIGH_PRIORS + last,
 					LITERAL_COUNTS, last,
-					class_of[last] << 10 |
-						class_of[(u8)(history >> 16)]
+					zd_byte_classes[last] << 10 |
+						zd_byte_classes[(u8)(history >>
+								     16)]
 							<< 5 |
-						class_of[(u8)(history >> 8)]),
+						zd_byte_classes[(u8)(history >>
+								     8)]),
 				ZD_LITERAL_LOW_PRIORS +
-					class_of[last] * ZD_NIBBLES,
+					zd_byte_classes[last] * ZD_NIBBLES,
 				byte);
 		else
 			byte = zd_mix_byte(
 				mixer, decoding,
 				zd_mix_context(ZD_MIX_FIRST_LITERAL,
 					       ZD_FIRST_LITERAL_HIGH_PRIORS +
-						       class_of[expected],
+						       zd_byte_classes[expected],
 					       LITERAL_COUNTS + ZD_BYTE_ROWS,
 					       last, expected),
 				ZD_FIRST_LITERAL_LOW_PRIORS, byte);
 		c->p[i] = byte;
-		yield_at_span(c->p + i, 1);
+		zd_yield_at_span(c->p + i, 1);
 		history = history >> 8 | byte << 24;
 	}
 	c->p += run;
@@ -236,7 +216,7 @@ mix_matches_template(const struct zd_matches *matches, struct zd_mixer *mixer,
 		if (decoding)
 			zd_copy_match(c.p, offset, len);
 		zd_offset_used(&c.recent, offset);
-		yield_at_span(c.p, len);
+		zd_yield_at_span(c.p, len);
 		c.p += len;
 		c.pos += len;
 		c.token = token;

@@ -56,6 +56,7 @@ enum zd_mix_model {
 
 /* Literals are sorted into classes, which are a smaller context than bytes. */
 #define ZD_BYTE_CLASSES 32
+extern const u8 zd_byte_classes[256];
 
 /*
  * The priors for an offset's later nibbles. Nibbles 0 and 1 have two each, by
@@ -118,8 +119,9 @@ enum {
 	ZD_MIX_GAIN
 };
 
+typedef u16 zd_mix_rate_set[ZD_LIKELIHOODS][ZD_MIX_INPUTS][2];
+
 extern ZD_TABLE u16 zd_mix_priors[ZD_MIX_PRIORS][ZD_NIBBLES];
-extern ZD_TABLE u16
-	zd_mix_rates[2 * ZD_MIX_MODELS][ZD_LIKELIHOODS][ZD_MIX_INPUTS][2];
+extern ZD_TABLE zd_mix_rate_set zd_mix_rates[2 * ZD_MIX_MODELS];
 
 #endif /* ZD_MIXER_TABLES_H */

@@ -10,6 +10,13 @@
 #define zd_mix_yield() ((void)0)
 #endif
 
+/* Yield if a span starts in these bytes. Going by address spares a register. */
+static __always_inline void zd_yield_at_span(const u8 *p, u32 len)
+{
+	if (unlikely(-(unsigned long)p % ZD_MIX_YIELD_SPAN < len))
+		zd_mix_yield();
+}
+
 /*
  * A byte is its high nibble, and then its low one in the context of that. It
  * takes ZD_BYTE_ROWS direct CDFs, and 16 priors from @low_priors on.

@@ -3,6 +3,7 @@
 #ifndef ZD_MATCHES_H
 #define ZD_MATCHES_H
 
+#include "../../common/arena.h"
 #include "../../common/lz.h"
 
 /* The shortest match at one of the two recent offsets, and at a new one. */
@@ -56,12 +57,14 @@ struct zd_match {
 /**
  * struct zd_matches - a parse of some bytes
  * @bytes: the bytes, padded like a block
- * @len: their number, at most 65536
+ * @start: the first to code; those before it can only be copied
+ * @len: where they end, at most 65536
  * @list: the matches, in order; all bytes outside them are literals
  * @count: their number
  */
 struct zd_matches {
 	u8 *bytes;
+	u32 start;
 	u32 len;
 	struct zd_match *list;
 	u32 count;
@@ -73,35 +76,83 @@ static inline size_t zd_match_list_size(u32 len)
 }
 
 /**
- * zd_matches_parse_size() - size the memory that zd_matches_parse() works in
- * @len: the number of bytes
- *
- * Return: a number of bytes.
+ * struct zd_links - hash chains: where the four bytes at each position were last seen
+ * @offsets: for each position, how far back; 0 if nowhere
+ * @linked: a bit for each position, set where @offsets is not 0
+ * @latest: the last position that has each hash; only linking needs it
+ * @bits: the size of a hash
  */
-size_t zd_matches_parse_size(u32 len);
+struct zd_links {
+	u16 *offsets;
+	u8 *linked;
+	u16 *latest;
+	u32 bits;
+};
+
+/**
+ * zd_links_alloc() - find room for hash chains
+ * @links: gets its arrays
+ * @arena: the memory; @links->latest is allocated last
+ * @len: the most bytes that will be linked
+ */
+void zd_links_alloc(struct zd_links *links, struct zd_arena *arena, u32 len);
+
+/**
+ * zd_links_add() - link more positions
+ * @links: knows those before @start
+ * @bytes: the bytes, padded like a block
+ * @start: the first position, a multiple of 8
+ * @end: where they end
+ * @vector: vector code may be used
+ */
+void zd_links_add(const struct zd_links *links, const u8 *bytes, u32 start,
+		  u32 end, bool vector);
 
 /**
  * zd_matches_parse() - find matches quickly
  * @matches: has its bytes and room for its list; gets the list
- * @memory: zd_matches_parse_size() bytes
+ * @links: of those bytes
  * @vector: vector code may be used
  */
-void zd_matches_parse(struct zd_matches *matches, void *memory, bool vector);
+void zd_matches_parse(struct zd_matches *matches, const struct zd_links *links,
+		      bool vector);
 
 /**
- * zd_matches_search_size() - size the memory that zd_matches_search() works in
- * @len: the number of bytes
- *
- * Return: a number of bytes.
+ * struct zd_search - what the search for the cheapest matches goes by
+ * @offsets: from the links of the bytes
+ * @recent: the offsets in use at the start
+ * @depth: the links that are followed at each position
+ * @prices: of each literal, from zd_price_literals()
+ * @arrivals: zd_arrivals_size() bytes to work in
  */
-size_t zd_matches_search_size(u32 len);
+struct zd_search {
+	const u16 *offsets;
+	struct zd_recent_offsets recent;
+	u32 depth;
+	u32 *prices;
+	void *arrivals;
+};
+
+/* The memory that a search of @len bytes works in. */
+size_t zd_arrivals_size(u32 len);
+
+/**
+ * zd_price_literals() - guess the price of each byte as a literal
+ * @search: gets its prices
+ * @bytes: the bytes that its links belong to
+ * @start: the first that is to be judged by
+ * @end: where those end
+ */
+void zd_price_literals(const struct zd_search *search, const u8 *bytes,
+		       u32 start, u32 end);
 
 /**
  * zd_matches_search() - find the matches that should cost least in all
  * @matches: has its bytes and room for its list; gets the list
- * @memory: zd_matches_search_size() bytes
+ * @search: the links, the prices and the memory
  * @vector: vector code may be used
  */
-void zd_matches_search(struct zd_matches *matches, void *memory, bool vector);
+void zd_matches_search(struct zd_matches *matches,
+		       const struct zd_search *search, bool vector);
 
 #endif /* ZD_MATCHES_H */

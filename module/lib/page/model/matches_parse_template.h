@@ -129,14 +129,15 @@ static __always_inline u32 longest_match(const u8 *bytes, const u16 *offsets,
 	return best;
 }
 
-static __always_inline void parse_matches_template(struct zd_matches *matches,
-						   void *memory)
+static __always_inline void
+parse_matches_template(struct zd_matches *matches,
+		       const struct zd_links *shared)
 {
 	struct zd_recent_offsets recent = ZD_FIRST_OFFSETS;
 	struct zd_match *match = matches->list;
 	const u8 *bytes = matches->bytes;
-	size_t end = matches->len, pos = 0;
-	struct zd_links links = zd_link_positions(bytes, end, memory);
+	size_t end = matches->len, pos = matches->start;
+	const struct zd_links links = *shared;
 
 	while (pos < end) {
 		u32 at_last = zd_equal_bytes(bytes + pos, recent.last);

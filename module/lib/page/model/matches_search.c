@@ -1,19 +1,41 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The scalar instance of the template, and the choice of instance. */
+/* The prices of literals, the scalar instance of the template, and the choice of instance. */
+#include "../../common/log2.h"
 #include "matches_search_template.h"
 
-size_t zd_matches_search_size(u32 len)
+/* A literal's price is this many 16ths of what its frequency says. */
+#define LITERAL_SHARE 15
+
+size_t zd_arrivals_size(u32 len)
 {
-	return max(zd_linking_size(len),
-		   zd_links_size(len) + arrivals_size(len) + 256 * sizeof(u32));
+	return arrivals_size(len);
 }
 
-static noinline void search_matches(struct zd_matches *matches, void *memory)
+/* The bytes that start no match are most like those that will be literals. */
+void zd_price_literals(const struct zd_search *search, const u8 *bytes,
+		       u32 start, u32 end)
 {
-	search_matches_template(matches, memory);
+	const u16 *offsets = search->offsets;
+	u32 *prices = search->prices, total = 64, i;
+
+	memset(prices, 0, 256 * sizeof(*prices));
+	for (i = start; i < end; i++) {
+		prices[bytes[i]] += !offsets[i];
+		total += !offsets[i];
+	}
+	for (i = 0; i < 256; i++)
+		prices[i] = (zd_log2_256(total) - zd_log2_256(prices[i] + 1)) *
+			    LITERAL_SHARE / 256;
 }
 
-void zd_matches_search(struct zd_matches *matches, void *memory, bool vector)
+static noinline void search_matches(struct zd_matches *matches,
+				    const struct zd_search *search)
 {
-	ZD_DISPATCH(vector, search_matches, matches, memory);
+	search_matches_template(matches, search);
+}
+
+void zd_matches_search(struct zd_matches *matches,
+		       const struct zd_search *search, bool vector)
+{
+	ZD_DISPATCH(vector, search_matches, matches, search);
 }

@@ -7,11 +7,7 @@
 #ifndef ZD_MATCHES_SEARCH_TEMPLATE_H
 #define ZD_MATCHES_SEARCH_TEMPLATE_H
 
-#include "../../common/log2.h"
 #include "match_finder.h"
-
-/* Links that are followed at each position. */
-#define DEPTH 32
 
 /* Prices in 16ths of a bit, fitted to what the mixer spends on the training set. */
 #define LAST_OFFSET_PRICE 92
@@ -20,7 +16,6 @@
 #define OFFSET_BIT_PRICE 10
 #define LENGTH_BIT_PRICE 12
 #define RUN_START_PRICE 16
-#define LITERAL_SHARE 15
 
 /* A position is not searched if the next is already cheaper by this much. */
 #define SKIP_MARGIN 24
@@ -45,25 +40,9 @@ struct arrival {
 	u16 older;
 };
 
-static size_t arrivals_size(u32 len)
+static inline size_t arrivals_size(u32 len)
 {
 	return sizeof(struct arrival) * (len + ZD_WINDOW + 1);
-}
-
-/* The bytes that start no match are most like those that will be literals. */
-static void price_literals(u32 *prices, const u8 *bytes, const u16 *offsets,
-			   u32 len)
-{
-	u32 total = 64, i;
-
-	memset(prices, 0, 256 * sizeof(*prices));
-	for (i = 0; i < len; i++) {
-		prices[bytes[i]] += !offsets[i];
-		total += !offsets[i];
-	}
-	for (i = 0; i < 256; i++)
-		prices[i] = (zd_log2_256(total) - zd_log2_256(prices[i] + 1)) *
-			    LITERAL_SHARE / 256;
 }
 
 /* Relax the edges from @from for one offset, at each of a range of lengths. */
@@ -91,7 +70,7 @@ static __always_inline void relax(struct arrival *from, u32 price, u32 offset,
  * Return: the offset of a match that fills the window, or 0 if there is none.
  */
 static __always_inline u32 relax_matches(struct arrival *here, const u8 *p,
-					 const u16 *offsets)
+					 const u16 *offsets, u32 depth)
 {
 	u32 longest, offset = 0, len, i;
 
@@ -108,7 +87,7 @@ static __always_inline u32 relax_matches(struct arrival *here, const u8 *p,
 	relax(here, OLDER_OFFSET_PRICE, here->older, longest + 1, len);
 	longest = max_t(u32, max(longest, len), ZD_MIN_NEW_MATCH - 1);
 
-	for (i = 0; i < DEPTH && *(offsets - offset); i++) {
+	for (i = 0; i < depth && *(offsets - offset); i++) {
 		offset += *(offsets - offset);
 		len = zd_equal_run(p, offset);
 		if (len <= longest)
@@ -138,13 +117,14 @@ static void trace_back(struct zd_matches *matches,
 		       const struct arrival *arrivals)
 {
 	struct zd_match *list = matches->list;
-	u32 pos = matches->len, count = 0, i;
+	u32 pos = matches->len - matches->start, count = 0, i;
 
 	while (pos) {
 		const struct arrival *here = &arrivals[pos];
 
 		pos -= max_t(u32, here->len, 1);
-		list[count] = (struct zd_match){ pos, here->len, here->offset };
+		list[count] = (struct zd_match){ matches->start + pos,
+						 here->len, here->offset };
 		count += here->len != 0;
 	}
 	for (i = 0; i < count / 2; i++)
@@ -152,14 +132,19 @@ static void trace_back(struct zd_matches *matches,
 	matches->count = count;
 }
 
-/* Return: the first position beyond the span that the search has reached. */
+/*
+ * Return: the first position beyond the span that the search has reached.
+ * Positions count from the start.
+ */
 static __always_inline u32 search_span(const struct zd_matches *matches,
-				       struct arrival *arrivals,
-				       const u16 *offsets,
-				       const u32 *literal_price, u32 pos)
+				       const struct zd_search *search, u32 pos)
 {
-	u32 end = matches->len, stop = min(pos + YIELD_SPAN, end);
-	const u8 *bytes = matches->bytes;
+	u32 end = matches->len - matches->start,
+	    stop = min(pos + YIELD_SPAN, end);
+	const u16 *offsets = search->offsets + matches->start;
+	const u8 *bytes = matches->bytes + matches->start;
+	struct arrival *arrivals = search->arrivals;
+	const u32 *literal_price = search->prices;
 
 	while (pos < stop) {
 		struct arrival *here = &arrivals[pos], *next = here + 1;
@@ -169,8 +154,8 @@ static __always_inline u32 search_span(const struct zd_matches *matches,
 
 		if (next->price == U32_MAX ||
 		    next->price + SKIP_MARGIN > here->price)
-			offset =
-				relax_matches(here, bytes + pos, offsets + pos);
+			offset = relax_matches(here, bytes + pos, offsets + pos,
+					       search->depth);
 
 		/* A long match is taken whole, which bounds the time. */
 		if (offset && pos + ZD_WINDOW <= end) {
@@ -193,24 +178,21 @@ static __always_inline u32 search_span(const struct zd_matches *matches,
 	return pos;
 }
 
-static __always_inline void search_matches_template(struct zd_matches *matches,
-						    void *memory)
+static __always_inline void
+search_matches_template(struct zd_matches *matches,
+			const struct zd_search *search)
 {
-	const struct zd_recent_offsets first = ZD_FIRST_OFFSETS;
-	const u8 *bytes = matches->bytes;
-	u32 end = matches->len, pos = 0;
-	struct zd_links links = zd_link_positions(bytes, end, memory);
-	struct arrival *arrivals = memory + zd_links_size(end);
-	u32 *literal_price = (void *)arrivals + arrivals_size(end);
+	u32 len = matches->len - matches->start, pos = 0;
+	struct arrival *arrivals = search->arrivals;
 
-	price_literals(literal_price, bytes, links.offsets, end);
-	memset(arrivals, 0xff, arrivals_size(end));
-	arrivals[0] = (struct arrival){ 0, 0, first.last, first.older };
-
-	while (pos < end) {
+	memset(arrivals, 0xff, arrivals_size(len));
+	arrivals[0] = (struct arrival){ 0, 0, search->recent.last,
+					search->recent.older };
+	for (;;) {
+		pos = search_span(matches, search, pos);
+		if (pos >= len)
+			break;
 		zd_search_yield();
-		pos = search_span(matches, arrivals, links.offsets,
-				  literal_price, pos);
 	}
 	trace_back(matches, arrivals);
 }

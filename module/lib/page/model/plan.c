@@ -5,6 +5,9 @@
 
 static_assert(ZD_ARENA_ALIGN == ZD_BLOCK_ALIGN);
 
+/* Only blocks of up to a page are encoded this way. */
+#define INDEX_BITS 10
+
 void zd_parse_alloc(struct zd_parse *parse, void *scratch, u32 len,
 		    bool encoding)
 {
@@ -17,6 +20,7 @@ void zd_parse_alloc(struct zd_parse *parse, void *scratch, u32 len,
 					       most + ZD_MAX_STRIDE);
 	words->novel_pos = zd_arena_alloc_headroom(arena, sizeof(s16),
 						   sizeof(s16) * (most + 16));
+	words->sources = (u16 *)words->novel_pos;
 	words->references = zd_arena_alloc_headroom(arena, sizeof(u16),
 						    sizeof(u16) * (most + 16));
 	words->referrers = zd_arena_alloc(arena, sizeof(u16) * (most + 1));
@@ -27,7 +31,8 @@ void zd_parse_alloc(struct zd_parse *parse, void *scratch, u32 len,
 		words->digits = zd_arena_alloc(arena, 4 * most);
 		parse->matches.list =
 			zd_arena_alloc(arena, zd_match_list_size(4 * most));
-		zd_arena_temp(arena, zd_words_parse_size(4 * most));
+		zd_arena_temp(arena, zd_word_index_size(INDEX_BITS) +
+					     sizeof(u16) * (most + 4));
 	}
 }
 
@@ -64,9 +69,14 @@ void zd_parse_words(struct zd_parse *parse, const struct zd_block *block,
 
 	zd_parse_alloc(parse, block->scratch, block->len, true);
 	if (plan->width) {
+		struct zd_word_index index = { zd_arena_rest(&parse->arena),
+					       INDEX_BITS };
+		size_t size = zd_word_index_size(index.bits);
+
 		start_words(words, block->len, zd_plan_layout(plan));
-		zd_words_parse(words, block->plain, plan->printable,
-			       zd_arena_rest(&parse->arena), block->vector);
+		memset(index.entries, 0, size);
+		zd_words_parse(words, block->plain, plan->printable, &index,
+			       (void *)index.entries + size, block->vector);
 		memset(words->text + words->text_len, 0, ZD_BLOCK_PAD);
 	}
 	zd_parse_expect_text(parse, block);

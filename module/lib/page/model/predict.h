@@ -16,7 +16,8 @@
  * struct zd_prediction - the first pass over a block
  * @width: bytes in a word, 4 or 8
  * @stride: words in a record, from 1 to %ZD_MAX_STRIDE
- * @count: words in the block, from zd_word_count()
+ * @first: the first word to look at, a multiple of %ZD_CHUNK
+ * @count: where the words end, from zd_word_count()
  * @printable: 8 bytes are text if this many of them are printable, at least 1
  * @text_room: the room in @text; a chunk whose text does not fit is taken to have
  *	none
@@ -30,6 +31,7 @@
 struct zd_prediction {
 	u32 width;
 	u32 stride;
+	u32 first;
 	u32 count;
 	u32 printable;
 	u32 text_room;

@@ -57,7 +57,7 @@ static __always_inline void predict_width(struct zd_prediction *out,
 	u16 *missed = p.missed;
 	u32 first;
 
-	for (first = 0; first < p.count; first += ZD_CHUNK) {
+	for (first = p.first; first < p.count; first += ZD_CHUNK) {
 		struct zd_chunk_bits bits =
 			likely(first + ZD_CHUNK <= p.count) ?
 				predict_chunk(&p, plain, first, width) :

@@ -74,7 +74,10 @@ enum zd_word_base {
  * struct zd_words - a block in the terms of the word model
  * @width: bytes in a word, 4 or 8
  * @stride: words in a record, from 1 to %ZD_MAX_STRIDE
- * @count: words in the block, once padded with zeros to a multiple of 8 bytes
+ * @first: the first word to code, a multiple of 512; those before it are the
+ *	earlier pages of a pack. Positions count from the block's start all the same.
+ * @count: where they end, once padded with zeros to a multiple of 8 bytes
+ * @earlier_novel: entries before @novel_pos, for the novel words of earlier pages
  * @novel_count: entries in @novel_pos
  * @reference_count: entries in @references
  * @text_len: bytes in @text
@@ -85,6 +88,8 @@ enum zd_word_base {
  *	for 16 more
  * @references: for each word with a reference, how many novel words lie between
  *	it and the one that it names; with room for 16 more
+ * @sources: for the decoder, room for an entry for each word from @first on, and
+ *	16 more; may be @novel_pos if no page follows
  * @referrers: for the decoder, the index in @novel_pos of each such word
  * @masks: for each word with a new mask, a bit for each digit that is coded
  * @digits: at the position of each word with digits, its difference from its
@@ -95,7 +100,9 @@ enum zd_word_base {
 struct zd_words {
 	u32 width;
 	u32 stride;
+	u32 first;
 	u32 count;
+	u32 earlier_novel;
 	u32 novel_count;
 	u32 reference_count;
 	u32 text_len;
@@ -103,6 +110,7 @@ struct zd_words {
 	u8 *kinds;
 	s16 *novel_pos;
 	u16 *references;
+	u16 *sources;
 	u16 *referrers;
 	u8 *masks;
 	u8 *digits;
@@ -183,23 +191,44 @@ static __always_inline size_t zd_word_column(size_t pos, size_t stride,
 }
 
 /**
- * zd_words_parse_size() - size the memory that zd_words_parse() works in
- * @len: the block's length
- *
- * Return: a number of bytes.
+ * struct zd_word_index - the parser's hash tables of novel words
+ * @entries: zd_word_index_size() bytes, all zero at the start of a block
+ * @bits: the size of a hash
  */
-size_t zd_words_parse_size(u32 len);
+struct zd_word_index {
+	u16 *entries;
+	u32 bits;
+};
+
+/* Each hash has an entry in this many tables. */
+#define ZD_WORD_INDEXES 4
+
+static inline size_t zd_word_index_size(u32 bits)
+{
+	return sizeof(u16) * ZD_WORD_INDEXES << bits;
+}
 
 /**
- * zd_words_parse() - describe a block by the word model
- * @words: has its width, stride, count and arrays; gets the rest
+ * zd_words_parse() - describe words by the word model
+ * @words: has its layout, range and arrays; gets the rest
  * @plain: the block, padded
  * @printable: 8 bytes go into the text if this many of them are printable
- * @memory: zd_words_parse_size() bytes
+ * @index: knows the earlier novel words, and learns of these
+ * @missed: room for an entry for each word, and 4 more
  * @vector: vector code may be used
  */
 void zd_words_parse(struct zd_words *words, const u8 *plain, u32 printable,
-		    void *memory, bool vector);
+		    const struct zd_word_index *index, u16 *missed,
+		    bool vector);
+
+/**
+ * zd_words_forget() - take the novel words of a parse out of the index again
+ * @words: the last parse
+ * @plain: the block
+ * @index: its index
+ */
+void zd_words_forget(const struct zd_words *words, const u8 *plain,
+		     const struct zd_word_index *index);
 
 /**
  * zd_words_list() - find the novel words and the text's length from the kinds
@@ -211,7 +240,7 @@ void zd_words_list(struct zd_words *words, bool vector);
 /**
  * zd_words_rebuild() - turn the digits into the block, in place
  * @words: the description, whose digits lie in the padded block; its
- *	kinds, novel positions and references are overwritten
+ *	kinds, sources and references are overwritten
  * @vector: vector code may be used
  *
  * Return: false if a reference reaches before the first novel word.

@@ -16,16 +16,17 @@
  * with this one: all of them; those above PAGE_BITS or REGION_BITS, as pointers
  * into the same area do; or the LOW_BITS, as those to the same offset of
  * another area do. An entry is the word's index among the novel words plus 1,
- * or 0 if empty. So (novel_pos - 1)[entry] is its position, or -1, where the
+ * or 0 if empty. So positions_by_entry()[entry] is its position, or -1, where the
  * word is 0.
  */
 enum {
 	BY_ALL,
 	BY_PAGE,
 	BY_REGION,
-	BY_LOW_BITS,
-	INDEXES
+	BY_LOW_BITS
 };
+
+static_assert(BY_LOW_BITS + 1 == ZD_WORD_INDEXES);
 
 #define PAGE_BITS 12
 #define REGION_BITS 26
@@ -37,9 +38,9 @@ enum {
 #define FOLLOW_PRICE 4
 #define REFERENCE_PRICE 30
 
-static u32 index_bits(u32 len)
+static inline s16 *positions_by_entry(const struct zd_words *words)
 {
-	return fls(max(len, 4096U) - 1) - 2;
+	return words->novel_pos - words->earlier_novel - 1;
 }
 
 #ifndef count_flags
@@ -77,7 +78,8 @@ static __always_inline u32 cheaper(u32 best, u64 word, u64 from, u32 base,
 static __always_inline size_t exchange(u16 *index, u32 bits, u32 which, u64 key,
 				       size_t novel)
 {
-	u16 *entry = index + which + INDEXES * (size_t)zd_hash64(key, bits);
+	u16 *entry =
+		index + which + ZD_WORD_INDEXES * (size_t)zd_hash64(key, bits);
 	size_t last = *entry;
 
 	*entry = novel;
@@ -92,12 +94,12 @@ static __always_inline void find_bases(struct zd_words *words, const u8 *plain,
 	const struct zd_words w = *words;
 	const u32 reciprocal = zd_stride_reciprocal(w.stride);
 	const u16 *end = missed + listed;
-	s16 *positions = w.novel_pos - 1;
+	s16 *positions = positions_by_entry(&w);
 	u8 column_mask[ZD_MAX_STRIDE];
 	u16 *references = w.references;
 	u8 *masks = w.masks;
 	long distance = 1;
-	size_t novel = 0;
+	size_t novel = w.earlier_novel;
 	u64 step = 0;
 
 	memset(column_mask, ZD_FIRST_MASK, sizeof(column_mask));
@@ -184,22 +186,20 @@ static __always_inline void find_bases(struct zd_words *words, const u8 *plain,
 			     ZD_WORD_OLD_MASK * (mask == *old_mask);
 		*old_mask = mask;
 	}
-	words->novel_count = novel;
+	words->novel_count = novel - w.earlier_novel;
 	words->reference_count = references - w.references;
 }
 
-static __always_inline void parse_words_template(struct zd_words *words,
-						 const u8 *plain,
-						 const u16 *missed, u32 count,
-						 u16 *index)
+static __always_inline void
+parse_words_template(struct zd_words *words, const u8 *plain, const u16 *missed,
+		     u32 count, const struct zd_word_index *index)
 {
-	u32 bits = index_bits(words->count * words->width);
-
-	memset(index, 0, sizeof(*index) * INDEXES << bits);
 	if (words->width == 8)
-		find_bases(words, plain, missed, count, index, bits, 8);
+		find_bases(words, plain, missed, count, index->entries,
+			   index->bits, 8);
 	else
-		find_bases(words, plain, missed, count, index, bits, 4);
+		find_bases(words, plain, missed, count, index->entries,
+			   index->bits, 4);
 }
 
 #endif /* ZD_WORDS_PARSE_TEMPLATE_H */

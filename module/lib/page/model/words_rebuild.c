@@ -22,13 +22,14 @@ static bool resolve_references(const struct zd_words *words)
 {
 	const u16 *referrers = words->referrers;
 	size_t count = words->reference_count, i;
+	const long earlier = words->earlier_novel;
 	const s16 *novel_pos = words->novel_pos;
 	u16 *references = words->references;
 
 	for (i = 0; i < count; i++) {
-		size_t novel = referrers[i], between = references[i];
+		long novel = referrers[i], between = references[i];
 
-		if (between >= novel)
+		if (between >= novel + earlier)
 			return false;
 		references[i] =
 			novel_pos[novel] - novel_pos[novel - 1 - between] - 1;

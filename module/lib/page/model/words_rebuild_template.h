@@ -23,7 +23,7 @@ static __always_inline void list_words_template(struct zd_words *words)
 	u32 count = words->count, text = 0, i;
 
 	memset(words->kinds + count, ZD_WORD_ZERO, ZD_CHUNK);
-	for (i = 0; i < count; i += ZD_CHUNK) {
+	for (i = words->first; i < count; i += ZD_CHUNK) {
 		end = zd_list_bits(end,
 				   zd_kinds_from(kinds + i, ZD_WORD_REPEAT), i);
 		text += zd_count_bits(zd_text_kinds(kinds + i));
@@ -36,7 +36,7 @@ static noinline u64 computed_word(const struct zd_words *words, long i,
 				  long distance)
 {
 	const u8 *kinds = words->kinds, *plain = words->digits;
-	long stride = words->stride, last = i - stride;
+	long stride = words->stride, first = words->first, last = i - stride;
 	u32 width = words->width;
 
 	if (kinds[i] == ZD_WORD_FOLLOW_STEP)
@@ -49,9 +49,13 @@ static noinline u64 computed_word(const struct zd_words *words, long i,
 	 * such search stops at word @i at the latest, so all of them together
 	 * take linear time.
 	 */
-	if (kinds[i] == ZD_WORD_ABOVE_STEP)
-		for (last = i - 1; last >= 0 && kinds[last] <= ZD_WORD_TEXT;)
+	if (kinds[i] == ZD_WORD_ABOVE_STEP) {
+		for (last = i - 1;
+		     last >= first && kinds[last] <= ZD_WORD_TEXT;)
 			last--;
+		if (last < first)
+			last = -1;
+	}
 	return zd_word_or_zero(plain, i - stride, width) +
 	       zd_word_or_zero(plain, last, width) -
 	       zd_word_or_zero(plain, last - stride, width);
@@ -84,7 +88,7 @@ static __always_inline void add_word_bases(const struct zd_words *words,
 		sources[i].refers = sizeof(*distance) * (base == ZD_BASE_NOVEL);
 	}
 #pragma GCC unroll 2
-	for (i = 0; i < count; i++) {
+	for (i = words->first; i < count; i++) {
 		size_t kind = kinds[i];
 		long source;
 
@@ -107,8 +111,10 @@ static __always_inline void rebuild_width(const struct zd_words *words,
 					  u32 width)
 {
 	if (words->text_len)
-		zd_place_text(words->kinds, words->count, words->digits,
-			      words->text, words->text_len, width);
+		zd_place_text(words->kinds + words->first,
+			      words->count - words->first,
+			      words->digits + words->first * width, words->text,
+			      words->text_len, width);
 	add_word_bases(words, width);
 }
 

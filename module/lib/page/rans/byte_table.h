@@ -60,17 +60,28 @@ void zd_observe_byte(const u8 *table_of, u32 context, u32 symbol);
  * @table_of: each context's table; NULL if there is only one, and no contexts
  * @tables: the pool, or a block's own table
  * @hot: a bit for each table that is worth prefetching
+ * @by_context: if not NULL, each context's table, wherever that lies; not for chains
  */
 struct zd_byte_map {
 	const u8 *table_of;
 	const struct zd_byte_table *tables;
 	u64 hot;
+	const struct zd_byte_table *const *by_context;
 };
+
+/* For a coder that reads the pool too often to gain from preloading it. */
+static inline struct zd_byte_map zd_cached_pool_map(u32 map)
+{
+	return (struct zd_byte_map){ .table_of = zd_table_of[map],
+				     .tables = zd_byte_tables };
+}
 
 static inline struct zd_byte_map zd_pool_map(u32 map)
 {
-	return (struct zd_byte_map){ zd_table_of[map], zd_byte_tables,
-				     get_unaligned_le64(zd_hot_tables[map]) };
+	struct zd_byte_map pool = zd_cached_pool_map(map);
+
+	pool.hot = get_unaligned_le64(zd_hot_tables[map]);
+	return pool;
 }
 
 static __always_inline u32 zd_lookup_index(u32 slot)

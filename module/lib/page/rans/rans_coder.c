@@ -30,12 +30,33 @@ static void alloc_arrays(struct coder *coder, u32 len)
 	coder->tables = zd_arena_temp(arena, sizeof(*coder->tables));
 }
 
-size_t zd_rans_coder_scratch_size(u32 block_size)
+/* The links are temporary. */
+static void alloc_links(struct zd_links *links, struct zd_arena *arena, u32 len)
 {
+	size_t used = arena->used;
+
+	zd_links_alloc(links, arena, len);
+	arena->used = used;
+}
+
+static noinline void find_matches(struct zd_parse *parse, bool vector)
+{
+	struct zd_matches *matches = &parse->matches;
+	struct zd_links links;
+
+	alloc_links(&links, &parse->arena, matches->len);
+	zd_links_add(&links, matches->bytes, 0, matches->len, vector);
+	zd_matches_parse(matches, &links, vector);
+}
+
+size_t zd_rans_coder_scratch_size(u32 block_size, bool encoding)
+{
+	struct zd_links links;
 	struct coder coder;
 
-	zd_parse_alloc(&coder.parse, NULL, block_size, true);
-	zd_arena_temp(&coder.parse.arena, zd_matches_parse_size(block_size));
+	zd_parse_alloc(&coder.parse, NULL, block_size, encoding);
+	if (encoding)
+		alloc_links(&links, &coder.parse.arena, block_size);
 	alloc_arrays(&coder, block_size);
 	return coder.parse.arena.peak;
 }
@@ -59,7 +80,7 @@ static u32 split_numbers(struct coder *coder, u8 *out)
 			 coder->arrays.reference_symbols, &raw);
 	if (matches->len) {
 		zd_tokens_split(tokens, matches);
-		zd_tokens_list_numbers(tokens, matches->len);
+		zd_tokens_list_numbers(tokens, 0, matches->len);
 		zd_split_numbers(tokens->numbers, tokens->number_count,
 				 tokens->number_symbols, &raw);
 	}
@@ -108,11 +129,8 @@ enum zd_method zd_rans_coder_encode(struct zd_block *block,
 	struct zd_parse *parse = &coder.parse;
 
 	zd_parse_words(parse, block, plan);
-	if (block->len > ZDENSE_MIN_BLOCK)
-		zd_yield(block);
 	if (parse->matches.len)
-		zd_matches_parse(&parse->matches, zd_arena_rest(&parse->arena),
-				 block->vector);
+		find_matches(parse, block->vector);
 	if (parse->matches.len > LONG_TEXT)
 		zd_yield(block);
 	if (zd_tracing(block))
@@ -200,8 +218,8 @@ int zd_rans_coder_decode(const struct zd_block *block, enum zd_method method)
 
 	if (!take_raw(&coder, &rans, block->coded,
 		      text->len && own_flags & ZD_RAW_LITERAL_BYTES) ||
-	    (text->len && !zd_tokens_join(&coder.tokens, text->bytes, text->len,
-					  block->vector)) ||
+	    (text->len &&
+	     !zd_tokens_join(&coder.tokens, text, block->vector)) ||
 	    (has_words && !zd_words_rebuild(&parse->words, block->vector)))
 		return -EINVAL;
 	return 0;

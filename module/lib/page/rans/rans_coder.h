@@ -5,9 +5,17 @@
 
 #include "../model/plan.h"
 
-/* These two keep the contracts of the members of struct zdense_codec. */
+/* Keeps the contract of that member of struct zdense_codec. */
 size_t zd_rans_coder_table_size(void);
-size_t zd_rans_coder_scratch_size(u32 block_size);
+
+/**
+ * zd_rans_coder_scratch_size() - size the scratch
+ * @block_size: the longest block; the encoder takes no more than a page
+ * @encoding: for the encoder, not the decoder
+ *
+ * Return: a number of bytes.
+ */
+size_t zd_rans_coder_scratch_size(u32 block_size, bool encoding);
 
 /**
  * struct zd_rans_hints - what an attempt has learnt of other ways to code a block

@@ -2,15 +2,9 @@
 /* The kinds' coder: its memory, and the scalar instances of its templates. */
 #include "rans_kinds_template.h"
 
-/*
- * After the last CDF comes a spare one, whose first start kind_slots() reads.
- */
-#define CDFS_SIZE (sizeof(zd_kind_starts[0]) + sizeof(union zd_kind_cdf))
-
 size_t zd_kinds_memory_size(u32 count)
 {
-	return CDFS_SIZE + 2 * ZD_MAX_STRIDE +
-	       sizeof(struct zd_slots) * (count + 16);
+	return 2 * ZD_MAX_STRIDE + sizeof(struct zd_slots) * (count + 16);
 }
 
 static noinline void list_spans(const struct zd_words *words,
@@ -26,23 +20,26 @@ static noinline void take_kinds(struct zd_x4_decoder *rans,
 	take_kinds_template(rans, words, cdfs, pairs);
 }
 
-static void start_cdfs(union zd_kind_cdf *cdfs, u32 width)
+void zd_start_kinds(void *memory, u32 width)
 {
+	union zd_kind_cdf *cdfs = memory;
+
 	memcpy(cdfs, zd_kind_starts[width / 8], sizeof(zd_kind_starts[0]));
 	cdfs[ZD_KIND_CONTEXTS].start[0] = 0;
 }
 
-void zd_put_kinds(struct zd_x4_encoder *out, const struct zd_words *words,
-		  void *memory, bool vector)
+void zd_list_kinds(const struct zd_words *words, void *cdfs,
+		   struct zd_slots *spans, bool vector)
 {
-	struct zd_slots *spans = memory + CDFS_SIZE;
-	struct zd_x4_encoder rans;
-	size_t i = words->count;
+	ZD_DISPATCH(vector, list_spans, words, cdfs, spans);
+}
 
-	start_cdfs(memory, words->width);
-	ZD_DISPATCH(vector, list_spans, words, memory, spans);
+void zd_put_kinds(struct zd_x4_encoder *out, const struct zd_slots *spans,
+		  u32 count)
+{
+	struct zd_x4_encoder rans = *out;
+	size_t i = count;
 
-	rans = *out;
 	for (; i % 4 && zd_x4_fits(&rans); i--)
 		zd_x4_put(&rans, spans[i - 1].start, spans[i - 1].count);
 	for (; i && zd_x4_fits(&rans); i -= 4) {
@@ -55,10 +52,9 @@ void zd_put_kinds(struct zd_x4_encoder *out, const struct zd_words *words,
 }
 
 bool zd_take_kinds(struct zd_x4_decoder *rans, const struct zd_words *words,
-		   void *memory, bool vector)
+		   void *cdfs, void *memory, bool vector)
 {
-	start_cdfs(memory, words->width);
-	ZD_DISPATCH(vector, take_kinds, rans, words, memory,
-		    memory + CDFS_SIZE + 2 * ZD_MAX_STRIDE);
+	ZD_DISPATCH(vector, take_kinds, rans, words, cdfs,
+		    memory + 2 * ZD_MAX_STRIDE);
 	return !zd_x4_overrun(rans);
 }

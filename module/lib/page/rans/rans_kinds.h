@@ -26,8 +26,18 @@ extern ZD_TABLE u16 zd_kind_starts[2][ZD_KIND_CONTEXTS][ZD_WORD_KINDS];
 /* In the trainer. */
 void zd_observe_kind(u32 width, u32 context, u32 kind);
 
+/* After the last CDF comes a spare one, whose first start the coder reads. */
+#define ZD_KIND_CDFS_SIZE (sizeof(u16) * ZD_WORD_KINDS * (ZD_KIND_CONTEXTS + 1))
+
 /**
- * zd_kinds_memory_size() - size the memory that either direction works in
+ * zd_start_kinds() - set the CDFs to the trained ones
+ * @cdfs: %ZD_KIND_CDFS_SIZE bytes, aligned
+ * @width: bytes in a word
+ */
+void zd_start_kinds(void *cdfs, u32 width);
+
+/**
+ * zd_kinds_memory_size() - size the memory for the spans, or for a decoder to work in
  * @count: the number of words
  *
  * Return: a number of bytes.
@@ -35,25 +45,35 @@ void zd_observe_kind(u32 width, u32 context, u32 kind);
 size_t zd_kinds_memory_size(u32 count);
 
 /**
- * zd_put_kinds() - encode the kinds
- * @rans: the stream, which grows towards its start
- * @words: what zd_words_parse() made of the block
- * @memory: zd_kinds_memory_size() bytes, aligned
+ * zd_list_kinds() - list the spans of the kinds, in the decoder's order
+ * @words: what zd_words_parse() made
+ * @cdfs: they adapt
+ * @spans: gets one for each word
  * @vector: vector code may be used
  */
-void zd_put_kinds(struct zd_x4_encoder *rans, const struct zd_words *words,
-		  void *memory, bool vector);
+void zd_list_kinds(const struct zd_words *words, void *cdfs,
+		   struct zd_slots *spans, bool vector);
+
+/**
+ * zd_put_kinds() - encode the kinds
+ * @rans: the stream, which grows towards its start
+ * @spans: from zd_list_kinds()
+ * @count: their number
+ */
+void zd_put_kinds(struct zd_x4_encoder *rans, const struct zd_slots *spans,
+		  u32 count);
 
 /**
  * zd_take_kinds() - decode the kinds
  * @rans: the position in the stream
- * @words: has its width, stride, count and arrays; gets its kinds
+ * @words: has its layout, range and arrays; gets its kinds
+ * @cdfs: they adapt
  * @memory: zd_kinds_memory_size() bytes, aligned
  * @vector: vector code may be used
  *
  * Return: false after an overrun.
  */
 bool zd_take_kinds(struct zd_x4_decoder *rans, const struct zd_words *words,
-		   void *memory, bool vector);
+		   void *cdfs, void *memory, bool vector);
 
 #endif /* ZD_RANS_KINDS_H */

@@ -34,8 +34,10 @@ static __always_inline void list_spans_template(const struct zd_words *words,
 						union zd_kind_cdf *cdfs,
 						struct zd_slots *spans)
 {
-	long pairs = words->count / 2, stride = words->stride, i;
-	const u8 *low = words->kinds, *high = low + words->count - pairs;
+	long count = words->count - words->first, pairs = count / 2,
+	     stride = words->stride, i;
+	const u8 *low = words->kinds + words->first,
+		 *high = low + count - pairs;
 	u32 width = words->width, before = 0;
 
 	for (i = 0; i < pairs; i++) {
@@ -46,7 +48,7 @@ static __always_inline void list_spans_template(const struct zd_words *words,
 				     before, high[i]);
 		before = high[i];
 	}
-	if (words->count % 2)
+	if (count % 2)
 		*spans = next_span(width, cdfs, low[i - stride], low[i - 1],
 				   low[i]);
 }
@@ -106,8 +108,9 @@ static __always_inline void take_kinds_template(struct zd_x4_decoder *in,
 						u8 *pairs)
 {
 	size_t low = EXTENT(ZD_WORD_ZERO), high = low,
-	       half = DIV_ROUND_UP(words->count, 2), i;
-	u8 *kind = pairs, *end = kind + words->count / 4 * 4;
+	       count = words->count - words->first;
+	size_t half = DIV_ROUND_UP(count, 2), i;
+	u8 *kind = pairs, *end = kind + count / 4 * 4;
 	long above = -2L * words->stride;
 	struct zd_x4_decoder rans = *in;
 
@@ -122,7 +125,7 @@ static __always_inline void take_kinds_template(struct zd_x4_decoder *in,
 		take_kind(&rans, cdfs, kind[above + 3], &high);
 		kind[3] = high;
 	}
-	for (; kind < pairs + words->count && !zd_x4_overrun(&rans); kind++) {
+	for (; kind < pairs + count && !zd_x4_overrun(&rans); kind++) {
 		take_kind(&rans, cdfs, kind[above], &low);
 		*kind = low;
 		swap(low, high);
@@ -130,7 +133,7 @@ static __always_inline void take_kinds_template(struct zd_x4_decoder *in,
 	*in = rans;
 
 	/* The first half runs over into the second, so it goes first. */
-	kind = words->kinds;
+	kind = words->kinds + words->first;
 	for (i = 0; i < half; i += PARTED)
 		part_kinds(kind + i, pairs + 2 * i, 0);
 	for (i = 0; i < half; i += PARTED)

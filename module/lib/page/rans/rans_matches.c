@@ -14,11 +14,6 @@
 /* Literals stay raw, which is quicker, if 16 would take this many bits. */
 #define RAW_FROM 124
 
-static u32 most_tokens(u32 len, u32 literal_count)
-{
-	return (len - literal_count) / ZD_MIN_RECENT_MATCH;
-}
-
 /*
  * A map has one array of tables. So when offsets have their own, those of the
  * other numbers are copied in front of it.
@@ -37,7 +32,8 @@ static struct zd_byte_map number_map(struct zd_match_tables *tables, u32 set,
 		return map;
 	for (i = 0; i < ZD_OFFSET_CONTEXTS; i++)
 		tables->lengths[i] = map.tables[map.table_of[i]];
-	return (struct zd_byte_map){ table_of, (const void *)tables, 0 };
+	return (struct zd_byte_map){ .table_of = table_of,
+				     .tables = (const void *)tables };
 }
 
 static_assert(offsetof(struct zd_match_tables, own.table) ==
@@ -128,7 +124,7 @@ void zd_matches_put(struct zd_x4_encoder *rans, const struct zd_tokens *t,
 		zd_put_own_table(rans, &tables->own, 256);
 
 	zd_x4_put_field(rans, t->token_count,
-			fls(most_tokens(len, t->literal_count)));
+			fls(zd_most_tokens(len, t->literal_count)));
 	zd_x4_put_field(rans, t->literal_count, fls(len));
 	zd_x4_put_field(rans, own->literals + set, CHOICE_BITS);
 }
@@ -156,13 +152,13 @@ bool zd_matches_take(struct zd_x4_decoder *rans, struct zd_tokens *t, u32 len,
 	if (choice >= (raw_literals ? ZD_SETS : OWN_LITERALS + ZD_SETS) ||
 	    t->literal_count > len)
 		return false;
-	most = most_tokens(len, t->literal_count);
+	most = zd_most_tokens(len, t->literal_count);
 	t->token_count = zd_x4_take_field(rans, fls(most));
 	if (t->token_count > most ||
 	    !take_chain_by(rans, ZD_TOKEN_MAPS + set,
 			   own_flags & ZD_OWN_TOKENS ? own : NULL, t->tokens,
 			   t->token_count) ||
-	    !zd_tokens_list_numbers(t, len) ||
+	    !zd_tokens_list_numbers(t, 0, len) ||
 	    (own_flags & ZD_OWN_OFFSETS &&
 	     !zd_take_own_table(rans, own, ZD_NUMBER_SYMBOLS)))
 		return false;

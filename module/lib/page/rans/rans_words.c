@@ -20,7 +20,8 @@ void zd_word_arrays_alloc(struct zd_word_arrays *arrays, struct zd_arena *arena,
 	arrays->mask_contexts = zd_arena_alloc(arena, most + 1);
 
 	used = arena->used;
-	arrays->kinds_memory = zd_arena_temp(arena, zd_kinds_memory_size(most));
+	arrays->kinds_memory = zd_arena_temp(
+		arena, ZD_KIND_CDFS_SIZE + zd_kinds_memory_size(most));
 	arrays->digits = zd_arena_alloc(arena, 4 * most + 8);
 	arrays->own = zd_arena_alloc(arena, sizeof(*arrays->own));
 	arrays->word_masks = zd_arena_alloc(arena, most);
@@ -161,16 +162,23 @@ scatter_digits(u8 *plain, const struct zd_word_arrays *arrays, u32 width)
 		scatter_width(plain, *arrays, 4);
 }
 
+void zd_words_split(const struct zd_words *words, struct zd_word_arrays *arrays,
+		    bool vector)
+{
+	list_contexts(words, arrays);
+	list_digits(words, arrays);
+	ZD_DISPATCH(vector, gather_digits, words->digits, arrays, words->width);
+}
+
 void zd_words_put(struct zd_x4_encoder *rans, const struct zd_words *words,
 		  struct zd_word_arrays *arrays, struct zd_own_choice *own,
 		  bool vector)
 {
+	struct zd_slots *spans = arrays->kinds_memory + ZD_KIND_CDFS_SIZE;
 	u32 is_64 = words->width / 8;
 	struct zd_byte_map map;
 
-	list_contexts(words, arrays);
-	list_digits(words, arrays);
-	ZD_DISPATCH(vector, gather_digits, words->digits, arrays, words->width);
+	zd_words_split(words, arrays, vector);
 	map = zd_pool_map(ZD_DIGIT_MAPS + is_64);
 	zd_put_bytes(rans, &map, arrays->digit_contexts, arrays->digits,
 		     arrays->digit_count);
@@ -190,7 +198,10 @@ void zd_words_put(struct zd_x4_encoder *rans, const struct zd_words *words,
 		     arrays->reference_symbols, words->reference_count);
 	if (own->flags & ZD_OWN_REFERENCES)
 		zd_put_own_table(rans, arrays->own, ZD_NUMBER_SYMBOLS);
-	zd_put_kinds(rans, words, arrays->kinds_memory, vector);
+
+	zd_start_kinds(arrays->kinds_memory, words->width);
+	zd_list_kinds(words, arrays->kinds_memory, spans, vector);
+	zd_put_kinds(rans, spans, words->count);
 }
 
 /* A mask must not be 0, nor have a bit beyond the word's bytes. */
@@ -203,37 +214,24 @@ static bool masks_fit(const u8 *masks, u32 count, u32 width)
 	return highest < BIT(width) - 1;
 }
 
-bool zd_words_take(struct zd_x4_decoder *rans, struct zd_words *words,
-		   struct zd_word_arrays *arrays, u32 own_flags, bool vector)
+bool zd_novel_words_take(struct zd_x4_decoder *rans, struct zd_words *words,
+			 struct zd_word_arrays *arrays,
+			 const struct zd_word_maps *maps, bool vector)
 {
-	u32 is_64 = words->width / 8;
-	struct zd_byte_map map = zd_pool_map(ZD_REFERENCE_MAPS + is_64);
-
-	if (!zd_take_kinds(rans, words, arrays->kinds_memory, vector))
-		return false;
 	zd_words_list(words, vector);
 	words->reference_count = list_contexts(words, arrays);
-	if (own_flags & ZD_OWN_REFERENCES) {
-		if (!zd_take_own_table(rans, arrays->own, ZD_NUMBER_SYMBOLS))
-			return false;
-		map = zd_own_map(arrays->own);
-	}
-	if (!zd_take_bytes(rans, &map, arrays->reference_contexts,
-			   arrays->reference_symbols, words->reference_count))
-		return false;
-
-	map = zd_pool_map(ZD_MASK_MAPS + is_64);
-	if (!zd_take_bytes(rans, &map, arrays->mask_contexts, words->masks,
-			   arrays->mask_count) ||
+	if (!zd_take_bytes(rans, &maps->references, arrays->reference_contexts,
+			   arrays->reference_symbols, words->reference_count) ||
+	    !zd_take_bytes(rans, &maps->masks, arrays->mask_contexts,
+			   words->masks, arrays->mask_count) ||
 	    !masks_fit(words->masks, arrays->mask_count, words->width))
 		return false;
 
 	/* A word with an old mask loads the next new one too. */
 	words->masks[arrays->mask_count] = 0;
 	list_digits(words, arrays);
-	map = zd_pool_map(ZD_DIGIT_MAPS + is_64);
-	if (!zd_take_bytes(rans, &map, arrays->digit_contexts, arrays->digits,
-			   arrays->digit_count))
+	if (!zd_take_bytes(rans, &maps->digits, arrays->digit_contexts,
+			   arrays->digits, arrays->digit_count))
 		return false;
 
 	/* Vector code loads 8 digits for each word. */
@@ -241,4 +239,24 @@ bool zd_words_take(struct zd_x4_decoder *rans, struct zd_words *words,
 	ZD_DISPATCH(vector, scatter_digits, words->digits, arrays,
 		    words->width);
 	return true;
+}
+
+bool zd_words_take(struct zd_x4_decoder *rans, struct zd_words *words,
+		   struct zd_word_arrays *arrays, u32 own_flags, bool vector)
+{
+	u32 is_64 = words->width / 8;
+	struct zd_word_maps maps = { zd_pool_map(ZD_REFERENCE_MAPS + is_64),
+				     zd_pool_map(ZD_MASK_MAPS + is_64),
+				     zd_pool_map(ZD_DIGIT_MAPS + is_64) };
+
+	zd_start_kinds(arrays->kinds_memory, words->width);
+	if (!zd_take_kinds(rans, words, arrays->kinds_memory,
+			   arrays->kinds_memory + ZD_KIND_CDFS_SIZE, vector))
+		return false;
+	if (own_flags & ZD_OWN_REFERENCES) {
+		if (!zd_take_own_table(rans, arrays->own, ZD_NUMBER_SYMBOLS))
+			return false;
+		maps.references = zd_own_map(arrays->own);
+	}
+	return zd_novel_words_take(rans, words, arrays, &maps, vector);
 }

@@ -60,6 +60,15 @@ void zd_word_arrays_alloc(struct zd_word_arrays *arrays, struct zd_arena *arena,
 			  u32 len);
 
 /**
+ * zd_words_split() - list the digits, and the contexts of all arrays
+ * @words: what zd_words_parse() made
+ * @arrays: gets them
+ * @vector: vector code may be used
+ */
+void zd_words_split(const struct zd_words *words, struct zd_word_arrays *arrays,
+		    bool vector);
+
+/**
  * zd_words_put() - encode the kinds and the novel words
  * @rans: the stream, which grows towards its start
  * @words: what zd_words_parse() made of the block
@@ -70,6 +79,27 @@ void zd_word_arrays_alloc(struct zd_word_arrays *arrays, struct zd_arena *arena,
 void zd_words_put(struct zd_x4_encoder *rans, const struct zd_words *words,
 		  struct zd_word_arrays *arrays, struct zd_own_choice *own,
 		  bool vector);
+
+/* The tables for each array of the novel words. */
+struct zd_word_maps {
+	struct zd_byte_map references;
+	struct zd_byte_map masks;
+	struct zd_byte_map digits;
+};
+
+/**
+ * zd_novel_words_take() - decode the novel words
+ * @rans: the position in the stream
+ * @words: has its kinds; gets all but the text and the references' values
+ * @arrays: gets the references' symbols
+ * @maps: the tables
+ * @vector: vector code may be used
+ *
+ * Return: false for a bad stream.
+ */
+bool zd_novel_words_take(struct zd_x4_decoder *rans, struct zd_words *words,
+			 struct zd_word_arrays *arrays,
+			 const struct zd_word_maps *maps, bool vector);
 
 /**
  * zd_words_take() - decode the kinds and the novel words

@@ -149,4 +149,14 @@ static inline bool zd_x4_finished(const struct zd_bit_reader *raw, u32 raw_len)
 	return max(zd_bytes_taken(raw), 2U * ZD_X4_STATES) == raw_len;
 }
 
+/* The same for a stream that was begun with no raw bits. */
+static inline bool zd_x4_at_end(const struct zd_x4_decoder *rans)
+{
+	const struct zd_x4_states *s = &rans->states;
+
+	return rans->next == rans->end && s->a == ZD_RANS_LOW &&
+	       s->b == ZD_RANS_LOW && s->c == ZD_RANS_LOW &&
+	       s->d == ZD_RANS_LOW;
+}
+
 #endif /* ZD_RANS_X4_H */

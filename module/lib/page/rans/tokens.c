@@ -54,7 +54,7 @@ void zd_tokens_split(struct zd_tokens *out, const struct zd_matches *matches)
 	u8 *end = token + matches->count;
 	const u8 *bytes = matches->bytes;
 	u16 *number = out->numbers;
-	u32 pos = 0;
+	u32 pos = matches->start;
 
 	token[-1] = 0;
 	literals[-1] = 0;
@@ -82,11 +82,11 @@ void zd_tokens_split(struct zd_tokens *out, const struct zd_matches *matches)
 	out->token_count = matches->count;
 }
 
-bool zd_tokens_list_numbers(struct zd_tokens *tokens, u32 len)
+bool zd_tokens_list_numbers(struct zd_tokens *tokens, u32 start, u32 len)
 {
 	const u8 *token = tokens->tokens, *last = token + tokens->token_count;
 	u32 step = len / max(tokens->token_count, 1U),
-	    likely_pos = 256 * ZD_OFFSET_CONTEXTS;
+	    likely_pos = start + 256 * ZD_OFFSET_CONTEXTS;
 	u8 *context = tokens->number_contexts;
 	u8 *end = context + zd_most_numbers(len);
 
@@ -112,18 +112,18 @@ bool zd_tokens_list_numbers(struct zd_tokens *tokens, u32 len)
 	return context <= end;
 }
 
-static noinline bool join_tokens(const struct zd_tokens *tokens, u8 *bytes,
-				 u32 len)
+static noinline bool join_tokens(const struct zd_tokens *tokens,
+				 const struct zd_matches *text)
 {
-	return join_tokens_template(tokens, bytes, len);
+	return join_tokens_template(tokens, text);
 }
 
-bool zd_tokens_join(const struct zd_tokens *tokens, u8 *bytes, u32 len,
-		    bool vector)
+bool zd_tokens_join(const struct zd_tokens *tokens,
+		    const struct zd_matches *text, bool vector)
 {
 	/* One entry past the last is read, and multiplied by 0. */
 	tokens->numbers[tokens->number_count] = 0;
-	return ZD_DISPATCH(vector, join_tokens, tokens, bytes, len);
+	return ZD_DISPATCH(vector, join_tokens, tokens, text);
 }
 
 static_assert(ZD_MIN_NEW_MATCH == ZD_MIN_RECENT_MATCH + 1);

@@ -49,6 +49,11 @@ struct zd_tokens {
 	u32 number_count;
 };
 
+static inline u32 zd_most_tokens(u32 len, u32 literal_count)
+{
+	return (len - literal_count) / ZD_MIN_RECENT_MATCH;
+}
+
 /* A match with k numbers covers at least 4 * k bytes, with its run. */
 static inline u32 zd_most_numbers(u32 len)
 {
@@ -74,22 +79,22 @@ void zd_tokens_split(struct zd_tokens *tokens,
 /**
  * zd_tokens_list_numbers() - count the numbers, and give each its context
  * @tokens: has its tokens
- * @len: the bytes that they stand for
+ * @start: the bytes before those that they stand for
+ * @len: the number of those
  *
  * Return: false if there are more than zd_most_numbers().
  */
-bool zd_tokens_list_numbers(struct zd_tokens *tokens, u32 len);
+bool zd_tokens_list_numbers(struct zd_tokens *tokens, u32 start, u32 len);
 
 /**
  * zd_tokens_join() - make the bytes
  * @tokens: has its tokens, literals and numbers
- * @bytes: where they go, padded like a block
- * @len: their number
+ * @text: says where they go, and how many
  * @vector: vector code may be used
  *
  * Return: false unless they make just that many.
  */
-bool zd_tokens_join(const struct zd_tokens *tokens, u8 *bytes, u32 len,
-		    bool vector);
+bool zd_tokens_join(const struct zd_tokens *tokens,
+		    const struct zd_matches *text, bool vector);
 
 #endif /* ZD_TOKENS_H */

@@ -30,13 +30,14 @@ extern const struct zd_token_meaning zd_token_meanings[256];
  * many literals as bytes. So a lack of literals need only be noticed at the end.
  */
 static __always_inline bool join_tokens_template(const struct zd_tokens *in,
-						 u8 *bytes, u32 len)
+						 const struct zd_matches *text)
 {
 	const u8 *token = in->tokens, *last = token + in->token_count;
 	const u8 *literals = in->literals;
 	struct zd_recent_offsets recent = ZD_FIRST_OFFSETS;
 	const u16 *number = in->numbers;
-	size_t pos = 0;
+	size_t pos = text->start, len = text->len;
+	u8 *bytes = text->bytes;
 
 	for (; token < last; token++) {
 		const struct zd_token_meaning *meaning =

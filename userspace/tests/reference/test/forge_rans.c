@@ -163,5 +163,8 @@ bool ref_forge_rans(const char *algorithm, u8 *stream, size_t *len, size_t room,
 			       stream + *len - raw_len, raw_len);
 	if (coded_len)
 		*len = offset + coded_len;
+	/* A pack, which has but one segment here, records that length. */
+	if (coded_len && (stream[0] == (0x80 | 12) || stream[0] == (0x80 | 13)))
+		store_le(stream + 6, 2, coded_len);
 	return coded_len;
 }

@@ -1,0 +1,214 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * The model of method 13: a page as a series of "steps", each of which makes one
+ * word, a run of words or a piece of text. It is the word model (model/words.h),
+ * but a word is whole before the next is read. So a step's contexts can include
+ * how the word that it follows was made, and text is matched in place.
+ *
+ * Positions, strides and distances count bytes here, as widths differ from page
+ * to page. With the stride s and the distance d, "above" is the word at pos - s
+ * and "followed" the one at pos - d.
+ */
+#ifndef ZD_STEPS_H
+#define ZD_STEPS_H
+
+#include "../mixer/mixer.h"
+
+enum zd_step_kind {
+	ZD_STEP_ZERO,
+	ZD_STEP_ABOVE,
+	ZD_STEP_LINEAR, /* twice above, less the word above that */
+	ZD_STEP_FOLLOW,
+	ZD_STEP_SHIFTED, /* followed, plus the shift */
+	ZD_STEP_MOVED, /* followed, plus the distance: it points into its object */
+	ZD_STEP_RUN, /* many words of one of the first four kinds */
+	ZD_STEP_TEXT,
+	ZD_STEP_REPEAT, /* followed, after a reference that sets the distance */
+	ZD_STEP_DIGITS, /* plus a zd_word_base; ZD_BASE_NOVEL has a reference */
+	ZD_STEP_OLD_MASK =
+		ZD_STEP_DIGITS + ZD_WORD_BASES, /* plus another base */
+};
+
+/* The kinds below this need nothing more, and those below the next can form runs. */
+#define ZD_EXACT_STEPS ZD_STEP_RUN
+#define ZD_RUN_STEPS ZD_STEP_SHIFTED
+
+#define ZD_MIN_RUN 5
+
+/* The size of a hashed CDF's index. */
+#define ZD_STEP_INDEX_BITS 12
+
+/**
+ * struct zd_step - one step, apart from any text
+ * @kind: an enum zd_step_kind
+ * @repeated: the kind of a run's words
+ * @count: their number
+ * @distance: the distance after the step
+ * @digits: a word's difference from its base, as signed bytes
+ * @mask: a bit for each of those that is coded
+ */
+struct zd_step {
+	u32 kind;
+	u32 repeated;
+	u32 count;
+	u32 distance;
+	u64 digits;
+	u32 mask;
+};
+
+/**
+ * struct zd_mark - how a word was made
+ * @kind: the kind of its step, or of its run's words
+ * @mask: that of its digits; a word without any inherits it
+ */
+struct zd_mark {
+	u8 kind;
+	u8 mask;
+};
+
+/* Each 4 bytes have a mark, also as far as the longest stride before the block. */
+#define ZD_MARKS_BEFORE (2 * ZD_MAX_STRIDE)
+
+/**
+ * struct zd_stepper - a position in a pack, and all that has led to it
+ * @mixer: the counts and the stream
+ * @plain: the block
+ * @marks: one for each 4 bytes; zeros where no word of a step has started
+ * @ones: a word with all bits set
+ * @shift: what the last word with digits differed by from the one it followed
+ * @pos: the next word
+ * @end: the page's end, rounded up to a multiple of 8
+ * @width: bytes in a word
+ * @stride: bytes in a record
+ * @column: @pos modulo @stride, plus 512 times @stride. As a context, it tells
+ *	the columns of different strides apart.
+ * @distance: a multiple of @width, and at most @pos + 8
+ * @older: the distance before it, of which the same holds
+ * @kinds: the kinds of the last two steps, the later in the low four bits
+ * @offsets: the last offsets of the text's matches
+ */
+struct zd_stepper {
+	struct zd_mixer mixer;
+	u8 *plain;
+	struct zd_mark *marks;
+	u64 ones;
+	u64 shift;
+	int pos;
+	int end;
+	int width;
+	int stride;
+	int column;
+	int distance;
+	int older;
+	u8 kinds;
+	struct zd_recent_offsets offsets;
+};
+
+static __always_inline void zd_find_column(struct zd_stepper *s)
+{
+	s->column = 512 * s->stride + (u32)s->pos % s->stride;
+}
+
+/* The word that lies @back bytes before the next one. Those before the block are 0. */
+static __always_inline u64 zd_word_back(const struct zd_stepper *s, int back)
+{
+	return get_unaligned_le64(s->plain + max(s->pos - back, -8)) & s->ones;
+}
+
+static __always_inline struct zd_mark zd_mark_back(const struct zd_stepper *s,
+						   int back)
+{
+	return s->marks[(s->pos - back) >> 2];
+}
+
+/* What a @kind below %ZD_EXACT_STEPS makes of the next word. */
+static __always_inline u64 zd_exact_word(const struct zd_stepper *s, u32 kind)
+{
+	u64 above = zd_word_back(s, s->stride);
+	u64 followed = zd_word_back(s, s->distance);
+
+	/* The common kinds are hard to predict, so they take no branch. */
+	if (unlikely(kind == ZD_STEP_LINEAR))
+		return (2 * above - zd_word_back(s, 2 * s->stride)) & s->ones;
+	if (unlikely(kind > ZD_STEP_FOLLOW))
+		return (followed +
+			(kind == ZD_STEP_SHIFTED ? s->shift : s->distance)) &
+		       s->ones;
+	return zd_only_if(kind == ZD_STEP_ABOVE, above) |
+	       zd_only_if(kind == ZD_STEP_FOLLOW, followed);
+}
+
+/* The base of a @kind from %ZD_STEP_DIGITS on. */
+static __always_inline enum zd_word_base zd_step_base(u32 kind)
+{
+	return (kind - ZD_STEP_DIGITS) % ZD_WORD_BASES;
+}
+
+/* The word that digits are added to, once the distance is @distance. */
+static __always_inline u64 zd_base_word(const struct zd_stepper *s,
+					enum zd_word_base base, int distance)
+{
+	return zd_only_if(base != ZD_BASE_ZERO,
+			  zd_word_back(s, base == ZD_BASE_ABOVE ? s->stride :
+								  distance));
+}
+
+/* Digits of a 4-byte word are cut to that length. */
+static __always_inline u64 zd_step_digits(const struct zd_stepper *s,
+					  u64 difference)
+{
+	return zd_digits_of(difference, 8) & s->ones;
+}
+
+static __always_inline u32 zd_digit_mask(u64 digits)
+{
+	return zd_gather_flags(zd_flag_nonzero(digits));
+}
+
+/* The likeliest mask: the base's own, or the one that the followed word would need. */
+static __always_inline u32 zd_old_mask(const struct zd_stepper *s,
+				       enum zd_word_base base, int distance)
+{
+	if (base == ZD_BASE_ZERO)
+		return zd_digit_mask(
+			zd_step_digits(s, zd_word_back(s, distance)));
+	return zd_mark_back(s, base == ZD_BASE_ABOVE ? s->stride : distance)
+		       .mask &
+	       (BIT(s->width) - 1);
+}
+
+/* Whether @len bytes, at most a page, are about as evenly spread as random ones. */
+bool zd_is_noise(const u8 *bytes, u32 len);
+
+/**
+ * zd_encode_step() - encode a step, and move past it
+ * @stepper: the position
+ * @step: the step; if it is text, zd_mix_text() must follow
+ * @vector: vector code may be used
+ */
+void zd_encode_step(struct zd_stepper *stepper, struct zd_step *step,
+		    bool vector);
+
+/**
+ * zd_decode_steps() - decode steps, up to the kind of a text at most
+ * @stepper: the position
+ * @stop: no step starts here or later; at most the page's end
+ * @vector: vector code may be used
+ *
+ * Return: false for a bad stream.
+ */
+bool zd_decode_steps(struct zd_stepper *stepper, int stop, bool vector);
+
+/**
+ * zd_mix_text() - encode or decode a piece of text, and move past it
+ * @stepper: the position
+ * @text: the parse to encode, from that position on; NULL to decode. Zeros must
+ *	fill the rest of its last word.
+ * @vector: vector code may be used
+ *
+ * Return: false for a bad stream.
+ */
+bool zd_mix_text(struct zd_stepper *stepper, const struct zd_matches *text,
+		 bool vector);
+
+#endif /* ZD_STEPS_H */
