@@ -229,6 +229,32 @@ static void nothing_is_pending_once_packed(struct kunit *test)
 	zd_test_check_all(f);
 }
 
+static void buffers_come_and_go(struct kunit *test)
+{
+	struct zd_store_fixture *f = test->priv;
+	struct zd_store_stats busy, idle;
+
+	zd_test_write_run(f, 0, 20, ZD_KINDRED, 1);
+	zd_store_stats(f->store, &busy);
+	zd_test_pack_all(f);
+	zd_store_stats(f->store, &idle);
+	KUNIT_EXPECT_FALSE(test, zd_store_prepared(f->store));
+	KUNIT_EXPECT_LT(test, idle.fixed_bytes + 3 * ZD_PACK_SIZE,
+			busy.fixed_bytes);
+	zd_test_check_all(f);
+
+	/* Reclaim cannot allocate them, and must do no harm without. */
+	zd_test_write_run(f, 0, ZD_WINDOW_SLOTS, ZD_KINDRED, 2);
+	KUNIT_EXPECT_EQ(test, zd_store_rescue(f->store), 0);
+	KUNIT_ASSERT_EQ(test, zd_store_prepare(f->store), 0);
+	KUNIT_EXPECT_GT(test, zd_store_rescue(f->store), 0);
+
+	/* That was a shortage, in which they stay. */
+	zd_test_pack_all(f);
+	KUNIT_EXPECT_TRUE(test, zd_store_prepared(f->store));
+	zd_test_check_all(f);
+}
+
 /* As with ZDENSE_FAST_ONLY. The policy must never choose the missing tier. */
 static void one_tier_is_enough(struct kunit *test)
 {
@@ -260,6 +286,7 @@ static struct kunit_case packs_cases[] = {
 	KUNIT_CASE(freed_data_is_gone),
 	KUNIT_CASE(pack_in_demand_is_unpacked),
 	KUNIT_CASE(nothing_is_pending_once_packed),
+	KUNIT_CASE(buffers_come_and_go),
 	KUNIT_CASE(one_tier_is_enough),
 	{}
 };

@@ -145,6 +145,7 @@ void zd_test_sweep(struct zd_store_fixture *f, enum zd_tier tier)
 	struct zd_sweep sweep = { .cause = ZD_FOR_IDLENESS };
 	unsigned long number;
 
+	KUNIT_ASSERT_EQ(f->test, zd_store_prepare(f->store), 0);
 	sweep.due[ZD_COLD] = tier == ZD_COLD ? 0 : U16_MAX;
 	for (number = 0; number < f->store->window_count; number++) {
 		zd_packer_scan(f->store, number, &sweep);

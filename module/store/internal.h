@@ -20,7 +20,7 @@
 
 #define ZD_GFP_NOWAIT (GFP_NOWAIT | __GFP_NOWARN)
 
-/* Setting a store up is no reason to kill a program. */
+/* A store's buffers are no reason to kill a program. */
 #define ZD_GFP_SET_UP (GFP_KERNEL | __GFP_RETRY_MAYFAIL | __GFP_NOWARN)
 
 /* For memory that the store can do without, even when reclaim is the caller. */
@@ -118,6 +118,7 @@ static inline u32 zd_expected_gain(u32 bytes, enum zd_tier tried)
 }
 
 /* store.c */
+void *zd_buffer_alloc(size_t size);
 void *zd_fixed_alloc(struct zd_store *store, size_t size);
 u32 zd_object_room(struct zd_store *store, u32 len, u32 pages);
 u64 zd_counter_sum(struct zd_store *store, enum zd_counter counter);

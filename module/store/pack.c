@@ -38,8 +38,9 @@ int zd_reserve_fill(struct zd_store *store, struct zd_reserve *reserve,
 		    gfp_t gfp)
 {
 	if (!reserve->pack)
-		reserve->pack = kmalloc(descriptor_size(ZD_MAX_PIECES), gfp);
-	while (reserve->count < piece_count(store, ZD_PACK_SIZE)) {
+		reserve->pack =
+			kmalloc(descriptor_size(ZD_RESERVE_PIECES), gfp);
+	while (reserve->count < ZD_RESERVE_PIECES) {
 		unsigned long piece =
 			zd_object_alloc(store->pool, piece_size(store), gfp);
 
@@ -78,7 +79,7 @@ struct zd_pack *zd_pack_make(struct zd_store *store, const u8 *stream, u32 size,
 	u32 pieces = piece_count(store, size), i;
 	struct zd_pack *pack = kmalloc(descriptor_size(pieces), GFP_PACK);
 
-	if (!pack)
+	if (!pack && pieces <= ZD_RESERVE_PIECES)
 		swap(pack, reserve->pack);
 	if (!pack)
 		return NULL;
@@ -162,25 +163,21 @@ size_t zd_pack_decode_work_size(struct zd_store *store)
 						    ZD_PACK_SIZE));
 }
 
-int zd_opened_init(struct zd_store *store, struct zd_opened *opened,
-		   size_t work_size)
+/* Return: the zeroed memory that zd_opened_init() needs. */
+size_t zd_opened_size(size_t work_size)
 {
-	opened->work_size = work_size;
-	opened->work = zd_fixed_alloc(store, work_size);
-	opened->pack = zd_fixed_alloc(store, sizeof(*opened->pack));
-	opened->stream = zd_fixed_alloc(store, ZD_PACK_ROOM);
-	opened->plain = zd_fixed_alloc(store, ZD_PACK_SIZE);
-	if (!opened->work || !opened->pack || !opened->stream || !opened->plain)
-		return -ENOMEM;
-	return 0;
+	return ZD_PACK_ROOM + ZD_PACK_SIZE + sizeof(struct zd_pack) + work_size;
 }
 
-void zd_opened_destroy(struct zd_opened *opened)
+void zd_opened_init(struct zd_opened *opened, u8 *memory, size_t work_size)
 {
-	kvfree_sensitive(opened->work, opened->work_size);
-	kvfree_sensitive(opened->stream, ZD_PACK_ROOM);
-	kvfree_sensitive(opened->plain, ZD_PACK_SIZE);
-	kvfree(opened->pack);
+	*opened = (struct zd_opened){
+		.stream = memory,
+		.plain = memory + ZD_PACK_ROOM,
+		.pack = (void *)(memory + ZD_PACK_ROOM + ZD_PACK_SIZE),
+		.work = memory + zd_opened_size(0),
+		.work_size = work_size,
+	};
 }
 
 /*

@@ -15,8 +15,8 @@
 /* Sizes of objects and streams are kept in 16 bits. */
 static_assert(PAGE_SIZE <= ZD_PACK_SIZE);
 
-/* A piece has at least half a page, so this many hold any stream. */
-#define ZD_MAX_PIECES (2 * ZD_PACK_PAGES)
+/* Enough for any pack that has shrunk by a sixth, or for a lone page. */
+#define ZD_RESERVE_PIECES (ZD_PACK_PAGES + 1)
 
 /* What zsmalloc takes for an object besides its bytes: a handle, twice. */
 #define ZD_OBJECT_OVERHEAD (2 * sizeof(long))
@@ -57,14 +57,14 @@ struct zd_pack {
 };
 
 /**
- * struct zd_reserve - enough memory for any one pack, for when no other can be had
- * @pack: a descriptor of the largest size, or NULL
+ * struct zd_reserve - memory for one pack, for when no other can be had
+ * @pack: a descriptor with room for all of @pieces, or NULL
  * @pieces: objects of the largest size
  * @count: their number
  */
 struct zd_reserve {
 	struct zd_pack *pack;
-	unsigned long pieces[ZD_MAX_PIECES];
+	unsigned long pieces[ZD_RESERVE_PIECES];
 	unsigned int count;
 };
 
@@ -111,9 +111,8 @@ void zd_pack_set_tried(struct zd_store *store, struct zd_pack *pack,
 		       enum zd_tier tier);
 
 size_t zd_pack_decode_work_size(struct zd_store *store);
-int zd_opened_init(struct zd_store *store, struct zd_opened *opened,
-		   size_t work_size);
-void zd_opened_destroy(struct zd_opened *opened);
+size_t zd_opened_size(size_t work_size);
+void zd_opened_init(struct zd_opened *opened, u8 *memory, size_t work_size);
 void zd_pack_fetch(struct zd_store *store, const struct zd_pack *pack,
 		   struct zd_opened *opened);
 int zd_pack_decode(struct zd_store *store, struct zd_opened *opened, u32 pages);

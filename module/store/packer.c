@@ -23,25 +23,44 @@ struct group {
 	u16 slots[ZD_PACK_PAGES];
 };
 
-int zd_packer_init(struct zd_store *store)
+/* The packer decodes single pages and packs, and encodes packs. */
+static size_t work_size(struct zd_store *store)
 {
 	const struct zdense_codec *const *codecs = store->config.codecs;
-	size_t work_size =
-		max(zdense_workspace_size(codecs[ZD_QUICK], PAGE_SIZE),
-		    zd_pack_decode_work_size(store));
-	struct zd_packer *packer = zd_fixed_alloc(store, sizeof(*packer));
-	enum zd_tier tier;
+	size_t size = zdense_workspace_size(codecs[ZD_QUICK], PAGE_SIZE);
 
-	store->packer = packer;
-	if (!packer)
+	size = max(size, zdense_workspace_size(codecs[ZD_WARM], ZD_PACK_SIZE));
+	return max(size, zdense_workspace_size(codecs[ZD_COLD], ZD_PACK_SIZE));
+}
+
+size_t zd_packer_buffers_size(struct zd_store *store)
+{
+	return ZD_PACK_SIZE + zd_opened_size(work_size(store));
+}
+
+/* Give the packer zeroed memory for its buffers, or NULL. Return: what it had. */
+u8 *zd_packer_swap_buffers(struct zd_store *store, u8 *memory)
+{
+	struct zd_packer *packer = store->packer;
+	u8 *old = packer->pages;
+
+	if (memory)
+		zd_opened_init(&packer->opened, memory + ZD_PACK_SIZE,
+			       work_size(store));
+	WRITE_ONCE(packer->pages, memory);
+	return old;
+}
+
+int zd_packer_init(struct zd_store *store)
+{
+	store->packer = zd_fixed_alloc(store, sizeof(*store->packer));
+	if (!store->packer)
 		return -ENOMEM;
-	for (tier = ZD_WARM; tier < ZD_TIERS; tier++)
-		work_size = max(work_size, zdense_workspace_size(codecs[tier],
-								 ZD_PACK_SIZE));
-	packer->pages = zd_fixed_alloc(store, ZD_PACK_SIZE);
-	if (!packer->pages || zd_opened_init(store, &packer->opened, work_size))
+	zd_packer_swap_buffers(store,
+			       zd_buffer_alloc(zd_packer_buffers_size(store)));
+	if (!zd_packer_ready(store->packer))
 		return -ENOMEM;
-	return zd_reserve_fill(store, &packer->reserve, ZD_GFP_SET_UP);
+	return zd_reserve_fill(store, &store->packer->reserve, ZD_GFP_SET_UP);
 }
 
 void zd_packer_destroy(struct zd_store *store)
@@ -51,8 +70,7 @@ void zd_packer_destroy(struct zd_store *store)
 	if (!packer)
 		return;
 	zd_reserve_destroy(store, &packer->reserve);
-	zd_opened_destroy(&packer->opened);
-	kvfree_sensitive(packer->pages, ZD_PACK_SIZE);
+	kvfree_sensitive(packer->pages, zd_packer_buffers_size(store));
 	kvfree(packer);
 }
 

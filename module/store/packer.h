@@ -53,7 +53,8 @@ struct zd_candidate {
  * @count: the number of candidates
  * @last_id: the id of the newest pack
  * @opened: for decoding old packs and checking new ones; also the encoder's buffers
- * @pages: %ZD_PACK_SIZE bytes, in which a pack's pages are gathered
+ * @pages: %ZD_PACK_SIZE bytes, in which a pack's pages are gathered. The
+ *	buffers of @opened follow them. NULL while there is nothing to pack.
  * @reserve: lets packing go on when no memory is free
  * @candidates: in the order in which they are to be packed
  */
@@ -79,6 +80,12 @@ static inline bool zd_may_share(const struct zd_candidate *a,
 	return a->owner && a->owner == b->owner && a->tier == b->tier;
 }
 
+/* It can scan and pack only if this is true. May be called without the lock. */
+static inline bool zd_packer_ready(const struct zd_packer *packer)
+{
+	return READ_ONCE(packer->pages);
+}
+
 static inline bool zd_packer_busy(const struct zd_packer *packer)
 {
 	return packer->next < packer->count;
@@ -89,6 +96,8 @@ void zd_packer_scan(struct zd_store *store, unsigned long number,
 		    const struct zd_sweep *sweep);
 
 /* packer.c */
+size_t zd_packer_buffers_size(struct zd_store *store);
+u8 *zd_packer_swap_buffers(struct zd_store *store, u8 *memory);
 int zd_packer_init(struct zd_store *store);
 void zd_packer_destroy(struct zd_store *store);
 int zd_packer_step(struct zd_store *store);

@@ -171,6 +171,8 @@ static int work(struct zd_store *store, const struct zd_sweep *sweep,
 {
 	struct zd_policy *policy = store->policy;
 
+	if (!zd_packer_ready(store->packer))
+		return -ENOMEM;
 	if (zd_packer_busy(store->packer))
 		return pack_next(store);
 	if (!zd_store_pending(store))
@@ -351,6 +353,61 @@ bool zd_store_pending(struct zd_store *store)
 	return atomic_long_read(&store->pending_windows);
 }
 
+/**
+ * zd_store_prepared() - tell whether a store can pack without more memory
+ * @store: the store
+ *
+ * A store that has packed all it can gives back the packer's buffers.
+ *
+ * Return: false if it has done so, and zd_store_prepare() is yet to follow.
+ */
+bool zd_store_prepared(struct zd_store *store)
+{
+	return zd_packer_ready(store->packer);
+}
+
+/**
+ * zd_store_prepare() - get the packer's buffers back
+ * @store: the store
+ *
+ * Call this as soon as work is pending, which is long before packing has much to give.
+ *
+ * Context: May enter reclaim.
+ * Return: 0 or -ENOMEM.
+ */
+int zd_store_prepare(struct zd_store *store)
+{
+	u8 *memory;
+
+	if (zd_store_prepared(store))
+		return 0;
+	memory = zd_buffer_alloc(zd_packer_buffers_size(store));
+	if (!memory)
+		return -ENOMEM;
+	mutex_lock(&store->policy->lock);
+	if (!zd_store_prepared(store))
+		memory = zd_packer_swap_buffers(store, memory);
+	mutex_unlock(&store->policy->lock);
+	kvfree(memory);
+	return 0;
+}
+
+/* After a sweep, give back what memory is not needed. The caller holds the lock. */
+static void tidy_up(struct zd_store *store)
+{
+	compact(store);
+
+	/* A read may have to wait for this, so not at a low priority. */
+	store->config.hurry(store->config.arg);
+	zd_store_shrink_cache(store, ULONG_MAX);
+
+	/* In a shortage, the buffers might not be had again. */
+	if (!zd_store_pending(store) && !zd_packer_busy(store->packer) &&
+	    !in_shortage(store))
+		kvfree_sensitive(zd_packer_swap_buffers(store, NULL),
+				 zd_packer_buffers_size(store));
+}
+
 /* If a period is over, give the hand what its lack of reads has earned. */
 static void judge_idleness(struct zd_store *store)
 {
@@ -390,19 +447,15 @@ bool zd_store_idle(struct zd_store *store)
 	struct zd_sweep sweep = plan_sweep(store, ZD_FOR_IDLENESS);
 	int ret = -ENOENT;
 
-	if (atomic_long_read(&policy->waiters))
+	if ((zd_store_pending(store) && zd_store_prepare(store)) ||
+	    atomic_long_read(&policy->waiters))
 		return false;
 	mutex_lock(&policy->lock);
 	judge_idleness(store);
 	if (policy->idle_distance >= WINDOW_STEP || policy->sweeping)
 		ret = work(store, &sweep, &policy->idle_distance);
-	if (ret < 0 && policy->sweeping) {
-		compact(store);
-
-		/* A read may have to wait for this, so not at a low priority. */
-		store->config.hurry(store->config.arg);
-		zd_store_shrink_cache(store, ULONG_MAX);
-	}
+	if (ret < 0 && policy->sweeping)
+		tidy_up(store);
 	policy->sweeping = ret >= 0;
 	mutex_unlock(&policy->lock);
 	return ret >= 0;
@@ -417,6 +470,8 @@ static int pack_window(struct zd_store *store, unsigned long number)
 	int ret = 0;
 
 	while (!done && ret >= 0) {
+		if (zd_store_prepare(store))
+			return -ENOMEM;
 		if (fatal_signal_pending(current) || lock_urgently(store))
 			return -EINTR;
 		if (zd_packer_busy(packer))
@@ -424,8 +479,9 @@ static int pack_window(struct zd_store *store, unsigned long number)
 
 		/* Another caller may be waiting for the list that is there. */
 		if (!scanned && !zd_packer_busy(packer)) {
-			zd_packer_scan(store, number, &sweep);
-			scanned = true;
+			scanned = zd_packer_ready(packer);
+			if (scanned)
+				zd_packer_scan(store, number, &sweep);
 		}
 		done = scanned && (packer->first != number * ZD_WINDOW_SLOTS ||
 				   !zd_packer_busy(packer));
@@ -447,9 +503,14 @@ int zd_store_pack_all(struct zd_store *store)
 	unsigned long number;
 	int err = 0;
 
-	for (number = 0; !err && number < store->window_count; number++)
-		err = pack_window(store, number);
-	zd_store_shrink_cache(store, ULONG_MAX);
-	zd_store_compact(store);
+	/* A window is pending until a scan finds nothing to do, which takes a second one. */
+	for (number = 0; !err && number < 2 * store->window_count; number++)
+		err = pack_window(store, number / 2);
+	if (!err)
+		err = lock_urgently(store);
+	if (!err) {
+		tidy_up(store);
+		mutex_unlock(&store->policy->lock);
+	}
 	return err;
 }

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * A pack is decoded as far as its first read needs, and whole for any later one.
- * If its pages keep being asked for out of order, they are stored singly again.
+ * A pack is decoded as far as its first read needs. It is decoded whole for any later
+ * one, or if the pack before it served several reads in a row. If its pages keep being asked for out of order, they are stored singly again.
  */
 #include "internal.h"
 #include "reader.h"
@@ -18,14 +18,15 @@ int zd_readers_init(struct zd_store *store)
 	store->readers = zd_fixed_alloc(store, count * sizeof(*store->readers));
 	if (!store->readers)
 		return -ENOMEM;
-	while (store->reader_count < count) {
-		struct zd_reader *reader =
-			&store->readers[store->reader_count++];
+	for (; store->reader_count < count; store->reader_count++) {
+		struct zd_reader *reader = &store->readers[store->reader_count];
+		size_t work_size = zd_pack_decode_work_size(store);
+		u8 *memory = zd_fixed_alloc(store, zd_opened_size(work_size));
 
-		mutex_init(&reader->lock);
-		if (zd_opened_init(store, &reader->opened,
-				   zd_pack_decode_work_size(store)))
+		if (!memory)
 			return -ENOMEM;
+		mutex_init(&reader->lock);
+		zd_opened_init(&reader->opened, memory, work_size);
 	}
 	return 0;
 }
@@ -35,8 +36,11 @@ void zd_readers_destroy(struct zd_store *store)
 	unsigned int i;
 
 	for (i = 0; i < store->reader_count; i++) {
-		zd_cache_shrink(&store->readers[i].cache, ULONG_MAX);
-		zd_opened_destroy(&store->readers[i].opened);
+		struct zd_reader *reader = &store->readers[i];
+
+		zd_cache_shrink(&reader->cache, ULONG_MAX);
+		kvfree_sensitive(reader->opened.stream,
+				 zd_opened_size(reader->opened.work_size));
 	}
 	kvfree(store->readers);
 }
@@ -124,6 +128,7 @@ static int open_pack(struct zd_store *store, struct zd_reader *reader,
 	struct zd_window *window = zd_window_of(store, index);
 	struct zd_opened *opened = &reader->opened;
 	const struct zd_pack *before = opened->pack;
+	bool in_order = reader->served > 2;
 	struct zd_stopwatch watch;
 	struct zd_slot slot;
 	u32 wanted;
@@ -139,11 +144,13 @@ static int open_pack(struct zd_store *store, struct zd_reader *reader,
 		return -EAGAIN;
 	}
 	zd_pack_fetch(store, slot.value.pack, opened);
-	wanted = before->decodes ? before->count : slot.state.member + 1;
+	wanted = before->decodes || in_order ? before->count :
+					       slot.state.member + 1;
 	slot.value.pack->decodes += before->decodes < U8_MAX;
 	slot.value.pack->reached = wanted;
 	spin_unlock(&window->lock);
 
+	reader->served = 0;
 	watch = zd_stopwatch_start();
 	err = zd_pack_decode(store, opened, wanted);
 	reader->unread = before->live & (BIT(opened->pages) - 1);
@@ -187,6 +194,7 @@ int zd_reader_read(struct zd_store *store, unsigned long index, u64 id,
 	}
 	memcpy(page, opened->plain + member * PAGE_SIZE, PAGE_SIZE);
 	reader->unread &= ~BIT(member);
+	reader->served++;
 out:
 	mutex_unlock(&reader->lock);
 	return err;

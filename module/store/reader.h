@@ -10,12 +10,14 @@
  * @lock: guards the rest
  * @opened: the pack that was decoded last
  * @unread: a bit for each decoded page of that which may yet be asked for
+ * @served: the reads that it has served
  * @cache: such pages of earlier packs
  */
 struct zd_reader {
 	struct mutex lock; /* See internal.h for the order. */
 	struct zd_opened opened;
 	u32 unread;
+	u32 served;
 	struct zd_cache cache;
 };
 

@@ -7,15 +7,20 @@
 /* Enough for the default codec's workspace, which is quicker to reach that way. */
 #define MOST_TO_KMALLOC (8 * 4096)
 
-/* Return: zeroed memory that lasts as long as the store, or NULL. */
-void *zd_fixed_alloc(struct zd_store *store, size_t size)
+/* Return: zeroed memory for kvfree(), or NULL. May enter reclaim. */
+void *zd_buffer_alloc(size_t size)
 {
-	store->fixed_bytes += size;
-
 	/* kmalloc() would round a large size up to a power of two. */
 	if (size > MOST_TO_KMALLOC)
 		return __vmalloc(size, ZD_GFP_SET_UP | __GFP_ZERO);
 	return kvzalloc(size, ZD_GFP_SET_UP);
+}
+
+/* The same, for memory that lasts as long as the store. */
+void *zd_fixed_alloc(struct zd_store *store, size_t size)
+{
+	store->fixed_bytes += size;
+	return zd_buffer_alloc(size);
 }
 
 /*
@@ -119,6 +124,8 @@ void zd_store_stats(struct zd_store *store, struct zd_store_stats *stats)
 	stats->compacted_pages = atomic_long_read(&pool_stats.pages_compacted);
 	stats->cached_pages = zd_store_cached(store);
 	stats->fixed_bytes = store->fixed_bytes;
+	if (zd_packer_ready(store->packer))
+		stats->fixed_bytes += zd_packer_buffers_size(store);
 }
 
 /**

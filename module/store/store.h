@@ -98,7 +98,7 @@ enum zd_counter {
  * @limit_pages: see zd_store_set_limit()
  * @compacted_pages: the pages that compaction has freed
  * @cached_pages: the RAM in the cache of decoded packs
- * @fixed_bytes: the RAM that an empty store takes
+ * @fixed_bytes: the RAM for buffers and windows, which does not grow with the data
  */
 struct zd_store_stats {
 	u64 count[ZD_COUNTERS];
@@ -126,6 +126,8 @@ void zd_store_free(struct zd_store *store, unsigned long index);
 
 /* policy.c */
 bool zd_store_pending(struct zd_store *store);
+bool zd_store_prepared(struct zd_store *store);
+int zd_store_prepare(struct zd_store *store);
 bool zd_store_idle(struct zd_store *store);
 unsigned long zd_store_reclaim(struct zd_store *store, unsigned long room);
 unsigned long zd_store_rescue(struct zd_store *store);

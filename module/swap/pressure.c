@@ -8,18 +8,34 @@
 #include "compat.h"
 #include "device.h"
 
+/* Sleep until work has been pending for a period, and see that the store can do it. */
+static void await_work(struct zd_pressure *pressure)
+{
+	struct zd_store *store = pressure->store;
+	long left = msecs_to_jiffies(ZD_IDLE_PERIOD_MS);
+	bool prepared;
+
+	set_user_nice(current, 0);
+	do {
+		wait_event_freezable(pressure->wait,
+				     zd_store_pending(store) ||
+					     kthread_should_stop());
+		prepared = kthread_should_stop() || !zd_store_prepare(store);
+		left = wait_event_freezable_timeout(
+			pressure->wait,
+			kthread_should_stop() ||
+				(prepared && !zd_store_prepared(store)),
+			left);
+	} while (left > 0 && !kthread_should_stop());
+}
+
 static int idle_thread(void *arg)
 {
 	struct zd_pressure *pressure = arg;
 
 	set_freezable();
 	while (!kthread_should_stop()) {
-		wait_event_freezable(pressure->wait,
-				     zd_store_pending(pressure->store) ||
-					     kthread_should_stop());
-		wait_event_freezable_timeout(
-			pressure->wait, kthread_should_stop(),
-			msecs_to_jiffies(ZD_IDLE_PERIOD_MS));
+		await_work(pressure);
 		while (!kthread_freezable_should_stop(NULL)) {
 			/* Undo hurry(), before the store looks for waiters. */
 			set_user_nice(current, MAX_NICE);
