@@ -416,7 +416,7 @@ static void judge_idleness(struct zd_store *store)
 	u64 allowed = period / IDLE_COSTS_ONE_IN, reads, spent, at_worst;
 
 	/* The caller's timer may be a little early by this clock. */
-	if (period < ZD_IDLE_PERIOD_MS * (NSEC_PER_MSEC / 8 * 7))
+	if (period < (u64)ZD_IDLE_PERIOD_MS * NSEC_PER_MSEC / 8 * 7)
 		return;
 	reads = sum_of_tiers(store, ZD_SINGLE_READS);
 	spent = zd_counter_sum(store, ZD_PACK_READ_NS);
