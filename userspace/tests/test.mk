@@ -21,6 +21,7 @@ TEST_TARGETS += kunit-kernel guest-6.1 guest-6.12 selftests kunit-sanitized user
 
 # The longest first, to keep every processor busy.
 TESTS := $(call selftests-on,6.12) $(call selftests-on,6.1) userspace/tests/selftests/fast-only.sh \
+	$(call selftests-on,6.12 small dense_small_test) \
 	'userspace/tests/kunit/run-uml.sh $(BUILD)/uml/vmlinux' $(TEST_COMMANDS) \
 	$(BUILD)/sanitized/kunit-suites $(HOST_TESTS) $(foreach kernel,6.1 6.12,$(call stack-depth-on,$(kernel)))
 

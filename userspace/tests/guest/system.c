@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* For programs that run in a guest: sysfs, modules, zram and swap. */
+/* For programs that run in a guest: sysfs, modules, zram, zramdense and swap. */
+#include <ctype.h>
 #include <err.h>
 #include <errno.h>
 #include <fcntl.h>
@@ -61,6 +62,21 @@ long long read_number(const char *path)
 	return atoll(read_file(path));
 }
 
+/* From a file such as /proc/vmstat, which has a name and a number on each line. */
+long long read_named_number(const char *path, const char *name)
+{
+	const char *line = read_file(path);
+	size_t len = strlen(name);
+
+	while (strncmp(line, name, len) || !isblank(line[len])) {
+		line = strchr(line, '\n');
+		if (!line)
+			errx(1, "%s has no %s", path, name);
+		line++;
+	}
+	return atoll(line + len);
+}
+
 void shell(const char *command)
 {
 	if (system(command))
@@ -96,26 +112,62 @@ void zram_start(const char *algorithm, const char *second, const char *size)
 	write_file(ZRAM "disksize", size);
 }
 
+static void stop(const char *device, const char *reset)
+{
+	if (strstr(read_file("/proc/swaps"), device) && swapoff(device))
+		err(1, "swapoff");
+	write_file(reset, "1");
+}
+
+static struct zram_stat read_stat(const char *mm_stat, const char *block_stat)
+{
+	struct zram_stat stat;
+
+	if (sscanf(read_file(mm_stat),
+		   "%lld %lld %lld %lld %lld %lld %lld %lld %lld",
+		   &stat.original, &stat.compressed, &stat.used, &stat.limit,
+		   &stat.used_max, &stat.same_pages, &stat.compacted,
+		   &stat.huge_pages, &stat.huge_pages_since) != 9 ||
+	    sscanf(read_file(block_stat), "%lld %*s %lld", &stat.reads,
+		   &stat.sectors_read) != 2)
+		errx(1, "%s or %s has an unknown form", mm_stat, block_stat);
+	return stat;
+}
+
 void zram_stop(void)
 {
-	if (strstr(read_file("/proc/swaps"), ZRAM_DEVICE) &&
-	    swapoff(ZRAM_DEVICE))
-		err(1, "swapoff");
-	write_file(ZRAM "reset", "1");
+	stop(ZRAM_DEVICE, ZRAM "reset");
 }
 
 struct zram_stat zram_stat(void)
 {
-	struct zram_stat stat;
+	return read_stat(ZRAM "mm_stat", ZRAM "stat");
+}
 
-	if (sscanf(read_file(ZRAM "mm_stat"),
-		   "%lld %lld %lld %*s %*s %lld %*s %lld", &stat.original,
-		   &stat.compressed, &stat.used, &stat.same_pages,
-		   &stat.huge_pages) != 5 ||
-	    sscanf(read_file(ZRAM "stat"), "%*s %*s %lld",
-		   &stat.sectors_read) != 1)
-		errx(1, "zram's statistics have an unknown form");
-	return stat;
+/* @algorithm is NULL for the default, and @size NULL for none yet. */
+void dense_start(const char *algorithm, const char *size)
+{
+	if (access(DENSE, F_OK))
+		shell("modprobe zramdense");
+	if (algorithm)
+		write_file(DENSE "comp_algorithm", algorithm);
+	if (size)
+		write_file(DENSE "disksize", size);
+}
+
+void dense_stop(void)
+{
+	stop(DENSE_DEVICE, DENSE "reset");
+}
+
+struct zram_stat dense_stat(void)
+{
+	return read_stat(DENSE "mm_stat", DENSE "stat");
+}
+
+long long pack_stat(const char *name)
+{
+	return read_named_number(DENSE "pack_stat", name);
 }
 
 void swap_start(const char *device)

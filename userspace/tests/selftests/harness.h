@@ -29,4 +29,21 @@ FIXTURE_VARIANT(codec) {
 /* clang-format on */
 #endif
 
+/* The tests of the fixture "dense" each get a new zramdense0 of that size. */
+#ifdef DENSE_SIZE
+/* clang-format off */
+FIXTURE(dense) {};
+/* clang-format on */
+
+FIXTURE_SETUP(dense)
+{
+	dense_start(NULL, DENSE_SIZE);
+}
+
+FIXTURE_TEARDOWN_PARENT(dense)
+{
+	dense_stop();
+}
+#endif
+
 #endif /* SELFTEST_HARNESS_H */

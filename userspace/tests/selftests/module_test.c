@@ -5,8 +5,9 @@
 
 static void unload_all(struct __test_metadata *_metadata)
 {
-	static const char *const modules[] = { "zram", "zdense_ioctl",
-					       "zdense_extra", "zdense" };
+	static const char *const modules[] = { "zram", "zramdense",
+					       "zdense_ioctl", "zdense_extra",
+					       "zdense" };
 	size_t i;
 
 	for (i = 0; i < ARRAY_SIZE(modules); i++)

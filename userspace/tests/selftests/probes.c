@@ -7,8 +7,6 @@
 
 #include "selftest.h"
 
-#define TRACING "/sys/kernel/tracing/"
-
 /* The kprobes of 32-bit arm know registers, but not arguments. */
 #ifdef __arm__
 #define CODEC_NAME "name=+0(+0(%r0)):string"
@@ -16,10 +14,15 @@
 #define CODEC_NAME "name=+0(+0($arg1)):string"
 #endif
 
+void mount_tracing(void)
+{
+	if (access(TRACING "events", F_OK))
+		shell("mount -t tracefs tracing " TRACING);
+}
+
 static void add_probe(const char *definition)
 {
-	if (access(TRACING "kprobe_events", F_OK))
-		shell("mount -t tracefs tracing " TRACING);
+	mount_tracing();
 	write_file(TRACING "kprobe_events", definition);
 }
 

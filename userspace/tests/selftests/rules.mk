@@ -21,7 +21,10 @@ $(SELFTEST_OBJS): ZD_CFLAGS += -isystem $(HARNESS_DIR) -Wno-missing-field-initia
 $(SELFTESTS): $(BUILD)/%: $(addprefix $(BUILD)/obj/,userspace/tests/%.o userspace/tests/selftests/selftest.o \
 		userspace/tests/selftests/probes.o userspace/tests/guest/system.o module/core/sample.o) $(BUILD)/libzdense.a
 	@mkdir -p $(@D)
-	$(CC) $(CFLAGS) $(LDFLAGS) -static $^ -o $@
+	$(CC) $(CFLAGS) $(LDFLAGS) -static $(filter %.o,$^) $(filter %.a,$^) -o $@
+
+$(filter $(addprefix $(BUILD)/selftests/,dense_% fault_test filesystem_test),$(SELFTESTS)): \
+	$(BUILD)/obj/userspace/tests/selftests/dense.o
 
 # The kernel's asm/ headers for x86-64 serve i386 too.
 .PHONY: selftests
@@ -31,7 +34,8 @@ selftests: $(SELFTESTS)
 	@cp $(BUILD)/i386/selftests/ioctl_test $(BUILD)/selftests/ioctl_test32
 
 # For the Arm guests. These share the library of the suites for the same processor.
-ARM_TESTS := $(addsuffix _test,module ioctl zram backend zswap)
+ARM_TESTS := $(addsuffix _test,module ioctl zram backend zswap \
+	$(addprefix dense_,control io pack swap trace idle))
 ARM_SELFTESTS := selftests-for-aarch64-linux-gnu selftests-for-arm-linux-gnueabihf
 .PHONY: $(ARM_SELFTESTS)
 $(ARM_SELFTESTS): selftests-for-%: kunit-for-% $(HARNESS_DIR)/kselftest_harness.h

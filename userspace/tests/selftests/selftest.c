@@ -27,14 +27,22 @@ void stay_on_this_cpu(void)
 		err(1, "sched_setaffinity");
 }
 
-u8 *make_pages(void)
+/* Return: anonymous pages that have not been touched. */
+u8 *map_pages(size_t count)
 {
-	u8 *pages = mmap(NULL, PAGES * PAGE, PROT_READ | PROT_WRITE,
+	u8 *pages = mmap(NULL, count * PAGE, PROT_READ | PROT_WRITE,
 			 MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-	unsigned int i;
 
 	if (pages == MAP_FAILED)
 		err(1, "making pages");
+	return pages;
+}
+
+u8 *make_pages(void)
+{
+	u8 *pages = map_pages(PAGES);
+	unsigned int i;
+
 	stay_on_this_cpu();
 	for (i = 0; i < PAGES; i++)
 		fill_page(pages + i * PAGE, i);

@@ -29,10 +29,13 @@
 
 #define ZDENSE_DEVICE "/dev/zdense"
 #define DISK_DEVICE "/dev/vda"
+#define TRACING "/sys/kernel/tracing/"
 #define KMEMLEAK "/sys/kernel/debug/kmemleak"
 #define ZSWAP_STORED_PAGES "/sys/kernel/debug/zswap/stored_pages"
 
 void stay_on_this_cpu(void);
+
+u8 *map_pages(size_t count);
 
 /* Every fifth page is noise, and no page is filled with one value. */
 u8 *make_pages(void);
@@ -55,6 +58,7 @@ struct zdense_ioc_request make_request(const char *name, u32 via,
 				       void *dst, size_t dst_len);
 int call(int fd, unsigned long command, void *argument);
 
+void mount_tracing(void);
 void probe_codec_calls(void);
 long long codec_calls(const char *function, const char *name);
 unsigned int probe_vector_functions(void);
