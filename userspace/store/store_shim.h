@@ -78,6 +78,16 @@ unsigned int raw_smp_processor_id(void);
 			   __ATOMIC_RELAXED)
 #define for_each_possible_cpu(cpu) for ((cpu) = 0; (cpu) < SHIM_CPUS; (cpu)++)
 
+/* One thread needs no 64-bit atomics, for which some processors need a library. */
+#ifdef SHIM_ONE_THREAD
+#undef READ_ONCE
+#undef WRITE_ONCE
+#undef this_cpu_add
+#define READ_ONCE(x) (x)
+#define WRITE_ONCE(x, v) ((x) = (v))
+#define this_cpu_add(x, v) ((x) += (v))
+#endif
+
 /* Memory */
 typedef unsigned int gfp_t;
 

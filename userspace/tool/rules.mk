@@ -20,10 +20,31 @@ PEERS := $(if $(call peer-found,lz4.h,LZ4_versionNumber,$(peer-libs-lz4)),lz4) \
 	$(if $(call peer-found,bzlib.h,BZ2_bzlibVersion,$(peer-libs-bzip2)),bzip2)
 endif
 
-TOOL_SOURCES := $(wildcard userspace/tool/*.c userspace/tool/*/*.c) \
+# The device's store takes the size of a page when it is compiled, and the tool learns
+# it when it runs. So there is a store for each size, whose global names end in that size.
+TOOL_PAGE_SIZES := 4096 16384 65536
+SIZED_SOURCES := $(filter module/% %/pool.c,$(STORE_SOURCES)) userspace/tool/estimate/store.c
+sized-objs = $(SIZED_SOURCES:%.c=$(BUILD)/obj/page-$(1)/%.o)
+
+define sized-store
+$(call sized-objs,$(1)): $(BUILD)/obj/page-$(1)/%.o: %.c
+	@mkdir -p $$(@D)
+	$$(CC) $$(ZD_CFLAGS) -DPAGE_SIZE=$(1)UL -DSHIM_ONE_THREAD -include $(BUILD)/obj/page-$(1)/names.h \
+		$$(CPPFLAGS) $$(CFLAGS) -MMD -MP -c $$< -o $$@
+$(call sized-objs,$(1)): $(BUILD)/obj/page-$(1)/names.h
+endef
+$(foreach size,$(TOOL_PAGE_SIZES),$(eval $(call sized-store,$(size))))
+
+$(BUILD)/obj/page-%/names.h: $(SIZED_SOURCES)
+	@mkdir -p $(@D)
+	@sed -n 's/^[a-z].*[ *]\(z[ds]_[a-z_]*\)(.*/#define \1 \1_$*/p' $^ >$@
+	@echo '#define STORE_OPS store_ops_$*' >>$@
+
+TOOL_SOURCES := $(filter-out $(SIZED_SOURCES),$(wildcard userspace/tool/*.c userspace/tool/*/*.c)) \
+	userspace/store/store_shim.c \
 	$(PEERS:%=userspace/tool/engine/peer/%.c)
 TOOL_LIBS := -lm -pthread $(foreach peer,$(PEERS),$(peer-libs-$(peer)))
-TOOL_OBJS := $(TOOL_SOURCES:%.c=$(BUILD)/obj/%.o)
+TOOL_OBJS := $(TOOL_SOURCES:%.c=$(BUILD)/obj/%.o) $(foreach size,$(TOOL_PAGE_SIZES),$(call sized-objs,$(size)))
 
 userspace: $(BUILD)/zdense
 

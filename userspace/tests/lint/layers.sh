@@ -54,6 +54,7 @@ layers()
 		$tool/engine/		$tool/common/
 		$tool/pages/		$tool/common/
 		$tool/bench/		$command $lib/block_header.h
+		$tool/estimate/		$command module/store/store.h
 		$tool/enable/		$tool/common/ $tool/status/
 		$tool/main.c		$tool/common/
 		userspace/tests/	$lib/* module/core/ module/store/* kunit/ $tool/* $second/*

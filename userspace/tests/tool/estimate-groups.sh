@@ -101,11 +101,11 @@ test_all_gives_no_advice_on_a_small_part_of_the_memory()
 	lacks out 'zdense enable'
 	as_user "${estimate[@]}" -n 64 --all --json >out
 	has out '"command": null'
-	has <(as_user "${estimate[@]}" -n 64 bash) '^With zdense-fast, '
-	has <("${estimate[@]}" -n 64 --all) '^With zdense-fast, '
+	has <(as_user "${estimate[@]}" -n 64 bash) '^With zramdense, '
+	has <("${estimate[@]}" -n 64 --all) '^With zramdense, '
 
 	start su nobody -c "exec env -i $bin/hold-memory /mapped"
-	has <(as_user "${estimate[@]}" -n 64 --all) '^With zdense-fast, '
+	has <(as_user "${estimate[@]}" -n 64 --all) '^With zramdense, '
 	# dd holds its block until that is read.
 	start $bin/bash -c 'dd if=/dev/zero bs=220M count=1 | { head -c 1 >/dev/null; echo; read -r <input; }'
 	has <(as_user "${estimate[@]}" -n 64 --all) "$none"
@@ -275,16 +275,20 @@ swap_to()
 
 test_the_advice_knows_what_swap_uses()
 {
-	local less='^With zdense, these [0-9.]+ .iB would take about [0-9.]+ .iB of RAM, [0-9]+% less than with'
+	local less='^With zramdense, these [0-9.]+ .iB would take about [0-9.]+ .iB of RAM, [0-9]+% less than with'
 
-	seq 100000 >numbers
+	head -c 4096 /dev/urandom >alike
+	for _ in {1..12}; do
+		cat alike alike >twice
+		mv twice alike
+	done
 	head -c 100000 /dev/urandom >noise
-	advises "$less zstd; to get that, run: sudo zdense enable$" -a csn2 numbers
-	advises 'run: sudo zdense enable --algorithm zdense-max$' -a zdense-max numbers
+	advises "$less zram and zstd; to get that, run: sudo zdense enable$" -a csn2 alike
+	advises 'run: sudo zdense enable$' -a zdense-max alike
 	advises "so there is little or no RAM to gain from 'sudo zdense enable'.$" -a zdense noise
 	modprobe zram
 	swap_to lz4
-	advises "$less lz4, which swap uses now; to get that, run: sudo zdense enable$" -a zdense numbers
+	advises "$less lz4, which swap uses now; to get that, run: sudo zdense enable$" -a zdense alike
 
 	swap_to zstd
 
@@ -292,15 +296,14 @@ test_the_advice_knows_what_swap_uses()
 	swapoff /dev/zram0
 	cp -a /dev/zram0 /dev/other-name
 	swapon /dev/other-name
-	advises "$less zstd, which swap uses now" -a zdense numbers
+	advises "$less zstd, which swap uses now" -a zdense alike
 	swapoff /dev/other-name
 
 	swap_to zdense
-	advises "$less zstd; swap uses zdense already" -a zdense numbers
-	advises 'more than with zdense, which swap uses now, so there is little' -a zdense-fast numbers
+	advises "$less zdense, which swap uses now; to get that, run: sudo zdense enable$" -a zdense alike
 	echo zdense-fast >/sys/module/zswap/parameters/compressor
 	echo Y >/sys/module/zswap/parameters/enabled
-	advises "$less zdense-fast, .*: sudo zdense enable --algorithm zdense$" -a zdense numbers
+	advises "$less zdense-fast, .*: sudo zdense enable$" -a zdense alike
 	echo N >/sys/module/zswap/parameters/enabled
 }
 

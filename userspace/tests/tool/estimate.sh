@@ -38,7 +38,7 @@ test_a_process_counts_with_what_could_go_to_swap()
 	zdense estimate -n 1024 "$holder" >out
 	has out "^ *(19\.[6-9]|20(\.[0-5])?) MiB +(7\.[6-9]|8(\.[0-5])?) MiB +1024  process $holder \(hold-memory\)$"
 	same "$(grep -Ec '^[a-z0-9-]+ +(19|20)[.0-9]* MiB +1\.0[01] +(99|100|101)% .* us .* us$' out)" 7
-	same "$(cut -d' ' -f1 out | grep '^[a-z]' | xargs)" 'zdense zdense-max bwt-rans csn2 zdense-fast zstd lz4'
+	same "$(cut -d' ' -f1 out | grep '^[a-z]' | xargs)" 'zramdense zdense zdense-max bwt-rans csn2 zdense-fast zstd lz4'
 	files out
 }
 
@@ -47,6 +47,33 @@ test_a_shared_file_on_a_disk_does_not_count()
 {
 	start_holder shared
 	holds 20 "$holder"
+}
+
+# device_mib ARGUMENT...: the device's RAM for the pages themselves.
+device_mib()
+{
+	zdense estimate --json -a lz4 -n 1024 "$@" >out
+	json "round((lambda d: d['ram_bytes'] - d['index_bytes'] - d['fixed_bytes'])(it['device']) / 2**20)"
+}
+
+# Beside 20 MiB of noise, the copies take 2 MiB in packs and 32 outside them.
+test_only_pages_of_one_anonymous_mapping_share_a_pack()
+{
+	has <(start_holder alike && device_mib "$holder") '^2[2-4]$'
+	has <(start_holder alike-apart && device_mib "$holder") '^5[2-4]$'
+	has <(start_holder alike-shared && device_mib "$holder") '^5[2-4]$'
+}
+
+test_the_device_leads_the_table_and_the_advice()
+{
+	perl -e 'srand 1; print +(pack "L*", map { rand 2**32 } 1 .. 1024) x 65536' >alike
+	zdense estimate -a zramdense,zdense-max -n 64 alike >out
+	same "$(grep -A1 ^ALGORITHM out | awk 'END { print $1 }')" zramdense
+	has out '^With zramdense, these 256 MiB .* less than with .*; to get that, run: sudo zdense enable$'
+	has <(device_mib alike) '^1[6-8]$'
+	same "$(json "it['advice']['ram_bytes'] == it['device']['ram_bytes'], it['device']['predicted']")" 'True True'
+	truncate -s 256K alike
+	has <(zdense estimate -a lz4 alike) 'even when empty, so these are too few pages to judge by\.$'
 }
 
 test_lazily_freed_pages_are_not_data()

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Usage: hold-memory FILE [shared | freed | vast | forks | leaderless]
+ * Usage: hold-memory FILE [shared | freed | vast | forks | leaderless | alike...]
  *
  * A process of known memory for zdense estimate. It prints a line when it is
  * ready, and ends with its standard input. It holds:
@@ -13,6 +13,8 @@
  *   freed       16 MiB of noise, of which 12 are given up with MADV_FREE
  *   vast        4 MiB of noise in the middle of 8 TiB
  *   forks       three children, which share all that and have 1 MiB of noise each
+ *   alike       32 MiB of copies of one page of noise
+ *               (with "-apart", each in a mapping of its own; with "-shared", in shared memory)
  *   leaderless  two threads, and the end of the first one
  */
 #include <err.h>
@@ -81,6 +83,20 @@ static void fork_child(const char *shared, size_t size)
 		err(EXIT_FAILURE, "waiting for a child");
 }
 
+static void add_copies(const char *extra)
+{
+	int flags = strstr(extra, "shared") ? MAP_SHARED : MAP_PRIVATE;
+	char *memory = map(32 * MIB, flags | MAP_ANONYMOUS, -1);
+	size_t page = getpagesize(), at;
+
+	fill_with_noise(memory, page);
+	for (at = page; at < 32 * MIB; at += page) {
+		memcpy(memory + at, memory, page);
+		if (strstr(extra, "apart") && at / page % 2)
+			madvise(memory + at, page, MADV_DONTFORK);
+	}
+}
+
 static void add(const char *extra, const char *path, size_t file_size)
 {
 	size_t vast = (SIZE_MAX >> 21) + 1;
@@ -101,6 +117,8 @@ static void add(const char *extra, const char *path, size_t file_size)
 	} else if (!strcmp(extra, "vast")) {
 		memory = map(vast, MAP_PRIVATE | MAP_ANONYMOUS, -1);
 		fill_with_noise(memory + vast / 2, 4 * MIB);
+	} else if (strstr(extra, "alike")) {
+		add_copies(extra);
 	} else {
 		pthread_create(&thread, NULL, wait_for_the_end, NULL);
 		pthread_create(&thread, NULL, wait_for_the_end, NULL);

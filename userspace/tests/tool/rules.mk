@@ -17,12 +17,17 @@ $(addprefix $(BUILD)/tool-test/,container crc32c pipeline zsmalloc fill-memory h
 	@mkdir -p $(@D)
 	$(CC) $(CFLAGS) $(LDFLAGS) $^ -pthread -o $@
 
+$(BUILD)/tool-test/predictor: $(BUILD)/obj/userspace/tests/tool/predictor_test.o \
+		$(filter-out %/main.o,$(TOOL_OBJS)) $(BUILD)/libzdense.a
+	@mkdir -p $(@D)
+	$(CC) $(CFLAGS) $(LDFLAGS) $^ $(TOOL_LIBS) $(LDLIBS) -o $@
+
 PORTABLE_TOOL_TESTS := $(addprefix userspace/tests/tool/,disable.sh enable.sh files.sh \
 	status.sh trace.sh)
 OTHER_TOOL_TESTS := $(addprefix userspace/tests/tool/,estimate.sh generator.sh process.sh)
 $(PORTABLE_TOOL_TESTS) $(OTHER_TOOL_TESTS): | $(BUILD)/zdense $(BUILD)/tool-test/hold-memory
 userspace/tests/tool/estimate.sh: | $(BUILD)/tool-test/sample-group
-CHECK_TESTS += $(addprefix $(BUILD)/tool-test/,container crc32c pipeline zsmalloc) $(PORTABLE_TOOL_TESTS)
+CHECK_TESTS += $(addprefix $(BUILD)/tool-test/,container crc32c pipeline predictor zsmalloc) $(PORTABLE_TOOL_TESTS)
 HOST_TESTS += $(OTHER_TOOL_TESTS)
 TEST_PACKAGES += liblz4-dev libzstd-dev
 
@@ -40,6 +45,9 @@ tool-guest-test = '$(GUEST)/run.sh -k $(1) -b $(BUILD)/guest/$(1) -p bash \
 TEST_COMMANDS += $(call tool-guest-test,6.12,engines)
 SLOW_COMMANDS += $(call tool-guest-test,6.1,engines) $(call tool-guest-test,newest,engines)
 SLOW_COMMANDS += $(foreach kernel,6.1 6.12 newest,$(call tool-guest-test,$(kernel),estimate-groups))
+
+SLOW_TARGETS += bench-kernel corpus-machines $(BUILD)/swap-machine
+SLOW_COMMANDS += 'env CORPUS=$(CORPUS) userspace/tests/tool/estimate-device.sh'
 
 enable-guest-test = 'userspace/tests/tool/run-enable.sh $(BUILD) $(1) $(2)'
 TEST_COMMANDS += $(call enable-guest-test,6.12,takes_over)

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* zdense estimate: the RAM and time that each algorithm would need. */
+/* zdense estimate: the RAM that the device and each algorithm would need. */
 #include <sys/prctl.h>
 #include <unistd.h>
 
@@ -9,9 +9,6 @@
 #include "../common/commands.h"
 #include "../engine/peers.h"
 #include "estimate.h"
-
-#define DEFAULT_PAGES 4096
-#define LEAST_PAGES_PER_SOURCE 16
 
 enum {
 	OPTION_ALL = 256,
@@ -24,9 +21,9 @@ enum {
 
 static const char help[] =
 	"Usage: zdense estimate [OPTION]... [NAME | UNIT | CGROUP | PID | DEVICE | FILE]...\n"
-	"Sample the pages of processes, zram devices or files. Show how much RAM each\n"
-	"algorithm would need for them in zram, its time per page, and what there is to\n"
-	"gain. This needs no module, only reads, and saves no page.\n\n"
+	"Sample the pages of processes, devices or files. Show how much RAM they would\n"
+	"take in the zramdense device, and in zram with each algorithm, and what there is\n"
+	"to gain. This needs no module, only reads, and saves no page.\n\n"
 	"      --all                 add every process that you may read\n"
 	"      --name NAME           add the processes of this name, even if a file has it\n"
 	"      --unit UNIT           add those of a systemd unit: the system's, else users'\n"
@@ -41,7 +38,8 @@ static const char help[] =
 	"Examples: zdense estimate --all\n"
 	"          zdense estimate firefox-esr\n"
 	"          sudo zdense estimate mariadb.service\n"
-	"          sudo zdense estimate /dev/zram0\n";
+	"          sudo zdense estimate /dev/zram0\n"
+	"          sudo zdense estimate /dev/zramdense0\n";
 
 const struct contender *find_contender(const struct estimate *estimate,
 				       const char *name)
@@ -77,7 +75,7 @@ static void add_algorithms(struct estimate *estimate, char *list)
 	const char *name;
 
 	while ((name = strsep(&list, ",")))
-		if (!add_contender(estimate, name))
+		if (strcmp(name, DEVICE) && !add_contender(estimate, name))
 			die("unknown algorithm '%s'; see 'zdense list'", name);
 }
 
@@ -94,59 +92,9 @@ static void add_usual_algorithms(struct estimate *estimate)
 			inform("%s is left out: this zdense was built without lib%s-dev",
 			       peers[i], peers[i]);
 	estimate->shown_count = estimate->contender_count;
-	add_contender(estimate, advised_algorithm(estimate));
+	add_contender(estimate, USUAL_ALGORITHM);
 	if (estimate->in_use)
 		add_contender(estimate, estimate->in_use);
-}
-
-/* Each subject is weighted by its own size, whatever its share of the sample. */
-static void measure_subject(struct estimate *estimate, struct meter *meter,
-			    struct subject *subject, double share)
-{
-	struct page_source *source = &subject->source;
-	uint64_t by_share = estimate->wanted * share + 0.5;
-	uint64_t wanted = max_t(uint64_t, by_share, LEAST_PAGES_PER_SOURCE);
-	double weight = 0;
-	int err;
-
-	if (is_group(subject))
-		err = group_sample(&subject->group, source, wanted, meter_page,
-				   meter);
-	else
-		err = sample_pages(source, wanted, meter_page, meter);
-	if (!err && source->examined)
-		weight = (double)source->pages / source->examined;
-	if (meter_settle(meter, weight))
-		exit(EXIT_FAILURE);
-	subject->data_pages = weight * source->taken;
-	subject->is_left_out = err;
-	estimate->data_pages += subject->data_pages;
-	estimate->failed |= !!err;
-	if (!err && !estimate->json)
-		print_subject(subject);
-}
-
-static void measure(struct estimate *estimate)
-{
-	struct meter *meter = meter_new(estimate->contenders,
-					estimate->contender_count,
-					estimate->page_size);
-	double all_pages = 0;
-	size_t i;
-
-	for (i = 0; i < estimate->subject_count; i++)
-		all_pages += estimate->subjects[i].source.pages;
-	if (!estimate->json)
-		print_subject_heading();
-	for (i = 0; i < estimate->subject_count; i++) {
-		struct subject *subject = &estimate->subjects[i];
-
-		if (!subject->is_left_out)
-			measure_subject(estimate, meter, subject,
-					subject->source.pages /
-						max(all_pages, 1.0));
-	}
-	meter_free(meter);
 }
 
 static void parse_arguments(struct estimate *estimate, int argc, char **argv)
@@ -242,7 +190,6 @@ int estimate_command(int argc, char **argv)
 {
 	struct estimate estimate = {
 		.page_size = sysconf(_SC_PAGESIZE),
-		.wanted = DEFAULT_PAGES,
 	};
 	struct advice advice = {};
 

@@ -4,9 +4,16 @@
 #define TOOL_ESTIMATE_H
 
 #include "../pages/group.h"
+#include "device.h"
 #include "meter.h"
 
+#define DEVICE "zramdense"
 #define REFERENCE "zstd"
+
+/* What "zdense enable" gives zswap, and the yardstick for the device's packs. */
+#define USUAL_ALGORITHM "zdense"
+
+#define LEAST_PAGES_PER_SOURCE 16
 
 enum subject_kind {
 	SUBJECT_FILE,
@@ -40,12 +47,16 @@ struct subject {
 /**
  * struct estimate - the command's state
  * @page_size: the kernel's
- * @wanted: --pages
+ * @wanted: --pages, or 0
  * @json: --json
- * @in_use: the algorithm that compresses this machine's swap, or NULL
+ * @in_use: the algorithm that compresses this machine's swap, %DEVICE, or NULL
+ * @keeps_zswap: zswap is on in front of a disk, so "zdense enable" would stay with it
  * @contenders: the algorithms
  * @contender_count: their number
  * @shown_count: how many of them are printed; the rest serve the advice
+ * @device: the zramdense device, which has no coder or times; no name if it is left out
+ * @device_ram: the parts of its RAM
+ * @is_predicted: not all subjects are such devices, whose RAM is known
  * @subjects: those that could be found
  * @subject_count: their number
  * @data_pages: the sum of theirs
@@ -56,9 +67,13 @@ struct estimate {
 	uint64_t wanted;
 	bool json;
 	char *in_use;
+	bool keeps_zswap;
 	struct contender *contenders;
 	size_t contender_count;
 	size_t shown_count;
+	struct contender device;
+	struct device_ram device_ram;
+	bool is_predicted;
 	struct subject *subjects;
 	size_t subject_count;
 	double data_pages;
@@ -67,7 +82,7 @@ struct estimate {
 
 /**
  * struct advice - the answer to "what would I gain?"
- * @choice: the algorithm that it is about, or NULL if there is too little data
+ * @choice: the device or algorithm that it is about, or NULL if there is too little data
  * @baseline: the one that @choice is compared with, or NULL
  * @command: what gets the gain, or NULL if there is too little
  * @sentence: all that, for people
@@ -88,6 +103,9 @@ static inline bool is_group(const struct subject *subject)
 const struct contender *find_contender(const struct estimate *estimate,
 				       const char *name);
 
+/* measure.c */
+void measure(struct estimate *estimate);
+
 /* subjects.c */
 void add_processes(struct estimate *estimate, char *list);
 void add_group(struct estimate *estimate, enum subject_kind kind,
@@ -98,7 +116,6 @@ void subject_free(struct subject *subject);
 
 /* advice.c */
 void find_algorithms(struct estimate *estimate);
-const char *advised_algorithm(const struct estimate *estimate);
 struct advice advise(const struct estimate *estimate);
 
 /* report.c */

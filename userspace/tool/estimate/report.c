@@ -89,26 +89,42 @@ void print_subject(const struct subject *subject)
 	putchar('\n');
 }
 
+static void print_row(const struct estimate *estimate,
+		      const struct contender *contender)
+{
+	struct result result = result_of(estimate, contender);
+
+	printf("%-12s %10s %7.2f ", contender->name,
+	       format_size(result.ram).text, result.ratio);
+	if (isnan(result.vs_zstd))
+		printf("%8s", "-");
+	else
+		printf("%7.0f%%", 100 * result.vs_zstd);
+	if (contender->coder)
+		printf(" %9.1f us %9.1f us\n", result.compress_us,
+		       result.decompress_us);
+	else
+		printf(" %12s %12s\n", "-", "-");
+}
+
 static void print_algorithms(const struct estimate *estimate)
 {
+	const struct device_ram *ram = &estimate->device_ram;
 	size_t i;
 
 	printf("\n%-12s %10s %7s %8s %12s %12s\n", "ALGORITHM", "RAM", "RATIO",
 	       "VS ZSTD", "COMPRESS", "DECOMPRESS");
-	for (i = 0; i < estimate->shown_count; i++) {
-		struct result result =
-			result_of(estimate, &estimate->contenders[i]);
-
-		printf("%-12s %10s %7.2f ", estimate->contenders[i].name,
-		       format_size(result.ram).text, result.ratio);
-		if (isnan(result.vs_zstd))
-			printf("%8s", "-");
-		else
-			printf("%7.0f%%", 100 * result.vs_zstd);
-		printf(" %9.1f us %9.1f us\n", result.compress_us,
-		       result.decompress_us);
-	}
-	printf("\nTimes are per page of %s. Same-filled pages take no RAM in zram.\n",
+	if (estimate->device.name)
+		print_row(estimate, &estimate->device);
+	for (i = 0; i < estimate->shown_count; i++)
+		print_row(estimate, &estimate->contenders[i]);
+	putchar('\n');
+	if (estimate->device.name)
+		printf("The first row is the device %s, with %s of index and %s of fixed RAM.\n",
+		       estimate->is_predicted ? "once idle" : "as it is now",
+		       format_size(ram->index + 0.5).text,
+		       format_size(ram->fixed).text);
+	printf("The algorithms are in zram, where same-filled pages take no RAM. Times are per %s.\n",
 	       format_size(estimate->page_size).text);
 }
 
@@ -161,6 +177,20 @@ static void put_algorithm(struct json *json, const struct estimate *estimate,
 	json_end_object(json);
 }
 
+static void put_device(struct json *json, const struct estimate *estimate)
+{
+	struct result result = result_of(estimate, &estimate->device);
+
+	json_begin_object(json, "device");
+	json_integer(json, "ram_bytes", result.ram);
+	json_integer(json, "index_bytes", estimate->device_ram.index + 0.5);
+	json_integer(json, "fixed_bytes", estimate->device_ram.fixed);
+	json_number(json, "ratio", 4, result.ratio);
+	json_number(json, "vs_zstd", 4, result.vs_zstd);
+	json_bool(json, "predicted", estimate->is_predicted);
+	json_end_object(json);
+}
+
 static void put_choice(struct json *json, const char *name_key,
 		       const char *ram_key, const struct contender *contender)
 {
@@ -185,6 +215,10 @@ void print_estimate_json(const struct estimate *estimate,
 	json_end_array(&json);
 	json_number(&json, "data_bytes", 0,
 		    estimate->data_pages * estimate->page_size);
+	if (estimate->data_pages && estimate->device.name)
+		put_device(&json, estimate);
+	else
+		json_null(&json, "device");
 	json_begin_array(&json, "algorithms");
 	for (i = 0; estimate->data_pages && i < estimate->shown_count; i++)
 		put_algorithm(&json, estimate, &estimate->contenders[i]);

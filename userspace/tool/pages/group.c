@@ -156,9 +156,18 @@ int group_sample(struct group *group, struct page_source *whole,
 		 uint64_t wanted, page_visitor *visit, void *context)
 {
 	double share;
+	size_t i;
 
 	if (!whole->pages)
 		return 0;
+	for (i = 0; i < group->count; i++) {
+		struct page_source *member = &group->members[i];
+
+		member->neighbours = whole->neighbours;
+		member->tried = 0;
+		member->examined = 0;
+		member->taken = 0;
+	}
 	share = wanted * group->scale / whole->pages;
 	for (;;) {
 		if (sample_share(group, whole, min(share, 1.0), visit, context))

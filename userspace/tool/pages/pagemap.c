@@ -194,14 +194,42 @@ static void keep_unfreed(struct scan *scan)
 						   i * count / kept));
 }
 
+static bool read_entry(int pagemap, uint64_t page_number, u64 *entry)
+{
+	return pread(pagemap, entry, sizeof(*entry),
+		     page_number * sizeof(*entry)) == sizeof(*entry);
+}
+
 /* Return: whether the page map tells that a page is not in RAM. */
 bool is_absent(int pagemap, uint64_t page_number)
 {
 	u64 entry;
 
-	return pread(pagemap, &entry, sizeof(entry),
-		     page_number * sizeof(entry)) == sizeof(entry) &&
+	return read_entry(pagemap, page_number, &entry) &&
 	       !(entry & PAGEMAP_PRESENT);
+}
+
+/* Return: whether it tells that a page is in RAM, and belongs to no file. */
+bool is_anonymous(int pagemap, uint64_t page_number)
+{
+	u64 entry;
+
+	return read_entry(pagemap, page_number, &entry) &&
+	       entry & PAGEMAP_PRESENT && !(entry & PAGEMAP_FILE_OR_SHARED);
+}
+
+static void add_mapping(struct page_source *source,
+			const struct mapping *mapping)
+{
+	size_t count = source->mapping_count++;
+
+	/* The array doubles whenever its length is a power of two. */
+	if (!(count & (count - 1)))
+		source->mappings = xreallocarray(source->mappings,
+						 2 * count ?: 1,
+						 sizeof(*source->mappings));
+	source->mappings[count] =
+		(struct page_range){ mapping->start, mapping->end };
 }
 
 /**
@@ -222,6 +250,7 @@ int scan_mapping(struct page_source *source, int pagemap,
 		.pagemap = pagemap,
 		.page_flags = -1,
 	};
+	uint64_t before = source->pages;
 	int err;
 
 	if (mapping->lazily_freed)
@@ -229,6 +258,8 @@ int scan_mapping(struct page_source *source, int pagemap,
 			open("/proc/kpageflags", O_RDONLY | O_CLOEXEC);
 	err = read_entries(&scan);
 	keep_unfreed(&scan);
+	if (source->pages > before && !mapping->is_shared_memory)
+		add_mapping(source, mapping);
 	source_free(&scan.doubtful);
 	if (scan.page_flags >= 0)
 		close(scan.page_flags);

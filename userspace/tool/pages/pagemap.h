@@ -29,6 +29,7 @@ struct mapping {
 };
 
 bool is_absent(int pagemap, uint64_t page_number);
+bool is_anonymous(int pagemap, uint64_t page_number);
 int scan_mapping(struct page_source *source, int pagemap,
 		 const struct mapping *mapping);
 

@@ -14,6 +14,9 @@
 
 #define GOLDEN_SECTION 0.6180339887498949
 
+/* How many pages are searched for neighbours, on each side. */
+#define REACH 256
+
 static void add_pages(struct page_source *source, uint64_t offset,
 		      uint64_t pages)
 {
@@ -149,6 +152,7 @@ void source_free(struct page_source *source)
 	free(source->name);
 	free(source->path);
 	free(source->runs);
+	free(source->mappings);
 }
 
 /**
@@ -215,7 +219,7 @@ uint64_t even_stride(uint64_t count)
  * @source: the source
  * @fd: its pages
  * @pagemap: a process's page map, or -1
- * @page: room for one page
+ * @page: room for a sampled page, with room for its neighbours on each side
  */
 struct reader {
 	struct page_source *source;
@@ -236,16 +240,78 @@ static ssize_t read_page(const struct reader *reader, uint64_t offset)
 	return pread(reader->fd, reader->page, size, offset);
 }
 
+static int compare_to_range(const void *key, const void *element)
+{
+	const struct page_range *range = element;
+	const uint64_t *offset = key;
+
+	return *offset < range->start ? -1 : *offset >= range->end;
+}
+
+/* Return: where the neighbours of a page may lie. A file counts as one mapping. */
+static struct page_range range_of(const struct page_source *source,
+				  uint64_t offset)
+{
+	const struct page_range *found = NULL;
+
+	if (!source->pid)
+		return (struct page_range){ 0, UINT64_MAX };
+	if (source->mapping_count)
+		found = bsearch(&offset, source->mappings,
+				source->mapping_count, sizeof(*found),
+				compare_to_range);
+	return found ? *found : (struct page_range){};
+}
+
+/*
+ * Read up to @most pages of data from one @side, 1 or -1, of the page at @offset, to
+ * that side of the reader's page. Return: their number.
+ */
+static size_t read_neighbours(const struct reader *reader, uint64_t offset,
+			      int side, size_t most)
+{
+	struct page_range range = range_of(reader->source, offset);
+	ssize_t size = reader->source->page_size, step = side * size;
+	ssize_t count = 0, i;
+
+	for (i = 0; i < REACH && count < most; i++) {
+		void *page = reader->page + (count + 1) * step;
+
+		offset += step;
+		if (compare_to_range(&offset, &range))
+			break;
+		if (reader->pagemap >= 0 &&
+		    !is_anonymous(reader->pagemap, offset / size))
+			continue;
+		if (pread(reader->fd, page, size, offset) != size)
+			break;
+		count += !is_same_filled(page, size);
+	}
+	return count;
+}
+
+static int pass_on(const struct reader *reader, uint64_t offset,
+		   page_visitor *visit, void *context)
+{
+	size_t most = reader->source->neighbours;
+	size_t size = reader->source->page_size;
+	size_t after = read_neighbours(reader, offset, 1, most);
+	size_t before = read_neighbours(reader, offset, -1, most - after);
+
+	return visit(reader->page - before * size, (before + 1 + after) * size,
+		     context);
+}
+
 static int visit_pages(const struct reader *reader, uint64_t wanted,
 		       uint64_t tries, page_visitor *visit, void *context)
 {
 	struct page_source *source = reader->source;
-	uint64_t stride = even_stride(source->pages);
+	uint64_t stride = source->stride ?: even_stride(source->pages);
 	size_t size = source->page_size;
 
 	while (source->tried < tries && source->taken < wanted) {
-		ssize_t got = read_page(
-			reader, source_page_offset(source, source->next));
+		uint64_t offset = source_page_offset(source, source->next);
+		ssize_t got = read_page(reader, offset);
 
 		source->next = (source->next + stride) % source->pages;
 		source->tried++;
@@ -261,7 +327,7 @@ static int visit_pages(const struct reader *reader, uint64_t wanted,
 		if (is_same_filled(reader->page, size))
 			continue;
 		source->taken++;
-		if (visit(reader->page, size, context))
+		if (pass_on(reader, offset, visit, context))
 			return -1;
 	}
 	return 0;
@@ -300,16 +366,19 @@ static int sample(struct page_source *source, uint64_t wanted, uint64_t tries,
 		  page_visitor *visit, void *context)
 {
 	struct reader reader = { .source = source, .fd = -1, .pagemap = -1 };
+	size_t size = source->page_size, side = source->neighbours * size;
+	void *room;
 	int err;
 
 	tries = min(tries, source->pages);
 	if (source->tried >= tries)
 		return 0;
-	if (posix_memalign(&reader.page, source->page_size, source->page_size))
+	if (posix_memalign(&room, size, size + 2 * side))
 		die("out of memory");
+	reader.page = room + side;
 	err = open_reader(&reader) ?:
 		      visit_pages(&reader, wanted, tries, visit, context);
-	free(reader.page);
+	free(room);
 	if (reader.pagemap >= 0)
 		close(reader.pagemap);
 	if (reader.fd >= 0)
@@ -329,11 +398,14 @@ static int sample(struct page_source *source, uint64_t wanted, uint64_t tries,
 int sample_pages(struct page_source *source, uint64_t wanted,
 		 page_visitor *visit, void *context)
 {
-	source->next = 0;
+	source->next = source->first;
 	source->tried = 0;
 	source->examined = 0;
 	source->taken = 0;
-	return sample(source, wanted, source->pages, visit, context);
+	return sample(source, wanted,
+		      DIV_ROUND_UP(source->pages - source->first,
+				   source->stride ?: 1),
+		      visit, context);
 }
 
 /**

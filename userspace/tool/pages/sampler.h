@@ -19,6 +19,12 @@ struct page_run {
 	uint64_t offset;
 };
 
+/* The addresses of a mapping, from @start up to @end. */
+struct page_range {
+	uint64_t start;
+	uint64_t end;
+};
+
 /**
  * struct thinning - how the processes of a group list only some of their pages
  * @rate: the share of its private pages that a process lists
@@ -48,6 +54,12 @@ struct thinning {
  * @hole_pages: how many more lie in the holes of a file; nor are these
  * @runs: where they are, in order
  * @run_count: the length of @runs
+ * @mappings: a process's mappings whose pages may share a pack, in order
+ * @mapping_count: the length of @mappings
+ * @neighbours: each sampled page is passed on among up to so many others that would
+ *	share its pack, in order; these count nowhere below
+ * @stride: if not 0, sample_pages() goes through once, in steps of so many pages
+ * @first: the index of the page that it starts with, less than @stride
  * @next: the index of the page that is sampled next
  * @tried: how many pages have been sampled
  * @examined: how many of those were still there to be read
@@ -66,6 +78,11 @@ struct page_source {
 	uint64_t hole_pages;
 	struct page_run *runs;
 	size_t run_count;
+	struct page_range *mappings;
+	size_t mapping_count;
+	size_t neighbours;
+	uint64_t stride;
+	uint64_t first;
 	uint64_t next;
 	uint64_t tried;
 	uint64_t examined;

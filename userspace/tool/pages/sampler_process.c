@@ -128,6 +128,7 @@ static int scan_mappings(struct page_source *source, FILE *smaps, int pagemap)
 	source->pages = 0;
 	source->swapped_pages = 0;
 	source->run_count = 0;
+	source->mapping_count = 0;
 	while (!err && getline(&line, &room, smaps) > 0) {
 		parse_heading(line, &tmpfs, &mapping);
 		parse_count(line, source, &mapping);
