@@ -304,6 +304,16 @@ test_the_advice_knows_what_swap_uses()
 	echo zdense-fast >/sys/module/zswap/parameters/compressor
 	echo Y >/sys/module/zswap/parameters/enabled
 	advises "$less zdense-fast, .*: sudo zdense enable$" -a zdense alike
+
+	# In front of a disk, "zdense enable" stays with zswap.
+	modprobe brd rd_nr=1 rd_size=1024
+	mkswap /dev/ram0
+	swapon /dev/ram0
+	seq 100000 >numbers
+	advises '^With zdense, .* less than with zdense-fast, .*: sudo zdense enable --algorithm zdense$' -a zdense numbers
+	echo zdense >/sys/module/zswap/parameters/compressor
+	advises '^With zdense, .*; swap uses zdense already' -a zdense numbers
+	swapoff /dev/ram0
 	echo N >/sys/module/zswap/parameters/enabled
 }
 

@@ -39,7 +39,7 @@ TEST_TARGETS += crc32c-for-arm64
 TEST_COMMANDS += 'qemu-x86_64 -cpu qemu64 $(BUILD)/tool-test/crc32c' \
 	'qemu-aarch64 -cpu cortex-a53 $(BUILD)/aarch64-linux-gnu/tool-test/crc32c'
 
-tool-guest-test = '$(GUEST)/run.sh -k $(1) -b $(BUILD)/guest/$(1) -p bash \
+tool-guest-test = '$(GUEST)/run.sh -k $(1) -b $(BUILD)/guest/$(1) -M brd -p bash \
 	-p $(BUILD)/zdense -p $(BUILD)/tool-test/hold-memory \
 	-f userspace/packaging/completion.bash -f userspace/tests/tool -f userspace/tests/tap.sh bash tool/$(2).sh'
 TEST_COMMANDS += $(call tool-guest-test,6.12,engines)
