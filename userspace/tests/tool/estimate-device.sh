@@ -71,6 +71,8 @@ test_the_device_is_compared_with_zram_and_stays_packed()
 		for device in zram0 zramdense0; do
 			echo 256M >/sys/block/\$device/disksize
 			zdense estimate /dev/\$device >empty
+			mkswap -q /dev/\$device
+			zdense estimate /dev/\$device >unused
 			dd if=${machines@Q}/server.pages of=/dev/\$device bs=1M oflag=direct status=none
 		done
 		echo all >/sys/block/zramdense0/pack
@@ -81,6 +83,7 @@ test_the_device_is_compared_with_zram_and_stays_packed()
 	END
 	in_guest 192 bash script
 	has empty '^There is nothing to compress'
+	has unused '^zramdense holds these 4 KiB .*; that is too little to compare with zram\.$'
 	has estimate '"zramdense holds these .* of RAM; zram with zstd would need about .* times as much\.",?$'
 	has after '^pages_unpacked +0$'
 	read -r _ _ ram _ <zram

@@ -122,7 +122,10 @@ static struct advice describe_device(const struct estimate *estimate,
 	double ram = advice.choice->total.ram;
 	char *versus;
 
-	if (advice.baseline)
+	/* The fixed RAM would decide, and zram's is not counted. */
+	if (data < LEAST_DATA)
+		versus = xasprintf("; that is too little to compare with zram");
+	else if (advice.baseline)
 		versus = xasprintf(
 			"; zram with %s would need about %s, %.1f times as much",
 			REFERENCE,
