@@ -2,7 +2,7 @@
 /*
  * Usage: demo PROGRAM [ARGUMENT]...
  *
- * Swap a program's memory to zram with each algorithm, and compare what comes
+ * Swap a program's memory to zram and to zramdense, and compare what comes
  * back. The program prints a line when it is ready, and the same line again for
  * each line that it reads.
  */
@@ -21,6 +21,7 @@
 #include "../guest/system.h"
 
 #define MAX_AREAS 256
+#define DISK_SIZE "256M"
 #define MIB (1024.0 * 1024)
 
 struct program {
@@ -96,57 +97,88 @@ static void *copy_memory(const struct program *program)
 	return copy.iov_base;
 }
 
-static struct zram_stat swap_through(const struct program *program,
-				     const char *algorithm, const void *before)
+static void page_out(const struct program *program, const char *device)
 {
 	int pidfd = pidfd_open(program->pid, 0);
-	struct zram_stat stat;
-	void *after;
 
-	zram_start(algorithm, NULL, "256M");
-	swap_start(ZRAM_DEVICE);
+	swap_start(device);
 	if (process_madvise(pidfd, program->areas, program->area_count,
 			    MADV_PAGEOUT, 0) < 0)
 		err(1, "paging out");
 	close(pidfd);
-	stat = zram_stat();
-	if (stat.original < program->size / 2)
-		errx(1, "%s: little was swapped out", algorithm);
+}
 
+/* Bring the memory back from the device that has those statistics, and compare it. */
+static void page_in(const struct program *program, const void *before,
+		    struct zram_stat (*read_stat)(void))
+{
+	struct zram_stat stat = read_stat();
+	void *after;
+
+	if (stat.original < program->size / 2)
+		errx(1, "little was swapped out");
 	after = copy_memory(program);
-	if (zram_stat().sectors_read * 512 < stat.original * 9 / 10)
-		errx(1, "%s: the memory was not read from zram", algorithm);
+	if ((read_stat().sectors_read - stat.sectors_read) * 512 <
+	    stat.original * 9 / 10)
+		errx(1, "the memory was not read from the device");
 	if (memcmp(before, after, program->size))
-		errx(1, "%s: the memory came back CHANGED", algorithm);
+		errx(1, "the memory came back CHANGED");
 	free(after);
+}
+
+static struct zram_stat through_zram(const struct program *program,
+				     const void *before, const char *algorithm)
+{
+	struct zram_stat stat;
+
+	zram_start(algorithm, NULL, DISK_SIZE);
+	page_out(program, ZRAM_DEVICE);
+	stat = zram_stat();
+	page_in(program, before, zram_stat);
 	zram_stop();
 	return stat;
 }
 
-static void compare_algorithms(const struct program *program)
+/* Unlike zram's, this figure for the RAM used includes the index. */
+static struct zram_stat through_zramdense(const struct program *program,
+					  const void *before, bool packed)
 {
-	static const char *const ours_then_peers[] = {
-#define ZD_CODEC(codec, name) name,
-#include "../../../module/lib/codec_list.h"
-		"zstd", "lz4", NULL
-	};
+	struct zram_stat stat;
+
+	dense_start(NULL, DISK_SIZE);
+	page_out(program, DENSE_DEVICE);
+	if (packed)
+		write_file(DENSE "pack", "all");
+	stat = dense_stat();
+	stat.used += pack_stat("metadata_bytes");
+	page_in(program, before, dense_stat);
+	dense_stop();
+	return stat;
+}
+
+static void print_row(const char *name, struct zram_stat stat,
+		      struct zram_stat zstd)
+{
+	printf("%-22s %7.2f MiB %7.2f MiB %7.2f %8.0f%%  intact\n", name,
+	       stat.original / MIB, stat.used / MIB,
+	       (double)stat.original / stat.used,
+	       100.0 * stat.used / zstd.used);
+}
+
+static void compare_devices(const struct program *program)
+{
 	void *before = copy_memory(program);
-	struct zram_stat zstd = swap_through(program, "zstd", before);
-	const char *const *name;
+	struct zram_stat zstd = through_zram(program, before, "zstd");
 
-	printf("\n%-12s %11s %11s %7s %9s  %s\n", "algorithm", "swapped",
+	printf("\n%-22s %11s %11s %7s %9s  %s\n", "device", "swapped",
 	       "RAM used", "ratio", "of zstd", "read back");
-	for (name = ours_then_peers; *name; name++) {
-		struct zram_stat stat =
-			strcmp(*name, "zstd") ?
-				swap_through(program, *name, before) :
-				zstd;
-
-		printf("%-12s %7.2f MiB %7.2f MiB %7.2f %8.0f%%  intact\n",
-		       *name, stat.original / MIB, stat.used / MIB,
-		       (double)stat.original / stat.used,
-		       100.0 * stat.used / zstd.used);
-	}
+	print_row("zram, lz4", through_zram(program, before, "lz4"), zstd);
+	print_row("zram, zstd", zstd, zstd);
+	print_row("zramdense, at first",
+		  through_zramdense(program, before, false), zstd);
+	print_row("zramdense, packed", through_zramdense(program, before, true),
+		  zstd);
+	puts("\nzramdense packs by itself, in idle time or when RAM is short. Here it was told to.");
 	free(before);
 }
 
@@ -165,7 +197,7 @@ int main(int argc, char **argv)
 	kill(program.pid, SIGSTOP);
 	waitpid(program.pid, NULL, WUNTRACED);
 	find_areas(&program);
-	compare_algorithms(&program);
+	compare_devices(&program);
 	kill(program.pid, SIGCONT);
 
 	fputs("again\n", program.input);

@@ -11,6 +11,8 @@
 #   build     the headers, for make -C
 #   source    the source tree, from 6.12 on
 #   root      the packages' files, with the modules in root/lib/modules
+#
+# With "-no-source" after its name, a kernel for x86 comes without the source.
 set -euo pipefail
 # shellcheck source=userspace/tests/guest/common.sh
 . "$(dirname "$0")/common.sh"
@@ -118,7 +120,7 @@ fetch()
 	fi
 	[[ -z $cross || $suite ]] ||
 		echo "override CROSS_COMPILE = $cross" >>"$root/usr/src/$headers/.kernelvariables"
-	[[ ${series%%-*} == 6.1 ]] || unpack_source "$dir" "$release" "$version"
+	[[ ${series%%-*} == 6.1 || $name == *-no-source ]] || unpack_source "$dir" "$release" "$version"
 
 	ln -s "root/usr/src/$headers" "$dir/build"
 	sed -i -E "s|([ =])/usr/src/|\1$root/usr/src/|" "$dir/build/Makefile"
@@ -133,7 +135,8 @@ fetch()
 }
 
 # The meta-packages follow Debian's point releases.
-series=${1-}
+name=${1-}
+series=${name%-no-source}
 suite=
 suites=(bookworm bookworm-security)
 choose_machine "$series"
@@ -155,5 +158,5 @@ tools=(debian-archive-keyring kmod xz-utils zstd binutils libelf1)
 [[ -z $cross ]] || tools+=("binutils-${cross%-}")
 "$guest_dir/install-packages.sh" "${tools[@]}"
 
-cached "linux-$series" fetch
-echo "$cache/linux-$series"
+cached "linux-$name" fetch
+echo "$cache/linux-$name"
