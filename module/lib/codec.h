@@ -43,7 +43,7 @@ static inline bool zd_is_pack(enum zd_method method)
  * @plain: the uncompressed bytes; the encoder must leave them as they are, and
  *	the decoder has zd_block_room() bytes there
  * @len: their number, from 1 to %ZDENSE_MAX_BLOCK
- * @wanted: a decoder may stop after this many of them, which is at most @len
+ * @wanted: the decoder of a pack may stop after this many, which is at most @len
  * @coded: the compressed bytes, in a buffer of @len bytes
  * @coded_len: their number, from 1 to @len - 1; the encoder sets it
  * @scratch: as many bytes as the codec asked for, holding anything
@@ -104,7 +104,7 @@ void zd_yield(const struct zd_block *block);
  * @encode: compress the block and return the method used, or return
  *	%ZD_METHOD_STORED if it does not shrink; the result depends on the
  *	block's bytes and the options alone
- * @decode: fill the block's wanted bytes and return 0, or return -EINVAL
+ * @decode: fill the block's plain bytes and return 0, or return -EINVAL
  *	for a foreign method or bad bytes; whatever the bytes are, the result
  *	must not depend on what the buffers held before
  */

@@ -183,7 +183,7 @@ static void encode_block(const struct zdense_codec *codec,
 	header->method = ZD_METHOD_STORED;
 	if (block->len) {
 		zd_trace_text(block, "input", block->plain, block->len);
-		begin_block(block, codec, codec->pack_scratch_size);
+		begin_block(block, codec, !!codec->pack_scratch_size);
 		/*@ calls any_encode; */
 		header->method = codec->encode(block);
 		zd_release_vector(block);

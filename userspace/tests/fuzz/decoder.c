@@ -46,6 +46,20 @@ static size_t room_for(const u8 *stream, size_t len)
 	return header.last ? header.len : header.len + 2 * ZDENSE_MIN_BLOCK;
 }
 
+/* Stopping early gives the same bytes, and is safe on any stream. */
+static void decode_start(const u8 *stream, size_t stream_len, const u8 *whole,
+			 size_t room)
+{
+	size_t size = zdense_workspace_size(fuzzed_codec, room), len = room / 2;
+	static u8 start[FUZZ_MAX_PLAIN];
+	void *work = malloc(size);
+	int err = zdense_decompress_start(fuzzed_codec, stream, stream_len,
+					  start, &len, len, work, size);
+
+	REQUIRE(!whole || (!err && !memcmp(start, whole, len)));
+	free(work);
+}
+
 static void run(const u8 *stream, size_t stream_len)
 {
 	static u8 first[FUZZ_MAX_PLAIN], second[FUZZ_MAX_PLAIN];
@@ -66,6 +80,9 @@ static void run(const u8 *stream, size_t stream_len)
 			     stream, stream_len, second, &second_len) == err);
 	REQUIRE(first_len == second_len);
 	REQUIRE(err || !memcmp(first, second, first_len));
+
+	if (room > ZDENSE_MIN_BLOCK)
+		decode_start(stream, stream_len, err ? NULL : first, room);
 
 	if (err != -E2BIG && ref_knows(fuzzed_codec->name))
 		REQUIRE(ref_agrees(fuzzed_codec->name, stream, stream_len, err,

@@ -33,7 +33,8 @@ static void *alloc_dirty(size_t size)
 	return memory;
 }
 
-static struct zd_block move_apart(const struct zd_block *block, u32 plain_room)
+static struct zd_block move_apart(const struct zd_block *block, u32 plain_room,
+				  bool pack)
 {
 	u32 block_size = ZDENSE_MIN_BLOCK;
 	struct zd_block apart = *block;
@@ -42,7 +43,9 @@ static struct zd_block move_apart(const struct zd_block *block, u32 plain_room)
 		block_size *= 2;
 	apart.plain = alloc_dirty(plain_room + 2 * ZD_BLOCK_PAD) + ZD_BLOCK_PAD;
 	apart.coded = alloc_dirty(block->len + 2 * ZD_BLOCK_PAD) + ZD_BLOCK_PAD;
-	apart.scratch = alloc_dirty(real_codec->scratch_size(block_size));
+	apart.scratch =
+		alloc_dirty(pack ? real_codec->pack_scratch_size(block_size) :
+				   real_codec->scratch_size(block_size));
 	memcpy(apart.plain - ZD_BLOCK_PAD, block->plain - ZD_BLOCK_PAD,
 	       ZD_BLOCK_PAD);
 	return apart;
@@ -58,7 +61,7 @@ static void release(const struct zd_block *apart)
 /* The framing clears the bytes before @plain once for all of a call's blocks. */
 static enum zd_method encode_apart(struct zd_block *block)
 {
-	struct zd_block apart = move_apart(block, block->len);
+	struct zd_block apart = move_apart(block, block->len, false);
 	enum zd_method method;
 
 	memcpy(apart.plain, block->plain, block->len + ZD_BLOCK_PAD);
@@ -76,13 +79,16 @@ static enum zd_method encode_apart(struct zd_block *block)
 
 static int decode_apart(const struct zd_block *block, enum zd_method method)
 {
-	struct zd_block apart = move_apart(block, zd_block_room(block));
+	struct zd_block apart =
+		move_apart(block, zd_block_room(block),
+			   zd_is_pack(method) && real_codec->pack_scratch_size);
 	int err;
 
 	memcpy(apart.coded, block->coded, block->coded_len + ZD_BLOCK_PAD);
 	err = real_codec->decode(&apart, method);
 	REQUIRE(!err || err == -EINVAL);
-	memcpy(block->plain, apart.plain, block->wanted);
+	memcpy(block->plain, apart.plain,
+	       zd_is_pack(method) ? block->wanted : block->len);
 	release(&apart);
 	return err;
 }

@@ -89,6 +89,7 @@ static bool call_both(const struct zdense_options *options)
 		.params = &param,
 		.param_count = anything % 2,
 		.scratch_size = any_scratch_size,
+		.pack_scratch_size = anything ? any_scratch_size : NULL,
 		.encode = any_encode,
 		.decode = any_decode,
 	};
