@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* Written by "make known-answers"; read by golden_test.c. */
 /* clang-format off */
-{ "zdense", 0xa706a95eca739f6c },
-{ "zdense-max", 0x76f13d17878c3505 },
+{ "zdense", 0x899d62aa679c0a8f },
+{ "zdense-max", 0xfd0ef5f83c1e57e9 },
 { "bwt-rans", 0xa054702009d29b9c },
 { "csn2", 0x4df96535e5ffd22a },
 { "zdense-fast", 0xbc9e54ee74e35bd8 },

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* zdense and zdense-max on blocks of several pages. */
 #include "../../module/lib/block_header.h"
+#include "../../module/lib/page/pack/step_tables.h"
 #include "../fixture.h"
 
 #define MOST_PAGES (ZDENSE_MAX_BLOCK / PAGE)
@@ -124,6 +125,49 @@ static void a_twin_costs_little(struct kunit *test)
 	}
 }
 
+/* Every four bytes of these recur nearby, so no chain of links leads to the twin. */
+static void a_twin_of_few_values_is_found(struct kunit *test)
+{
+	struct zd_fixture *fixture = fixture_for_packs(test);
+	size_t before, i;
+
+	zd_sample_fill(fixture->plain, 3 * PAGE, ZD_SAMPLE_NOISE, 1);
+	for (i = 0; i < 3 * PAGE; i++)
+		fixture->plain[i] = 'a' + fixture->plain[i] % 2;
+	before = size_of(fixture, 3 * PAGE);
+	memcpy(fixture->plain + 3 * PAGE, fixture->plain, PAGE);
+	fixture->plain[3 * PAGE + 1000]++;
+	KUNIT_EXPECT_LE(test, size_of(fixture, 4 * PAGE), before + 50);
+}
+
+/* A row of two different values, of each size, is repeated down one page or two. */
+static void a_row_of_few_values_is_found(struct kunit *test)
+{
+	struct zd_fixture *fixture = fixture_for_packs(test);
+	u8 *plain = fixture->plain;
+	u32 size, row, i;
+
+	for (size = 1; size <= 8; size *= 2) {
+		for (row = 264; row <= 1024; row += 248) {
+			u32 most = 100 + row / (size == 1 ? 2 : 4);
+			u64 random = row;
+
+			for (i = 0; i < row; i += size)
+				put_unaligned_le64(zd_random(&random) & 1 ?
+							   0xff3080c1ff2010a1 :
+							   0x3ff00000ff000000,
+						   plain + i);
+			for (i = row; i < 2 * PAGE; i++)
+				plain[i] = plain[i - row];
+			KUNIT_EXPECT_LE_MSG(test, size_of(fixture, PAGE), most,
+					    "size %u, row %u", size, row);
+			KUNIT_EXPECT_LE_MSG(test, size_of(fixture, 2 * PAGE),
+					    most + 40, "size %u, row %u", size,
+					    row);
+		}
+	}
+}
+
 static void noise_is_found_again_at_any_offset(struct kunit *test)
 {
 	static const u32 periods[] = { PAGE, PAGE + 1, 2 * PAGE - 8,
@@ -210,17 +254,36 @@ static void the_workspaces_are_small(struct kunit *test)
 			384 * 1024);
 }
 
+/* The steps never halve their counts, so a sum over the limit would go unnoticed. */
+static void no_total_can_pass_the_limit(struct kunit *test)
+{
+	const u16(*rates)[2] = (const void *)zd_step_rates;
+	u32 i;
+
+	for (i = 0; i < ZD_STEP_PRIORS; i++)
+		KUNIT_EXPECT_LE(test, zd_step_priors[i][ZD_NIBBLES - 1],
+				ZD_STEP_MOST_TOTAL);
+	for (i = 0; i < sizeof(zd_step_rates) / sizeof(*rates); i++)
+		KUNIT_EXPECT_LE(test,
+				(ZD_STEP_MOST_TOTAL * rates[i][ZD_MIX_KEEP] >>
+				 16) + rates[i][ZD_MIX_GAIN],
+				ZD_STEP_MOST_TOTAL);
+}
+
 #define PACK_CASE(function) KUNIT_CASE_PARAM(function, pack_codec_gen_params)
 
 static struct kunit_case pack_cases[] = {
 	PACK_CASE(any_pages_in_any_number),
 	PACK_CASE(decoding_stops_at_any_page),
 	PACK_CASE(a_twin_costs_little),
+	PACK_CASE(a_twin_of_few_values_is_found),
+	PACK_CASE(a_row_of_few_values_is_found),
 	PACK_CASE(noise_is_found_again_at_any_offset),
 	PACK_CASE(one_page_that_shrinks_is_enough),
 	PACK_CASE(no_shape_is_much_larger_than_its_pages),
 	PACK_CASE(a_full_queue_ends_the_segment),
 	PACK_CASE(the_workspaces_are_small),
+	PACK_CASE(no_total_can_pass_the_limit),
 	{}
 };
 

@@ -58,7 +58,8 @@ int main(int argc, char **argv)
 	corpus_load(&corpus, argv[1]);
 	for (i = 3; i < argc; i++)
 		retrain(find_model(argv[i]), &corpus, argv[2]);
-	for (i = 0; argc == 3 && i < ARRAY_SIZE(models); i++)
+	/* The last is for packs, and needs another corpus. */
+	for (i = 0; argc == 3 && i < ARRAY_SIZE(models) - 1; i++)
 		retrain(&models[i], &corpus, argv[2]);
 	corpus_free(&corpus);
 	return 0;

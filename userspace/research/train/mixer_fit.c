@@ -157,6 +157,17 @@ static void climb(struct parameter *p, double rate, double low, double high)
 	p->slope = 0;
 }
 
+/* A total settles at the gain over the forgetting. Both give way to the limit alike. */
+static void limit_total(struct parameter *forgetting, struct parameter *gain)
+{
+	double over = gain->value - forgetting->value - log(tables.most_total);
+
+	if (over <= 0)
+		return;
+	forgetting->value = min(forgetting->value + over / 2, log(0.9));
+	gain->value = forgetting->value + log(tables.most_total);
+}
+
 static void refit_rates(double rate)
 {
 	struct parameter(*p)[2] = (void *)parameters;
@@ -175,6 +186,8 @@ static void refit_rates(double rate)
 		forgetting->slope = -forgetting->slope;
 		climb(forgetting, rate, 0.002, 0.9);
 		climb(gain, rate, 8, ZD_MOST_GAIN);
+		if (tables.most_total)
+			limit_total(forgetting, gain);
 		rates[i][ZD_MIX_KEEP] = 65536 * (1 - exp(forgetting->value));
 		rates[i][ZD_MIX_GAIN] = exp(gain->value);
 	}
@@ -218,7 +231,8 @@ static void refit_priors(void)
 		seen->total *= (seen->recent_symbols + PRIOR_PRIOR) /
 			       (seen->recent_share + PRIOR_PRIOR);
 		seen->total = clamp(seen->total ?: FIRST_PRIOR,
-				    1.0 * ZD_LEAST_PRIOR, 1.0 * ZD_MOST_PRIOR);
+				    1.0 * ZD_LEAST_PRIOR,
+				    1.0 * (tables.most_total ?: ZD_MOST_PRIOR));
 		seen->recent_symbols = 0;
 		seen->recent_share = 0;
 		set_prior(tables.priors[i], counts, seen->total);

@@ -13,12 +13,14 @@
  * @prior_count: their number
  * @rates: its sets of rates
  * @rate_sets: their number
+ * @most_total: if not 0, no prior and no row may ever count more
  */
 struct mixer_tables {
 	u16 (*priors)[ZD_NIBBLES];
 	u32 prior_count;
 	zd_mix_rate_set *rates;
 	u32 rate_sets;
+	u32 most_total;
 };
 
 /**

@@ -8,7 +8,7 @@
 #include "page_trial.h"
 
 #define PAGES_PER_STEP 100
-#define PACKS_PER_STEP 10
+#define PACKS_PER_STEP 12
 #define PACK_PAGES (ZDENSE_MAX_BLOCK / TRAIN_PAGE_SIZE)
 
 u16 zd_mix_priors[ZD_MIX_PRIORS][ZD_NIBBLES] __aligned(32);
@@ -27,7 +27,8 @@ static void encode_page(const void *blocks, u64 number)
 void train_page_mixer(const struct corpus *corpus)
 {
 	const struct mixer_tables tables = { zd_mix_priors, ZD_MIX_PRIORS,
-					     zd_mix_rates, 2 * ZD_MIX_MODELS };
+					     zd_mix_rates, 2 * ZD_MIX_MODELS,
+					     0 };
 	struct trials trials = fit_rans_tables(corpus);
 
 	fit_mixer(&tables, PAGES_PER_STEP, encode_page, &trials);
@@ -59,8 +60,8 @@ static void encode_pack(const void *blocks, u64 number)
 void train_pack_mixer(const struct corpus *corpus)
 {
 	const struct mixer_tables tables = { zd_step_priors, ZD_STEP_PRIORS,
-					     zd_step_rates,
-					     2 * ZD_STEP_MODELS };
+					     zd_step_rates, 2 * ZD_STEP_MODELS,
+					     ZD_STEP_MOST_TOTAL };
 
 	load_released_tables();
 	fit_mixer(&tables, PACKS_PER_STEP, encode_pack, corpus);

@@ -2,6 +2,11 @@
 # make tables [MODELS="name ..."] trains new tables into $(BUILD)/tables.
 # Those in module/lib are released, and stay as they are.
 
+# Packs need neighbouring pages, so MODELS=steps is trained on whole machines, by itself.
+ifeq ($(MODELS),steps)
+TRAINING_SET ?= $(CORPUS)/machines:$(CORPUS)/train-data
+tables: corpus-machines
+endif
 TRAINING_SET ?= $(CORPUS)/train:$(CORPUS)/train-i386:$(CORPUS)/train-data
 
 # The trainer has its own build of the library, which it can watch (see

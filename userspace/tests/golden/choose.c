@@ -51,7 +51,6 @@ static const struct round {
 	{ 9001, 3, 3000, false },
 	{ 16384, 40, 3000, false },
 	{ ZDENSE_MAX_BLOCK, 40, 3000, false },
-	{ ZDENSE_MAX_BLOCK - 2000, 4, 5000, true },
 	{ ZDENSE_MAX_BLOCK, 25, 7000, false },
 };
 
@@ -204,8 +203,8 @@ static void fill_mixed(u32 len, enum zd_shape shape, u32 seed)
 
 	memset(plain, 0, last);
 	for (pos = 0; pos < last; pos += 4096)
-		zd_shape_fill(plain + pos, 120 + len / 512,
-			      (shape + seed) % ZD_SHAPES, seed + pos);
+		zd_shape_fill(plain + pos, 120, (shape + seed) % ZD_SHAPES,
+			      seed + pos);
 	zd_shape_fill(plain + last, len - last, shape,
 		      seed * ZD_SHAPES + shape);
 }

@@ -46,6 +46,8 @@ static const struct form {
 	{ BIT(11), "raw bytes in the payload", 2 },
 	{ BIT(11), "reversed", 2 },
 	{ PACK_METHODS, "lone method", 3 },
+	{ BIT(12), "fitted", 18 * 2 },
+	{ BIT(12), "later segment", 2 },
 	{ BIT(12), "literal set", 10 },
 	{ BIT(12), "plan", 4 },
 	{ BIT(12), "word kind", 2 * 16 },

@@ -123,7 +123,9 @@ unsigned int mixer_nibble(struct value value)
 
 	for (j = 0; j < 3; j++) {
 		const uint16_t *rate =
-			rates[(starts[k + 1] - starts[k]) / 512][j];
+			rates[value.steady ? 0 :
+					     (starts[k + 1] - starts[k]) / 512]
+			     [j];
 
 		for (e = 0; e < 16; e++)
 			next[j][e] = old[j][e] * rate[0] / 65536 +

@@ -12,6 +12,7 @@ struct value {
 	unsigned int direct;
 	uint32_t hashes[2];
 	bool one_key;
+	bool steady;
 };
 
 void mixer_start(struct rans *rans, size_t block_len);

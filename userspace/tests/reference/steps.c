@@ -85,12 +85,13 @@ static unsigned int read_kind(void)
 {
 	unsigned int near = 16 * mark(stride).kind + two % 16;
 	unsigned int alike =
-		2 * (word(distance) == word(stride)) + (word(distance) == 0);
+		2 * (distance == stride) + (mark(distance).kind == 0);
+	struct value value = mixer_value(0, 256 * alike + near, near,
+					 256 * mark(distance).kind + two,
+					 column());
 
-	return mixer_nibble(mixer_value(0, 256 * alike + near, near,
-					2048 * mark(distance).kind + 8 * two +
-						4 * (word(stride) == 0) + alike,
-					column()));
+	value.steady = true;
+	return mixer_nibble(value);
 }
 
 static void read_run(void)
@@ -163,13 +164,11 @@ static uint64_t read_difference(unsigned int b, unsigned int mask)
 
 		if (!(mask >> p & 1))
 			continue;
-		above = mixer_byte(
-			mixer_value(6 + 2 * (b > 0) + top,
-				    1189 + 32 * (4 * (width == 8) + b) +
-					    2 * id + last,
-				    362 + 17 * group, 16 * above + id,
-				    16 * column() + id),
-			1445 + 16 * group);
+		above = mixer_byte(one_key(6 + 2 * (b > 0) + top,
+					   1189 + 32 * (4 * (width == 8) + b) +
+						   2 * id + last,
+					   362 + 17 * group, 16 * above + id),
+				   1445 + 16 * group);
 		add_digit(&digits, p, above);
 		top = 0;
 	}

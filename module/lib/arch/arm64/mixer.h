@@ -91,7 +91,7 @@ zd_mix_nibble_neon(struct zd_mixer *mixer, bool decoding,
 	for (;;) {
 		total = zd_cdf_total(prior) + zd_cdf_total(direct) +
 			zd_cdf_total(old_b) + (both ? zd_cdf_total(old_c) : 0);
-		if (likely(total <= ZD_MIX_LIMIT))
+		if (context->bounded || likely(total <= ZD_MIX_LIMIT))
 			break;
 		zd_halve_sums(direct);
 		zd_halve_sums(old_b);
@@ -117,8 +117,8 @@ zd_mix_nibble_neon(struct zd_mixer *mixer, bool decoding,
 		includes.high = vcgeq_u16(lanes + 8, vdupq_n_u16(nibble));
 	}
 	own = bounds + nibble;
-	rates = (const u16 *)(all_rates + zd_mix_code(mixer, decoding, own[0],
-						      own[1], total));
+	rates = (const u16 *)(all_rates + zd_mix_code(mixer, decoding, context,
+						      own[0], own[1], total));
 
 	rates_ab = vld1_u16(rates);
 	rates_bc = vld1_u16(rates + 2);

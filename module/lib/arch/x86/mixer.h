@@ -55,7 +55,7 @@ zd_mix_nibble_avx2(struct zd_mixer *mixer, bool decoding,
 	} else {
 		includes = (zd_u16x16)(after > (s16)nibble);
 	}
-	likelihood = zd_mix_code(mixer, decoding, bounds[nibble],
+	likelihood = zd_mix_code(mixer, decoding, context, bounds[nibble],
 				 bounds[nibble + 1], in.total);
 
 	ZD_OBSERVE(zd_observe_mix(context, &in, likelihood, nibble));

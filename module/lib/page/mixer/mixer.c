@@ -88,7 +88,7 @@ u32 zd_mix_nibble(struct zd_mixer *mixer, bool decoding,
 				     zd_count_at(zd_rans_slot(&mixer->rans),
 						 in.total));
 	likelihood = zd_mix_code(
-		mixer, decoding,
+		mixer, decoding, context,
 		zd_only_if(nibble, sum.sums[(nibble - 1) % ZD_NIBBLES]),
 		sum.sums[nibble], in.total);
 

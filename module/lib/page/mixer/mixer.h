@@ -62,6 +62,9 @@ struct zd_mixer {
  * @priors: the method's table of priors
  * @all_rates: and of rates
  * @direct_rows: the number of its direct CDFs
+ * @bounded: its tables keep the totals within the limit, so counts are never halved
+ * @steady: the rates do not depend on the nibble's likelihood. Then the next nibble
+ *	need not wait for a division, if it has the same context.
  * @hashed: how many of the large contexts are used, at least 1
  * @rates: an index into @all_rates: twice the model, plus 1 after a value's
  *	first nibble
@@ -73,6 +76,8 @@ struct zd_mix_context {
 	const u16 (*priors)[ZD_NIBBLES];
 	const zd_mix_rate_set *all_rates;
 	u32 direct_rows;
+	bool bounded;
+	bool steady;
 	u32 hashed;
 	u32 rates;
 	u32 prior;
@@ -103,6 +108,8 @@ zd_mix_context(u32 model, u32 prior, u32 direct, u32 key0, u32 key1)
 	context.priors = zd_mix_priors;
 	context.all_rates = zd_mix_rates;
 	context.direct_rows = ZD_MIX_DIRECT_COUNTS;
+	context.bounded = false;
+	context.steady = false;
 	context.hashed = ZD_MIX_HASHED;
 	context.rates = 2 * model;
 	context.prior = prior;
@@ -194,7 +201,7 @@ zd_mix_inputs(const struct zd_mixer *mixer,
 		mixer->tags[index] = tag;
 	}
 	in.total = zd_mix_total(&in, context);
-	while (unlikely(in.total > ZD_MIX_LIMIT)) {
+	while (!context->bounded && unlikely(in.total > ZD_MIX_LIMIT)) {
 #pragma GCC unroll 4
 		for (i = 0; i <= context->hashed; i++)
 			halve(in.old[i]);
@@ -215,6 +222,7 @@ static __always_inline bool zd_mix_overrun(const struct zd_mixer *mixer,
  * its zd_mix_likelihood().
  */
 static __always_inline u32 zd_mix_code(struct zd_mixer *mixer, bool decoding,
+				       const struct zd_mix_context *context,
 				       u32 low, u32 high, u32 total)
 {
 	u32 start = zd_slot_of(low, total),
@@ -225,7 +233,7 @@ static __always_inline u32 zd_mix_code(struct zd_mixer *mixer, bool decoding,
 		zd_rans_take_slots(rans, start, count);
 	else
 		zd_put_span(&mixer->list, ZD_SPAN(start, count));
-	return zd_mix_likelihood(count);
+	return context->steady ? 0 : zd_mix_likelihood(count);
 }
 
 /**

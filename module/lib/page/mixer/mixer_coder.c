@@ -15,9 +15,6 @@ static u32 index_bits(u32 len)
 	return clamp(fls(len - 1) - 2, 10, 13);
 }
 
-/* Links that the search for matches follows at each position. */
-#define DEPTH 32
-
 /* The search's memory is temporary. Its arrivals take over the heads of the chains. */
 static void alloc_search(struct zd_search *search, struct zd_links *links,
 			 struct zd_arena *arena, u32 len)
@@ -35,8 +32,7 @@ static void alloc_search(struct zd_search *search, struct zd_links *links,
 static noinline void find_matches(struct zd_parse *parse,
 				  const struct zd_block *block)
 {
-	struct zd_search search = { .recent = ZD_FIRST_OFFSETS,
-				    .depth = DEPTH };
+	struct zd_search search = { .recent = ZD_FIRST_OFFSETS };
 	struct zd_matches *matches = &parse->matches;
 	struct zd_links links;
 

@@ -109,6 +109,17 @@ void zd_links_add(const struct zd_links *links, const u8 *bytes, u32 start,
 		  u32 end, bool vector);
 
 /**
+ * zd_links_prefer() - put one offset at the head of the chains, wherever it matches
+ * @links: of the bytes
+ * @bytes: the bytes
+ * @start: the first position to change
+ * @end: where those end
+ * @offset: one that a parser might not reach, if the bytes have few values
+ */
+void zd_links_prefer(const struct zd_links *links, const u8 *bytes, u32 start,
+		     u32 end, u32 offset);
+
+/**
  * zd_matches_parse() - find matches quickly
  * @matches: has its bytes and room for its list; gets the list
  * @links: of those bytes
@@ -118,17 +129,21 @@ void zd_matches_parse(struct zd_matches *matches, const struct zd_links *links,
 		      bool vector);
 
 /**
+ * zd_matches_use_row() - make one match of the end, if that repeats a row
+ * @matches: a parse that starts at 0
+ */
+void zd_matches_use_row(struct zd_matches *matches);
+
+/**
  * struct zd_search - what the search for the cheapest matches goes by
  * @offsets: from the links of the bytes
  * @recent: the offsets in use at the start
- * @depth: the links that are followed at each position
  * @prices: of each literal, from zd_price_literals()
  * @arrivals: zd_arrivals_size() bytes to work in
  */
 struct zd_search {
 	const u16 *offsets;
 	struct zd_recent_offsets recent;
-	u32 depth;
 	u32 *prices;
 	void *arrivals;
 };

@@ -17,6 +17,14 @@
 #define DEPTH 3
 #define DELAYED_DEPTH 1
 
+/*
+ * Only a pack has more than a page of history. There the chains are followed further,
+ * and a far match is passed over unless it saves this many bits.
+ */
+#define FAR 4096
+#define FAR_DEPTH 6
+#define LEAST_FAR_SAVING 7
+
 /* From this length on, this many more are followed for a longer match. */
 #define LONG_MATCH 16
 #define LONG_DEPTH 96
@@ -76,7 +84,7 @@ static __always_inline u32 linked_candidate(const u8 *bytes, const u16 *offsets,
 	u32 best = 0, i;
 
 	pos += delay;
-#pragma GCC unroll 4
+#pragma GCC unroll 6
 	for (i = 0; i < depth; i++) {
 		/* At the chain's end the last candidate is repeated. */
 		offset += offsets[pos - offset];
@@ -165,11 +173,22 @@ parse_matches_template(struct zd_matches *matches,
 		best = better(best, recent_candidate(~at_older >> skipped, 0,
 						     recent.older,
 						     OLDER_OFFSET_PRICE));
-		best = better(best, linked_candidate(bytes, links.offsets, pos,
-						     0, DEPTH));
+		if (pos < FAR)
+			best = better(best,
+				      linked_candidate(bytes, links.offsets,
+						       pos, 0, DEPTH));
+		else
+			best = better(best,
+				      linked_candidate(bytes, links.offsets,
+						       pos, 0, FAR_DEPTH));
 		best = better(best, linked_candidate(bytes, links.offsets, pos,
 						     1, DELAYED_DEPTH));
 		offset = (u16)best;
+		if (unlikely(offset > FAR &&
+			     best >> 24 < 32 + LEAST_FAR_SAVING)) {
+			pos++;
+			continue;
+		}
 		pos += best >> 16 & 3;
 		len = best >> 18 & 63;
 		if (pos + ZD_MIN_NEW_MATCH > end)

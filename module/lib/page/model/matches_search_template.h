@@ -9,6 +9,9 @@
 
 #include "match_finder.h"
 
+/* Links that are followed at each position. */
+#define DEPTH 32
+
 /* Prices in 16ths of a bit, fitted to what the mixer spends on the training set. */
 #define LAST_OFFSET_PRICE 92
 #define OLDER_OFFSET_PRICE 140
@@ -70,7 +73,7 @@ static __always_inline void relax(struct arrival *from, u32 price, u32 offset,
  * Return: the offset of a match that fills the window, or 0 if there is none.
  */
 static __always_inline u32 relax_matches(struct arrival *here, const u8 *p,
-					 const u16 *offsets, u32 depth)
+					 const u16 *offsets)
 {
 	u32 longest, offset = 0, len, i;
 
@@ -87,7 +90,7 @@ static __always_inline u32 relax_matches(struct arrival *here, const u8 *p,
 	relax(here, OLDER_OFFSET_PRICE, here->older, longest + 1, len);
 	longest = max_t(u32, max(longest, len), ZD_MIN_NEW_MATCH - 1);
 
-	for (i = 0; i < depth && *(offsets - offset); i++) {
+	for (i = 0; i < DEPTH && *(offsets - offset); i++) {
 		offset += *(offsets - offset);
 		len = zd_equal_run(p, offset);
 		if (len <= longest)
@@ -154,8 +157,8 @@ static __always_inline u32 search_span(const struct zd_matches *matches,
 
 		if (next->price == U32_MAX ||
 		    next->price + SKIP_MARGIN > here->price)
-			offset = relax_matches(here, bytes + pos, offsets + pos,
-					       search->depth);
+			offset =
+				relax_matches(here, bytes + pos, offsets + pos);
 
 		/* A long match is taken whole, which bounds the time. */
 		if (offset && pos + ZD_WINDOW <= end) {

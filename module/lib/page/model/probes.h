@@ -54,4 +54,34 @@ static __always_inline bool zd_repeats_unaligned(const u8 *plain,
 	return hits >= ZD_MIN_HITS;
 }
 
+/* Rows of up to this many bytes are looked for, and must agree in so many places. */
+#define ZD_LONGEST_ROW 1024
+#define ZD_ROW_PROBES 16
+
+/*
+ * If a block is one row repeated, and the row has few different values, each of them
+ * is found again nearby. Then neither parser comes upon the row's length.
+ *
+ * Return: the multiple of @step at which the block's second half seems to repeat, or 0.
+ */
+static inline u32 zd_find_row(const u8 *plain, u32 len, u32 step)
+{
+	u32 row, i;
+
+	if (len < 2 * ZD_LONGEST_ROW)
+		return 0;
+	for (row = step; row <= ZD_LONGEST_ROW; row += step) {
+		const u8 *p = plain + len - 8;
+
+		for (i = 0; i < ZD_ROW_PROBES;
+		     i++, p -= len / 2 / ZD_ROW_PROBES - 9)
+			if (get_unaligned_le64(p) !=
+			    get_unaligned_le64(p - row))
+				break;
+		if (i == ZD_ROW_PROBES)
+			return row;
+	}
+	return 0;
+}
+
 #endif /* ZD_PROBES_H */

@@ -81,7 +81,7 @@ enum zd_word_base {
  * @novel_count: entries in @novel_pos
  * @reference_count: entries in @references
  * @text_len: bytes in @text
- * @repetitive: from the parser: the block seems to hold unaligned copies
+ * @repetitive: from the parser: the words seem to hold copies that they cannot follow
  * @kinds: a kind for each word, after %ZD_MAX_STRIDE zeros, and with room for
  *	as many more
  * @novel_pos: the position of each novel word, after an entry of -1; with room

@@ -3,6 +3,9 @@
 #include "probes.h"
 #include "words_parse_template.h"
 
+/* Fewer references than this cost too little to look for a better way. */
+#define FEW_REFERENCES 16
+
 static noinline void parse_words(struct zd_words *words, const u8 *plain,
 				 const u16 *missed, u32 count,
 				 const struct zd_word_index *index)
@@ -49,6 +52,11 @@ void zd_words_parse(struct zd_words *words, const u8 *plain, u32 printable,
 		first.missed_count &&
 		zd_repeats_unaligned(plain, missed, first.missed_count,
 				     words->width, find_novel, &novel);
+	if (words->reference_count >
+	    FEW_REFERENCES + words->novel_count / 4 * 3)
+		words->repetitive |=
+			!!zd_find_row(plain + words->first * words->width,
+				      first.text_room, 4);
 }
 
 void zd_words_forget(const struct zd_words *words, const u8 *plain,

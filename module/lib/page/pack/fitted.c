@@ -8,7 +8,7 @@
 #define SAMPLE_STEP 7
 
 /* Rough prices in bits: a table with a decoder's time, and each symbol that occurs. */
-#define TABLE_PRICE 240
+#define TABLE_PRICE 500
 #define SYMBOL_PRICE 3
 
 static u32 alphabet_of(u32 class)
@@ -93,7 +93,7 @@ void zd_fitted_choose(struct zd_fitted *fitted)
 		struct zd_own_table *own = &fitted->tables[class];
 		u32 price = TABLE_PRICE << 8, total = 0;
 
-		if (fitted->prices[class] < 3 * price)
+		if (fitted->prices[class] < 2 * price)
 			continue;
 		for (symbol = 0; symbol < alphabet_of(class); symbol++) {
 			u32 count = own->counts[symbol];

@@ -13,6 +13,33 @@
 
 #define PADDED_PAGE (ZD_PACK_PAGE + 2 * ZD_BLOCK_PAD)
 
+/* A page is an earlier one's "twin" if so many of the probed words are the same. */
+#define PROBES 8
+#define TWIN_PROBES 5
+
+int zd_find_twin(const struct zd_block *block, u32 pos)
+{
+	u32 step = (zd_page_end(block, pos) - pos) / PROBES, i;
+	int page;
+
+	for (page = pos / ZD_PACK_PAGE - 1; page >= 0; page--) {
+		const u8 *other = block->plain + page * ZD_PACK_PAGE;
+		u32 same = 0;
+
+		for (i = 0; i < PROBES && i - same <= PROBES - TWIN_PROBES;
+		     i++) {
+			/* The 8 keeps the probes from all falling into one column. */
+			u32 at = i * max(step, 8U) - 8 * i;
+			u64 word = get_unaligned_le64(block->plain + pos + at);
+
+			same += word && word == get_unaligned_le64(other + at);
+		}
+		if (same >= TWIN_PROBES)
+			break;
+	}
+	return page;
+}
+
 size_t zd_lone_page_size(size_t scratch_size)
 {
 	return 2 * PADDED_PAGE + scratch_size;

@@ -39,6 +39,9 @@ static inline u32 zd_page_end(const struct zd_block *block, u32 pos)
 	return min_t(u32, pos + ZD_PACK_PAGE, block->len);
 }
 
+/* Return: the index of an earlier page that is much the same as that at @pos, or -1. */
+int zd_find_twin(const struct zd_block *block, u32 pos);
+
 /**
  * zd_lone_page_size() - size the memory in which a page is coded by itself
  * @scratch_size: the scratch that its methods need

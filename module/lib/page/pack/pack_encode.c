@@ -5,6 +5,7 @@
  */
 #include "../../options.h"
 #include "../choice.h"
+#include "../model/probes.h"
 #include "pack_coder.h"
 #include "queue.h"
 
@@ -13,10 +14,6 @@
 
 /* The words by which a page's stride is judged. */
 #define STRIDE_SAMPLE 512
-
-/* A page is an earlier one's "twin" if so many of the probed words are the same. */
-#define PROBES 8
-#define TWIN_PROBES 5
 
 /**
  * struct encoder - lies at the start of the scratch, to keep it off the stack
@@ -29,6 +26,7 @@
  * @indexes: of the novel words, by the width / 8
  * @links: of the text
  * @widths: the width of each earlier page, or 0 if it went into the text
+ * @text_starts: where each earlier page's part of the text starts
  * @digits: room for the digits of a page
  * @missed: and for zd_words_parse()
  * @lone: the memory for @page
@@ -43,6 +41,7 @@ struct encoder {
 	struct zd_word_index indexes[2];
 	struct zd_links links;
 	u8 widths[ZDENSE_MAX_BLOCK / ZD_PACK_PAGE];
+	u16 text_starts[ZDENSE_MAX_BLOCK / ZD_PACK_PAGE];
 	u8 *digits;
 	u16 *missed;
 	void *lone;
@@ -91,30 +90,6 @@ size_t zd_pack_coder_encode_scratch_size(u32 block_size)
 	return arena.peak;
 }
 
-/* Return: the index of an earlier page that is much the same as this one, or -1. */
-static int find_twin(const struct zd_block *block, u32 pos)
-{
-	u32 step = (zd_page_end(block, pos) - pos) / PROBES, i;
-	int page;
-
-	for (page = pos / ZD_PACK_PAGE - 1; page >= 0; page--) {
-		const u8 *other = block->plain + page * ZD_PACK_PAGE;
-		u32 same = 0;
-
-		for (i = 0; i < PROBES && i - same <= PROBES - TWIN_PROBES;
-		     i++) {
-			/* The 8 keeps the probes from all falling into one column. */
-			u32 at = i * max(step, 8U) - 8 * i;
-			u64 word = get_unaligned_le64(block->plain + pos + at);
-
-			same += word && word == get_unaligned_le64(other + at);
-		}
-		if (same >= TWIN_PROBES)
-			break;
-	}
-	return page;
-}
-
 static u32 classify_page(const struct zd_block *page)
 {
 	u8 features[ZD_FEATURES];
@@ -149,7 +124,7 @@ static bool suits_bytes(const struct encoder *e, u32 size)
 {
 	const struct zd_words *words = &e->history->words;
 
-	return size > e->page.len / 8 &&
+	return size > e->page.len / 16 &&
 	       (words->repetitive ||
 		size >= words->novel_count * words->width + words->text_len);
 }
@@ -170,7 +145,6 @@ static u32 parse_text(struct encoder *e, bool vector)
 {
 	struct zd_history *history = e->history;
 
-	link_text(e, vector);
 	zd_matches_parse(&history->text, &e->links, vector);
 	zd_tokens_split(&history->tokens, &history->text);
 	zd_tokens_list_numbers(&history->tokens, history->text.start,
@@ -221,13 +195,24 @@ static bool put_words(struct encoder *e, const struct zd_plan *plan,
 	if (!history->words.text_len)
 		return true;
 	zd_history_add_text(history, history->words.text_len);
+	link_text(e, vector);
 	parse_text(e, vector);
 	return zd_queue_text(&e->queue, history, &e->literals, &e->pack);
 }
 
-static bool put_bytes(struct encoder *e, bool vector)
+/* @twin is a page in the text, or -1. */
+static bool put_bytes(struct encoder *e, int twin, bool vector)
 {
+	const struct zd_matches *text = &e->history->text;
+	u32 offset;
+
 	add_page_to_text(e);
+	link_text(e, vector);
+	offset = twin < 0 ? zd_find_row(e->page.plain, e->page.len, 4) :
+			    text->start - e->text_starts[twin];
+	if (offset)
+		zd_links_prefer(&e->links, text->bytes, text->start, text->len,
+				offset);
 	if (try_alone(e, parse_text(e, vector), false))
 		return zd_pack_put_lone(&e->pack, &e->attempts);
 	return put_plan(e, ZD_PLAN_BYTES) &&
@@ -238,16 +223,17 @@ static bool put_bytes(struct encoder *e, bool vector)
 static bool put_page(struct encoder *e, const struct zd_block *block, u32 pos)
 {
 	u8 *width = &e->widths[pos / ZD_PACK_PAGE];
-	int twin = find_twin(block, pos);
+	int twin = zd_find_twin(block, pos);
 	struct zd_plan plan;
 	bool alone;
 	u32 size;
 
 	zd_queue_page(&e->queue, e->history->fitted);
+	e->text_starts[pos / ZD_PACK_PAGE] = e->history->text.len;
 	zd_stage_page(&e->page, block, pos, e->lone);
 	*width = twin < 0 ? classify_page(&e->page) : e->widths[twin];
 	if (!*width)
-		return put_bytes(e, block->vector);
+		return put_bytes(e, twin, block->vector);
 
 	plan = zd_plan_for_width(&e->page, *width, STRIDE_SAMPLE);
 	size = parse_words(e, block, pos, &plan);
@@ -259,7 +245,7 @@ static bool put_page(struct encoder *e, const struct zd_block *block, u32 pos)
 			&e->indexes[*width / 8]);
 	*width = 0;
 	if (!alone)
-		return put_bytes(e, block->vector);
+		return put_bytes(e, -1, block->vector);
 	add_page_to_text(e);
 	link_text(e, block->vector);
 	return zd_pack_put_lone(&e->pack, &e->attempts);

@@ -2,6 +2,7 @@
 /* Method 13: see Documentation/format/packs.rst. */
 #include "../../options.h"
 #include "../choice.h"
+#include "../model/probes.h"
 #include "../model/strides.h"
 #include "../rans/rans_coder.h"
 #include "pack.h"
@@ -15,9 +16,6 @@
  */
 #define PAGE_SPANS (4 * ZD_PACK_PAGE)
 #define MOST_SPANS (6 * ZD_PACK_PAGE)
-
-/* Links that the search for matches follows at each position. */
-#define TEXT_DEPTH 16
 
 /* The positions of a page at which it is compared with the earlier ones. */
 #define PROBES 32
@@ -262,6 +260,18 @@ static noinline u32 put_plan(struct coder *coder, struct zd_pack_writer *pack,
 	return ZD_PLANS;
 }
 
+static void prefer_long_copy(const struct zd_step_parser *parser, u32 pos)
+{
+	const struct zd_block *block = parser->block;
+	u32 end = zd_page_end(block, pos), offset;
+	int twin = zd_find_twin(block, pos);
+
+	offset = twin < 0 ? zd_find_row(block->plain + pos, end - pos, 1) :
+			    pos - twin * ZD_PACK_PAGE;
+	if (offset)
+		zd_links_prefer(&parser->links, block->plain, pos, end, offset);
+}
+
 static bool encode_page(struct coder *coder, struct zd_pack_writer *pack,
 			u32 pos)
 {
@@ -270,13 +280,13 @@ static bool encode_page(struct coder *coder, struct zd_pack_writer *pack,
 	u32 end = ALIGN(zd_page_end(block, pos), 8), plan;
 
 	zd_links_add(&parser->links, block->plain, pos, end, block->vector);
+	prefer_long_copy(parser, pos);
 	plan = put_plan(coder, pack, pos);
 	zd_trace_number(block, "plan of a page", plan);
 	zd_yield(block);
 	if (plan >= ZD_PLAN_LONE)
 		return plan == ZD_PLAN_LONE;
 	start_page(&parser->stepper, block, pos, plan);
-	zd_price_literals(&parser->search, block->plain, pos, end);
 	if (plan == ZD_PLAN_BYTES)
 		zd_parse_as_text(parser);
 	else
@@ -306,7 +316,7 @@ enum zd_method zd_pack_mixer_encode(struct zd_block *block)
 	u32 pos;
 
 	parser->block = block;
-	parser->search.depth = TEXT_DEPTH;
+	parser->priced_end = 0;
 	memset(parser->latest, 0, ZD_STEP_TABLES * sizeof(*parser->latest));
 	*list = zd_span_list(coder->spans, MOST_SPANS);
 	zd_pack_begin(&pack, block);

@@ -15,20 +15,20 @@
 #define zd_priced_out(stepper) false
 #endif
 
-/* Predictions that coincide rule out all kinds but one, so they are a context. */
+/*
+ * Predictions that coincide rule out all kinds but one, so they are a context. The
+ * marks tell that well enough, and are known sooner than the words.
+ */
 static __always_inline struct zd_mix_context
 kind_context(const struct zd_stepper *s)
 {
-	u64 above = zd_word_back(s, s->stride);
-	u64 followed = zd_word_back(s, s->distance);
+	u32 followed = zd_mark_back(s, s->distance).kind;
 	u32 near = zd_mark_back(s, s->stride).kind << 4 | (s->kinds & 15);
-	u32 alike = 2 * (followed == above) + !followed;
+	u32 alike = 2 * (s->distance == s->stride) + (followed == ZD_STEP_ZERO);
 
 	return zd_two_keys(ZD_MODEL_KIND,
 			   ZD_STEP_KIND_PRIORS + (alike << 8 | near),
-			   ZD_STEP_KIND_COUNTS + near,
-			   zd_mark_back(s, s->distance).kind << 11 |
-				   s->kinds << 3 | !above << 2 | alike,
+			   ZD_STEP_KIND_COUNTS + near, followed << 8 | s->kinds,
 			   s->column);
 }
 
@@ -98,8 +98,8 @@ static __always_inline u32 mix_mask(struct zd_stepper *s, bool decoding,
 }
 
 /*
- * Digits go from the top down. Each goes by its column, and by the digit above it;
- * the top one has the mask and the base in place of that.
+ * Digits go from the top down. Each goes by the digit above it; the top one has the
+ * mask and the base in place of that.
  */
 static __always_inline u64 mix_digits(struct zd_stepper *s, bool decoding,
 				      enum zd_word_base base, u32 mask,
@@ -117,10 +117,10 @@ static __always_inline u64 mix_digits(struct zd_stepper *s, bool decoding,
 		mask -= 1U << place;
 		key = zd_mix_byte(
 			&s->mixer, decoding,
-			zd_two_keys(ZD_MODEL_DIGIT + 2 * relative + top,
-				    priors + 2 * id + !mask,
-				    ZD_STEP_DIGIT_COUNTS + group * ZD_BYTE_ROWS,
-				    key << 4 | id, s->column << 4 | id),
+			zd_one_key(ZD_MODEL_DIGIT + 2 * relative + top,
+				   priors + 2 * id + !mask,
+				   ZD_STEP_DIGIT_COUNTS + group * ZD_BYTE_ROWS,
+				   key << 4 | id),
 			ZD_STEP_DIGIT_LOW_PRIORS + group * ZD_NIBBLES,
 			(u8)(given >> 8 * place));
 		digits |= (u64)key << 8 * place;

@@ -11,7 +11,7 @@
 
 /* Prices are in 256ths of a bit. Each nibble pays a little for its time too. */
 #define PRICE_OF_BIT 256
-#define NIBBLE_PRICE 32
+#define NIBBLE_PRICE 96
 
 static __always_inline u32 count_of(const struct zd_cdf *cdf, u32 nibble)
 {
@@ -350,6 +350,9 @@ static noinline void put_text(struct zd_step_parser *parser, int end)
 	struct zd_step step = { .kind = ZD_STEP_TEXT };
 	bool vector = parser->block->vector;
 
+	if (parser->priced_end != s->end)
+		zd_price_literals(&parser->search, s->plain, s->pos, s->end);
+	parser->priced_end = s->end;
 	parser->search.recent = s->offsets;
 	zd_matches_search(&text, &parser->search, vector);
 	zd_encode_step(s, &step, vector);

@@ -18,6 +18,7 @@
  * @block: the pack
  * @links: of all its bytes, up to the page's end
  * @search: for the matches of text
+ * @priced_end: the end of the page for which that has its prices; 0 at first
  * @matches: room for the matches of a page
  * @latest: hash tables of the positions of earlier words, divided by 4; they start
  *	as zeros
@@ -30,6 +31,7 @@ struct zd_step_parser {
 	const struct zd_block *block;
 	struct zd_links links;
 	struct zd_search search;
+	int priced_end;
 	struct zd_match *matches;
 	u16 (*latest)[1 << ZD_STEP_HASH_BITS];
 	u8 *guesses;

@@ -34,7 +34,7 @@ enum zd_step_model {
 /* Where each model's priors start, and what picks one, outermost index first. */
 /* clang-format off */
 enum {
-	/* [followed is above][followed is 0][kind above][kind before] */
+	/* [the distance is the stride][followed is of kind 0][kind above][kind before] */
 	ZD_STEP_KIND_PRIORS = 0,
 	ZD_STEP_REPEATED_PRIORS = ZD_STEP_KIND_PRIORS + 4 * ZD_NIBBLES * ZD_NIBBLES,
 	/* [kind of the run's words][row of a number] */
@@ -84,6 +84,9 @@ enum {
 
 /* clang-format on */
 
+/* No prior counts more than this, nor can the rates make a row do so. */
+#define ZD_STEP_MOST_TOTAL (ZD_MIX_LIMIT / (1 + ZD_MIX_INPUTS))
+
 extern ZD_TABLE u16 zd_step_priors[ZD_STEP_PRIORS][ZD_NIBBLES];
 extern ZD_TABLE zd_mix_rate_set zd_step_rates[2 * ZD_STEP_MODELS];
 
@@ -97,6 +100,8 @@ zd_two_keys(enum zd_step_model model, u32 prior, u32 direct, u32 key0, u32 key1)
 	context.priors = zd_step_priors;
 	context.all_rates = zd_step_rates;
 	context.direct_rows = ZD_STEP_COUNTS;
+	context.bounded = true;
+	context.steady = model == ZD_MODEL_KIND;
 	return context;
 }
 

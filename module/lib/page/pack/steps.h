@@ -169,12 +169,13 @@ static __always_inline u32 zd_digit_mask(u64 digits)
 static __always_inline u32 zd_old_mask(const struct zd_stepper *s,
 				       enum zd_word_base base, int distance)
 {
-	if (base == ZD_BASE_ZERO)
-		return zd_digit_mask(
-			zd_step_digits(s, zd_word_back(s, distance)));
-	return zd_mark_back(s, base == ZD_BASE_ABOVE ? s->stride : distance)
-		       .mask &
-	       (BIT(s->width) - 1);
+	u32 needed =
+		zd_digit_mask(zd_step_digits(s, zd_word_back(s, distance)));
+	u32 marked =
+		zd_mark_back(s, base == ZD_BASE_ABOVE ? s->stride : distance)
+			.mask;
+
+	return zd_pick(base == ZD_BASE_ZERO, needed, marked % BIT(s->width));
 }
 
 /* Whether @len bytes, at most a page, are about as evenly spread as random ones. */

@@ -47,6 +47,8 @@ static noinline void find_matches(struct zd_parse *parse, bool vector)
 	alloc_links(&links, &parse->arena, matches->len);
 	zd_links_add(&links, matches->bytes, 0, matches->len, vector);
 	zd_matches_parse(matches, &links, vector);
+	if (matches->count > matches->len / 16)
+		zd_matches_use_row(matches);
 }
 
 size_t zd_rans_coder_scratch_size(u32 block_size, bool encoding)
