@@ -123,6 +123,24 @@ static void zeros_around_noise(struct kunit *test)
 	}
 }
 
+/* The bits of a decimal fraction repeat, but not as a whole word. */
+static void prices_as_doubles(struct kunit *test)
+{
+	struct zd_fixture *fixture = test->priv;
+	u64 seed = 7;
+	u32 i;
+
+	for (i = 0; i < PAGE; i += 8) {
+		/* From 256.00 up to 512, with 44 bits after the point. */
+		u64 cents = (u32)zd_random(&seed) % 25600;
+
+		put_unaligned_le64(0x4070ULL << 48 |
+					   div_u64((cents << 44) + 50, 100),
+				   fixture->plain + i);
+	}
+	expect_small(test, 0);
+}
+
 static void nearly_empty_pages(struct kunit *test)
 {
 	struct zd_fixture *fixture = test->priv;
@@ -148,6 +166,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(noise_repeats_at_odd_distances),
 	KUNIT_CASE(anything_repeats_at_odd_distances),
 	KUNIT_CASE(zeros_around_noise),
+	KUNIT_CASE(prices_as_doubles),
 	KUNIT_CASE(nearly_empty_pages),
 	{},
 };

@@ -142,7 +142,14 @@ static noinline u32 encode_words(const struct zd_block *block,
 	len = end_payload(&writer, block);
 
 	/* In doubt too if nothing was gained on the words that were not predicted. */
-	*doubtful |= !len || len >= missed * w->width + m.text.len;
+	*doubtful |= !len ||
+		     len >= missed * w->width +
+				     (m.text.len ? m.text.literal_count +
+							   4 * m.text.count :
+						   0);
+
+	/* Or if much is left of long words: decimal fractions repeat only in their middle. */
+	*doubtful |= w->width == 8 && len > block->len / 2;
 	return len;
 }
 
