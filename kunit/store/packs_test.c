@@ -255,6 +255,55 @@ static void buffers_come_and_go(struct kunit *test)
 	zd_test_check_all(f);
 }
 
+static u64 pages_tried(struct zd_store_fixture *f)
+{
+	return zd_counter_sum(f->store, ZD_WARM_PAGES_PACKED) +
+	       zd_counter_sum(f->store, ZD_COLD_PAGES_PACKED);
+}
+
+static void shortage_passes_over_noise(struct kunit *test)
+{
+	const u32 pages = ZD_WINDOW_SLOTS;
+	struct zd_store_fixture *f = test->priv;
+	u32 rounds;
+
+	zd_test_write_run(f, 0, pages, ZD_NOISE, 1);
+	KUNIT_EXPECT_EQ(test, zd_store_rescue(f->store), 0);
+	KUNIT_EXPECT_GT(test, pages_tried(f), 0);
+	KUNIT_EXPECT_LT(test, pages_tried(f), pages / 4);
+
+	/* Pages that gain are still found. */
+	zd_test_write_run(f, pages, pages, ZD_KINDRED, 2);
+	for (rounds = 0; rounds < 100 && zd_store_rescue(f->store); rounds++)
+		;
+	KUNIT_EXPECT_LT(test, zd_counter_sum(f->store, ZD_SINGLE_PAGES),
+			pages * 3 / 4);
+	zd_test_check_all(f);
+}
+
+/* Here RAM is tight, but not so short that a store of steady size would pack. */
+static void only_growth_is_paid_for(struct kunit *test)
+{
+	const u32 pages = ZD_WINDOW_SLOTS / 2;
+	struct zd_store_fixture *f = test->priv;
+	u64 tried;
+
+	zd_test_write_run(f, 0, pages, ZD_KINDRED, 1);
+	zd_store_reclaim(f->store, ULONG_MAX);
+	zd_store_reclaim(f->store, zd_pool_pages(f->store) / 8);
+	KUNIT_EXPECT_EQ(test, pages_tried(f), 0);
+
+	zd_test_write_run(f, pages, 32, ZD_KINDRED, 1);
+	zd_store_reclaim(f->store, zd_pool_pages(f->store) / 8);
+	tried = pages_tried(f);
+	KUNIT_EXPECT_GT(test, tried, 0);
+	KUNIT_EXPECT_LT(test, tried, pages / 2);
+
+	zd_store_reclaim(f->store, zd_pool_pages(f->store) / 8);
+	KUNIT_EXPECT_EQ(test, pages_tried(f), tried);
+	zd_test_check_all(f);
+}
+
 /* As with ZDENSE_FAST_ONLY. The policy must never choose the missing tier. */
 static void one_tier_is_enough(struct kunit *test)
 {
@@ -287,6 +336,8 @@ static struct kunit_case packs_cases[] = {
 	KUNIT_CASE(pack_in_demand_is_unpacked),
 	KUNIT_CASE(nothing_is_pending_once_packed),
 	KUNIT_CASE(buffers_come_and_go),
+	KUNIT_CASE(shortage_passes_over_noise),
+	KUNIT_CASE(only_growth_is_paid_for),
 	KUNIT_CASE(one_tier_is_enough),
 	{}
 };

@@ -59,8 +59,6 @@ enum zd_direction {
  * @limit_pages: writes fail that take the pool past this, unless it is 0
  * @peak_pages: the pool's greatest size after a write
  * @pending_windows: the number of windows that are pending
- * @shortage_end: the time in seconds until which RAM counts as short
- * @cold_before_shortage: the count of pages packed cold when that began
  * @cost_ns: what each tier's codec takes for a page; 0 until it has been timed
  *
  * Those from @limit_pages on are read and written without a lock.
@@ -84,8 +82,6 @@ struct zd_store {
 	unsigned long limit_pages;
 	atomic_long_t peak_pages ____cacheline_aligned_in_smp;
 	atomic_long_t pending_windows;
-	u32 shortage_end;
-	unsigned long cold_before_shortage;
 	u32 cost_ns[ZD_TIERS][ZD_DIRECTIONS];
 };
 

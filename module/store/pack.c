@@ -119,8 +119,10 @@ static void count_pack(struct zd_store *store, const struct zd_pack *pack,
 	zd_count(store, ZD_SINGLE_BYTES + pack->tier, sign * pack->size);
 	zd_count(store, ZD_METADATA_BYTES,
 		 sign * (long)descriptor_size(pieces));
-	zd_count(store, ZD_PACKABLE_BYTES,
-		 sign * (long)zd_expected_gain(pack->size, pack->tried));
+	if (!pack->poor)
+		zd_count(store, ZD_PACKABLE_BYTES,
+			 sign * (long)zd_expected_gain(pack->size,
+						       pack->tried));
 	if (zd_pack_has_holes(pack))
 		zd_count(store, ZD_PACKABLE_BYTES, sign * (long)in_holes);
 }
@@ -149,6 +151,13 @@ void zd_pack_set_tried(struct zd_store *store, struct zd_pack *pack,
 	count_pack(store, pack, -1);
 	pack->tried = max_t(u8, pack->tried, tier);
 	pack->kept = zd_pack_live(pack);
+	count_pack(store, pack, 1);
+}
+
+void zd_pack_set_poor(struct zd_store *store, struct zd_pack *pack)
+{
+	count_pack(store, pack, -1);
+	pack->poor = true;
 	count_pack(store, pack, 1);
 }
 

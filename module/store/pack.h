@@ -36,6 +36,7 @@ static_assert(PAGE_SIZE <= ZD_PACK_SIZE);
  * @kept: how many were live when packing them was last tried
  * @tier: the one whose codec made the stream
  * @tried: the densest tier that has been tried on these pages
+ * @poor: as in &struct zd_state
  * @decodes: how often a read has decoded it, up to %U8_MAX
  * @reached: the pages that the last of those asked for
  * @pieces: zsmalloc handles
@@ -50,7 +51,8 @@ struct zd_pack {
 	u8 count;
 	u8 kept;
 	u8 tier;
-	u8 tried;
+	u8 tried : 2;
+	u8 poor : 1;
 	u8 decodes;
 	u8 reached;
 	unsigned long pieces[];
@@ -109,6 +111,7 @@ void zd_pack_publish(struct zd_store *store, struct zd_pack *pack);
 void zd_pack_leave(struct zd_store *store, struct zd_pack *pack, u32 member);
 void zd_pack_set_tried(struct zd_store *store, struct zd_pack *pack,
 		       enum zd_tier tier);
+void zd_pack_set_poor(struct zd_store *store, struct zd_pack *pack);
 
 size_t zd_pack_decode_work_size(struct zd_store *store);
 size_t zd_opened_size(size_t work_size);

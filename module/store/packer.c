@@ -9,6 +9,10 @@
 /* Data that keeps this share of its size by one codec is left alone by the others. */
 #define HOPELESS(plain_size) ((plain_size) / 16 * 15)
 
+/* A pack that saves less than this share is not worth a program's wait. */
+#define POOR_ONE_IN 16
+#define LONGEST_POOR_RUN (32 * ZD_PACK_PAGES)
+
 /**
  * struct group - the pages for one pack
  * @first: the first one's candidate
@@ -247,6 +251,45 @@ static int pack_group(struct zd_store *store, const struct group *group)
 }
 
 /*
+ * In a shortage, programs wait for each pack, so data that hardly gains must not hold
+ * them up. After a poor pack, its owner's next pages are passed over unseen, and twice
+ * as many after each further one in a row. Idle time will still pack them.
+ */
+static void judge_gain(struct zd_packer *packer, const struct group *group,
+		       u32 saved)
+{
+	if (saved >= group->footprint / POOR_ONE_IN) {
+		packer->poor_run = 0;
+		return;
+	}
+	packer->poor_owner = group->first.owner;
+	packer->skipping = packer->poor_run;
+	packer->poor_run =
+		min(2 * packer->poor_run + group->count, LONGEST_POOR_RUN);
+}
+
+static bool passes_over_next(const struct zd_packer *packer)
+{
+	return packer->skipping && zd_packer_busy(packer) &&
+	       packer->candidates[packer->next].owner == packer->poor_owner;
+}
+
+static void pass_over(struct zd_store *store)
+{
+	struct zd_packer *packer = store->packer;
+	struct zd_window *window = zd_window_of(store, packer->first);
+
+	for (; passes_over_next(packer); packer->skipping--) {
+		u16 slot = packer->candidates[packer->next++].slot;
+
+		spin_lock(&window->lock);
+		if (zd_slot_get(window, slot).state.claimed)
+			zd_slot_set_poor(store, packer->first + slot);
+		spin_unlock(&window->lock);
+	}
+}
+
+/*
  * Make a pack of the next candidates, of which there must be some.
  * Return: about how many bytes that has saved, or -ENOMEM. A later sweep then finds
  * these pages again.
@@ -257,14 +300,21 @@ int zd_packer_step(struct zd_store *store)
 	const struct zd_candidate *list = packer->candidates;
 	const struct zd_candidate *start = &list[packer->next];
 	struct group group = {};
+	bool in_a_hurry = packer->cause == ZD_FOR_SHORTAGE;
 	int saved;
 
+	if (in_a_hurry && passes_over_next(packer)) {
+		pass_over(store);
+		return 0;
+	}
 	do {
 		gather(store, &group, &list[packer->next++]);
 	} while (group.count < ZD_PACK_PAGES && zd_packer_busy(packer) &&
 		 zd_may_share(start, &list[packer->next]));
 
 	saved = group.count ? pack_group(store, &group) : 0;
+	if (in_a_hurry && group.count && saved >= 0)
+		judge_gain(packer, &group, saved);
 	zd_reserve_fill(store, &packer->reserve, ZD_GFP_NOWAIT);
 	return saved;
 }

@@ -21,11 +21,13 @@ enum zd_cause {
  * struct zd_sweep - how a scan treats a window
  * @due: for each tier of packs, the age from which a page belongs there; more
  *	than %U8_MAX for never
+ * @skips_warm: a single page that is due for either tier goes to the cold one
  * @cause: why it is done. Pressure raises each age by one, and all else doubles it.
  *	A request closes even a single hole, and fills up any pack that is not full.
  */
 struct zd_sweep {
 	u16 due[ZD_TIERS];
+	bool skips_warm;
 	enum zd_cause cause;
 };
 
@@ -51,6 +53,9 @@ struct zd_candidate {
  * @cause: why it was scanned
  * @next: the first candidate that is yet to be packed
  * @count: the number of candidates
+ * @poor_run: in a shortage, the pages to be passed over after the next poor pack
+ * @skipping: those that are still to be passed over after the last one
+ * @poor_owner: that pack's owner, as only its pages are
  * @last_id: the id of the newest pack
  * @opened: for decoding old packs and checking new ones; also the encoder's buffers
  * @pages: %ZD_PACK_SIZE bytes, in which a pack's pages are gathered. The
@@ -63,6 +68,9 @@ struct zd_packer {
 	enum zd_cause cause;
 	unsigned int next;
 	unsigned int count;
+	unsigned int poor_run;
+	unsigned int skipping;
+	u64 poor_owner;
 	u64 last_id;
 	struct zd_opened opened;
 	u8 *pages;

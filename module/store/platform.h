@@ -20,6 +20,7 @@
 #include <linux/slab.h>
 #include <linux/sort.h>
 #include <linux/spinlock.h>
+#include <linux/swap.h>
 #include <linux/vmalloc.h>
 #include <linux/zsmalloc.h>
 

@@ -11,13 +11,17 @@ static enum zd_tier tier_due(const struct zd_sweep *sweep, u8 age)
 }
 
 /* Return: true if the page is a candidate. Sets *@pending if it may become one. */
-static bool consider_single(struct zd_store *store, struct zd_slot slot,
+static bool consider_single(struct zd_store *store,
+			    const struct zd_sweep *sweep, struct zd_slot slot,
 			    struct zd_candidate *candidate, bool *pending)
 {
 	struct zd_tag tag;
 
 	*pending |= slot.state.tried < ZD_COLD;
-	if (candidate->tier <= slot.state.tried)
+	if (candidate->tier == ZD_WARM && sweep->skips_warm)
+		candidate->tier = ZD_COLD;
+	if (candidate->tier <= slot.state.tried ||
+	    (slot.state.poor && sweep->cause == ZD_FOR_SHORTAGE))
 		return false;
 	tag = zd_single_tag(store, slot, (void *)store->packer->opened.stream);
 	candidate->owner = tag.owner;
@@ -38,6 +42,8 @@ static bool consider_packed(const struct zd_sweep *sweep, struct zd_slot slot,
 	candidate->owner = pack->owner;
 	candidate->order = (u32)pack->place << 16 |
 			   (u16)(pack->id * ZD_PACK_PAGES + slot.state.member);
+	if (pack->poor && !holes && sweep->cause == ZD_FOR_SHORTAGE)
+		return false;
 	if (candidate->tier > pack->tried ||
 	    (holes && candidate->tier >= pack->tier))
 		return true;
@@ -69,7 +75,7 @@ static bool scan_leaf(struct zd_store *store, struct zd_window *window,
 		state->claimed = slot.state.form == ZD_PACKED ?
 					 consider_packed(sweep, slot,
 							 &candidate, &pending) :
-					 consider_single(store, slot,
+					 consider_single(store, sweep, slot,
 							 &candidate, &pending);
 		if (state->claimed)
 			packer->candidates[packer->count++] = candidate;

@@ -128,10 +128,14 @@ void zd_store_free(struct zd_store *store, unsigned long index);
 bool zd_store_pending(struct zd_store *store);
 bool zd_store_prepared(struct zd_store *store);
 int zd_store_prepare(struct zd_store *store);
+int zd_store_pack_all(struct zd_store *store);
+
+/* idle.c */
 bool zd_store_idle(struct zd_store *store);
+
+/* reclaim.c */
 unsigned long zd_store_reclaim(struct zd_store *store, unsigned long room);
 unsigned long zd_store_rescue(struct zd_store *store);
-int zd_store_pack_all(struct zd_store *store);
 
 /* reader.c */
 unsigned long zd_store_cached(struct zd_store *store);

@@ -76,8 +76,9 @@ static void count_slot(struct zd_store *store, struct zd_state state, long sign)
 	default:
 		return;
 	}
-	zd_count(store, ZD_PACKABLE_BYTES,
-		 sign * (long)zd_expected_gain(bytes, state.tried));
+	if (!state.poor)
+		zd_count(store, ZD_PACKABLE_BYTES,
+			 sign * (long)zd_expected_gain(bytes, state.tried));
 }
 
 /*
@@ -157,5 +158,21 @@ void zd_slot_set_tried(struct zd_store *store, unsigned long index,
 	}
 	count_slot(store, *state, -1);
 	state->tried = tier;
+	count_slot(store, *state, 1);
+}
+
+/* Note that a slot's page is not worth packing in a shortage. Under the lock too. */
+void zd_slot_set_poor(struct zd_store *store, unsigned long index)
+{
+	struct zd_window *window = zd_window_of(store, index);
+	struct zd_slot slot = zd_slot_get(window, index);
+	struct zd_state *state = zd_slot_state(window, index);
+
+	if (state->form == ZD_PACKED) {
+		zd_pack_set_poor(store, slot.value.pack);
+		return;
+	}
+	count_slot(store, *state, -1);
+	state->poor = true;
 	count_slot(store, *state, 1);
 }

@@ -42,6 +42,7 @@ union zd_value {
  * @age: raised by each sweep since the slot got its value
  * @form: an &enum zd_form
  * @tried: %ZD_RAW and %ZD_SINGLE: the densest tier that failed to shrink the page
+ * @poor: %ZD_RAW and %ZD_SINGLE: the pages before it gained too little for a shortage
  * @claimed: the slot has kept its value since the packer chose it
  */
 struct zd_state {
@@ -52,6 +53,7 @@ struct zd_state {
 	u8 age;
 	u8 form : 3;
 	u8 tried : 2;
+	u8 poor : 1;
 	u8 claimed : 1;
 };
 
@@ -115,5 +117,6 @@ int zd_slot_fill(struct zd_store *store, unsigned long index,
 		 struct zd_slot slot, gfp_t gfp);
 void zd_slot_set_tried(struct zd_store *store, unsigned long index,
 		       enum zd_tier tier);
+void zd_slot_set_poor(struct zd_store *store, unsigned long index);
 
 #endif /* ZD_TABLE_H */

@@ -58,6 +58,7 @@ extern __thread unsigned int shim_spinlocks_held;
 #define mutex_trylock(m) (!pthread_mutex_trylock(&(m)->lock))
 #define mutex_unlock(m) pthread_mutex_unlock(&(m)->lock)
 #define fatal_signal_pending(task) false
+#define current_is_kswapd() false
 
 /* Data for each processor lies this far apart. */
 #define SHIM_CPUS 8

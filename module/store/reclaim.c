@@ -1,0 +1,212 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Packing that programs wait for: under pressure, and in a shortage. */
+#include "policy.h"
+
+/* Reads under a cgroup's limit pile up between calls, and packing spares none. */
+#define MOST_READS_A_CALL 8192
+
+/*
+ * RAM is short if the pool is this many times what is left for all else. For a store
+ * that grows it is short sooner: packing is slow, and if it began only when nothing
+ * else could be reclaimed, every program would stand still until it had caught up.
+ */
+#define SHORTAGE_RATIO 16
+#define GROWING_SHORTAGE_RATIO 4
+
+/* A shortage is over when reclaim has not seen it for so many seconds. */
+#define SHORTAGE_SECONDS 5
+
+/*
+ * Cold packs free RAM slowly. So that a program that leaks cannot keep a large
+ * machine crawling for an hour, one shortage makes no more of them than this.
+ */
+#define SHORTAGE_COLD_PAGES ((long)((2ULL << 30) / PAGE_SIZE))
+
+/*
+ * If the store grows by this share during a shortage, it will probably go on growing.
+ * Warm packs would all have to be made cold in the end, and for so little gain each
+ * that programs would stand still meanwhile. So they are no longer made.
+ */
+#define GROWTH_ONE_IN 32
+
+/* About the most that direct reclaim writes in one round. */
+#define DIRECT_RECLAIM_PAGES 48L
+
+/* Packing does not fight a shortage for less than this share of the pool. */
+#define WORTH_ONE_IN 256
+
+/* Doubling takes a page from new to cold within so many sweeps. */
+#define SWEEPS_TO_COLD 18
+
+/*
+ * Reclaim waits for as long as so many cold pages take, which frees a little more than
+ * a round of its writes has used. A write or the OOM killer waits for up to a second.
+ */
+#define RECLAIM_PAGES 192
+#define RESCUE_NS NSEC_PER_SEC
+
+static bool worth_packing(struct zd_store *store, bool makes_cold)
+{
+	u64 least = ZD_BATCH_BYTES + zd_pool_bytes(store) / WORTH_ONE_IN;
+
+	if (!makes_cold)
+		least += zd_counter_sum(store, ZD_WARM_BYTES) /
+			 ZD_COLD_SAVES_ONE_IN;
+	return zd_counter_sum(store, ZD_PACKABLE_BYTES) > least;
+}
+
+/* Note that RAM is short, and return how to sweep for it. */
+static struct zd_sweep plan_for_shortage(struct zd_store *store)
+{
+	struct zd_sweep sweep = zd_policy_plan(store, ZD_FOR_SHORTAGE);
+	unsigned long packed = zd_counter_sum(store, ZD_COLD_PAGES_PACKED);
+	unsigned long pages = zd_sum_of_tiers(store, ZD_SINGLE_PAGES);
+
+	if (!zd_in_shortage(store)) {
+		WRITE_ONCE(store->policy->cold_before_shortage, packed);
+		WRITE_ONCE(store->policy->pages_before_shortage, pages);
+	}
+	WRITE_ONCE(store->policy->shortage_end,
+		   ktime_get_seconds() + SHORTAGE_SECONDS);
+
+	/* If there is no warm tier, the cold one is quick. */
+	packed -= READ_ONCE(store->policy->cold_before_shortage);
+	if (store->config.codecs[ZD_WARM] &&
+	    (long)packed >= SHORTAGE_COLD_PAGES)
+		sweep.due[ZD_COLD] = U16_MAX;
+	else
+		sweep.skips_warm =
+			pages - pages / GROWTH_ONE_IN >
+			READ_ONCE(store->policy->pages_before_shortage);
+	return sweep;
+}
+
+/*
+ * Pack against a shortage, until @wanted bytes are saved or the time is up. Callers take
+ * turns pack by pack, so one that wants little is soon done. Return: the bytes saved.
+ */
+static u64 relieve(struct zd_store *store, u64 wanted, u64 time_ns)
+{
+	struct zd_policy *policy = store->policy;
+	struct zd_sweep sweep = plan_for_shortage(store);
+	u64 distance = SWEEPS_TO_COLD * zd_one_sweep(store);
+	u64 deadline = ktime_get_ns() + time_ns, saved = 0;
+	bool done = !worth_packing(store, sweep.due[ZD_COLD] <= U8_MAX);
+
+	while (!done && !zd_policy_lock(store)) {
+		int ret = zd_policy_work(store, &sweep, &distance);
+
+		saved += max(ret, 0);
+		done = ret < 0 || saved >= wanted || ktime_get_ns() >= deadline;
+		if (done && policy->loose_bytes >= PAGE_SIZE)
+			zd_policy_compact(store);
+		mutex_unlock(&policy->lock);
+		cond_resched();
+	}
+	return saved;
+}
+
+/* Turn the reads since the last call into distance for the hand. */
+static void pay_for_reads(struct zd_store *store)
+{
+	struct zd_policy *policy = store->policy;
+	u64 reads = zd_sum_of_tiers(store, ZD_SINGLE_READS);
+	u64 fresh = min_t(u64, reads - policy->paid_reads, MOST_READS_A_CALL);
+	u64 pages = zd_sum_of_tiers(store, ZD_SINGLE_PAGES) + ZD_WINDOW_SLOTS;
+
+	policy->paid_reads = reads;
+	policy->pressure_distance +=
+		div64_u64(zd_one_sweep(store), pages) * fresh;
+	policy->pressure_distance =
+		min(policy->pressure_distance, zd_one_sweep(store));
+}
+
+/* Move the hand as far as reads have paid for. Return: the bytes saved. */
+static u64 follow_reads(struct zd_store *store, u64 time_ns)
+{
+	struct zd_policy *policy = store->policy;
+	struct zd_sweep sweep = zd_policy_plan(store, ZD_FOR_PRESSURE);
+	u64 deadline = ktime_get_ns() + time_ns, saved = 0;
+	int ret = 0;
+
+	if (!mutex_trylock(&policy->lock))
+		return 0;
+	pay_for_reads(store);
+
+	/* A list that was made for another cause is not this caller's to finish. */
+	if (policy->pressure_distance < ZD_WINDOW_STEP &&
+	    store->packer->cause != ZD_FOR_PRESSURE)
+		ret = -ENOENT;
+	while (ret >= 0 && ktime_get_ns() < deadline) {
+		ret = zd_policy_work(store, &sweep, &policy->pressure_distance);
+		saved += max(ret, 0);
+		cond_resched();
+	}
+	mutex_unlock(&policy->lock);
+	return saved;
+}
+
+/*
+ * Return: by how many the store's @pages are more than ever since RAM was ample. Each
+ * page is reported once. Reclaim calls just after its writes, so the caller that made
+ * the store grow is the one that makes room again, and others are not held up.
+ */
+static long claim_growth(struct zd_store *store, long pages, bool ample)
+{
+	long before = atomic_long_read(&store->policy->most_pages);
+
+	if (!ample && pages <= before)
+		return 0;
+	if (!atomic_long_try_cmpxchg(&store->policy->most_pages, &before,
+				     pages))
+		return 0;
+	if (ample)
+		return 0;
+
+	/* More than that were kswapd's, which was preempted before it could call. */
+	return current_is_kswapd() ? pages - before :
+				     min(pages - before, DIRECT_RECLAIM_PAGES);
+}
+
+/**
+ * zd_store_reclaim() - pack as far as pressure on the whole machine calls for
+ * @store: the store
+ * @room: the pages of RAM that are free, or that reclaim could free
+ *
+ * Context: Reclaim, at each of its rounds. Sleeps for a second at most.
+ * Return: about how many pages were freed.
+ */
+unsigned long zd_store_reclaim(struct zd_store *store, unsigned long room)
+{
+	unsigned long pool = zd_pool_pages(store),
+		      enough = pool / SHORTAGE_RATIO;
+	long pages = zd_sum_of_tiers(store, ZD_SINGLE_PAGES) +
+		     zd_counter_sum(store, ZD_RAW_PAGES);
+	long growth = claim_growth(store, pages,
+				   room >= pool / GROWING_SHORTAGE_RATIO);
+	u64 page_ns = zd_cost_ns(store, ZD_COLD, ZD_ENCODE);
+	u64 time_ns = min_t(u64, page_ns * RECLAIM_PAGES, RESCUE_NS), saved;
+
+	if (growth)
+		saved = relieve(store,
+				div64_u64(zd_pool_bytes(store), pages) * growth,
+				RESCUE_NS);
+	else if (room < enough)
+		saved = relieve(store, (u64)(enough - room) * PAGE_SIZE,
+				time_ns);
+	else
+		saved = follow_reads(store, time_ns);
+	return saved / PAGE_SIZE;
+}
+
+/**
+ * zd_store_rescue() - free some RAM, before a write fails or a program is killed
+ * @store: the store
+ *
+ * Context: Sleeps for about a second at most, and does not enter reclaim.
+ * Return: about how many pages were freed; 0 if packing has little more to give.
+ */
+unsigned long zd_store_rescue(struct zd_store *store)
+{
+	return relieve(store, ZD_BATCH_BYTES, RESCUE_NS) / PAGE_SIZE;
+}
