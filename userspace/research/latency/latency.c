@@ -87,6 +87,8 @@ static void fill_with_letters(size_t len, unsigned int letters)
 static void time_codec(const struct zdense_codec *codec, char **paths)
 {
 	size_t work_size = zdense_workspace_size(codec, sizeof(plain)), len;
+	/* The longest block that gets vector code. */
+	size_t step = codec->pack_scratch_size ? sizeof(plain) : 4 * PAGE;
 	void *work = malloc(work_size);
 	unsigned int i;
 
@@ -98,16 +100,18 @@ static void time_codec(const struct zdense_codec *codec, char **paths)
 		}
 	}
 	for (i = 2; i <= 128; i += 1 + i / 4) {
-		fill_with_letters(4 * PAGE, i);
+		fill_with_letters(sizeof(plain), i);
 		time_block(codec, PAGE, work, work_size);
 		time_block(codec, 4 * PAGE, work, work_size);
+		if (codec->pack_scratch_size)
+			time_block(codec, sizeof(plain), work, work_size);
 	}
 	for (; *paths; paths++) {
 		FILE *file = fopen(*paths, "r");
 
 		if (!file)
 			err(EXIT_FAILURE, "%s", *paths);
-		while ((len = fread(plain, 1, 4 * PAGE, file))) {
+		while ((len = fread(plain, 1, step, file))) {
 			time_block(codec, min_t(size_t, len, PAGE), work,
 				   work_size);
 			time_block(codec, len, work, work_size);

@@ -33,6 +33,9 @@ size_t seed_length(u32 turn)
 {
 	if (turn % 59 == 58)
 		return turn % 2 ? 9001 : ZDENSE_MAX_BLOCK;
+	/* The shortest packs. */
+	if (turn % 7 == 2)
+		return ZDENSE_MIN_BLOCK + 1 + turn * 61 % 700;
 	return turn % 7 < 2 ? ZDENSE_MIN_BLOCK : turn * 61 % 700;
 }
 
