@@ -19,22 +19,22 @@ struct decoder {
 	void *lone;
 };
 
-static size_t alloc_decoder(struct decoder *decoder, void *scratch, u32 len)
+/* Return: the memory for a lone page. */
+static void *alloc_decoder(struct zd_history *history, struct zd_arena *arena,
+			   u32 len)
 {
-	struct zd_arena arena = { .base = scratch };
-
-	zd_arena_alloc(&arena, sizeof(*decoder));
-	zd_history_alloc(&decoder->history, &arena, len);
-	decoder->lone = zd_arena_temp(
-		&arena, zd_lone_page_size(zd_lone_scratch_size()));
-	return arena.peak;
+	zd_arena_alloc(arena, sizeof(struct decoder));
+	zd_history_alloc(history, arena, len);
+	return zd_arena_temp(arena, zd_lone_page_size(zd_lone_scratch_size()));
 }
 
 size_t zd_pack_coder_decode_scratch_size(u32 block_size)
 {
-	struct decoder decoder;
+	struct zd_history history;
+	struct zd_arena arena = {};
 
-	return alloc_decoder(&decoder, NULL, block_size);
+	alloc_decoder(&history, &arena, block_size);
+	return arena.peak;
 }
 
 static bool take_literals(struct decoder *decoder, u32 coding)
@@ -158,11 +158,12 @@ static bool take_page(struct decoder *decoder, const struct zd_block *block,
 
 int zd_pack_coder_decode(const struct zd_block *block)
 {
+	struct zd_arena arena = { .base = block->scratch };
 	struct decoder *decoder = block->scratch;
 	struct zd_pack_reader *pack = &decoder->pack;
 	u32 pos;
 
-	alloc_decoder(decoder, block->scratch, block->len);
+	decoder->lone = alloc_decoder(&decoder->history, &arena, block->len);
 	zd_pack_open(pack, block);
 	for (pos = 0; pos < block->wanted; pos += ZD_PACK_PAGE) {
 		if (!pack->pages) {

@@ -21,15 +21,29 @@
 #define PROBES 32
 
 /**
+ * struct output - an encoder's results, kept off the stack as its calls go deep
+ * @pack: the payload so far
+ * @page: the present page as a block of its own
+ * @attempts: on that block
+ */
+struct output {
+	struct zd_pack_writer pack;
+	struct zd_block page;
+	struct zd_attempts attempts;
+};
+
+/**
  * struct coder - the memory of either direction
  * @parser: a decoder has only its stepper
  * @counts: for the mixer
+ * @output: the encoder's
  * @spans: the encoder's list
  * @lone: for a page as a block of its own; shared with the search for matches
  */
 struct coder {
 	struct zd_step_parser parser;
 	void *counts;
+	struct output *output;
 	u32 *spans;
 	void *lone;
 };
@@ -62,6 +76,7 @@ static size_t alloc_coder(struct coder *coder, void *scratch, u32 len,
 			&arena, zd_lone_page_size(zd_lone_scratch_size()));
 		return arena.peak;
 	}
+	coder->output = zd_arena_alloc(&arena, sizeof(*coder->output));
 	zd_links_alloc(&parser->links, &arena, len);
 	parser->search.offsets = parser->links.offsets;
 	parser->latest = zd_arena_alloc(
@@ -248,13 +263,13 @@ static noinline u32 choose_plan(struct coder *coder,
 static noinline u32 put_plan(struct coder *coder, struct zd_pack_writer *pack,
 			     u32 pos)
 {
-	struct zd_attempts attempts;
-	struct zd_block page;
+	struct zd_attempts *attempts = &coder->output->attempts;
+	struct zd_block *page = &coder->output->page;
 	u32 plan;
 
-	zd_stage_page(&page, coder->parser.block, pos, coder->lone);
-	plan = choose_plan(coder, &attempts, &page, pos);
-	if (plan == ZD_PLAN_LONE ? zd_pack_put_lone(pack, &attempts) :
+	zd_stage_page(page, coder->parser.block, pos, coder->lone);
+	plan = choose_plan(coder, attempts, page, pos);
+	if (plan == ZD_PLAN_LONE ? zd_pack_put_lone(pack, attempts) :
 				   zd_pack_put_plan(pack, plan, 0))
 		return plan;
 	return ZD_PLANS;
@@ -312,24 +327,24 @@ enum zd_method zd_pack_mixer_encode(struct zd_block *block)
 	struct coder *coder = start_coder(block, true);
 	struct zd_step_parser *parser = &coder->parser;
 	struct zd_span_list *list = &parser->stepper.mixer.list;
-	struct zd_pack_writer pack;
+	struct zd_pack_writer *pack = &coder->output->pack;
 	u32 pos;
 
 	parser->block = block;
 	parser->priced_end = 0;
 	memset(parser->latest, 0, ZD_STEP_TABLES * sizeof(*parser->latest));
 	*list = zd_span_list(coder->spans, MOST_SPANS);
-	zd_pack_begin(&pack, block);
+	zd_pack_begin(pack, block);
 	for (pos = 0; pos < block->len; pos += ZD_PACK_PAGE) {
-		if (!encode_page(coder, &pack, pos))
+		if (!encode_page(coder, pack, pos))
 			return ZD_METHOD_STORED;
 		zd_yield(block);
 		if ((zd_page_end(block, pos) == block->len ||
 		     list->last - list->next < PAGE_SPANS) &&
-		    !end_segment(list, &pack, block))
+		    !end_segment(list, pack, block))
 			return ZD_METHOD_STORED;
 	}
-	block->coded_len = pack.segment - block->coded;
+	block->coded_len = pack->segment - block->coded;
 	return ZD_METHOD_PACK_MIXER;
 }
 
