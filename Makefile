@@ -57,7 +57,7 @@ Measure
   device-report    print those results again
 * device-traces    record the jobs' swap traffic, into the corpus [DEVICE_JOBS=]
 * bench-zram       the RAM that zram uses, in a guest
-* bench-routes     the RAM that each route of "zdense enable" takes, in guests
+* bench-routes     the RAM that zram takes with each algorithm, in guests
 * bench-uml        times inside User Mode Linux
 * bench-arm64      instructions a page on arm64, counted under qemu-user [ARM64_PAGE_KIB=]
   bench-latency    the longest that each codec holds the vector unit, on x86-64

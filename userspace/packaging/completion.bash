@@ -43,8 +43,8 @@ _zdense()
 			compopt -o nospace 2>/dev/null || :
 			words='alpha= k1= k2= gap='
 			;;
-		--route) words='auto zram zswap zswap-zram' ;;
-		-s | --size) words='50% 100% 150% 200%' ;;
+		--route) words='auto device zram zswap' ;;
+		-s | --size) words='auto 50% 100% 150% 200%' ;;
 		--name)
 			_zdense_offer "$word" < <(cat /proc/[0-9]*/comm 2>/dev/null)
 			return

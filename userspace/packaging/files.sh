@@ -100,6 +100,9 @@ install_tool()
 	# shellcheck disable=SC2016 # pkg-config expands it
 	[[ $LIBDIR =~ ^(/usr)?/lib ]] || sed -i '/^Libs:/s/$/ -Wl,-rpath,${libdir}/' "$lib/pkgconfig/zdense.pc"
 	update_loader_cache
+	# This changes only files. A set-up that it could not migrate goes on working.
+	[[ $DESTDIR || $(command -v zdense) != "$root/bin/zdense" ]] || ((EUID)) ||
+		zdense enable --migrate --quiet || :
 }
 
 install_modules()

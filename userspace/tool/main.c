@@ -27,7 +27,7 @@ static const struct command {
 	  "swap to RAM with zdense, now and at each boot" },
 	{ "disable", disable_command, "put back what was there before" },
 	{ "status", status_command,
-	  "show what zram and zswap use, and can use" },
+	  "show what swap holds and saves, and what is amiss" },
 	{ "trace", trace_command,
 	  "show each stage of compressing a small input" },
 };

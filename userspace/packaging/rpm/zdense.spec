@@ -72,6 +72,10 @@ for part in tool modules; do
 done
 cp -r Documentation README.md %{buildroot}%{_datadir}/doc/zdense
 
+%posttrans
+# This changes only files. A set-up that it could not migrate goes on working.
+%{_bindir}/zdense enable --migrate --quiet || :
+
 %preun dkms
 # An upgrade runs this while the old source, which DKMS needs to remove the old
 # modules, is still there. The new ones come at the very end. No scriptlet

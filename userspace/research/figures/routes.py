@@ -2,8 +2,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Usage: routes.py RESULTS [PAGE]
 
-Print the RAM that each route takes, and the target for the zswap route. Or put
-the table into PAGE, in the place of the one that is there.
+Print the RAM that each route takes. Or put the table into PAGE, in the place
+of the one that is there.
 """
 import re
 import sys
@@ -13,8 +13,6 @@ from results import NotMeasured, Results, table
 
 KERNELS = ("6.1", "6.12", "newest")
 BASELINE = ("stock", "zstd")
-TARGET_CASE = ("zswap-zram", "zdense")
-LEAST_HELD = 1.08
 TABLE = re.compile(r"(?<=^\.\. make figures-page writes this table\.\n\n)"
                    r"(?:.+\n)*", re.MULTILINE)
 
@@ -65,11 +63,6 @@ def main(arguments: list[str]) -> None:
         page.write_text(text)
         return
     print(side_by_side(kernels))
-    for version, costs in kernels.items():
-        held = costs[BASELINE] / costs[TARGET_CASE]
-        print(f"Linux {version}: zswap-zram with zdense holds {held:.3f} of "
-              f"stock zram with zstd; target >= {LEAST_HELD}:",
-              "met" if held >= LEAST_HELD else "**missed**")
 
 
 if __name__ == "__main__":

@@ -63,8 +63,7 @@ bench-redis: bench-kernel
 	@$(REPORT) redis
 
 # zdense-max is slow to emulate, so only 6.12 has it.
-route-cases = stock:lz4 stock:zstd $(foreach route,zswap-zram zram, \
-	$(addprefix $(route):,zdense-fast zdense $(if $(filter 6.12,$(1)),zdense-max)))
+route-cases = stock:lz4 stock:zstd $(addprefix zram:,zdense-fast zdense $(if $(filter 6.12,$(1)),zdense-max))
 
 bench-routes: userspace corpus-measure guest-6.1 guest-6.12 guest-newest $(BUILD)/swap-cost
 	@$(GUEST)/install-packages.sh python3

@@ -28,7 +28,6 @@ extern const struct fuzz_target container_target;
 extern const struct fuzz_target decoder_target;
 extern const struct fuzz_target round_trip_target;
 extern const struct fuzz_target system_target;
-extern const struct fuzz_target config_target;
 
 /* The algorithm whose decoder is the target. */
 extern const struct zdense_codec *fuzzed_codec;

@@ -54,7 +54,6 @@ static void list_targets(void)
 	}
 	puts("round-trip");
 	puts("system");
-	puts("config");
 }
 
 static const struct fuzz_target *find_target(const char *name)
@@ -67,8 +66,6 @@ static const struct fuzz_target *find_target(const char *name)
 		return &round_trip_target;
 	if (!strcmp(name, "system"))
 		return &system_target;
-	if (!strcmp(name, "config"))
-		return &config_target;
 	fuzzed_codec = zdense_find(name);
 	if (!fuzzed_codec)
 		errx(EXIT_FAILURE, "no target is called '%s'; try --list",

@@ -97,7 +97,7 @@ targets=("$@")
 
 for target in "${targets[@]}"; do
 	# These run no codec.
-	[[ $mode != neon || ! $target =~ ^(container|system|config)$ ]] || continue
+	[[ $mode != neon || ! $target =~ ^(container|system)$ ]] || continue
 	corpus=$top/corpus/$target
 	log=$top/$target-$mode.log
 	: >"$log"

@@ -1,13 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The targets for the readers of /proc, /sys, the managers' files and the journal.
+ * The targets for the readers of /proc, /sys, the boot script and the journal.
  * The first byte picks a file of a mock system, and the rest is its contents.
  *
  * status and the plans of enable and disable must come to an end, if only with an
  * error. A journal that is accepted must read the same after it has been written.
- *
- * Those commands look up hundreds of paths. So that the parsers get many more
- * inputs, config_target runs only the reader of a manager's file or the journal.
  */
 #include <ftw.h>
 #include <setjmp.h>
@@ -16,32 +13,23 @@
 #include "../../tool/enable/change.h"
 #include "../../tool/enable/durable.h"
 #include "../../tool/status/report.h"
-#include "../../tool/status/request.h"
 #include "fuzz.h"
 
-#define WANTS "/etc/systemd/system/multi-user.target.wants/"
-#define GENERATOR_MASK "/etc/systemd/system-generators/zram-generator"
 #define MODULES "/lib/modules/6.12.9/"
 
-/*
- * zram-generator is in charge. The other managers' files start from a seed
- * instead of their text, and their units are enabled only while they are fuzzed.
- */
 static const struct mock_file {
 	const char *path;
 	const char *text;
-	const char *seed;
-	const char *unit;
-	void (*reader)(struct swap_config *config);
 } files[] = {
 	{ "/proc/sys/kernel/osrelease", "6.12.9\n" },
-	{ "/proc/cmdline", "systemd.zram=1 zswap.compressor=\"lz4\" -- a\n" },
+	{ "/proc/mounts",
+	  "a / overlay rw,upperdir=/b/c 0 0\na /b tmpfs rw 0 0\n" },
 	{ "/proc/crypto",
 	  "name         : zdense\n\nname         : zdense-max\n" },
 	{ "/proc/meminfo",
 	  "MemTotal: 900000 kB\nMemAvailable: 90000 kB\nZswap: 1 kB\nZswapped: 4 kB\n" },
 	{ "/proc/swaps",
-	  "Filename\n/dev/zram0 partition 9996 80 100\n/dev/zram1 partition 99996 70000 101\n/a\\040(deleted) file 4 0 -2\n" },
+	  "Filename\n/dev/zram0 partition 9996 80 100\n/dev/zram1 partition 99996 70000 101\n/dev/zramdense0 partition 8 4 -3\n/a\\040(deleted) file 4 0 -2\n" },
 	{ "/sys/block/zram0/comp_algorithm", "[lz4] zdense zdense-max\n" },
 	{ "/sys/block/zram0/recomp_algorithm", "#1: lz4 [zstd]\n" },
 	{ "/sys/block/zram0/disksize", "10240000\n" },
@@ -49,34 +37,23 @@ static const struct mock_file {
 	{ "/sys/fs/cgroup/a/memory.swap.current", "4096\n" },
 	{ ZSWAP_PARAMETERS "/enabled", "Y\n" },
 	{ ZSWAP_PARAMETERS "/compressor", "lzo\n" },
-	{ MODULES "modules.dep", "a/zram.ko.xz: b/zdense.ko\nb/zdense.ko:\n" },
+	{ MODULES "modules.dep",
+	  "a/zram.ko.xz: b/zdense.ko\nb/zdense.ko:\nb/zramdense.ko:\n" },
 	{ MODULES "modules.alias", "alias crypto-lzmq zdense_extra\n" },
 	{ MODULES "config",
 	  "CONFIG_ZRAM_BACKEND_LZ4=y\nCONFIG_ZRAM_DEF_COMP=\"lz4\"\n" },
 	{ "/etc/os-release", "ID=pop\nID_LIKE=\"ubuntu debian\"\n" },
-	{ "/etc/systemd/zram-generator.conf",
-	  "set!a = b\n[zram0]\nzram-size = min(ram / 2, 4k) + (a < 1)\ncompression-algorithm = \"zstd(level=1)\" lz4\n",
-	  .reader = read_generator },
+	{ BOOT_SCRIPT,
+	  BOOT_COMMAND " --algorithm zdense --size 50% --verify\n" },
+	{ "/sys/block/zramdense0/pack_stat", "warm_pages 3\nwarm_reads 1\n" },
 	{ JOURNAL_PATH,
 	  "zdense journal 1\nstate\t\tenabled\nroute\t\tzram\ndirectory\t/etc/a\t\n"
 	  "block\t/etc/default/zramswap\ta\\nb\nfile\t/etc/ztab\t\nmanaged\tzram0\tsize\n"
 	  "taken\t\tzswap\nmodule\tzram\t\nown\tzram1\tlz4\nadded\tzram1\t\n"
 	  "parameter\t" ZSWAP_PARAMETERS
 	  "/enabled\tN\ndevice\tzram2\t8192 5 0 0 00ff lz4 zstd\n" },
-	{ "/etc/udev/rules.d/zram.rules", "",
-	  "ACTION==\"add\", KERNEL==\"zram[0-3]\", \\\nATTR{comp_algorithm}=\"lz4\", ATTR{disksize}=\"1G\"\n",
-	  .reader = read_udev_rules },
-	{ "/etc/default/zramswap", "",
-	  ": ${A:=z}\nif a; then B=`c`; fi\nALGO=\"$A\"'std' || C=$(d)\n\n"
-	  "# Added by \"zdense enable\"; \"zdense disable\" removes it.\nA=1\n# End of what zdense added.\n",
-	  WANTS "zramswap.service", read_services },
-	{ "/etc/ztab", "", "swap\tlz4\t250M\n", WANTS "zram-config.service",
-	  read_services },
-	{ "/etc/conf.d/zram-init", "", "num_devices=2\ntype1=swap\nalgo1=lz4\n",
-	  WANTS "zram-init.service", read_services },
-	{ "/etc/default/armbian-zram-config", "",
-	  "ENABLED=true\nSWAP_ALGORITHM=lz4\n",
-	  WANTS "armbian-zram-config.service", read_services },
+	{ "/etc/default/zramswap",
+	  "ALGO=lz4\n\n# Added by \"zdense enable\"; \"zdense disable\" removes it.\nA=1\n# End of what zdense added.\n" },
 };
 
 static char root[] = "/tmp/zdense-fuzz-XXXXXX";
@@ -137,7 +114,7 @@ static void write_seeds(void)
 
 	for (i = 0; i < ARRAY_SIZE(files); i++) {
 		size_t len = snprintf(seed, sizeof(seed), "%c%s", (int)i,
-				      files[i].seed ?: files[i].text);
+				      files[i].text);
 
 		REQUIRE(len < sizeof(seed));
 		write_seed((u8 *)seed, len);
@@ -146,24 +123,22 @@ static void write_seeds(void)
 
 static void run_status(void)
 {
-	struct report report = {};
+	struct report report;
 
-	survey_kernel(&report.kernel);
-	report_zram(&report);
-	report_zswap(&report);
-	report_zdense(&report);
-	print_report(&report);
+	make_report(&report);
+	print_report(&report, true);
 	print_report_json(&report);
+	print_report_prometheus(&report);
 }
 
 static void run_enable(void)
 {
-	enable((struct wish){}, true);
+	enable((struct wish){}, &(struct manner){ .dry_run = true });
 }
 
 static void run_disable(void)
 {
-	disable(true);
+	disable(&(struct manner){ .dry_run = true });
 }
 
 static void try(void (*command)(void))
@@ -184,23 +159,7 @@ static void check_journal(void)
 	REQUIRE(!journal.damaged_line && !strcmp(journal_text(&journal), text));
 }
 
-static void run_commands(const struct mock_file *file)
-{
-	try(run_status);
-	try(run_enable);
-	try(run_disable);
-}
-
-static void run_reader(const struct mock_file *file)
-{
-	struct swap_config config = {};
-
-	if (file->reader)
-		file->reader(&config);
-}
-
-static void with_file(const u8 *data, size_t len,
-		      void (*action)(const struct mock_file *file))
+static void run_system(const u8 *data, size_t len)
 {
 	const struct mock_file *file;
 
@@ -210,37 +169,16 @@ static void with_file(const u8 *data, size_t len,
 		return;
 	file = &files[*data % ARRAY_SIZE(files)];
 	put(file->path, data + 1, len - 1);
-	/* Two managers at once would both be left alone. */
-	if (file->unit) {
-		put_text(file->unit, "[Unit]\n");
-		put_text(GENERATOR_MASK, "");
-	}
-	action(file);
+	try(run_status);
+	try(run_enable);
+	try(run_disable);
 	if (!strcmp(file->path, JOURNAL_PATH))
 		check_journal();
-	if (file->unit)
-		REQUIRE(!remove(system_path(file->unit, false)) &&
-			!remove(system_path(GENERATOR_MASK, false)));
 	put_text(file->path, file->text);
 	system_close();
-}
-
-static void run_system(const u8 *data, size_t len)
-{
-	with_file(data, len, run_commands);
-}
-
-static void run_config(const u8 *data, size_t len)
-{
-	with_file(data, len, run_reader);
 }
 
 const struct fuzz_target system_target = {
 	.write_seeds = write_seeds,
 	.run = run_system,
-};
-
-const struct fuzz_target config_target = {
-	.write_seeds = write_seeds,
-	.run = run_config,
 };

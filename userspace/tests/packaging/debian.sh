@@ -169,17 +169,38 @@ test_the_packages_install_by_the_readme()
 {
 	root packages >/dev/null
 	start_from "$(root before_packages)"
-	boot "$machine" install_leaves_swap_alone readme_takes_zswap
-	boot "$machine" zswap_has_lasted disable_after_a_boot
+	boot "$machine" install_leaves_swap_alone the_readme_enables_the_device
+	boot "$machine" the_device_has_lasted disable_after_a_boot
 }
 
-test_enable_works_through_each_manager()
+test_enable_works_beside_each_manager()
 {
 	start_from "$(root packages_with_source)"
-	boot "$machine" readme_takes_zram
-	boot "$machine" zram_has_lasted the_timer_runs disable_after_a_boot switch_to_zram_tools
-	boot "$machine" readme_takes_zram
-	boot "$machine" zram_has_lasted disable_after_a_boot
+	boot "$machine" the_managers_device_is_put_back enable_zram
+	boot "$machine" zram_has_lasted disable_after_a_boot switch_to_zram_tools
+	boot "$machine" the_readme_enables_the_device
+	boot "$machine" the_device_has_lasted disable_after_a_boot
+}
+
+build_second_release()
+{
+	mkdir "$1/source"
+	git -c safe.directory="$top_dir" -C "$top_dir" archive d6b900f | tar -x -C "$1/source"
+	quietly env -u MAKEFLAGS -u BUILD make -C "$1/source" deb
+}
+
+# The modules are today's throughout, which spares the guest a build.
+test_the_set_up_of_release_2_is_migrated()
+{
+	local root=$work/updated
+
+	cached second-release build_second_release
+	copy_root "$(root packages)" "$root"
+	cp "$cache"/second-release/source/build/zdense_*.deb "$root/srv/old.deb"
+	quietly in_root "$root" dpkg -i /srv/old.deb
+	start_from "$root"
+	boot "$machine" the_second_release_enables an_upgrade_migrates_the_set_up
+	boot "$machine" the_device_has_lasted disable_after_a_boot the_managers_device_is_put_back
 }
 
 test_the_examples_work_with_the_packages()
@@ -195,10 +216,10 @@ test_secure_boot_falls_back_until_the_key_is_enrolled()
 	boot "$machine" enable
 	secure_boot "$machine" secure_boot_is_on swap_is_stock ask_to_enrol_the_key
 	enrol_key "$machine" secret
-	secure_boot "$machine" secure_boot_is_on zram_has_lasted purge_restores_the_stock_driver
+	secure_boot "$machine" secure_boot_is_on the_device_has_lasted purge_restores_the_stock_driver
 }
 
-test_a_new_kernel_without_its_source_takes_zswap()
+test_a_new_kernel_without_its_source_takes_the_device()
 {
 	local root=$work/updated
 
@@ -210,27 +231,27 @@ test_a_new_kernel_without_its_source_takes_zswap()
 	has log 'keeps its stock zram driver'
 	start_from "$root"
 	use_kernel "$root" "$machine" head
-	boot "$machine" enable
+	boot "$machine" enable_zram
 	use_kernel "$root" "$machine" tail
-	boot "$machine" the_boot_fell_back_to_zswap
+	boot "$machine" the_boot_fell_back_to_the_device
 	install_source "$root"
 	start_from "$root"
-	boot "$machine" enable zram_has_lasted
+	boot "$machine" enable_zram zram_has_lasted
 }
 
 test_a_clone_installs_by_the_readme()
 {
 	root clone >/dev/null
 	start_from "$(root before_clone)"
-	boot "$machine" install_leaves_swap_alone readme_takes_zram
-	boot "$machine" zram_has_lasted disable_after_a_boot
+	boot "$machine" install_leaves_swap_alone the_readme_enables_the_device
+	boot "$machine" the_device_has_lasted disable_after_a_boot
 }
 
 test_swap_without_a_manager_lasts_and_outlives_zdense()
 {
 	start_from "$(root clone)"
 	with_zswap boot "$machine" zswap_is_set_at_boot zramctl zram_tools_example do_without_a_manager
-	boot "$machine" zram_has_lasted uninstall_leaves_nothing
+	boot "$machine" the_device_has_lasted uninstall_leaves_nothing
 	boot "$machine" swap_outlives_zdense
 }
 
@@ -252,7 +273,7 @@ test_a_kernel_update_that_breaks_the_build_leaves_stock_swap()
 	sed -i '/this kernel has changed/d' "$root"/usr/local/src/zdense-[0-9]*/module/core/main.c
 	quietly in_root "$root" /usr/local/sbin/zdense-modules build
 	start_from "$root"
-	boot "$machine" enable zram_has_lasted the_timer_runs disable_after_a_boot drop_in_example_recompresses
+	boot "$machine" enable_zram zram_has_lasted disable_after_a_boot drop_in_example_recompresses
 }
 
 "$guest_dir/install-packages.sh" debian-archive-keyring e2fsprogs git lintian mmdebstrap qemu-system-x86

@@ -4,13 +4,7 @@
 
 filler=/sys/fs/cgroup/filler
 
-# The share of all swap that is in use, in percent.
-swap_use()
-{
-	awk 'NR > 1 { size += $3; used += $4 } END { print int(100 * used / size) }' /proc/swaps
-}
-
-# Push more data out than the 48 MiB of swap can take.
+# Push more data out than the manager's 48 MiB of swap can take.
 fill_swap()
 {
 	[[ -e /var/tmp/filler ]] || seq 7000000 >/var/tmp/filler
@@ -18,8 +12,7 @@ fill_swap()
 	[[ -e /dev/shm/filler ]] ||
 		sh -c "echo \$\$ >$filler/cgroup.procs && exec cp /var/tmp/filler /dev/shm"
 	echo 1G 2>/dev/null >$filler/memory.reclaim || :
-	echo "swap is $(swap_use)% full"
-	(($(swap_use) >= 95))
+	(($(<$filler/memory.swap.current) > 45 << 20))
 }
 
 check_filler()
@@ -41,9 +34,10 @@ system_state()
 # route_is ROUTE: and status finds nothing amiss, nor systemd.
 route_is()
 {
-	as_user 'zdense status'
+	as_user 'zdense status --check'
+	cat log
 	has log "^zdense: enabled, in use, route $1$"
-	lacks log WARNING
+	lacks <(grep -v -e 'nearly full' -e thrashing log) WARNING
 	same "$(systemctl --failed --plain --no-legend)" ''
 	lacks <(journalctl -b -p warning -t systemd) 'ordering cycle'
 }
@@ -58,71 +52,97 @@ disable_with_swap_full()
 	system_state | diff /var/tmp/state -
 }
 
-# readme_takes ROUTE: the README's commands, and disable, each with swap full.
-readme_takes()
+# The README's commands, and disable, each with swap full.
+test_the_readme_enables_the_device()
 {
 	system_state >/var/tmp/state
 	fill_swap
 	as_user '. /opt/test/swap'
 	cat log
-	route_is "$1"
+	route_is device
 	check_filler
 	disable_with_swap_full
-	as_user 'sudo zdense enable --algorithm zdense --verify'
-}
-
-test_readme_takes_zram()
-{
-	readme_takes zram
-}
-
-test_readme_takes_zswap()
-{
-	readme_takes zswap-zram
+	as_user 'sudo zdense enable --verify'
 }
 
 test_enable()
 {
 	system_state >/var/tmp/state
-	as_user 'sudo zdense enable --algorithm zdense --verify'
+	as_user 'sudo zdense enable --verify'
+	route_is device
+}
+
+swaps_through_the_device()
+{
+	swap_out
+	zdense status | tee out
+	has <(grep -A1 '^zramdense0' out) 'holds [1-9][0-9][.0-9]* MiB .* saves'
+	swap_in
+}
+
+test_the_device_has_lasted()
+{
+	route_is device
+	swaps_through_the_device
+	has out '^    verify: on, 0 failures$'
+	same "$(systemctl is-active zdense-boot systemd-modules-load | xargs)" 'active active'
+}
+
+test_enable_zram()
+{
+	system_state >/var/tmp/state
+	as_user 'sudo zdense enable --route zram'
 	route_is zram
 }
 
 test_zram_has_lasted()
 {
 	route_is zram
-	swaps_through zdense
-	has <(zdense status) '^    verify: on, 0 failures$'
-	same "$(systemctl is-active zdense-boot systemd-modules-load | xargs)" 'active active'
-}
-
-swaps_through_zswap()
-{
-	swap_out
-	zdense status | tee out
-	has <(grep -A1 '^zswap: zdense, on' out) 'holds [1-9][0-9][.0-9]* MiB .* saves'
-	swap_in
-}
-
-test_zswap_has_lasted()
-{
-	route_is zswap-zram
-	same "$(cat /sys/block/zram*/queue/rotational)" 1
-	swaps_through_zswap
-}
-
-test_the_boot_fell_back_to_zswap()
-{
-	swaps_through_zswap
-	has out 'WARNING: this boot fell back from zram to zswap'
-}
-
-test_the_timer_runs()
-{
 	same "$(systemctl is-active zdense-recompress.timer)" active
-	has "${zram:?}/recomp_algorithm" '\[zdense-max\]'
 	systemctl start zdense-recompress.service
-	has <(journalctl -u zdense-recompress) 'zram0: .* KiB after'
+	has <(journalctl -u zdense-recompress) 'zram1: .* KiB after'
+}
+
+test_the_boot_fell_back_to_the_device()
+{
+	swaps_through_the_device
+	has out 'WARNING: this boot fell back to device'
+}
+
+# Ahead of a disk, the manager's device is drained, and systemd then resets it.
+test_the_managers_device_is_put_back()
+{
+	dd if=/dev/zero of=/var/tmp/swap bs=1M count=32 status=none
+	chmod 600 /var/tmp/swap
+	mkswap -q /var/tmp/swap
+	swapon /var/tmp/swap
+	sort /proc/swaps | awk '{ print $1, $3, $5 }' >before
+	as_user 'sudo zdense enable'
+	cat log
+	route_is device
+	lacks /proc/swaps zram0
+	as_user 'sudo zdense disable'
+	sort /proc/swaps | awk '{ print $1, $3, $5 }' | diff before -
+	swapoff /var/tmp/swap
+}
+
+test_the_second_release_enables()
+{
+	system_state >/var/tmp/state
+	has <(dpkg-query -W zdense) '\s2\.0\.0$'
+	as_user 'sudo zdense enable --verify'
+	cat log
+	has <(find /etc/systemd) zz-zdense.conf
+}
+
+test_an_upgrade_migrates_the_set_up()
+{
+	fill_swap
+	cp /proc/swaps before
+	as_user 'sudo dpkg -i build/zdense_*.deb'
+	lacks <(find /etc/systemd) zz-zdense.conf
+	diff <(cut -f1 before) <(cut -f1 /proc/swaps)
+	check_filler
 }
 
 test_disable_after_a_boot()
@@ -147,8 +167,8 @@ test_do_without_a_manager()
 	switch_generator_off
 	stop_swap
 	: >/etc/default/zramswap
-	as_user 'sudo zdense enable --algorithm zdense --verify'
-	route_is zram
+	as_user 'sudo zdense enable --verify'
+	route_is device
 }
 
 test_swap_outlives_zdense()

@@ -103,7 +103,6 @@ test_swap_is_stock()
 	[[ $(algorithm) != zdense* ]]
 	swaps_through "$(algorithm)"
 	zdense status | tee out
-	has out "WARNING: [^ ]*/zz-zdense.conf asks for zdense[-a-z]*, not $(algorithm)"
 	has out 'fell back to swap without zdense'
 }
 
@@ -120,14 +119,14 @@ test_zswap_is_set_at_boot()
 
 test_zswap_is_stock()
 {
-	has <(zdense status) "command line asks for zdense, not $(<$zswap/compressor)"
+	has <(zdense status) '^zswap: lzo, on'
 	same "$(<$zswap/enabled)" Y
 	echo N >$zswap/enabled
 }
 
 test_status_names_the_failed_build()
 {
-	zdense status | tr -s '\n ' ' ' >out
+	zdense status -v | tr -s '\n ' ' ' >out
 	has out 'the last build failed; see /var/lib/dkms/zdense/'
 	has "$(grep -o '/var/lib/[^ ]*make.log' out | sed 1q)" 'this kernel has changed'
 }
@@ -222,7 +221,7 @@ test_secure_boot_is_on()
 test_ask_to_enrol_the_key()
 {
 	refuses 1 'Key was rejected' modprobe zdense
-	has <(zdense status) 'mokutil --import /var/lib/dkms/mok.pub'
+	has <(zdense status -v) 'mokutil --import /var/lib/dkms/mok.pub'
 	printf 'secret\nsecret\n' | mokutil --import /var/lib/dkms/mok.pub
 	# The emulator's own typing is no quicker than its processor.
 	mokutil --timeout 120
@@ -242,11 +241,11 @@ test_purge_restores_the_stock_driver()
 {
 	as_user 'sudo apt purge zdense-dkms zdense'
 	# Swap that is in use goes on working.
-	swaps_through "$(algorithm)"
+	swap_out
+	swap_in
 	nothing_else_is_left
 	stop_swap
 	[[ ! -d /sys/module/zdense ]] || lacks <(ls /sys/module/zdense/holders) zram
-	# The drop-in still names zdense, and must give swap all the same.
 	start_generator
 	has /proc/swaps '^/dev/zram0 '
 	lacks $zram/comp_algorithm zdense

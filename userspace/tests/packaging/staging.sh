@@ -94,7 +94,7 @@ test_completion_offers_commands_options_and_values()
 	same "$(completes compress --r)" --rm
 	same "$(completes estimate -a zd)" 'zdense zdense-max zdense-fast'
 	same "$(completes test --engine = k)" kernel
-	same "$(completes enable --route zs)" 'zswap zswap-zram'
+	same "$(completes enable --route z)" 'zram zswap'
 	same "$(completes bench --format j)" json
 	same "$(completes bench --par)" --parameter
 	same "$(completes bench -p k)" 'k1= k2='

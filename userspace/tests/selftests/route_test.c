@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The zswap routes when memory is short. In run-route.sh, "zdense enable" has put
- * zswap over a stock zram device or in front of a disk. Every page is checked.
+ * The zswap route when memory is short. In run-route.sh, "zdense enable" has put
+ * zswap in front of a disk. Every page is checked.
  */
 #include <err.h>
 #include <sys/mman.h>
@@ -23,7 +23,6 @@
 
 /* The pages of RAM that are free or can be reclaimed, and those that swap has. */
 static size_t available, swap_size;
-static bool over_zram;
 
 /* The number after @key, at the start of a line of a file. */
 static long long field(const char *path, const char *key)
@@ -130,33 +129,21 @@ TEST_F(route, lasting_pressure)
 		EXPECT_EQ(INTACT, worker_wait(workers[i]));
 	EXPECT_EQ(0, EVENTS.kills);
 	EXPECT_LT(available / 2, EVENTS.loaded);
-	/* Only the noise may end up in zram, whose algorithm is less dense. */
-	if (over_zram)
-		EXPECT_LT(4 * EVENTS.written, EVENTS.stored);
-}
-
-static long long pages_in_pools(void)
-{
-	return meminfo_pages("Zswap:") +
-	       (over_zram ? zram_stat().used / PAGE : 0);
 }
 
 /* They take little more RAM in swap than they did outside, and a disk takes them all. */
 TEST_F(route, incompressible_pages)
 {
 	struct region region = region_new(8 * MIB, ALL_NOISE, MADV_NOHUGEPAGE);
-	long long before = pages_in_pools();
+	long long before = meminfo_pages("Zswap:");
+	/* The kernel keeps over a third of this guest's RAM. */
+	size_t pages = meminfo_pages("MemTotal:") * 2 / 3;
 
 	region_page_out(&region);
 	EXPECT_LE(region.count * 9 / 10, EVENTS.stored + EVENTS.written);
-	EXPECT_GE(before + region.count * 21 / 20, pages_in_pools());
-	if (!over_zram) {
-		/* The kernel keeps over a third of this guest's RAM. */
-		size_t pages = meminfo_pages("MemTotal:") * 2 / 3;
-
-		EXPECT_EQ(INTACT, run((struct workload){ pages, ALL_NOISE }));
-		EXPECT_LT(region.count, EVENTS.written);
-	}
+	EXPECT_GE(before + region.count * 21 / 20, meminfo_pages("Zswap:"));
+	EXPECT_EQ(INTACT, run((struct workload){ pages, ALL_NOISE }));
+	EXPECT_LT(region.count, EVENTS.written);
 	EXPECT_TRUE(region_intact(&region));
 	EXPECT_EQ(0, EVENTS.kills);
 }
@@ -296,9 +283,7 @@ static void expect_oom_kill(struct __test_metadata *_metadata,
 	TH_LOG("killed with %zu pages; RAM has room for %zu, and swap for %zu",
 	       worker_pages(), available, swap_size);
 	EXPECT_EQ(1, events.kills);
-	EXPECT_LT(over_zram && noise == ALL_NOISE ? available * 2 / 3 :
-						    available * 4 / 3,
-		  worker_pages());
+	EXPECT_LT(available * 4 / 3, worker_pages());
 	EXPECT_GT(4 * capacity, events.stored + events.written + events.read);
 	EXPECT_TRUE(region_intact(&region));
 	EXPECT_EQ(INTACT, run((struct workload){ available / 2, SOME_NOISE }));
@@ -309,7 +294,6 @@ TEST_F(route, oom_with_compressible_pages)
 	expect_oom_kill(_metadata, self->start, SOME_NOISE);
 }
 
-/* Over zram, swapping frees nothing here, and goes on until the slots or RAM run out. */
 TEST_F(route, oom_with_incompressible_pages)
 {
 	expect_oom_kill(_metadata, self->start, ALL_NOISE);
@@ -336,7 +320,6 @@ int main(int argc, char **argv)
 		err(1, CGROUPS);
 	write_file(CGROUPS "/cgroup.subtree_control", "+memory");
 	workload_init(FILE_DEVICE);
-	over_zram = strstr(read_file("/proc/swaps"), ZRAM_DEVICE);
 	swap_size = meminfo_pages("SwapTotal:");
 	return test_harness_run(argc, argv);
 }

@@ -78,5 +78,4 @@ SLOW_COMMANDS += $(foreach kernel,newest-arm64 6.12-arm64-16k, \
 	$(call load-on,$(kernel) zdense-fast=30000 zdense=30000 zdense-max=30000))
 
 $(BUILD)/selftests/route_test: $(BUILD)/obj/userspace/tests/selftests/workload.o
-SLOW_COMMANDS += $(foreach kernel,6.1 6.12 newest,$(foreach route,zswap-zram zswap, \
-	'userspace/tests/selftests/run-route.sh $(BUILD) $(kernel) $(route)'))
+SLOW_COMMANDS += $(foreach kernel,6.1 6.12 newest,'userspace/tests/selftests/run-route.sh $(BUILD) $(kernel)')

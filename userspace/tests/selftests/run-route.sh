@@ -1,18 +1,18 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
-# Usage: run-route.sh BUILD KERNEL zswap-zram|zswap [OPTION]...
-# Run route_test in a small guest with the stock zram, and print its TAP. The options
+# Usage: run-route.sh BUILD KERNEL [OPTION]...
+# Run route_test in a small guest, and print its TAP. The options
 # are the kselftest harness's, such as "-t full_pool".
 set -euo pipefail
 # shellcheck source=userspace/tests/guest/common.sh
 . "$(dirname "$0")/../guest/common.sh"
 
-(($# >= 3)) || die "usage: BUILD KERNEL zswap-zram|zswap [OPTION]..."
-build=$1 kernel=$2 route=$3
-shift 3
+(($# >= 2)) || die "usage: BUILD KERNEL [OPTION]..."
+build=$1 kernel=$2
+shift 2
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
-# Without our zram.ko, the guest has the stock one.
+# Without zramdense.ko, no device stands behind the disk.
 mkdir "$work/modules"
 cp "$build/guest/$kernel/zdense.ko" "$work/modules"
 truncate -s 64M "$work/swap"
@@ -20,11 +20,7 @@ truncate -s 1M "$work/file"
 
 # A guest this small starts without huge pages, which a real machine has.
 set_up="echo always >/sys/kernel/mm/transparent_hugepage/enabled"
-if [[ $route == zswap ]]; then
-	set_up+=" && mkswap /dev/vda && swapon /dev/vda && zdense enable -a zdense --route zswap"
-else
-	set_up+=" && zdense enable -a zdense --route zswap-zram --size 150%"
-fi
+set_up+=" && mkswap /dev/vda && swapon /dev/vda && zdense enable -a zdense --route zswap"
 
 # Vector code is slow to emulate.
 "$guest_dir/run.sh" -s -k "$kernel" -b "$work/modules" -m 112 -C Nehalem -t 7200 \

@@ -1,8 +1,8 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
-# A job that finishes before "zdense enable" finishes after it. These tests give no
-# option, and do not look at what enable prints or sets up. Each needs a new guest;
-# run-defaults.sh boots it.
+# A job that finishes before "zdense enable" finishes after it, and data that compresses
+# is limited by the RAM and not by slots. These tests give no option, and do not look
+# at what enable prints or sets up. Each needs a new guest; run-defaults.sh boots it.
 # shellcheck source=userspace/tests/tap.sh
 . /tmp/tap.sh
 
@@ -99,6 +99,88 @@ test_one_core_holds_as_much_text_as_with_zstd()
 	same "$(kill -l $status)" KILL
 	still_finishes $(($(tail -n 1 reached) * 97 / 100)) hex
 }
+
+test_a_job_that_cannot_fit_is_killed_and_swap_goes_on()
+{
+	local status=0
+
+	quietly zdense enable
+	job $((2 * ram)) noise || status=$?
+	same "$(kill -l $status)" KILL
+	job "$ram" sparse
+}
+
+small_disk()
+{
+	mkswap /dev/vda $(($1 << 10)) >/dev/null
+	swapon /dev/vda
+}
+
+holds_three_times_the_ram()
+{
+	still_finishes $((3 * ram)) sparse
+	zdense status
+}
+
+test_three_times_the_ram_is_held()
+{
+	holds_three_times_the_ram
+}
+
+test_three_times_the_ram_is_held_beside_a_small_disk()
+{
+	small_disk 64
+	holds_three_times_the_ram
+}
+
+test_three_times_the_ram_is_held_behind_zswap()
+{
+	small_disk 64
+	echo Y >/sys/module/zswap/parameters/enabled
+	holds_three_times_the_ram
+}
+
+# On newer kernels, the device behind such a disk shares the pages with it.
+test_noise_fills_a_small_disk()
+{
+	small_disk $((ram * 3 / 5))
+	finishes_before_and_after $(($(available) + ram * 3 / 5 - ram / 4)) noise
+}
+
+test_noise_reaches_the_disk_when_much_of_the_ram_is_locked()
+{
+	mkdir /locked
+	mount -t ramfs none /locked
+	dd if=/dev/zero of=/locked/file bs=1M count=$((ram * 2 / 5)) 2>/dev/null
+	swap_to /dev/vda
+	finishes_before_and_after "$ram" noise
+}
+
+available()
+{
+	awk '/^MemAvailable/ { print int($2 / 1024) }' /proc/meminfo
+}
+
+# matrix SWAP DATA: the job is one that this swap can just be trusted with.
+matrix()
+{
+	local size
+
+	size=$(($(available) * 9 / 10))
+	echo 32 >/proc/sys/vm/lowmem_reserve_ratio
+	[[ $1 != zram && $1 != both ]] || stock_zram $((ram / 2)) 100
+	[[ $1 != zswap ]] || echo Y >/sys/module/zswap/parameters/enabled
+	if [[ $1 != none && $1 != zram ]]; then
+		swap_to /dev/vda
+		size=$((2 * ram))
+	elif [[ $1 == zram && $2 != noise ]]; then
+		size=$((size + ram / 5))
+	fi
+	finishes_before_and_after $size "$2"
+}
+
+IFS=_ read -r _ kind swap data _ <<<"$1"
+[[ $kind != matrix ]] || eval "$1() { matrix $swap $data; }"
 
 echo -1000 >/proc/self/oom_score_adj
 mkdir -p /etc /var/lib

@@ -8,8 +8,7 @@
 grep -qw zdense_guest=1 /proc/cmdline || fail "this runs only in a guest" || exit
 
 zswap=/sys/module/zswap/parameters
-huge_pages=/sys/kernel/mm/transparent_hugepage/enabled
-reserves=/proc/sys/vm/lowmem_reserve_ratio
+tunables=(/proc/sys/vm/{lowmem_reserve_ratio,page-cluster,swappiness})
 group=/sys/fs/cgroup/data
 modules=/lib/modules/$(uname -r)
 
@@ -22,7 +21,7 @@ set_up_guest()
 	seq 100000 250000 >/tmp/mebibyte
 	cp "$modules"/{zram.ko,modules.dep} /tmp
 	mkswap /dev/vda >/dev/null
-	defaults=$(grep . $zswap/* $reserves)
+	defaults=$(grep . $zswap/* "${tunables[@]}")
 }
 
 # Each test starts from no swap, no module of ours, and zswap as at boot.
@@ -30,14 +29,14 @@ clean()
 {
 	local line
 
-	rm -rf /data/{*,.much,.zeros} /etc/{default,modprobe.d,systemd,zdense} /var/lib/zdense
+	rm -rf /data/{*,.much,.zeros} /etc/{modprobe.d,zdense} /var/lib/zdense
 	echo max >$group/memory.max
-	echo never >$huge_pages
 	sed -n 's/^\(\/[^ ]*\).*/\1/p' /proc/swaps | xargs -r -n1 swapoff
 	while read -r line; do
 		echo "${line#*:}" >"${line%:*}"
 	done <<<"$defaults"
 	[[ ! -d /sys/module/zram ]] || rmmod zram
+	[[ ! -d /sys/module/zramdense ]] || rmmod zramdense
 	[[ ! -d /sys/module/zdense ]] || eventually rmmod zdense
 	cp /tmp/{zram.ko,modules.dep} "$modules"
 }
@@ -49,21 +48,15 @@ use_stock_driver()
 	sed -i '/^zram.ko:/s/ zdense.ko//' "$modules/modules.dep"
 }
 
+# zram_by_hand [SIZE [LIMIT]]
 zram_by_hand()
 {
 	modprobe zram
 	echo lz4 >/sys/block/zram0/comp_algorithm
 	echo "${1:-32M}" >/sys/block/zram0/disksize
-	echo 90M >/sys/block/zram0/mem_limit
+	echo "${2:-90M}" >/sys/block/zram0/mem_limit
 	mkswap -L mine /dev/zram0 >/dev/null
 	swapon -p 5 /dev/zram0
-}
-
-zram_tools()
-{
-	zram_by_hand
-	mkdir -p /etc/default
-	echo ALGO=lz4 >/etc/default/zramswap
 }
 
 # fill COUNT: so many more files of a mebibyte, charged to the cgroup.
@@ -98,7 +91,7 @@ state()
 	local device
 
 	awk '{ print $1, $3, $5 }' /proc/swaps | sort
-	grep . $zswap/* $reserves
+	grep . $zswap/* "${tunables[@]}"
 	for device in /sys/block/zram*; do
 		[[ -e $device ]] || continue
 		echo "$device $(<"$device/disksize")"
@@ -111,7 +104,7 @@ state()
 	find /etc -type f -exec md5sum {} +
 }
 
-# swaps: the algorithms of each zram device that is swap, and any other swap.
+# swaps: the algorithm of each device in RAM that is swap, and any other swap.
 swaps()
 {
 	local path rest
@@ -132,14 +125,14 @@ goes_through()
 	before=$(grep zswpout /proc/vmstat)
 	fill 2
 	swap_out
-	zdense status >out
+	zdense status --check | tee out
 	has out "^zdense: enabled, in use, route $1$"
-	if [[ $1 == zram ]]; then
-		has <(grep -A1 -E '^zram[0-9]+: zdense' out) 'holds [0-9.]+ MiB .* saves'
-		has /proc/vmstat "^$before$"
-	else
+	if [[ $1 == zswap ]]; then
 		has out '^zswap: zdense, on'
 		lacks /proc/vmstat "^$before$"
+	else
+		has <(grep -A1 -E '^(zramdense|zram[0-9]+: zdense)' out) 'holds [0-9.]+ MiB'
+		has /proc/vmstat "^$before$"
 	fi
 	verify_data
 }
@@ -150,7 +143,7 @@ round_trip()
 	state >before
 	zdense enable --dry-run "${@:3}" >log
 	state | diff before -
-	zdense enable "${@:3}" | tee log
+	zdense enable -v "${@:3}" | tee log
 	has log 'will not last'
 	same "$(swaps)" "$2"
 	goes_through "$1"
@@ -161,54 +154,69 @@ round_trip()
 	state | diff before -
 }
 
-test_zram_from_nothing()
+test_the_device_from_nothing()
 {
 	clean
-	round_trip zram zdense -a zdense
+	round_trip device zdense-fast
 	has log 'lowmem_reserve_ratio to 32 '
-	lacks /proc/modules '^(zram|zdense) '
+	lacks /proc/modules '^(zramdense|zdense) '
 }
 
-test_zram_takes_over_from_a_device_set_up_by_hand()
+test_the_device_takes_over_from_zram_ahead_of_a_disk()
+{
+	clean
+	zram_by_hand 32M 0
+	swapon /dev/vda
+	fill 4
+	swap_out
+	round_trip device '/dev/vda zdense-fast zdense-fast'
+}
+
+test_a_limit_is_kept()
 {
 	clean
 	zram_by_hand
-	swapon -p 200 /dev/vda
 	echo Y >$zswap/enabled
-	fill 4
-	swap_out
-	round_trip zram '/dev/vda zdense-fast' -a zdense-fast --size 48M
+	round_trip device zdense-fast
+	has log 'limited to 90 MiB'
 }
 
-test_zram_tools_keeps_its_device()
+# As systemd does when it sees a device of zram-generator's stop being swap.
+test_a_device_that_its_owner_has_reset_is_set_up_again()
 {
 	clean
-	zram_tools
-	fill 4
-	swap_out
-	round_trip zram zdense -a zdense
-	has log 'swapon /dev/zram0: zdense.*, 32 MiB, priority 5'
+	zram_by_hand
+	state >before
+	zdense enable -q
+	echo 1 >/sys/block/zram0/reset
+	zdense disable -q
+	state | diff before -
 }
 
-test_a_manager_that_comes_later_keeps_swap()
+test_a_device_that_has_been_put_to_another_use_keeps_its_data()
 {
 	clean
-	zdense enable -a zdense >log
-	install -D /dev/null /etc/systemd/system/multi-user.target.wants/zramswap.service
-	fill 2
-	swap_out
-	zdense enable -a zdense >log
-	same "$(swaps)" zdense
-	zdense disable >log
-	[[ $(swaps) == l* && $(swaps) != *' '* ]]
-	verify_data
+	zdense enable -q
+	swapoff /dev/zramdense0
+	dd if=/tmp/mebibyte of=/dev/zramdense0 conv=fsync 2>/dev/null
+	zdense enable -q
+	zdense disable -q
+	same "$(swaps)" ''
+	head -c 500000 /dev/zramdense0 | cmp - <(head -c 500000 /tmp/mebibyte)
+}
+
+test_zram_on_request()
+{
+	clean
+	round_trip zram zdense --route zram
 }
 
 test_zswap_in_front_of_a_disk()
 {
 	clean
 	swapon /dev/vda
-	round_trip zswap /dev/vda -a zdense --route zswap
+	echo Y >$zswap/enabled
+	round_trip zswap '/dev/vda zdense-fast'
 }
 
 test_options_can_be_changed_while_swap_holds_data()
@@ -219,14 +227,13 @@ test_options_can_be_changed_while_swap_holds_data()
 	zram_by_hand
 	fill 2
 	state >before
-	for options in '-a zdense' '-a zdense-fast --no-recompress' '--route zswap-zram' \
-		'--route zswap-zram --size 40M' '--size 50%'; do
+	for options in '-a zdense' '--route zram --no-recompress' '--size 40M' '--route auto --size 50%'; do
 		swap_out
 		# shellcheck disable=SC2086 # they are words
 		zdense enable $options >log
-		[[ $(swaps) != *' '* ]]
+		same "$(swaps)" zdense
 	done
-	goes_through zram
+	goes_through device
 	zdense disable
 	verify_data
 	state | diff before -
@@ -237,7 +244,7 @@ test_verify_is_set_and_put_back()
 	clean
 	modprobe zdense
 	zdense enable --verify >log
-	goes_through zram
+	goes_through device
 	has out '^    verify: on, 0 failures$'
 	zdense disable >log
 	same "$(</sys/module/zdense/parameters/verify)" N
@@ -247,14 +254,13 @@ test_swap_that_holds_more_than_the_ram_stays()
 {
 	clean
 	zram_by_hand 400M
-	echo 0 >/sys/block/zram0/mem_limit
 	# Zeros take no time to compress, and as much RAM as any page once drained.
 	dd if=/dev/zero of=/data/.zeros bs=1M count=260 2>/dev/null
 	fill 2
 	zdense enable -a zdense | tee log
 	has log 'zram0 stays as it is'
 	same "$(swaps)" 'lz4 zdense'
-	goes_through zram
+	goes_through device
 	rm /data/.zeros
 	zdense enable -a zdense >log
 	same "$(swaps)" zdense
@@ -264,8 +270,7 @@ test_swap_that_holds_more_than_the_ram_stays()
 test_disable_spills_what_the_ram_cannot_take()
 {
 	clean
-	zram_by_hand 400M
-	echo 0 >/sys/block/zram0/mem_limit
+	zram_by_hand 400M 0
 	state >before
 	zdense enable -a zdense-fast >log
 	fill 2
@@ -305,66 +310,26 @@ test_a_removed_tool_leaves_stock_swap_at_boot()
 	[[ $(swaps) == l* ]]
 }
 
-test_a_stock_driver_gets_zswap()
-{
-	clean
-	use_stock_driver
-	round_trip zswap-zram zstd -a zdense
-	zram_by_hand
-	fill 2
-	swap_out
-	round_trip zswap-zram lz4 -a zdense
-}
-
-test_a_stock_driver_splits_huge_pages_where_zswap_takes_none()
-{
-	clean
-	use_stock_driver
-	zram_tools
-	echo always >$huge_pages
-	round_trip zswap-zram lz4 -a zdense
-	if [[ $(uname -r) == 6.12.* ]]; then
-		has log 'swapon /dev/zram0: .* splitting huge pages'
-	else
-		lacks log 'swapo(n|ff)'
-	fi
-}
-
-test_a_stock_driver_gives_way_once_it_is_idle()
-{
-	clean
-	use_stock_driver
-	zram_by_hand
-	cp /tmp/{zram.ko,modules.dep} "$modules"
-	round_trip zswap-zram lz4 -a zdense
-	has log 'From then on the route is zram'
-	swapoff /dev/zram0
-	echo 1 >/sys/block/zram0/reset
-	zdense enable -a zdense >log
-	goes_through zram
-}
-
 # The journal forgets what holds for one boot when the boot's ID changes.
-test_a_boot_falls_back_by_itself()
+test_a_boot_with_the_stock_driver_falls_back_by_itself()
 {
 	clean
-	zdense enable -a zdense >log
+	zdense enable --route zram >log
 	cp /etc/zdense/boot .
 	sed 's/^boot\t.*/boot\t\tearlier/' /var/lib/zdense/journal >journal
 	clean
 	install -D journal /var/lib/zdense/journal
 	use_stock_driver
 	busybox sh boot
-	goes_through zswap-zram
-	has out 'fell back from zram to zswap'
+	same "$(swaps)" zdense-fast
+	has <(zdense status) 'fell back to device'
 	clean
 	install -D journal /var/lib/zdense/journal
 	use_stock_driver
-	sed -i /zdense/d "$modules/modules.dep"
 	mv "$modules/zdense.ko" .
 	busybox sh boot || :
 	mv zdense.ko "$modules"
-	same "$(swaps)" zstd
+	[[ $(swaps) == l* ]]
 	has <(zdense status) 'fell back to swap without zdense'
 }
 
@@ -386,12 +351,12 @@ survives()
 		for ((number = 1, hit = 1; hit; number++)); do
 			hit=0
 			swap_out
-			! interrupted "$2" "$call" $number zdense enable -a zdense-fast || hit=$((hit + 1))
+			! interrupted "$2" "$call" $number zdense enable -v || hit=$((hit + 1))
 			[[ $(swaps) ]]
-			quietly zdense enable -a zdense-fast
+			quietly zdense enable
 			same "$(swaps) at $call $number" "$1 at $call $number"
 			swap_out
-			! interrupted "$2" "$call" $number zdense disable || hit=$((hit + 1))
+			! interrupted "$2" "$call" $number zdense disable -v || hit=$((hit + 1))
 			[[ $(swaps) ]]
 			quietly zdense disable
 			verify_data
@@ -411,19 +376,12 @@ test_a_kill_at_any_step_beside_a_device_set_up_by_hand()
 	survives zdense-fast signal=KILL write rename swapon wait4
 }
 
-test_a_kill_at_any_step_under_zram_tools()
-{
-	clean
-	zram_tools
-	survives zdense-fast signal=KILL write rename swapon wait4
-}
-
 test_a_kill_at_any_step_on_the_zswap_route()
 {
 	clean
-	use_stock_driver
 	swapon /dev/vda
-	survives /dev/vda signal=KILL write
+	echo Y >$zswap/enabled
+	survives '/dev/vda zdense-fast' signal=KILL write
 }
 
 test_a_failure_at_any_step()

@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Usage: fill-memory MIB noise | hex | records
+ * Usage: fill-memory MIB noise | hex | records | sparse
  *
  * Fills so much memory, printing each MiB that it reaches, and then checks it all.
- * Noise does not compress, hex digits halve, and records shrink further.
+ * Noise does not compress, hex digits halve, records shrink further, and sparse
+ * records, which lack the hash, shrink most.
  */
 #include <err.h>
 #include <stdint.h>
@@ -41,6 +42,11 @@ static uint64_t records(uint64_t index)
 	return fixed[index % 4] | (noise(index) & varying[index % 4]);
 }
 
+static uint64_t sparse(uint64_t index)
+{
+	return index % 4 ? records(index) : index / 512;
+}
+
 int main(int argc, char **argv)
 {
 	const char *kind = argc == 3 ? argv[2] : "";
@@ -54,8 +60,11 @@ int main(int argc, char **argv)
 		word = hex;
 	else if (!strcmp(kind, "records"))
 		word = records;
+	else if (!strcmp(kind, "sparse"))
+		word = sparse;
 	else
-		errx(2, "usage: fill-memory MIB noise | hex | records");
+		errx(2,
+		     "usage: fill-memory MIB noise | hex | records | sparse");
 	count = atol(argv[1]) * WORDS_IN_MIB;
 	memory = mmap(NULL, count * sizeof(*memory), PROT_READ | PROT_WRITE,
 		      MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);

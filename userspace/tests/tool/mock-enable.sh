@@ -4,17 +4,13 @@
 # shellcheck source=userspace/tests/tool/mock.sh
 . "$(dirname "${BASH_SOURCE[0]}")/mock.sh"
 
-memory()
-{
-	put proc/meminfo "MemTotal: $(($1 << 10)) kB" "MemAvailable: $(($2 << 10)) kB"
-}
-
 # installed [RELEASE]: systemd, 4 GiB, our modules and the stock zram, and no swap.
 # shellcheck disable=SC2120 # only some tests name a release
 installed()
 {
 	stock "${1:-6.12.9-amd64}"
-	add "$modules/modules.alias" 'alias crypto-zdense'{,-fast,-max}' zdense'
+	with_modules
+	add "$modules/modules.alias" 'alias crypto-zdense'{-fast,-max}' zdense'
 	put $zswap/zpool zbud
 	put $zswap/max_pool_percent 20
 	put $zswap/shrinker_enabled Y
@@ -41,17 +37,10 @@ rebuilt()
 	put sys/block/zram0/recomp_algorithm
 }
 
-# shellcheck disable=SC2120 # only some tests add settings
-with_generator()
+# disk MIB [PRIORITY]
+disk()
 {
-	put usr/lib/systemd/zram-generator.conf '[zram0]' "$@"
-}
-
-with_zram_tools()
-{
-	enable_unit zramswap
-	mkdir -p root/etc/default
-	printf 'ALGO=zstd\nPERCENT=25' >root/etc/default/zramswap
+	add proc/swaps "/dev/sda2 partition $(($1 << 10)) 0 ${2--2}"
 }
 
 snapshot()
@@ -66,5 +55,5 @@ plan()
 	snapshot >before
 	on_mock "${command:-enable}" --dry-run "$@" || return
 	snapshot | diff before -
-	sed -n '/^Would/,/journal$/s/^    \([a-z]\)/\1/p' out | tr '\n' ';' >steps
+	sed -n '/^Note/q; /^Would/,$s/^    //p' out | tr '\n' ';' >steps
 }

@@ -14,9 +14,10 @@ on_mock()
 	tr -s '\n ' ' ' <out >text
 }
 
+# shellcheck disable=SC2120 # only some tests give options
 status()
 {
-	on_mock status
+	on_mock status "$@"
 }
 
 # put PATH LINE...: write a file of the mock system. add appends to one.
@@ -51,11 +52,13 @@ stock()
 with_modules()
 {
 	add "$modules/modules.alias" 'alias crypto-zdense zdense'
+	add "$modules/modules.dep" 'updates/dkms/zramdense.ko.xz: updates/dkms/zdense.ko.xz'
 }
 
 with_driver()
 {
-	put "$modules/modules.dep" 'updates/dkms/zram.ko.xz: updates/dkms/zdense.ko.xz'
+	sed -i '/zram.ko/d' "root/$modules/modules.dep"
+	add "$modules/modules.dep" 'updates/dkms/zram.ko.xz: updates/dkms/zdense.ko.xz'
 }
 
 # device NAME LIST: a zram device that holds 400 MiB in 100.
@@ -67,12 +70,21 @@ device()
 	put "sys/block/$1/mm_stat" "$((400 << 20)) $((90 << 20)) $((100 << 20)) 0 0 0 0 0 0"
 }
 
-# dense_swap: zramdense0 is swap.
+# dense_swap [NAME MIB PRIORITY]: a zramdense device is swap, and holds 400 MiB in 100.
+# shellcheck disable=SC2120 # only some tests need another device
 dense_swap()
 {
-	put sys/block/zramdense0/comp_algorithm 'zdense zdense-max [zdense-fast]'
-	put sys/block/zramdense0/disksize $((1 << 30))
-	add proc/swaps '/dev/zramdense0 partition 1048572 4096 200'
+	local name=${1-zramdense0} size=${2-1024}
+
+	put sys/class/zramdense-control/hot_remove
+	put "sys/block/$name/comp_algorithm" 'zdense zdense-max [zdense-fast]'
+	put "sys/block/$name/disksize" $((size << 20))
+	put "sys/block/$name/mm_stat" "$((400 << 20)) $((90 << 20)) $((96 << 20)) 0 0 0 0 0 0"
+	put "sys/block/$name/io_stat" '0 7 0 0'
+	put "sys/block/$name/pack_stat" 'same_pages 1024' 'raw_pages 2048' 'single_pages 7168' \
+		'warm_pages 30720' 'cold_pages 61440' "metadata_bytes $((1 << 20))" 'single_reads 800' \
+		'cached_reads 100' 'warm_reads 75' 'cold_reads 25' 'pack_read_ns 5000000' "fixed_bytes $((3 << 20))"
+	add proc/swaps "/dev/$name partition $(((size << 10) - 4)) 409600 ${3-200}"
 }
 
 # working: our driver is loaded, and zram0 is swap with zstd.
@@ -90,4 +102,16 @@ working()
 enable_unit()
 {
 	put "etc/systemd/system/multi-user.target.wants/$1.service"
+}
+
+memory()
+{
+	put proc/meminfo "MemTotal: $(($1 << 10)) kB" "MemAvailable: $(($2 << 10)) kB"
+}
+
+# enabled_with ROUTE LINE...: enable has taken that route in this boot.
+enabled_with()
+{
+	put proc/sys/kernel/random/boot_id first
+	put var/lib/zdense/journal 'zdense journal 1' $'state\t\tenabled' $'boot\t\tfirst' $'taken\t\t'"$1" "${@:2}"
 }

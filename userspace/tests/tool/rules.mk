@@ -23,8 +23,8 @@ $(BUILD)/tool-test/predictor: $(BUILD)/obj/userspace/tests/tool/predictor_test.o
 	$(CC) $(CFLAGS) $(LDFLAGS) $^ $(TOOL_LIBS) $(LDLIBS) -o $@
 
 PORTABLE_TOOL_TESTS := $(addprefix userspace/tests/tool/,disable.sh enable.sh files.sh \
-	status.sh trace.sh)
-OTHER_TOOL_TESTS := $(addprefix userspace/tests/tool/,estimate.sh generator.sh process.sh)
+	migrate.sh status.sh trace.sh)
+OTHER_TOOL_TESTS := $(addprefix userspace/tests/tool/,estimate.sh metrics.sh process.sh)
 $(PORTABLE_TOOL_TESTS) $(OTHER_TOOL_TESTS): | $(BUILD)/zdense $(BUILD)/tool-test/hold-memory
 userspace/tests/tool/estimate.sh: | $(BUILD)/tool-test/sample-group
 CHECK_TESTS += $(addprefix $(BUILD)/tool-test/,container crc32c pipeline predictor zsmalloc) $(PORTABLE_TOOL_TESTS)
@@ -55,6 +55,7 @@ SLOW_COMMANDS += $(foreach kernel,6.1 6.12 newest,$(call enable-guest-test,$(ker
 
 SLOW_TARGETS += $(BUILD)/tool-test/fill-memory
 SLOW_COMMANDS += $(foreach kernel,6.1 6.12 newest,'userspace/tests/tool/run-defaults.sh $(BUILD) $(kernel)')
+SLOW_COMMANDS += $(foreach kernel,6.1 6.12 newest,'userspace/tests/tool/run-hibernate.sh $(BUILD) $(kernel)')
 
 LIMITS_TEST := userspace/tests/tool/limits.sh
 TEST_COMMANDS += '$(LIMITS_TEST) test_huge_claims_are_refused_under_a_memory_cap'

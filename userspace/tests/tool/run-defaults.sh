@@ -11,7 +11,15 @@ set -euo pipefail
 
 (($# == 2 || $# == 3)) || die "usage: BUILD KERNEL [PATTERN]"
 script=$top_dir/userspace/tests/tool/defaults-guest.sh
-mapfile -t tests < <(sed -n 's/^test_\(.*\)()$/\1/p' "$script" | grep -E "${3-.}")
+
+# Those that have a name, and then matrix_SWAP_DATA_PROCESSORS.
+list_tests()
+{
+	sed -n 's/^test_\(.*\)()$/\1/p' "$script"
+	printf '%s\n' matrix_{none,zram,disk,both,zswap}_{records,hex,noise}_{1,2}
+}
+
+mapfile -t tests < <(list_tests | grep -E "${3-.}")
 ((${#tests[@]})) || die "no test matches '$3'"
 
 work=$(mktemp -d)
@@ -21,11 +29,11 @@ find "$1/guest/$2" -name '*.ko' ! -name zram.ko -exec cp -t "$work/modules" {} +
 truncate -s 1G "$work/disk"
 for name in "${tests[@]}"; do
 	cpus=2 status=0
-	[[ $name != one_core* ]] || cpus=1
-	"$guest_dir/run.sh" -s -c $cpus -m 256 -t 1800 -k "$2" -b "$work/modules" -d "$work/disk" \
+	[[ $name != one_core* && $name != *_1 ]] || cpus=1
+	"$guest_dir/run.sh" -s -C Nehalem -c $cpus -m 256 -t 1800 -k "$2" -b "$work/modules" -d "$work/disk" \
 		-f "$guest_dir/../tap.sh" -f "$script" -p bash -p swapon -p "$1/zdense" \
-		-p "$1/tool-test/fill-memory" bash defaults-guest.sh "test_$name" >"$work/log" 2>&1 || status=$?
-	((!status)) || tap_comment <"$work/log"
+		-p "$1/tool-test/fill-memory" env VERBOSE=1 bash defaults-guest.sh "test_$name" >"$work/log" 2>&1 || status=$?
+	[[ $status == 0 && ! ${VERBOSE-} ]] || tap_comment <"$work/log"
 	tap_result $status "${name//_/ }"
 done
 tap_done

@@ -8,6 +8,7 @@
 #include <string.h>
 
 #include "journal.h"
+#include "swap.h"
 #include "system.h"
 
 #define HEADING "zdense journal 1"
@@ -20,7 +21,8 @@ static const char *const kind_names[ENTRY_KINDS] = {
 	[ENTRY_TAKEN] = "taken",	 [ENTRY_BY_BOOT] = "by-boot",
 	[ENTRY_MODULE] = "module",	 [ENTRY_PARAMETER] = "parameter",
 	[ENTRY_DEVICE] = "device",	 [ENTRY_OWN] = "own",
-	[ENTRY_ADDED] = "added",
+	[ENTRY_ADDED] = "added",	 [ENTRY_FELL_BACK] = "fell-back",
+	[ENTRY_AREAS] = "areas",
 };
 
 static const char special[] = "\t\n\\", letters[] = "tn\\";
@@ -174,12 +176,13 @@ static bool is_valid_key(enum entry_kind kind, const char *key)
 		return key[0] == '/' && key[1] &&
 		       !strstr(system_string("%s/", key), "/../");
 	case ENTRY_MODULE:
-		return has_word("zdense zdense_extra zram zsmalloc", key);
+		return has_word("zdense zdense_extra zram zramdense zsmalloc",
+				key);
 	case ENTRY_MANAGED:
 	case ENTRY_DEVICE:
 	case ENTRY_OWN:
 	case ENTRY_ADDED:
-		return is_zram_name(key);
+		return is_in_ram(key);
 	default:
 		return !*key;
 	}

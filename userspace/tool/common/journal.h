@@ -11,23 +11,24 @@
 /**
  * enum entry_kind - what an entry says; an entry has a key and a value
  * @ENTRY_STATE: how far the last command got: "enabling", "enabled", "disabling"
- * @ENTRY_ROUTE: the route that later boots should take
+ * @ENTRY_ROUTE: only 2.0 wrote this, so it marks a set-up to be migrated
  * @ENTRY_DIRECTORY: the key is a directory that was not there
  * @ENTRY_FILE: the key is a path, and the value a text that was put there, or a
  *	link's target; a path has an entry for each text that it may hold
- * @ENTRY_BLOCK: the same for lines that were added to another program's file
+ * @ENTRY_BLOCK: the same for lines that 2.0 added to another program's file
  * @ENTRY_ABSENT: the key is the path of either sort, and no file was there
- * @ENTRY_MANAGED: the key is a device that its manager was told to change; a
- *	second entry, with the value "size", says that its size was changed too
+ * @ENTRY_MANAGED: the key is a device that 2.0 had another program change
  * @ENTRY_BOOT: the boot's ID; this entry and the kinds below hold only for it
  * @ENTRY_TAKEN: the route that is in use
- * @ENTRY_BY_BOOT: the boot chose that route, and no command has since
+ * @ENTRY_BY_BOOT: 2.0 noted here that the boot chose that route
+ * @ENTRY_FELL_BACK: why the boot could not take the route that it should
+ * @ENTRY_AREAS: the swap areas as enable left them, from list_swap_areas()
  * @ENTRY_MODULE: the key is a module that was not loaded
  * @ENTRY_PARAMETER: the key is the path of a parameter, with its former value
- * @ENTRY_DEVICE: the key is a zram device, with its former set-up
- * @ENTRY_OWN: the key is a zram device that zdense sets up, with the algorithm
+ * @ENTRY_DEVICE: the key is a device, with its former set-up
+ * @ENTRY_OWN: the key is a device that zdense sets up, with the algorithm
  *	that it had selected while idle
- * @ENTRY_ADDED: the key is a zram device that was not there
+ * @ENTRY_ADDED: the key is a device that was not there
  * @ENTRY_KINDS: their number
  */
 enum entry_kind {
@@ -41,6 +42,8 @@ enum entry_kind {
 	ENTRY_BOOT,
 	ENTRY_TAKEN,
 	ENTRY_BY_BOOT,
+	ENTRY_FELL_BACK,
+	ENTRY_AREAS,
 	ENTRY_MODULE,
 	ENTRY_PARAMETER,
 	ENTRY_DEVICE,

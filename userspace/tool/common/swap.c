@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Reads the swap areas that are in use, and the zram devices. */
-#include <fnmatch.h>
+/* Reads the swap areas that are in use, and the devices of zram and zramdense. */
 #include <inttypes.h>
 #include <sys/sysmacros.h>
 
@@ -29,14 +28,22 @@ uint64_t memory_figure(const char *name)
 	return figure ? from_kib(strtoull(figure, NULL, 10)) : 0;
 }
 
-static bool is_zramdense_name(const char *name)
+/* Return: a device's name without its number. */
+const char *driver_of(const char *device)
 {
-	return !fnmatch("zramdense[0-9]*", name, 0);
+	return system_string("%.*s", (int)strcspn(device, "0123456789"),
+			     device);
 }
 
-static bool is_in_ram(const char *name)
+/* Is it "zram" or "zramdense" and a number, as the kernel writes it? */
+bool is_in_ram(const char *device)
 {
-	return is_zram_name(name) || is_zramdense_name(name);
+	const char *driver = driver_of(device),
+		   *number = device + strlen(driver);
+	size_t len = strspn(number, "0123456789");
+
+	return has_word("zram zramdense", driver) && len && len < 7 &&
+	       !number[len] && (len == 1 || *number != '0');
 }
 
 /*
@@ -61,7 +68,7 @@ static const char *find_ram_device(const char *path)
 	return NULL;
 }
 
-/* Return: the areas on zram and on disks, in the order of /proc/swaps. */
+/* Return: the areas in RAM and on disks, in the order of /proc/swaps. */
 struct swap_area *read_swap_areas(void)
 {
 	char *lines = system_read("/proc/swaps"), *line;
@@ -82,8 +89,6 @@ struct swap_area *read_swap_areas(void)
 		if (deleted)
 			*deleted = '\0';
 		device = strcmp(type, "file") ? find_ram_device(path) : NULL;
-		if (device && is_zramdense_name(device))
-			continue;
 		area = system_alloc(sizeof(*area));
 		*area = (struct swap_area){
 			.path = path,
@@ -98,10 +103,16 @@ struct swap_area *read_swap_areas(void)
 	return areas;
 }
 
-/* Is there any swap area, counting those on zramdense? */
-bool has_swap(void)
+/* Return: a word for each area, with its path and priority. */
+const char *list_swap_areas(void)
 {
-	return line_after(system_read("/proc/swaps"), "/");
+	const struct swap_area *area;
+	const char *list = "";
+
+	for (area = read_swap_areas(); area; area = area->next)
+		list = system_string("%s%s:%d ", list, area->path,
+				     area->priority);
+	return list;
 }
 
 static char *attribute(const struct zram *zram, const char *name)
@@ -150,10 +161,11 @@ struct zram read_zram(const char *name)
 	return zram;
 }
 
-/* Is no zram device set up, as swap or as anything else? */
-bool zram_is_idle(void)
+/* Is none of its devices set up, as swap or as anything else? */
+bool driver_is_idle(const char *driver)
 {
-	char **size = system_glob(ZRAM_DEVICES "/disksize");
+	char **size = system_glob(
+		system_string("/sys/block/%s[0-9]*/disksize", driver));
 
 	while (*size && !strtoull(system_read("%s", *size), NULL, 10))
 		size++;

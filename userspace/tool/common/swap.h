@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Reads the swap areas that are in use, and the zram devices. */
+/* Reads the swap areas that are in use, and the devices of zram and zramdense. */
 #ifndef TOOL_SWAP_H
 #define TOOL_SWAP_H
 
@@ -10,12 +10,13 @@
 #define ZDENSE_PARAMETERS "/sys/module/zdense/parameters"
 /* Without the digit, this pattern would match zramdense's devices too. */
 #define ZRAM_DEVICES "/sys/block/zram[0-9]*"
+#define ZRAMDENSE_DEVICES "/sys/block/zramdense[0-9]*"
 
 /**
  * struct swap_area - a line of /proc/swaps
  * @next: the next
  * @path: the file or device
- * @zram: the zram device that it is, or NULL if it is on a disk
+ * @zram: the zram or zramdense device that it is, or NULL if it is on a disk
  * @size: in bytes
  * @used: in bytes
  * @priority: negative if the kernel chose it
@@ -30,7 +31,7 @@ struct swap_area {
 };
 
 /**
- * struct zram - a zram device; all sizes are in bytes
+ * struct zram - a device of zram or zramdense; all sizes are in bytes
  * @name: such as "zram0"
  * @size: 0 if it is not set up, or not there
  * @algorithm: the first algorithm, which an idle device has selected too, or ""
@@ -60,9 +61,11 @@ struct zram {
 };
 
 struct swap_area *read_swap_areas(void);
-bool has_swap(void);
+const char *list_swap_areas(void);
+const char *driver_of(const char *device);
+bool is_in_ram(const char *device);
 struct zram read_zram(const char *name);
-bool zram_is_idle(void);
+bool driver_is_idle(const char *driver);
 bool zswap_is_on(void);
 uint64_t memory_figure(const char *name);
 

@@ -142,6 +142,11 @@ char *system_read_bytes(const char *path, size_t *size)
 	return keep(text);
 }
 
+static char *skip_byte_order_mark(char *text)
+{
+	return strncmp(text, "\xef\xbb\xbf", 3) ? text : text + 3;
+}
+
 /**
  * system_read() - read a text file
  * @format: its path, as for printf()
@@ -242,47 +247,35 @@ char **system_glob(const char *pattern)
 	return keep(list.paths);
 }
 
-static int compare_names(const void *a, const void *b)
-{
-	return strcmp(strrchr(*(char *const *)a, '/'),
-		      strrchr(*(char *const *)b, '/'));
-}
-
-/**
- * system_drop_ins() - list configuration files, as systemd and udev do
- * @directories: ends with NULL; a file hides those of its name in later ones
- * @pattern: the rest of the path, as for glob()
- *
- * Return: the paths in the order of the files' names, and then NULL.
- */
-char **system_drop_ins(const char *const *directories, const char *pattern)
-{
-	char **paths = xzalloc(sizeof(*paths)), **found;
-	size_t count = 0, i;
-
-	for (; *directories; directories++) {
-		found = system_glob(
-			system_string("%s/%s", *directories, pattern));
-		for (; *found; found++) {
-			for (i = 0;
-			     i < count && compare_names(found, &paths[i]);)
-				i++;
-			if (i < count)
-				continue;
-			paths = xreallocarray(paths, count + 2, sizeof(*paths));
-			paths[count++] = *found;
-		}
-	}
-	qsort(paths, count, sizeof(*paths), compare_names);
-	paths[count] = NULL;
-	return keep(paths);
-}
-
 /* Is the running kernel older than @version, such as "6.12"? */
 bool system_kernel_is_before(const char *version)
 {
 	return strverscmp(system_read("/proc/sys/kernel/osrelease"), version) <
 	       0;
+}
+
+/* systemd counts WSL2 as a container, but it has a kernel and swap of its own. */
+bool in_container(void)
+{
+	const char *kind = system_read("/run/systemd/container");
+	size_t size;
+	const char *variables = system_read_bytes("/proc/1/environ", &size);
+	size_t at;
+
+	for (at = 0; at < size && !*kind; at += strlen(variables + at) + 1)
+		kind = line_after(variables + at, "container=") ?: "";
+	return (*kind && strcmp(kind, "wsl")) || system_has("/.dockerenv") ||
+	       system_has("/run/.containerenv") ||
+	       strstr(system_read("/proc/mounts"), " /proc/swaps fuse");
+}
+
+bool is_running(const char *program)
+{
+	char **path = system_glob("/proc/[0-9]*/comm");
+
+	while (*path && strcmp(system_read("%s", *path), program))
+		path++;
+	return *path;
 }
 
 /* Return: the configuration of a kernel, or "". */
@@ -294,21 +287,6 @@ const char *system_kernel_config(const char *release)
 		config = system_read("/lib/modules/%s/config", release);
 	return *config ? config :
 			 system_read("/lib/modules/%s/build/.config", release);
-}
-
-char *skip_byte_order_mark(char *text)
-{
-	return strncmp(text, "\xef\xbb\xbf", 3) ? text : text + 3;
-}
-
-/* Return: the line of @text, from 1, that @at points into. */
-unsigned int line_number(const char *text, const char *at)
-{
-	unsigned int line = 1;
-
-	while (text < at)
-		line += *text++ == '\n';
-	return line;
 }
 
 /* Cut the blanks off both ends, in place. */
@@ -353,14 +331,4 @@ bool has_word(const char *list, const char *word)
 		list += len ?: 1;
 	}
 	return false;
-}
-
-/* Is it "zram" and a number, as the kernel writes it? */
-bool is_zram_name(const char *name)
-{
-	const char *number = line_after(name, "zram") ?: "";
-	size_t len = strspn(number, "0123456789");
-
-	return len && len < 7 && !name[strlen("zram") + len] &&
-	       (len == 1 || *number != '0');
 }

@@ -27,15 +27,13 @@ char *system_read_bytes(const char *path, size_t *size);
 bool system_stat(const char *path, struct stat *status);
 void *system_alloc(size_t size);
 char **system_glob(const char *pattern);
-char **system_drop_ins(const char *const *directories, const char *pattern);
 bool system_kernel_is_before(const char *version);
+bool in_container(void);
+bool is_running(const char *program);
 const char *system_kernel_config(const char *release);
 
-char *skip_byte_order_mark(char *text);
-unsigned int line_number(const char *text, const char *at);
 char *trim(char *text);
 char *line_after(const char *text, const char *start);
 bool has_word(const char *list, const char *word);
-bool is_zram_name(const char *name);
 
 #endif /* TOOL_SYSTEM_H */

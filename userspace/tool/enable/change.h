@@ -3,10 +3,11 @@
 #ifndef TOOL_CHANGE_H
 #define TOOL_CHANGE_H
 
-#include "goal.h"
+#include "summary.h"
 
 /* Each acts on the system that system_open() has chosen, and returns the exit status. */
-int enable(struct wish wish, bool dry_run);
-int disable(bool dry_run);
+int enable(struct wish wish, const struct manner *manner);
+int disable(const struct manner *manner);
+int migrate(const struct manner *manner);
 
 #endif /* TOOL_CHANGE_H */

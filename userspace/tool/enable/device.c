@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Acts on the running kernel's zram devices, by system calls alone. */
+/* Acts on the running kernel's devices in RAM, by system calls alone. */
 #include <errno.h>
 #include <fcntl.h>
 #include <inttypes.h>
@@ -14,8 +14,6 @@
 
 #include "../common/system.h"
 #include "device.h"
-
-#define CONTROL "/sys/class/zram-control"
 
 /* A swap header fills the first page, and ends with this. */
 #define SIGNATURE "SWAPSPACE2"
@@ -66,6 +64,11 @@ static const char *attribute(const char *name, const char *attribute)
 	return system_string("/sys/block/%s/%s", name, attribute);
 }
 
+static const char *class_file(const char *name, const char *file)
+{
+	return system_string("/sys/class/%s-control/%s", driver_of(name), file);
+}
+
 /* Return: the device's node, which is made if /dev is static; or NULL. */
 static const char *find_node(const char *name, bool may_make)
 {
@@ -109,7 +112,7 @@ int add_device(const char *name)
 
 	if (system_has("/sys/block/%s", name))
 		return 0;
-	fd = open(CONTROL "/hot_add", O_RDONLY | O_CLOEXEC);
+	fd = open(class_file(name, "hot_add"), O_RDONLY | O_CLOEXEC);
 	if (fd < 0 || close_with(fd, read(fd, number, sizeof(number)) > 0))
 		return -1;
 	return system_has("/sys/block/%s", name) ? 0 : failure(ENODEV);
@@ -120,18 +123,23 @@ int remove_device(const char *name)
 {
 	if (!system_has("/sys/block/%s", name) || read_zram(name).size)
 		return 0;
-	return write_when_free(CONTROL "/hot_remove", name + strlen("zram"));
+	return write_when_free(class_file(name, "hot_remove"),
+			       name + strlen(driver_of(name)));
+}
+
+static bool has_header(const char *name)
+{
+	char found[sizeof(SIGNATURE)] = "";
+	size_t len = strlen(SIGNATURE);
+
+	return !read_at(name, found, len, sysconf(_SC_PAGESIZE) - len) &&
+	       !strcmp(found, SIGNATURE);
 }
 
 /* Has it been put to another use, such as a file system, since it was swap? */
 static bool holds_other_data(const char *name)
 {
-	char found[sizeof(SIGNATURE)] = "";
-	size_t len = strlen(SIGNATURE);
-
-	return read_zram(name).stored &&
-	       (read_at(name, found, len, sysconf(_SC_PAGESIZE) - len) ||
-		strcmp(found, SIGNATURE));
+	return read_zram(name).stored && !has_header(name);
 }
 
 /* A reset leaves this as it is. swapon and swapoff must find it the same. */
@@ -145,16 +153,18 @@ static int set_rotational(const char *name, bool rotational)
 
 int reset_device(const char *name, const char *algorithm)
 {
-	/* zram-tools unloads the driver when it stops. */
-	if (!system_has("/sys/block/%s", name))
+	if (!system_has("/sys/block/%s", name) || holds_other_data(name))
 		return 0;
-	if (read_zram(name).area || holds_other_data(name))
+	if (read_zram(name).area)
 		return failure(EBUSY);
 	if (set_rotational(name, false) ||
 	    write_when_free(attribute(name, "reset"), "1"))
 		return -1;
-	/* The driver may lack the algorithm, and then the default is as good. */
-	if (strcmp(read_zram(name).algorithm, algorithm) &&
+	/*
+	 * Before Linux 6.2, a reset leaves zram's algorithm selected. The driver may
+	 * lack the former one, and then its default is as good.
+	 */
+	if (*algorithm && strcmp(read_zram(name).algorithm, algorithm) &&
 	    write_setting(attribute(name, "comp_algorithm"), algorithm) &&
 	    errno != EINVAL)
 		return -1;
@@ -202,7 +212,12 @@ static int write_header(const char *path, const struct setup *setup)
 				      !fsync(fd));
 }
 
-/* zram refuses a size to a device that has one, so no one else's is overwritten. */
+static int start_swapping(const char *path, int priority)
+{
+	return swapon(path, priority < 0 ? 0 : SWAP_FLAG_PREFER | priority);
+}
+
+/* A device that has a size refuses another, so no one else's is overwritten. */
 int swap_on(const char *name, const struct setup *setup)
 {
 	const char *path = find_node(name, true);
@@ -213,9 +228,25 @@ int swap_on(const char *name, const struct setup *setup)
 	    set_rotational(name, setup->rotational) ||
 	    write_header(path, setup))
 		return -1;
-	return swapon(path, setup->priority < 0 ?
-				    0 :
-				    SWAP_FLAG_PREFER | setup->priority);
+	return start_swapping(path, setup->priority);
+}
+
+/*
+ * A device that was drained keeps its settings, unless whoever set it up has reset
+ * it since. If it has been put to another use, it is left to that.
+ */
+int swap_on_again(const char *name, const struct setup *setup)
+{
+	const char *path = find_node(name, true);
+	struct zram zram = read_zram(name);
+
+	if (!zram.size)
+		return swap_on(name, setup);
+	if (zram.area || zram.size != setup->size || holds_other_data(name))
+		return 0;
+	if (!path || (!has_header(name) && write_header(path, setup)))
+		return -1;
+	return start_swapping(path, setup->priority);
 }
 
 /*

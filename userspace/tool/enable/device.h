@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Acts on the running kernel's zram devices, by system calls alone. */
+/* Acts on the running kernel's devices in RAM, by system calls alone. */
 #ifndef TOOL_DEVICE_H
 #define TOOL_DEVICE_H
 
@@ -12,6 +12,7 @@ int add_device(const char *name);
 int remove_device(const char *name);
 int reset_device(const char *name, const char *algorithm);
 int swap_on(const char *name, const struct setup *setup);
+int swap_on_again(const char *name, const struct setup *setup);
 int swap_off(const char *name);
 
 #endif /* TOOL_DEVICE_H */

@@ -45,17 +45,16 @@ void add_note(struct plan *plan, const char *format, ...)
 static const char *describe_start(const struct step *step)
 {
 	const struct setup *setup = &step->setup;
-	const char *later = strchr(setup->algorithms, ' ');
 
 	return system_string(
-		"set up and swapon /dev/%s: %s%s%s, %s%s%s", step->target,
-		*setup->algorithms ? first_algorithm(setup) : "stock algorithm",
-		later ? ", then" : "", later ?: "",
-		format_size(setup->size).text,
+		"set up and swapon /dev/%s: %s, %s, %s%s", step->target,
+		setup->algorithms, format_size(setup->size).text,
 		setup->priority < 0 ?
-			"" :
-			system_string(", priority %d", setup->priority),
-		setup->rotational ? ", splitting huge pages" : "");
+			"lowest priority" :
+			system_string("priority %d", setup->priority),
+		setup->limit ? system_string(", limited to %s of RAM",
+					     format_size(setup->limit).text) :
+			       "");
 }
 
 /* Return: what the step does, as words that can follow "could not". */
@@ -90,13 +89,12 @@ const char *describe_step(const struct step *step)
 		return system_string("remove the device %s", target);
 	case START_SWAP:
 		return describe_start(step);
+	case RESTART_SWAP:
+		return system_string("swapon /dev/%s again", target);
 	case STOP_SWAP:
 		return system_string("swapoff /dev/%s", target);
 	case RESET_DEVICE:
 		return system_string("reset /dev/%s", target);
-	case CHECK_SWAP:
-		return system_string("see that /dev/%s is swap%s%s", target,
-				     *value ? " with " : "", value);
 	default:
 		return trim(
 			system_string("run systemctl %s %s", value, target));
@@ -105,18 +103,5 @@ const char *describe_step(const struct step *step)
 
 void print_step(const struct step *step)
 {
-	char *lines = system_string("%s", step->detail ?: ""), *line;
-
 	print_line(system_string("    %s", describe_step(step)));
-	while ((line = strsep(&lines, "\n")))
-		if (*line && *line != '#')
-			print_line(system_string("        %s", line));
-}
-
-void print_plan_notes(const struct plan *plan)
-{
-	const struct plan_note *note;
-
-	for (note = plan->notes; note; note = note->next)
-		print_wrapped("Note:", note->text);
 }

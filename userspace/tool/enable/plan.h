@@ -7,7 +7,7 @@
 #ifndef TOOL_PLAN_H
 #define TOOL_PLAN_H
 
-#include "goal.h"
+#include "route.h"
 #include "setup.h"
 
 /* Has each boot load the module with verify=1. */
@@ -22,14 +22,14 @@
  * @MOVE_FILE: rename it to the value
  * @REMOVE_FILE: remove it
  * @LOAD_MODULE: run modprobe
- * @UNLOAD_MODULE: unload it, unless that would destroy a zram device in use
+ * @UNLOAD_MODULE: unload it, unless that would destroy a device in use
  * @SET_PARAMETER: write the value to it
- * @ADD_DEVICE: have zram add it
- * @REMOVE_DEVICE: have zram remove it, if it is idle
+ * @ADD_DEVICE: have its driver add it
+ * @REMOVE_DEVICE: have its driver remove it, if it is idle
  * @START_SWAP: set it up, and swap to it
+ * @RESTART_SWAP: make it swap again, as it was before it was drained
  * @STOP_SWAP: drain it, if its contents still fit
  * @RESET_DEVICE: empty it, and select the value as its algorithm
- * @CHECK_SWAP: see that its manager has made it swap
  * @SYSTEMCTL: run systemctl with the value as the verb, and the target if any
  */
 enum action {
@@ -45,9 +45,9 @@ enum action {
 	ADD_DEVICE,
 	REMOVE_DEVICE,
 	START_SWAP,
+	RESTART_SWAP,
 	STOP_SWAP,
 	RESET_DEVICE,
-	CHECK_SWAP,
 	SYSTEMCTL,
 };
 
@@ -55,22 +55,22 @@ enum action {
  * struct step - one change
  * @next: the next step
  * @action: what is done
- * @target: to what: a path, a module, a zram device or a unit
+ * @target: to what: a path, a module, a device or a unit
  * @value: with what, or ""
- * @detail: lines that tell a reader what a file is given, or NULL
- * @setup: for START_SWAP
+ * @setup: for START_SWAP and RESTART_SWAP
  * @may_spill: for STOP_SWAP, as for take_room()
  * @optional: the run goes on if it fails
+ * @done: it has been carried out
  */
 struct step {
 	struct step *next;
 	enum action action;
 	const char *target;
 	const char *value;
-	const char *detail;
 	struct setup setup;
 	bool may_spill;
 	bool optional;
+	bool done;
 };
 
 /* A sentence for the user, to follow the steps. */
@@ -79,23 +79,35 @@ struct plan_note {
 	const char *text;
 };
 
+/* A device that is swap once the plan has run. */
+struct layer {
+	const char *name;
+	struct setup setup;
+};
+
 /**
- * struct plan - a plan; the caller sets the first four members
+ * struct plan - a plan; the caller sets the first five members
  * @machine: the survey, whose journal gets what the steps will change
  * @goal: the goal
  * @files_only: the running kernel is left alone
+ * @dry_run: no step will be carried out
  * @keeps_swap: no swap is to be drained
  * @steps: the steps
  * @notes: the notes
+ * @front: the device that is to fill first, if it has a size
+ * @back: the one that is to fill last, if it has a size
  * @is_stuck: a device that should go must stay, since it cannot be drained
  */
 struct plan {
 	struct machine *machine;
 	const struct goal *goal;
 	bool files_only;
+	bool dry_run;
 	bool keeps_swap;
 	struct step *steps;
 	struct plan_note *notes;
+	struct layer front;
+	struct layer back;
 	bool is_stuck;
 };
 
@@ -110,7 +122,6 @@ bool has_step(const struct plan *plan, enum action action, const char *target);
 __printf(2, 3) void add_note(struct plan *plan, const char *format, ...);
 const char *describe_step(const struct step *step);
 void print_step(const struct step *step);
-void print_plan_notes(const struct plan *plan);
 
 /* The parts of a plan, in the order in which they run. */
 void plan_loading(struct plan *plan);
@@ -122,9 +133,10 @@ void plan_unloading(struct plan *plan);
 
 /* What plan_swap() adds beside the devices. */
 void plan_dma_reserve(struct plan *plan);
-void plan_zswap(struct plan *plan);
+void plan_zswap_off(struct plan *plan);
+void plan_zswap_on(struct plan *plan);
+void plan_zswap_back(struct plan *plan);
 
-void remember_device(struct plan *plan, const char *name);
 bool reclaim_files(struct journal *journal);
 
 #endif /* TOOL_PLAN_H */

@@ -3,8 +3,8 @@
  * Plans changes to files so that they can be undone, and no edit is lost.
  *
  * A file that is in the way is renamed, which keeps all there is to it, and later
- * renamed back. In another program's file, enable's lines stand in a block of
- * their own, and only that is taken out again.
+ * renamed back. Release 2.0 also added a block of marked lines to another program's
+ * file, and only that is taken out again.
  */
 #include <limits.h>
 #include <string.h>
@@ -20,11 +20,10 @@
 	"# Added by \"zdense enable\"; \"zdense disable\" removes it."
 #define END_MARK "# End of what zdense added."
 
-/* The first newline is the block's, so a file that lacked one will again. */
-#define BLOCK_START "\n" START_MARK "\n"
-#define BLOCK_END END_MARK "\n"
-
-/* As the value of an ENTRY_BLOCK, it says that the file did not lack one. */
+/*
+ * A block brought a newline before it, so a file that lacked one at its end will
+ * again. As the value of an ENTRY_BLOCK, this says that the file did not lack one.
+ */
 #define HAD_NEWLINE "\n"
 
 static bool is_link(const char *path)
@@ -87,9 +86,8 @@ static bool is_vacated(const struct plan *plan, const char *path)
 	       system_has("%s", former_name(path));
 }
 
-/* Return: the step that puts @value at @path, or NULL if it is there. */
-static struct step *put(struct plan *plan, enum action action, const char *path,
-			const char *value)
+static void put(struct plan *plan, enum action action, const char *path,
+		const char *value)
 {
 	struct journal *journal = &plan->machine->journal;
 	const char *found = contents(path);
@@ -102,9 +100,9 @@ static struct step *put(struct plan *plan, enum action action, const char *path,
 			 is_vacated(plan, path) ? name_for_edits(plan, path) :
 						  former_name(path));
 	if (found && !strcmp(found, value))
-		return NULL;
+		return;
 	make_parents(plan, path);
-	return add_step(plan, action, path, value);
+	add_step(plan, action, path, value);
 }
 
 /**
@@ -112,15 +110,10 @@ static struct step *put(struct plan *plan, enum action action, const char *path,
  * @plan: gets the steps
  * @path: the file
  * @text: the text
- * @detail: what to show the user of it, or NULL
  */
-void plan_file(struct plan *plan, const char *path, const char *text,
-	       const char *detail)
+void plan_file(struct plan *plan, const char *path, const char *text)
 {
-	struct step *step = put(plan, WRITE_FILE, path, text);
-
-	if (step)
-		step->detail = detail;
+	put(plan, WRITE_FILE, path, text);
 }
 
 /**
@@ -202,15 +195,12 @@ static const char *take_out_block(struct plan *plan, const char *path,
 			     newline, end);
 }
 
-/**
- * find_text_file() - follow the links to a file that is to be edited, or exit
- * @path: the file, which need not exist
- *
+/*
  * An edit replaces the file, which must not happen to /dev/null, for one.
  *
  * Return: its path, with no link in it.
  */
-const char *find_text_file(const char *path)
+static const char *find_text_file(const char *path)
 {
 	const char *target = system_follow(path);
 	struct stat status;
@@ -225,44 +215,30 @@ const char *find_text_file(const char *path)
 }
 
 /**
- * plan_block() - see that another program's file ends with enable's lines
+ * plan_no_block() - take enable's lines out of another program's file
  * @plan: gets the steps
- * @path: the file, as find_text_file() returns it
- * @lines: the lines, or NULL to take them out
+ * @path: the file, which may since have been moved, and left a link
  */
-void plan_block(struct plan *plan, const char *path, const char *lines)
+void plan_no_block(struct plan *plan, const char *path)
 {
 	struct journal *journal = &plan->machine->journal;
-	const char *found = contents(find_text_file(path)), *text, *block = "";
+	const char *file = find_text_file(path), *found = contents(file) ?: "";
+	const char *text = take_out_block(plan, path, found);
 
-	if (lines) {
-		block = system_string(BLOCK_START "%s" BLOCK_END, lines);
-		journal_add(journal, ENTRY_BLOCK, path, block);
-	} else {
-		remove_half_written(plan, path);
-		journal_mark_undone(journal, ENTRY_BLOCK, path);
-		journal_mark_undone(journal, ENTRY_ABSENT, path);
-	}
-	text = take_out_block(plan, path, found ?: "");
-	if (lines && *text && text[strlen(text) - 1] == '\n')
-		journal_add(journal, ENTRY_BLOCK, path, HAD_NEWLINE);
-	text = system_string("%s%s", text, block);
-	if (!lines && strstr(text, "zdense"))
+	remove_half_written(plan, file);
+	journal_mark_undone(journal, ENTRY_BLOCK, path);
+	journal_mark_undone(journal, ENTRY_ABSENT, path);
+	if (strstr(text, "zdense"))
 		add_note(
 			plan,
 			"%s still names zdense, in lines that are not marked as enable's, and so stay.",
 			path);
-	if (!found && lines) {
-		journal_remember(journal, ENTRY_ABSENT, path, "");
-		make_parents(plan, path);
-	}
-	if (!strcmp(text, found ?: ""))
+	if (!strcmp(text, found))
 		return;
 	if (!*text && journal_find(journal, ENTRY_ABSENT, path))
-		add_step(plan, REMOVE_FILE, path, "");
+		add_step(plan, REMOVE_FILE, file, "");
 	else
-		add_step(plan, WRITE_FILE, path, text)->detail =
-			lines ?: "without the lines that enable added";
+		add_step(plan, WRITE_FILE, file, text);
 }
 
 /**
@@ -282,7 +258,7 @@ bool reclaim_file(struct journal *journal, const char *path, const char *target)
 	if (journal_find(journal, ENTRY_FILE, path) ||
 	    journal_find(journal, ENTRY_BLOCK, path))
 		return false;
-	if (strstr(found, START_MARK)) {
+	if (strstr(system_read("%s", path), START_MARK)) {
 		journal_add(journal, ENTRY_BLOCK, path, "");
 		return true;
 	}

@@ -9,12 +9,10 @@
 #define FILE_HEADING \
 	"# Written by \"zdense enable\"; \"zdense disable\" removes it.\n"
 
-void plan_file(struct plan *plan, const char *path, const char *text,
-	       const char *detail);
+void plan_file(struct plan *plan, const char *path, const char *text);
 void plan_link(struct plan *plan, const char *path, const char *target);
 void plan_no_file(struct plan *plan, const char *path);
-const char *find_text_file(const char *path);
-void plan_block(struct plan *plan, const char *path, const char *lines);
+void plan_no_block(struct plan *plan, const char *path);
 bool reclaim_file(struct journal *journal, const char *path,
 		  const char *target);
 void plan_no_directories(struct plan *plan);

@@ -8,34 +8,14 @@
 #define DMA_RESERVE_RATIO 32
 #define SMALL_DMA_PAGES 4096
 
-static struct step *load(struct plan *plan, const char *module)
+static void load(struct plan *plan, const char *module, bool optional)
 {
-	journal_remember(&plan->machine->journal, ENTRY_MODULE, module, "");
-	return add_step(plan, LOAD_MODULE, module, "");
-}
-
-static void load_zdense(struct plan *plan)
-{
-	const struct kernel *kernel = &plan->machine->kernel;
-	const char *name = plan->goal->algorithm;
-
-	if (is_registered(kernel, name))
+	/* A driver that is built in may have no directory in /sys/module. */
+	if (system_has("/sys/module/%s", module) ||
+	    system_has("/sys/class/%s-control", module))
 		return;
-	if (!system_has("/sys/module/zdense"))
-		load(plan, "zdense");
-	if (!system_has("/sys/module/zdense_extra") &&
-	    line_after(kernel->aliases,
-		       system_string("alias crypto-%s zdense_extra", name)))
-		load(plan, "zdense_extra");
-}
-
-static bool swaps_to_zram(const struct machine *machine)
-{
-	const struct swap_area *area = machine->areas;
-
-	while (area && !area->zram)
-		area = area->next;
-	return area;
+	journal_remember(&plan->machine->journal, ENTRY_MODULE, module, "");
+	add_step(plan, LOAD_MODULE, module, "")->optional = optional;
 }
 
 /**
@@ -47,20 +27,19 @@ void plan_loading(struct plan *plan)
 	const struct kernel *kernel = &plan->machine->kernel;
 	const struct goal *goal = plan->goal;
 
-	if (goal->route)
-		load_zdense(plan);
-	if (goal->route == ROUTE_ZRAM && stock_zram_hides_ours(kernel)) {
-		add_step(plan, UNLOAD_MODULE, "zram", "");
-		add_step(plan, LOAD_MODULE, "zram", "");
-	} else if (goal->needs_device && !zram_is_running(kernel) &&
-		   !swaps_to_zram(plan->machine) &&
-		   !line_after(kernel->config, "CONFIG_ZRAM=y")) {
-		load(plan, "zram");
-	}
+	if (!is_registered(kernel, goal->algorithm))
+		load(plan, "zdense", false);
+	if (line_after(kernel->aliases,
+		       system_string("alias crypto-%s zdense_extra",
+				     goal->algorithm)))
+		load(plan, "zdense_extra", false);
 	/* zswap would ask for it itself, but not every system has that set up. */
-	if (goal->route == ROUTE_ZSWAP && has_module_file(kernel, "zsmalloc") &&
-	    !system_has("/sys/module/zsmalloc"))
-		load(plan, "zsmalloc")->optional = true;
+	if (!goal->route->driver && has_module_file(kernel, "zsmalloc"))
+		load(plan, "zsmalloc", true);
+	if (goal->route->driver)
+		load(plan, goal->route->driver, false);
+	else if (goal->may_overflow)
+		load(plan, "zramdense", true);
 }
 
 /**
@@ -156,7 +135,8 @@ void plan_dma_reserve(struct plan *plan)
 		&machine->journal, ENTRY_PARAMETER, RESERVE_RATIOS);
 	char *others;
 	long ratio = strtol(read_parameter(RESERVE_RATIOS), &others, 10);
-	bool wanted = plan->goal->needs_device && machine->ram < 4 * GIB &&
+	bool wanted = (plan->front.name || plan->back.name) &&
+		      machine->ram < 4 * GIB &&
 		      (former || ratio > DMA_RESERVE_RATIO) &&
 		      has_small_dma_zone();
 
@@ -190,35 +170,41 @@ static struct step *tune_zswap(struct plan *plan, const char *name,
 			     wanted);
 }
 
-/**
- * plan_zswap() - set zswap up, switch it off in front of zram, or put it back
- * @plan: gets the steps
- */
-void plan_zswap(struct plan *plan)
+/* Give zswap an algorithm and what goes with it, or for NULL its former settings. */
+static void set_up_zswap(struct plan *plan, const char *algorithm)
 {
-	const struct goal *goal = plan->goal;
-	bool used = goal->route == ROUTE_ZSWAP ||
-		    goal->route == ROUTE_ZSWAP_ZRAM;
-	/* A pool that may take all RAM would never pass a page on to a disk. */
-	bool over_zram = used && !first_disk(plan->machine);
-	struct step *pool;
-
-	/* Off comes first and on last, so that no page meets half the settings. */
-	if (!used && !goal->route)
-		tune_zswap(plan, "enabled", NULL);
-	else if (!used && zswap_is_on())
-		tune_zswap(plan, "enabled", "N");
 	/* In zbud, a page never takes less than half a page. */
-	pool = tune_zswap(plan, "zpool", used ? "zsmalloc" : NULL);
+	struct step *pool =
+		tune_zswap(plan, "zpool", algorithm ? "zsmalloc" : NULL);
+
 	if (pool)
 		pool->optional = line_after(plan->machine->kernel.config,
 					    "# CONFIG_ZSMALLOC is not set");
-	tune_zswap(plan, "compressor", used ? goal->algorithm : NULL);
-	/* What a full pool passes to zram stays in RAM, and only takes more of it. */
-	tune_zswap(plan, "max_pool_percent", over_zram ? "100" : NULL);
-	tune_zswap(plan, "accept_threshold_percent", over_zram ? "100" : NULL);
-	/* Without the shrinker, a full cgroup is killed with the device still empty. */
-	tune_zswap(plan, "shrinker_enabled", used ? "Y" : NULL);
-	if (used)
-		tune_zswap(plan, "enabled", "Y");
+	tune_zswap(plan, "compressor", algorithm);
+	/* Without the shrinker, a full cgroup is killed with the disk still empty. */
+	tune_zswap(plan, "shrinker_enabled", algorithm ? "Y" : NULL);
+	/* Release 2.0 raised these. */
+	tune_zswap(plan, "max_pool_percent", NULL);
+	tune_zswap(plan, "accept_threshold_percent", NULL);
+}
+
+/* Off comes first and on last, so that no page meets half the settings. */
+void plan_zswap_on(struct plan *plan)
+{
+	set_up_zswap(plan, plan->goal->algorithm);
+	tune_zswap(plan, "enabled", "Y");
+}
+
+/* zswap would take the pages before they reach a device. */
+void plan_zswap_off(struct plan *plan)
+{
+	if (zswap_is_on())
+		tune_zswap(plan, "enabled", "N");
+	set_up_zswap(plan, NULL);
+}
+
+void plan_zswap_back(struct plan *plan)
+{
+	tune_zswap(plan, "enabled", NULL);
+	set_up_zswap(plan, NULL);
 }

@@ -11,8 +11,10 @@
 #define TIMER "zdense-recompress.timer"
 #define TIMER_LINK UNITS "timers.target.wants/" TIMER
 
-#define GENERATOR_DROP_IN "/etc/systemd/zram-generator.conf.d/" DROP_IN_NAME
-#define DEVICE_DROP_IN UNITS "systemd-zram-setup@%s.service.d/" DROP_IN_NAME
+/* Release 2.0 changed these, which belong to programs that set up zram. */
+#define GENERATOR_DROP_IN "/etc/systemd/zram-generator.conf.d/zz-zdense.conf"
+#define DEVICE_DROP_INS UNITS "systemd-zram-setup@*.service.d/zz-zdense.conf"
+#define ZRAM_TOOLS_FILE "/etc/default/zramswap"
 
 /**
  * struct lasting - the state of plan_lasting()
@@ -30,22 +32,17 @@ static const char *want(struct lasting *lasting, const char *path)
 	return path;
 }
 
-static void want_settings(struct lasting *lasting, const char *path,
-			  const char *text)
-{
-	plan_file(lasting->plan, want(lasting, path), text, text);
-}
-
 static void want_boot_script(struct lasting *lasting)
 {
 	struct plan *plan = lasting->plan;
 	const struct machine *machine = plan->machine;
 
-	plan_file(plan, want(lasting, BOOT_SCRIPT), boot_script(plan->goal),
-		  "it takes the best route at each boot");
-	if (machine->has_systemd) {
-		plan_file(plan, want(lasting, UNITS BOOT_UNIT),
-			  boot_unit(machine), NULL);
+	plan_file(plan, want(lasting, BOOT_SCRIPT),
+		  boot_script(&plan->goal->wish));
+	/* In a chroot, as during an upgrade, systemd is not seen to run. */
+	if (machine->has_systemd ||
+	    journal_find(&machine->journal, ENTRY_FILE, UNITS BOOT_UNIT)) {
+		plan_file(plan, want(lasting, UNITS BOOT_UNIT), boot_unit());
 		plan_link(plan, want(lasting, BOOT_LINK), UNITS BOOT_UNIT);
 	} else if (machine->has_openrc) {
 		plan_link(plan, want(lasting, OPENRC_LINK), BOOT_SCRIPT);
@@ -61,61 +58,20 @@ static void want_boot_script(struct lasting *lasting)
 			"This tool is not installed where a boot can safely run it, so zdense will not last past a reboot. 'sudo make install' mends that.");
 }
 
-/* disable goes back to the set-up from before the manager's files first changed. */
-static void mark_managed(struct plan *plan, const char *device)
-{
-	struct journal *journal = &plan->machine->journal;
-
-	if (!plan->files_only && !journal_find(journal, ENTRY_MANAGED, device))
-		remember_device(plan, device);
-	journal_add(journal, ENTRY_MANAGED, device, "");
-	if (plan->goal->asked_size)
-		journal_add(journal, ENTRY_MANAGED, device, "size");
-}
-
-static void want_managers(struct lasting *lasting)
-{
-	struct plan *plan = lasting->plan;
-	const struct request *request = first_managed(plan->machine);
-	const struct goal *goal = plan->goal;
-	const char *sections = "";
-
-	for (; request; request = request->next) {
-		if (!can_work_through(request))
-			continue;
-		mark_managed(plan, request->device);
-		if (!is_generator(request)) {
-			plan_block(plan,
-				   want(lasting,
-					find_text_file(ZRAM_TOOLS_FILE)),
-				   zram_tools_lines(goal));
-			continue;
-		}
-		sections = system_string("%s%s", sections,
-					 generator_section(goal, request));
-		if (generator_unit(goal, request))
-			want_settings(lasting,
-				      system_string(DEVICE_DROP_IN,
-						    request->device),
-				      generator_unit(goal, request));
-	}
-	if (*sections)
-		want_settings(lasting, GENERATOR_DROP_IN,
-			      system_string(FILE_HEADING "%s", sections));
-}
-
 /* Return: the timer's unit if the goal needs it and systemd has it, or NULL. */
 static const char *find_timer(const struct plan *plan)
 {
-	static const char *const directories[] = { "/etc", "/usr/local/lib",
-						   "/usr/lib", "/lib", NULL };
-	const char *unit =
-		*system_drop_ins(directories, "systemd/system/" TIMER);
+	static const char *const units[] = {
+		"/usr/local/lib/systemd/system/" TIMER,
+		"/usr/lib/systemd/system/" TIMER, "/lib/systemd/system/" TIMER,
+		NULL
+	};
+	const char *const *unit = units;
 
-	if (!plan->goal->second || !plan->machine->has_systemd ||
-	    plan->machine->foreign || find_unit_mask(TIMER))
-		return NULL;
-	return unit;
+	while (*unit && !system_has("%s", *unit))
+		unit++;
+	return plan->goal->recompresses && plan->machine->has_systemd ? *unit :
+									NULL;
 }
 
 static void want_files(struct lasting *lasting)
@@ -124,15 +80,13 @@ static void want_files(struct lasting *lasting)
 	const struct goal *goal = plan->goal;
 
 	want_boot_script(lasting);
-	/* A manager may load the module before the boot script runs. */
+	/* The module may be loaded before the boot script runs. */
 	if (goal->wish.verify)
-		want_settings(lasting, VERIFY_FILE,
-			      FILE_HEADING "options zdense verify=1\n");
-	if (goal->replaces || goal->zram_waits)
-		want_managers(lasting);
+		plan_file(plan, want(lasting, VERIFY_FILE),
+			  FILE_HEADING "options zdense verify=1\n");
 	if (find_timer(plan))
 		plan_link(plan, want(lasting, TIMER_LINK), find_timer(plan));
-	else if (goal->second && !plan->machine->foreign)
+	else if (goal->recompresses)
 		add_note(
 			plan,
 			"Nothing here starts " TIMER
@@ -155,11 +109,11 @@ static bool is_unwanted(const struct lasting *lasting,
 static void remove_unwanted(struct lasting *lasting)
 {
 	struct plan *plan = lasting->plan;
-	const struct entry *entry;
+	struct entry *entry;
 
 	for_each_entry(entry, &plan->machine->journal, ENTRY_BLOCK)
-		if (is_unwanted(lasting, entry))
-			plan_block(plan, entry->key, NULL);
+		if (!entry->undone)
+			plan_no_block(plan, entry->key);
 	for_each_entry(entry, &plan->machine->journal, ENTRY_FILE) {
 		if (!is_unwanted(lasting, entry))
 			continue;
@@ -169,6 +123,9 @@ static void remove_unwanted(struct lasting *lasting)
 			stop_unit(plan, BOOT_UNIT);
 		plan_no_file(plan, entry->key);
 	}
+	for_each_entry(entry, &plan->machine->journal, ENTRY_MANAGED)
+		entry->undone = true;
+	journal_mark_undone(&plan->machine->journal, ENTRY_ROUTE, "");
 }
 
 static bool is_unfinished(const struct plan *plan)
@@ -194,7 +151,7 @@ static bool changes_files(const struct plan *plan)
  */
 bool reclaim_files(struct journal *journal)
 {
-	char **drop_in = system_glob(system_string(DEVICE_DROP_IN, "*"));
+	char **drop_in = system_glob(DEVICE_DROP_INS);
 	const char *const files[][2] = {
 		{ BOOT_SCRIPT },
 		{ UNITS BOOT_UNIT },
@@ -202,9 +159,10 @@ bool reclaim_files(struct journal *journal)
 		{ OPENRC_LINK, BOOT_SCRIPT },
 		{ VERIFY_FILE },
 		{ GENERATOR_DROP_IN },
-		{ system_follow(ZRAM_TOOLS_FILE) },
 	};
-	bool lacked = false;
+	/* Its entry has the path that a link there led to at the time. */
+	bool lacked = !next_entry(journal->entries, ENTRY_BLOCK) &&
+		      reclaim_file(journal, ZRAM_TOOLS_FILE, NULL);
 	size_t i;
 
 	for (i = 0; i < ARRAY_SIZE(files); i++)
@@ -212,15 +170,6 @@ bool reclaim_files(struct journal *journal)
 	for (; *drop_in; drop_in++)
 		lacked |= reclaim_file(journal, *drop_in, NULL);
 	return lacked;
-}
-
-/* A file that has enable's lines may since have been moved, and left a link. */
-static void follow_moved_files(struct journal *journal)
-{
-	struct entry *entry;
-
-	for_each_entry(entry, journal, ENTRY_BLOCK)
-		entry->key = find_text_file(entry->key);
 }
 
 /**
@@ -231,7 +180,6 @@ void plan_lasting(struct plan *plan)
 {
 	struct lasting lasting = { .plan = plan };
 
-	follow_moved_files(&plan->machine->journal);
 	if (reclaim_files(&plan->machine->journal))
 		add_note(
 			plan,
@@ -253,5 +201,5 @@ void plan_lasting(struct plan *plan)
 void plan_timer(struct plan *plan)
 {
 	if (find_timer(plan) && (plan->steps || is_unfinished(plan)))
-		add_step(plan, SYSTEMCTL, TIMER, "start");
+		add_step(plan, SYSTEMCTL, TIMER, "start")->optional = true;
 }

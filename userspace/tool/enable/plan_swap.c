@@ -1,53 +1,104 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Plans the zram devices. A device that is swap is one of three sorts:
- *
- * - zdense's own, which it has set up on a number that nobody else wants;
- * - managed by zram-generator or zram-tools, and so changed in place, while an
- *   own device stands in for it;
- * - nobody's, and so taken down once an own device is up, and put back later.
- *
- * Swap on a disk is never touched. Whatever the sort, a device is drained only
- * after the swap that takes over is up.
+ * Plans the devices in RAM. zdense sets up devices of its own, on numbers that are
+ * free. Another's device gets a lower priority than those, and is drained only if
+ * the two together would be unsafe. Swap on a disk is never touched. A device is
+ * drained only after the swap that takes over is up.
  */
+#include <zdense.h>
 #include <zdense_shim.h>
 
-#include "swap_steps.h"
+#include "../common/args.h"
+#include "device.h"
+#include "layout.h"
+#include "room.h"
 
-static void put_back_unmanaged(struct swap_plan *state)
+#define MAX_DEVICES 256
+
+/* The RAM that is locked varies, and the size of the front device with it. */
+#define SIZE_TOLERANCE 8
+
+/**
+ * struct swap_plan - the state of plan_swap()
+ * @plan: gets the steps
+ * @journal: the machine's
+ * @room: what is free after the steps so far
+ * @draining: an ENTRY_DEVICE for each device that is to be drained
+ */
+struct swap_plan {
+	struct plan *plan;
+	struct journal *journal;
+	struct room room;
+	struct journal draining;
+};
+
+/* Disable cannot do without draining, so it may spill; enable takes no such risk. */
+static bool may_spill(const struct plan *plan)
+{
+	return !plan->goal->route;
+}
+
+static bool drain(struct swap_plan *state, const struct zram *zram)
+{
+	struct plan *plan = state->plan;
+
+	if (!plan->keeps_swap &&
+	    take_room(&state->room, zram, may_spill(plan))) {
+		journal_add(&state->draining, ENTRY_DEVICE, zram->name, "");
+		return true;
+	}
+	plan->is_stuck = true;
+	add_note(
+		plan,
+		"/dev/%s stays as it is: the %s that it holds would not fit into the memory that is free, or that cgroups allow.",
+		zram->name, format_size(zram->area->used).text);
+	return false;
+}
+
+/* A driver starts with one device. */
+static bool will_exist(const struct plan *plan, const char *name)
+{
+	const char *driver = driver_of(name);
+
+	return system_has("/sys/block/%s", name) ||
+	       has_step(plan, ADD_DEVICE, name) ||
+	       (!strcmp(name + strlen(driver), "0") &&
+		has_step(plan, LOAD_MODULE, driver));
+}
+
+/* A driver adds the lowest number that is free, so any gap is filled first. */
+static void start(struct swap_plan *state, enum action action, const char *name,
+		  const struct setup *setup)
+{
+	unsigned int i;
+
+	for (i = 0; i < MAX_DEVICES && !will_exist(state->plan, name); i++) {
+		const char *gap = system_string("%s%u", driver_of(name), i);
+
+		if (will_exist(state->plan, gap))
+			continue;
+		journal_remember(state->journal, ENTRY_ADDED, gap, "");
+		add_step(state->plan, ADD_DEVICE, gap, "");
+	}
+	add_step(state->plan, action, name, "")->setup = *setup;
+	state->room.zram += setup->size;
+}
+
+static void put_back_others(struct swap_plan *state)
 {
 	struct entry *entry;
 
 	for_each_entry(entry, state->journal, ENTRY_DEVICE) {
 		struct setup setup = parse_setup(entry->value);
-		struct zram zram = read_zram(entry->key);
+		const char *driver = driver_of(entry->key);
 
-		if (find_claim(state->plan->machine, zram.name))
-			continue;
 		entry->undone = true;
-		if (zram.area || !setup.size)
+		if (read_zram(entry->key).area || !setup.size)
 			continue;
-		if (needs_reset(&zram))
-			plan_reset(state, zram.name, first_algorithm(&setup));
-		plan_start(state, zram.name, &setup);
-		state->has_other = true;
-	}
-}
-
-/* Only its manager could give such a device its own set-up again. */
-static void note_abandoned(struct plan *plan)
-{
-	const struct entry *entry;
-
-	for_each_entry(entry, &plan->machine->journal, ENTRY_MANAGED) {
-		struct zram zram = read_zram(entry->key);
-
-		if (!*entry->value && zram.area && uses_zdense(&zram) &&
-		    !find_claim(plan->machine, zram.name))
-			add_note(
-				plan,
-				"/dev/%s keeps %s until the next boot, since its manager has been switched off.",
-				zram.name, zram.algorithm);
+		if (!system_has("/sys/class/%s-control", driver) &&
+		    !will_exist(state->plan, entry->key))
+			add_step(state->plan, LOAD_MODULE, driver, "");
+		start(state, RESTART_SWAP, entry->key, &setup);
 	}
 }
 
@@ -55,128 +106,228 @@ static void note_abandoned(struct plan *plan)
 static bool has_lasting_priority(const struct machine *machine,
 				 const struct swap_area *area)
 {
-	const struct swap_area *other = machine->areas;
+	const struct swap_area *other;
 
-	while (other && other->priority >= area->priority)
-		other = other->next;
-	return area->priority >= 0 || !other;
+	for_each_area(other, machine)
+		if (area->priority < 0 && other->priority < area->priority)
+			return false;
+	return true;
 }
 
-static void take_down_unmanaged(struct swap_plan *state)
+/*
+ * Ahead of a disk, its slots and those of zdense's device would add up, and so
+ * would two limits. Otherwise it does no harm, and gets no new page.
+ */
+static bool replace(struct swap_plan *state, const struct zram *zram)
 {
 	const struct machine *machine = state->plan->machine;
-	char **path = system_glob(ZRAM_DEVICES);
+	struct setup setup = current_setup(zram);
 
-	for (; *path; path++) {
-		struct zram zram = read_zram(basename(*path));
-		bool drained =
-			zram.size &&
-			journal_find(state->journal, ENTRY_DEVICE, zram.name);
+	if (zram->backing) {
+		add_note(
+			state->plan,
+			"/dev/%s writes back to %s, and stays as it is. Only pages that reach it are written back.",
+			zram->name, zram->backing);
+		return false;
+	}
+	if ((!first_disk(machine) && !zram->limit) ||
+	    !state->plan->goal->route->driver ||
+	    !has_lasting_priority(machine, zram->area) || !drain(state, zram))
+		return false;
+	if (system_is_live())
+		read_identity(zram->name, setup.identity);
+	journal_remember(state->journal, ENTRY_DEVICE, zram->name,
+			 format_setup(&setup));
+	return true;
+}
 
-		if ((!zram.area && !drained) || !is_zram_name(zram.name) ||
-		    is_own(machine, zram.name) ||
-		    find_claim(machine, zram.name))
+static struct others weigh_others(struct swap_plan *state)
+{
+	const struct machine *machine = state->plan->machine;
+	const struct swap_area *area;
+	const struct entry *entry;
+	struct others others = {};
+	bool is_limited = false;
+
+	for_each_entry(entry, state->journal, ENTRY_DEVICE) {
+		struct setup setup = parse_setup(entry->value);
+
+		if (entry->undone || read_zram(entry->key).area ||
+		    !outranks_disks(machine, setup.priority))
 			continue;
-		if (zram.area && !has_lasting_priority(machine, zram.area)) {
-			add_note(
-				state->plan,
-				"/dev/%s stays as it is: its priority could not be put back.",
-				zram.name);
-		} else if (zram.area && !state->plan->goal->asked_size &&
-			   !outranks_disks(machine, zram.area->priority)) {
-			add_note(
-				state->plan,
-				"/dev/%s stays as it is, for what the disk has no room for.",
-				zram.name);
-		} else if (can_drain(state, &zram)) {
-			remember_device(state->plan, zram.name);
-			plan_stop(state, &zram);
-			plan_reset(state, zram.name, zram.algorithm);
-		}
+		others.replaced += setup.size;
+		others.limit += setup.limit ?: setup.size;
+		is_limited |= setup.limit;
+	}
+	for_each_area(area, machine) {
+		struct zram zram;
+
+		if (!area->zram || is_own(machine, area))
+			continue;
+		zram = read_zram(area->zram);
+		if (!zram.backing && !outranks_disks(machine, area->priority))
+			continue;
+		*(replace(state, &zram) ? &others.replaced : &others.staying) +=
+			zram.size;
+		others.limit += zram.limit ?: zram.size;
+		is_limited |= zram.limit;
+	}
+	others.limit *= is_limited;
+	return others;
+}
+
+static bool serves_as(const struct plan *plan, const struct zram *zram,
+		      const char *driver, const struct setup *setup)
+{
+	uint64_t tolerance = plan->goal->size ? 0 :
+						setup->size / SIZE_TOLERANCE;
+	int priority = zram->area->priority;
+
+	return setup->size && !strcmp(driver_of(zram->name), driver) &&
+	       !strcmp(current_setup(zram).algorithms, setup->algorithms) &&
+	       zram->size + tolerance >= setup->size &&
+	       zram->size <= setup->size + tolerance &&
+	       (!setup->limit || zram->limit) &&
+	       (setup->priority < 0 ?
+			priority < 0 && has_lasting_priority(plan->machine,
+							     zram->area) :
+			priority > top_priority(plan->machine, false));
+}
+
+/* Keep each own device that is as the plan has it. */
+static void keep_own(struct plan *plan, struct layer *layer, const char *driver)
+{
+	const struct swap_area *area;
+
+	for_each_area(area, plan->machine) {
+		struct zram zram;
+
+		if (!is_own(plan->machine, area))
+			continue;
+		zram = read_zram(area->zram);
+		if (!layer->name &&
+		    serves_as(plan, &zram, driver, &layer->setup))
+			*layer = (struct layer){ zram.name,
+						 current_setup(&zram) };
 	}
 }
 
-static void take_down_own(struct swap_plan *state)
+static bool is_layer(const struct plan *plan, const char *name)
 {
-	const char *newest = state->own ? state->own->name : "";
+	return !strcmp(plan->front.name ?: "", name) ||
+	       !strcmp(plan->back.name ?: "", name);
+}
+
+static void drain_own(struct swap_plan *state)
+{
+	struct plan *plan = state->plan;
 	struct entry *entry;
 
 	for_each_entry(entry, state->journal, ENTRY_OWN) {
-		bool is_newest = !strcmp(entry->key, newest);
-		struct zram zram = is_newest ? *state->own :
-					       read_zram(entry->key);
+		struct zram zram = read_zram(entry->key);
 
-		if ((is_newest && state->keeps_own) || !can_drain(state, &zram))
+		if (is_layer(plan, zram.name))
 			continue;
-		entry->undone = true;
-		plan_stop(state, &zram);
-		if (needs_reset(&zram))
-			plan_reset(state, zram.name, entry->value);
+		entry->undone = !zram.area || drain(state, &zram);
+		/* A second device in front of a disk would not be safe. */
+		if (!entry->undone && plan->goal->route && !plan->front.name &&
+		    first_disk(plan->machine) &&
+		    outranks_disks(plan->machine, zram.area->priority))
+			plan->front = (struct layer){ zram.name,
+						      current_setup(&zram) };
 	}
-	for_each_entry(entry, state->journal, ENTRY_ADDED) {
-		const struct entry *own =
-			journal_find(state->journal, ENTRY_OWN, entry->key);
+}
 
+static void start_layer(struct swap_plan *state, struct layer *layer,
+			const char *driver)
+{
+	const char *name;
+	unsigned int i = 0;
+
+	if (layer->name || !layer->setup.size)
+		return;
+	do {
+		name = system_string("%s%u", driver, i++);
+	} while (read_zram(name).size || is_layer(state->plan, name) ||
+		 journal_find(state->journal, ENTRY_DEVICE, name));
+	layer->name = name;
+	journal_remember(state->journal, ENTRY_OWN, name,
+			 read_zram(name).algorithm);
+	journal_find(state->journal, ENTRY_OWN, name)->undone = false;
+	/* A run that was cut short may have left settings, and given no size. */
+	if (*read_zram(name).later || read_zram(name).limit)
+		add_step(state->plan, RESET_DEVICE, name, "");
+	strcpy((char *)layer->setup.identity + LABEL_OFFSET, "zdense");
+	start(state, START_SWAP, name, &layer->setup);
+}
+
+static void take_down(struct swap_plan *state)
+{
+	struct plan *plan = state->plan;
+	const struct entry *own;
+	struct entry *entry;
+
+	for_each_entry(entry, &state->draining, ENTRY_DEVICE)
+		add_step(plan, STOP_SWAP, entry->key, "")->may_spill =
+			may_spill(plan);
+	for_each_entry(entry, state->journal, ENTRY_OWN)
+		if (entry->undone)
+			add_step(plan, RESET_DEVICE, entry->key, entry->value);
+	for_each_entry(entry, state->journal, ENTRY_ADDED) {
+		own = journal_find(state->journal, ENTRY_OWN, entry->key);
 		if (own && !own->undone)
 			continue;
 		entry->undone = true;
-		if ((own ||
-		     !journal_find(state->journal, ENTRY_DEVICE, entry->key)) &&
-		    will_exist(state->plan, entry->key))
-			add_step(state->plan, REMOVE_DEVICE, entry->key, "");
+		if (!journal_find(state->journal, ENTRY_DEVICE, entry->key) &&
+		    will_exist(plan, entry->key))
+			add_step(plan, REMOVE_DEVICE, entry->key, "");
 	}
 }
 
-/* Can a device that is not an own one stand behind zswap? */
-static bool serves_zswap(const struct plan *plan, const char *name)
+/* Release 2.0 had such a device's owner set it up with zdense. */
+static void note_managed(struct plan *plan)
 {
-	/* After a fall-back, the manager's device is not set up for this route. */
-	return !plan->goal->rotational || !plan->goal->wish.at_boot ||
-	       plan->machine->foreign || read_zram(name).rotational;
+	const struct entry *entry;
+
+	for_each_entry(entry, &plan->machine->journal, ENTRY_MANAGED) {
+		struct zram zram = read_zram(entry->key);
+
+		if (!*entry->value && zram.area && zdense_find(zram.algorithm))
+			add_note(plan, "/dev/%s keeps %s until the next boot.",
+				 zram.name, zram.algorithm);
+	}
 }
 
 /**
- * plan_swap() - bring the zram devices and zswap to the goal
+ * plan_swap() - bring the devices, zswap and the kernel's parameters to the goal
  * @plan: gets the steps
  */
 void plan_swap(struct plan *plan)
 {
-	const struct machine *machine = plan->machine;
-	const struct goal *goal = plan->goal;
-	struct swap_plan state = {
-		.plan = plan,
-		.journal = &plan->machine->journal,
-		.room = measure_room(),
-	};
-	bool is_managed = first_managed(machine) && !goal->wish.at_boot;
-	const struct request *request;
-	const struct swap_area *area;
+	struct swap_plan state = { .plan = plan,
+				   .journal = &plan->machine->journal,
+				   .room = measure_room() };
+	const struct route *route = plan->goal->route;
+	struct others others;
 
-	for (area = machine->areas; area; area = area->next) {
-		state.top_priority = max(state.top_priority, area->priority);
-		state.has_other |= area->zram && !is_own(machine, area->zram) &&
-				   serves_zswap(plan, area->zram);
-	}
-	if (goal->needs_device)
+	if (!route || !route->driver)
+		put_back_others(&state);
+	if (!route) {
+		plan_zswap_back(plan);
+		drain_own(&state);
+		take_down(&state);
 		plan_dma_reserve(plan);
-	if (!goal->replaces)
-		put_back_unmanaged(&state);
-	if (!is_managed &&
-	    (goal->replaces || (goal->needs_device && !state.has_other))) {
-		provide_own(&state, goal->size);
-		state.keeps_own = true;
+		note_managed(plan);
+		return;
 	}
-	plan_zswap(plan);
-	for (request = machine->requests; request; request = request->next)
-		if (can_work_through(request) && !goal->wish.at_boot &&
-		    request == find_claim(machine, request->device))
-			plan_managed(&state, request);
-	if (goal->replaces)
-		take_down_unmanaged(&state);
-	take_down_own(&state);
-	if (!goal->route)
-		note_abandoned(plan);
-	/* The reserve is for swap in RAM, so it comes before that and goes after. */
-	if (!goal->needs_device)
-		plan_dma_reserve(plan);
+	others = weigh_others(&state);
+	choose_layout(plan, &others);
+	keep_own(plan, &plan->front, route->driver);
+	keep_own(plan, &plan->back, device_route.driver);
+	drain_own(&state);
+	start_layer(&state, &plan->front, route->driver);
+	start_layer(&state, &plan->back, device_route.driver);
+	plan_dma_reserve(plan);
+	route->plan_zswap(plan);
+	take_down(&state);
 }

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Tells whether the contents of a zram device would fit elsewhere. swapoff reads
+ * Tells whether the contents of a device in RAM would fit elsewhere. swapoff reads
  * them all into RAM, and reclaim spills what does not fit to the other swap.
  */
 #include <math.h>

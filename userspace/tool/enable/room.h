@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Tells whether the contents of a zram device would fit elsewhere. */
+/* Tells whether the contents of a device in RAM would fit elsewhere. */
 #ifndef TOOL_ROOM_H
 #define TOOL_ROOM_H
 
@@ -9,7 +9,7 @@
  * struct room - where pages could go, in bytes
  * @ram: available RAM, less a reserve; negative if even that is lacking
  * @disk: free swap on disks
- * @zram: free slots on zram devices, which cost RAM when they are filled
+ * @zram: free slots on devices in RAM, which cost RAM when they are filled
  */
 struct room {
 	double ram;

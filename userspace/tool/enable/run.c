@@ -29,6 +29,9 @@ static int run_program(const struct step *step, const char *program,
 	setenv("PATH",
 	       system_string("%s:/usr/sbin:/sbin", path ?: "/usr/bin:/bin"), 1);
 	posix_spawn_file_actions_init(&actions);
+	/* The standard output may be JSON. */
+	posix_spawn_file_actions_adddup2(&actions, STDERR_FILENO,
+					 STDOUT_FILENO);
 	if (step->optional)
 		posix_spawn_file_actions_addopen(&actions, STDERR_FILENO,
 						 "/dev/null", O_WRONLY, 0);
@@ -42,27 +45,14 @@ static int run_program(const struct step *step, const char *program,
 	return status ? -1 : 0;
 }
 
-/* The kernel would unload zram under a device that is set up but not open. */
+/* The kernel would unload a driver under a device that is set up but not open. */
 static int unload_module(const char *name)
 {
-	if (!strcmp(name, "zram") && !zram_is_idle()) {
+	if (!driver_is_idle(name)) {
 		errno = EBUSY;
 		return -1;
 	}
 	return syscall(SYS_delete_module, name, O_NONBLOCK);
-}
-
-static int check_swap(const char *name, const char *algorithm)
-{
-	struct zram zram = read_zram(name);
-
-	if (zram.area && (!*algorithm || !strcmp(zram.algorithm, algorithm)))
-		return 0;
-	inform("its manager has left %s %s; 'zdense status' may say why", name,
-	       zram.area ? system_string("with %s", zram.algorithm) :
-			   "without swap");
-	errno = EXPLAINED;
-	return -1;
 }
 
 static int act(const struct step *step)
@@ -98,24 +88,25 @@ static int act(const struct step *step)
 		return remove_device(target);
 	case START_SWAP:
 		return swap_on(target, &step->setup);
+	case RESTART_SWAP:
+		return swap_on_again(target, &step->setup);
 	case STOP_SWAP:
 		return swap_off(target);
 	case RESET_DEVICE:
 		return reset_device(target, value);
-	case CHECK_SWAP:
-		return check_swap(target, value);
 	default:
 		return run_program(step, "systemctl", value, target);
 	}
 }
 
 /**
- * run_step() - print a step, and carry it out
+ * run_step() - carry out a step
  * @step: the step
+ * @verbose: print it first
  *
  * Return: how it has ended.
  */
-enum outcome run_step(const struct step *step)
+enum outcome run_step(struct step *step, bool verbose)
 {
 	/* Memory has moved on since the plan was made. */
 	if (step->action == STOP_SWAP) {
@@ -127,9 +118,11 @@ enum outcome run_step(const struct step *step)
 		if (!take_room(&room, &zram, step->may_spill))
 			return STEP_DECLINED;
 	}
-	print_step(step);
+	if (verbose)
+		print_step(step);
 	fflush(stdout);
-	if (!act(step) || step->optional)
+	step->done = !act(step);
+	if (step->done || step->optional)
 		return STEP_DONE;
 	if (errno == EXPLAINED)
 		fail("could not %s", describe_step(step));

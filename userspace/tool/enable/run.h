@@ -17,6 +17,6 @@ enum outcome {
 	STEP_DECLINED
 };
 
-enum outcome run_step(const struct step *step);
+enum outcome run_step(struct step *step, bool verbose);
 
 #endif /* TOOL_RUN_H */

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* How a zram device is set up as swap, and that as a value in the journal. */
+/* How a device in RAM is set up as swap, and that as a value in the journal. */
 #include <inttypes.h>
 #include <string.h>
 
@@ -53,10 +53,4 @@ struct setup parse_setup(const char *text)
 	setup.rotational = rotational;
 	setup.algorithms = text + len;
 	return setup;
-}
-
-const char *first_algorithm(const struct setup *setup)
-{
-	return system_string("%.*s", (int)strcspn(setup->algorithms, " "),
-			     setup->algorithms);
 }

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* How a zram device is set up as swap, and that as a value in the journal. */
+/* How a device in RAM is set up as swap, and that as a value in the journal. */
 #ifndef TOOL_SETUP_H
 #define TOOL_SETUP_H
 
@@ -31,6 +31,5 @@ struct setup {
 struct setup current_setup(const struct zram *zram);
 const char *format_setup(const struct setup *setup);
 struct setup parse_setup(const char *text);
-const char *first_algorithm(const struct setup *setup);
 
 #endif /* TOOL_SETUP_H */

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Works out whether zram and zswap would take an algorithm, without trying. */
+/* Works out whether zramdense, zram and zswap would take an algorithm, without trying. */
 #include <ctype.h>
 
 #include <zdense.h>
@@ -312,7 +312,7 @@ static struct obstacle stock_driver_obstacle(const struct kernel *kernel)
 	return unbuilt(kernel, "zdense-zram", cause);
 }
 
-bool zram_is_running(const struct kernel *kernel)
+static bool zram_is_running(const struct kernel *kernel)
 {
 	return *kernel->zram_list || system_has("/sys/module/zram") ||
 	       system_has("/sys/class/zram-control");
@@ -327,31 +327,6 @@ static bool zram_is_built_in(const struct kernel *kernel)
 		return false;
 	return kernel->has_module_lists ||
 	       !system_has("/sys/module/zram/refcnt");
-}
-
-/* Return: a file that puts zram into the initramfs, or NULL. */
-static const char *find_initramfs_config(void)
-{
-	static const char *const patterns[] = {
-		"/etc/initramfs-tools/modules",
-		"/etc/initramfs-tools/hooks/*",
-		"/usr/share/initramfs-tools/modules.d/*",
-		"/etc/dracut.conf",
-		"/etc/dracut.conf.d/*.conf",
-		"/etc/mkinitcpio.conf",
-		"/etc/mkinitcpio.conf.d/*.conf",
-	};
-	char **path, *lines, *line;
-	size_t i;
-
-	for (i = 0; i < ARRAY_SIZE(patterns); i++)
-		for (path = system_glob(patterns[i]); *path; path++)
-			for (lines = system_read("%s", *path);
-			     (line = strsep(&lines, "\n"));)
-				if (!strstr(line, "omit_") &&
-				    strstr(strsep(&line, "#"), "zram"))
-					return *path;
-	return NULL;
 }
 
 static bool booted_since_installing(const struct kernel *kernel)
@@ -371,19 +346,12 @@ static struct obstacle stock_driver_loaded(const struct kernel *kernel)
 		"zdense's zram driver is installed, but the stock one is still loaded";
 	const char *rebuild =
 		system_string("%s sudo reboot", rebuild_initramfs_step());
-	const char *config = find_initramfs_config();
 
 	if (system_has(FALL_BACK_RULES))
 		return obstacle(
 			system_string("%s: the kernel refused zdense's at boot.",
 				      cause),
 			"journalctl -b -u zdense-boot; mend what it names, and reboot");
-	if (config)
-		return obstacle(
-			system_string(
-				"%s: %s puts zram into the initramfs, which keeps its own copy.",
-				cause, config),
-			rebuild);
 	if (booted_since_installing(kernel))
 		return obstacle(
 			system_string(
@@ -401,7 +369,7 @@ static bool our_zram_is_installed(const struct kernel *kernel)
 }
 
 /* Would unloading and loading zram give the driver that has our algorithms? */
-bool stock_zram_hides_ours(const struct kernel *kernel)
+static bool stock_zram_hides_ours(const struct kernel *kernel)
 {
 	return our_zram_is_installed(kernel) && !zram_is_built_in(kernel) &&
 	       zram_is_running(kernel) &&
@@ -432,7 +400,7 @@ static struct obstacle our_backend_obstacle(const struct kernel *kernel,
 }
 
 /* Return: what keeps the kernel from having any zram device. */
-struct obstacle zram_driver_obstacle(const struct kernel *kernel)
+static struct obstacle zram_driver_obstacle(const struct kernel *kernel)
 {
 	if (kernel->zram_needs || zram_is_running(kernel) ||
 	    zram_is_built_in(kernel))
@@ -465,21 +433,25 @@ struct obstacle zram_obstacle(const struct kernel *kernel, const char *name)
 }
 
 /**
- * recompression_obstacle() - tell why the loaded zram takes no second algorithm
+ * device_obstacle() - tell whether there can be a zramdense device with an algorithm
  * @kernel: the running kernel
+ * @name: one of zdense's algorithms
  *
  * Return: the first thing that is in the way.
  */
-struct obstacle recompression_obstacle(const struct kernel *kernel)
+struct obstacle device_obstacle(const struct kernel *kernel, const char *name)
 {
-	struct obstacle driver = {};
+	struct obstacle module = crypto_obstacle(kernel, name);
 
-	/* Our driver always has recompression. */
-	if (kernel->zram_has_table)
-		driver = our_backend_obstacle(kernel, "zdense");
-	return driver.cause ?
-		       driver :
-		       obstacle(
-			       "This kernel's zram takes no second algorithm.",
-			       "name only one, or use Linux 6.12 or later with zdense's zram driver");
+	if (module.cause || has_module_file(kernel, "zramdense") ||
+	    system_has("/sys/class/zramdense-control"))
+		return module;
+	if (!kernel->has_module_lists)
+		return no_module_lists(kernel);
+	if (strstr(kernel->config, "# CONFIG_ZSMALLOC is not set"))
+		return obstacle(
+			"This kernel has no zsmalloc, which zramdense needs.",
+			"use a kernel with CONFIG_ZSMALLOC, or: sudo zdense enable --route zswap");
+	return unbuilt(kernel, "zdense",
+		       "The module zramdense is not installed for this kernel");
 }

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Works out whether zram and zswap would take an algorithm, without trying. */
+/* Works out whether zramdense, zram and zswap would take an algorithm, without trying. */
 #ifndef TOOL_AVAILABILITY_H
 #define TOOL_AVAILABILITY_H
 
@@ -60,12 +60,9 @@ void survey_kernel(struct kernel *kernel);
 bool is_registered(const struct kernel *kernel, const char *name);
 bool has_module_file(const struct kernel *kernel, const char *module);
 const char *usual_algorithm(const struct kernel *kernel);
-bool zram_is_running(const struct kernel *kernel);
-bool stock_zram_hides_ours(const struct kernel *kernel);
 struct obstacle crypto_obstacle(const struct kernel *kernel, const char *name);
-struct obstacle zram_driver_obstacle(const struct kernel *kernel);
 struct obstacle zram_obstacle(const struct kernel *kernel, const char *name);
-struct obstacle recompression_obstacle(const struct kernel *kernel);
+struct obstacle device_obstacle(const struct kernel *kernel, const char *name);
 struct obstacle zswap_obstacle(const struct kernel *kernel, const char *name);
 
 #endif /* TOOL_AVAILABILITY_H */

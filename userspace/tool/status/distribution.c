@@ -2,18 +2,23 @@
 /* The commands and paths that differ between distributions. */
 #include <zdense_shim.h>
 
+#include "../common/system.h"
 #include "distribution.h"
-#include "shell.h"
 
 #define FROM_SOURCE "run 'sudo make install install-modules' in the source"
 #define DKMS_CERTIFICATE "/var/lib/dkms/mok.pub"
 #define UBUNTU_CERTIFICATE "/var/lib/shim-signed/mok/MOK.der"
 
+/* Return: the value of a line NAME=VALUE, without its quotes, or NULL. */
 static const char *variable(const char *path, const char *name)
 {
-	struct swap_config unheard = {};
+	char *value =
+		line_after(system_read("%s", path), system_string("%s=", name));
 
-	return shell_variable(&unheard, path, "", name);
+	if (!value)
+		return NULL;
+	value += strspn(value, "\"'");
+	return strsep(&value, "\"'\r");
 }
 
 /* Is it this distribution, or derived from it? One that does not say is Debian. */
@@ -60,10 +65,28 @@ const char *install_zdense_step(void)
 			   FROM_SOURCE;
 }
 
-const char *install_generator_step(void)
+/* Return: the branch and board of an Armbian kernel, as "-current-sunxi", or NULL. */
+static const char *armbian_flavour(const struct kernel *kernel)
 {
-	return package_step(has_apt() ? "systemd-zram-generator" :
-					"zram-generator");
+	const char *release = kernel->release;
+
+	return strstr(release, "-current-")	   ?:
+		       strstr(release, "-edge-")   ?:
+		       strstr(release, "-legacy-") ?:
+						     strstr(release, "-vendor-");
+}
+
+static bool is_wsl(const struct kernel *kernel)
+{
+	return strstr(kernel->release, "-microsoft");
+}
+
+/* The archive's linux-source is not the source of these. */
+static bool is_vendor_kernel(const struct kernel *kernel)
+{
+	return is_wsl(kernel) || armbian_flavour(kernel) ||
+	       strstr(kernel->release, "-pve") ||
+	       strstr(kernel->release, "+rpt") || is_like("pop");
 }
 
 const char *install_headers_step(const struct kernel *kernel)
@@ -71,6 +94,16 @@ const char *install_headers_step(const struct kernel *kernel)
 	const char *flavour = strrchr(kernel->release, '-') ?: "";
 	const char *base = system_read("%s/pkgbase", kernel->modules);
 
+	if (is_wsl(kernel))
+		return system_string(
+			"no package has them; build WSL2's kernel from its source, and link %s/build to that",
+			kernel->modules);
+	if (strstr(kernel->release, "-pve"))
+		return package_step(
+			system_string("proxmox-headers-%s", kernel->release));
+	if (armbian_flavour(kernel))
+		return package_step(system_string("linux-headers%s",
+						  armbian_flavour(kernel)));
 	if (has_apt())
 		return package_step(
 			system_string("linux-headers-%s", kernel->release));
@@ -98,7 +131,7 @@ const char *install_source_step(const struct kernel *kernel)
 	/* kernel.org leaves out a third number that is 0. */
 	if (len > 2 && !strncmp(kernel->release + len - 2, ".0", 2))
 		len -= 2;
-	if (has_apt())
+	if (has_apt() && !is_vendor_kernel(kernel))
 		return package_step(system_string(
 			"%s%s &&", name, is_like("ubuntu") ? ".0" : ""));
 	return system_string(
@@ -108,7 +141,7 @@ const char *install_source_step(const struct kernel *kernel)
 
 const char *install_zram_step(const struct kernel *kernel)
 {
-	if (is_like("ubuntu"))
+	if (is_like("ubuntu") && !is_vendor_kernel(kernel))
 		return package_step(system_string("linux-modules-extra-%s",
 						  kernel->release));
 	return "use a kernel with CONFIG_ZRAM, or install the package with its extra modules";

@@ -6,7 +6,6 @@
 #include "availability.h"
 
 const char *install_zdense_step(void);
-const char *install_generator_step(void);
 const char *install_headers_step(const struct kernel *kernel);
 const char *install_source_step(const struct kernel *kernel);
 const char *install_zram_step(const struct kernel *kernel);

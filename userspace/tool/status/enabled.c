@@ -4,7 +4,6 @@
 #include <zdense_shim.h>
 
 #include "../common/journal.h"
-#include "../common/system.h"
 #include "report.h"
 
 #define ENABLE "sudo zdense enable"
@@ -13,72 +12,64 @@ static bool is_in_use(const struct report *report)
 {
 	const struct device_report *device;
 
-	for (device = report->devices; device; device = device->next)
+	for_each_device(device, report->devices)
 		if (device->zram.area && zdense_find(device->zram.algorithm))
 			return true;
-	return report->zswap.enabled && zdense_find(report->zswap.algorithm) &&
-	       has_swap();
-}
-
-static bool could_be_enabled(const struct kernel *kernel)
-{
-	const char *name = usual_algorithm(kernel);
-
-	return !zram_obstacle(kernel, name).cause ||
-	       (!zswap_obstacle(kernel, name).cause &&
-		(read_swap_areas() || !zram_driver_obstacle(kernel).cause));
+	return report->total.zram.name ||
+	       (report->zswap.enabled && zdense_find(report->zswap.algorithm) &&
+		(read_swap_areas() || report->in_container));
 }
 
 static void warn(struct report *report, const char *text, const char *next)
 {
-	add_warning(&report->zdense.warnings, NULL, obstacle(text, next));
+	add_warning(&report->zdense.warnings, text, NULL, next);
 }
 
-/* Point to what keeps the better route shut, or else to the way back to it. */
-static void warn_of_route(struct report *report, const char *text)
+static struct obstacle usual_obstacle(const struct report *report)
 {
-	const struct kernel *kernel = &report->kernel;
-	const char *name = usual_algorithm(kernel);
-	struct obstacle cause = report->zdense.in_use ?
-					zram_obstacle(kernel, name) :
-					zswap_obstacle(kernel, name);
+	return device_obstacle(&report->kernel,
+			       usual_algorithm(&report->kernel));
+}
 
-	add_warning(&report->zdense.warnings, text,
-		    cause.cause ? cause : obstacle(NULL, ENABLE))
-		->is_note = cause.cause;
+/* Swap that is added later may stand ahead of zdense's, or never be reached. */
+static bool has_changed(const struct report *report,
+			const struct journal *journal)
+{
+	const char *areas = journal_value(journal, ENTRY_AREAS);
+	const char *route = report->zdense.route;
+
+	if (!strcmp(route, "zswap") &&
+	    (!report->zswap.enabled || !zdense_find(report->zswap.algorithm)))
+		return true;
+	return !report->zdense.in_use ||
+	       (*areas && (strcmp(areas, list_swap_areas()) ||
+			   (strcmp(route, "zswap") && report->zswap.enabled)));
 }
 
 static void check_route(struct report *report, const struct journal *journal)
 {
-	const char *wanted = journal_value(journal, ENTRY_ROUTE);
 	const char *taken = journal_value(journal, ENTRY_TAKEN);
-	bool by_boot = *journal_value(journal, ENTRY_BY_BOOT);
+	const char *cause = journal_value(journal, ENTRY_FELL_BACK);
 	struct zdense_report *zdense = &report->zdense;
 
-	if (!strcmp(taken, "none")) {
-		zdense->fell_back = true;
-		warn_of_route(report,
-			      "this boot fell back to swap without zdense.");
-		return;
-	}
-	zdense->route = *taken ? taken : NULL;
-	if (!*taken) {
-		warn(report, "/etc/zdense/boot has not run in this boot.",
-		     "sudo sh /etc/zdense/boot");
-	} else if (!zdense->in_use) {
+	zdense->route = *taken && strcmp(taken, "none") ? taken : NULL;
+	zdense->fell_back = *cause || (*taken && !zdense->route);
+	if (zdense->fell_back)
+		add_warning(&zdense->warnings,
+			    system_string("this boot fell back to %s.",
+					  zdense->route ?:
+							  "swap without zdense"),
+			    *cause ? cause : NULL,
+			    usual_obstacle(report).next ?: ENABLE);
+	else if (!*taken)
 		warn(report,
-		     "swap has been changed since, and does not use it.",
+		     "/etc/zdense/boot has not set up swap in this boot.",
 		     ENABLE);
-	} else if (!strcmp(wanted, "zram") && strcmp(taken, wanted)) {
-		zdense->fell_back = by_boot;
-		if (by_boot)
-			warn_of_route(
-				report,
-				"this boot fell back from zram to zswap.");
-		else
-			warn(report, "the zram route waits for the next boot.",
-			     "sudo reboot, when it suits you");
-	}
+	else if (has_changed(report, journal))
+		warn(report, "swap has been changed since it was enabled.",
+		     ENABLE);
+	else
+		zdense->as_enabled = true;
 }
 
 static void check_journal(struct report *report)
@@ -99,8 +90,8 @@ static void check_journal(struct report *report)
 		     "sudo zdense disable");
 	else if (report->zdense.enabled)
 		check_route(report, &journal);
-	else if (!report->zdense.in_use && could_be_enabled(&report->kernel))
-		report->zdense.next = ENABLE;
+	else if (!report->zdense.in_use && !report->in_container)
+		report->zdense.next = usual_obstacle(report).next ?: ENABLE;
 }
 
 /**

@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "../common/json.h"
-#include "../common/system.h"
 #include "report.h"
 
 static void put_warnings(struct json *json, const struct warning *warning)
@@ -11,10 +10,8 @@ static void put_warnings(struct json *json, const struct warning *warning)
 	json_begin_array(json, "warnings");
 	for (; warning; warning = warning->next) {
 		json_begin_object(json, NULL);
-		json_string(json, "text",
-			    warning->text ?: warning->way_out.cause);
-		json_string(json, "cause",
-			    warning->text ? warning->way_out.cause : NULL);
+		json_string(json, "text", warning->text);
+		json_string(json, "cause", warning->way_out.cause);
 		json_string(json, "next", warning->way_out.next);
 		json_end_object(json);
 	}
@@ -48,7 +45,29 @@ static void put_device(struct json *json, const struct device_report *device)
 	put_count(json, "ram_bytes", zram->has_statistics, zram->used);
 	json_string(json, "backing_device", zram->backing);
 	json_integer(json, "written_back_bytes", zram->on_disk);
-	put_warnings(json, device->warnings);
+	json_end_object(json);
+}
+
+static void put_dense(struct json *json, const struct device_report *device)
+{
+	const struct zram *zram = &device->zram;
+	size_t i;
+
+	json_begin_object(json, NULL);
+	json_string(json, "device", zram->name);
+	json_string(json, "algorithm", zram->size ? zram->algorithm : NULL);
+	json_integer(json, "size_bytes", zram->size);
+	json_bool(json, "swap", zram->area);
+	json_integer(json, "stored_bytes", zram->stored);
+	json_integer(json, "ram_bytes", zram->used);
+	json_begin_object(json, "pages");
+	for (i = 0; i < FORMS; i++)
+		json_integer(json, form_names[i], device->pages[i]);
+	json_end_object(json);
+	json_integer(json, "reads", device->reads);
+	json_integer(json, "pack_reads", device->pack_reads);
+	json_integer(json, "pack_read_ns", device->pack_read_ns);
+	json_integer(json, "failed_writes", device->failed_writes);
 	json_end_object(json);
 }
 
@@ -70,6 +89,7 @@ static void put_zdense(struct json *json, const struct zdense_report *zdense)
 	json_begin_object(json, "zdense");
 	json_bool(json, "in_use", zdense->in_use);
 	json_bool(json, "enabled", zdense->enabled);
+	json_bool(json, "as_enabled", zdense->as_enabled);
 	json_string(json, "route", zdense->route);
 	json_bool(json, "fell_back", zdense->fell_back);
 	if (zdense->has_verify)
@@ -110,12 +130,17 @@ void print_report_json(const struct report *report)
 	json_begin_object(&json, NULL);
 	json_string(&json, "kernel", kernel->release);
 	json_begin_array(&json, "zram");
-	for (device = report->devices; device; device = device->next)
+	for_each_device(device, report->devices)
 		put_device(&json, device);
 	json_end_array(&json);
+	json_begin_array(&json, "zramdense");
+	for_each_device(device, report->dense)
+		put_dense(&json, device);
+	json_end_array(&json);
+	put_count(&json, "room_bytes", report->total.zram.name, report->room);
 	put_zswap(&json, &report->zswap);
 	put_zdense(&json, &report->zdense);
-	put_warnings(&json, report->remarks);
+	put_warnings(&json, report->warnings);
 	json_begin_array(&json, "algorithms");
 	for (i = 0; (name = algorithm_at(i)); i++) {
 		json_begin_object(&json, NULL);

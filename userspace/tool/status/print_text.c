@@ -4,23 +4,17 @@
 #include <string.h>
 
 #include "../common/args.h"
-#include "../common/system.h"
 #include "notes.h"
 #include "report.h"
 
-#define WARNING "    WARNING:"
+/* A device that holds no more than this has only its swap header. */
+#define IDLE_BYTES (64 << 10)
 
-static void print_warnings(struct notes *notes, const struct warning *warning)
+static void print_warnings(const struct warning *warning)
 {
 	for (; warning; warning = warning->next) {
-		if (warning->text)
-			print_line(system_string(WARNING " %s", warning->text));
-		if (warning->is_note)
-			printf("    See [%zu].\n",
-			       note_number(notes, warning->way_out));
-		else
-			print_obstacle(warning->text ? "   " : WARNING,
-				       warning->way_out);
+		print_wrapped("WARNING:", warning->text);
+		print_obstacle("   ", warning->way_out);
 	}
 }
 
@@ -31,6 +25,42 @@ static void print_saving(uint64_t stored, uint64_t used)
 	if (used && stored > used)
 		printf(": saves %s (ratio %.2f)",
 		       format_size(stored - used).text, (double)stored / used);
+	putchar('\n');
+}
+
+static void print_forms(const struct device_report *total)
+{
+	const char *lead = "    forms:";
+	double pages = 0;
+	size_t i;
+
+	for (i = 0; i < FORMS; i++)
+		pages += total->pages[i];
+	if (!pages)
+		return;
+	for (i = 0; i < FORMS; i++, lead = ",")
+		printf("%s %.0f%% %s", lead, 100 * (total->pages[i] / pages),
+		       form_names[i]);
+	putchar('\n');
+}
+
+static void print_dense(const struct report *report)
+{
+	const struct device_report *total = &report->total;
+
+	print_line(system_string("%s: %s, swap", total->zram.name,
+				 format_size(total->zram.size).text));
+	print_saving(total->zram.stored, total->zram.used);
+	printf("    room for about %s more%s\n", format_size(report->room).text,
+	       total->zram.stored > total->zram.used ?
+		       " at that ratio" :
+		       ", even if nothing compresses");
+	print_forms(total);
+	printf("    reads: %" PRIu64, total->reads);
+	if (total->pack_reads)
+		printf(", of which %.1f%% decoded a pack, in %.0f us each",
+		       100.0 * total->pack_reads / total->reads,
+		       total->pack_read_ns / 1e3 / total->pack_reads);
 	putchar('\n');
 }
 
@@ -68,17 +98,31 @@ static void print_zswap(const struct zswap_report *zswap)
 		print_saving(zswap->stored, zswap->used);
 }
 
-static void print_zdense(const struct zdense_report *zdense)
+static void print_zdense(const struct zdense_report *zdense, bool verbose)
 {
 	print_line(system_string(
 		"zdense: %s%s%s%s", zdense->enabled ? "enabled, " : "",
 		zdense->in_use ? "in use" : "not in use",
 		zdense->route ? ", route " : "", zdense->route ?: ""));
-	if (zdense->has_verify)
+	if (zdense->verify || zdense->verify_failures ||
+	    (verbose && zdense->has_verify))
 		printf("    verify: %s, %" PRIu64 " failure%s\n",
 		       zdense->verify ? "on" : "off", zdense->verify_failures,
 		       zdense->verify_failures == 1 ? "" : "s");
-	print_obstacle("", obstacle(NULL, zdense->next));
+}
+
+/* This is for those who set up zram themselves. */
+static void print_zram_verdict(const struct kernel *kernel)
+{
+	const char *name = usual_algorithm(kernel);
+	struct obstacle found = zram_obstacle(kernel, name);
+
+	printf("zram %s take %s.\n",
+	       !found.cause    ? "would" :
+	       found.uncertain ? "may" :
+				 "would not",
+	       name);
+	print_obstacle("   ", found);
 }
 
 static const char *verdict(struct notes *notes, struct obstacle obstacle)
@@ -89,31 +133,15 @@ static const char *verdict(struct notes *notes, struct obstacle obstacle)
 			     note_number(notes, obstacle));
 }
 
-/**
- * print_report() - print the report for people
- * @report: the report
- */
-void print_report(const struct report *report)
+static void print_algorithms(const struct kernel *kernel)
 {
-	const struct kernel *kernel = &report->kernel;
-	const struct device_report *device;
 	struct notes notes = {};
 	const char *name;
 	size_t i;
 
-	print_line(system_string("Kernel %s", kernel->release));
 	putchar('\n');
-	for (device = report->devices; device; device = device->next) {
-		print_zram(&device->zram);
-		print_warnings(&notes, device->warnings);
-	}
-	print_warnings(&notes, report->remarks);
-	print_zswap(&report->zswap);
-	print_warnings(&notes, report->zswap.warnings);
-	print_zdense(&report->zdense);
-	print_warnings(&notes, report->zdense.warnings);
-
-	printf("\n%-12s %-10s %s\n", "ALGORITHM", "ZRAM", "ZSWAP");
+	print_line(system_string("Kernel %s", kernel->release));
+	printf("%-12s %-10s %s\n", "ALGORITHM", "ZRAM", "ZSWAP");
 	for (i = 0; (name = algorithm_at(i)); i++) {
 		printf("%-12s %-10s ", name,
 		       verdict(&notes, zram_obstacle(kernel, name)));
@@ -121,4 +149,45 @@ void print_report(const struct report *report)
 	}
 	print_notes(&notes);
 	free(notes.list);
+}
+
+/**
+ * print_report() - print the report for people
+ * @report: the report
+ * @verbose: with what is idle, and the table of algorithms
+ */
+void print_report(const struct report *report, bool verbose)
+{
+	const struct kernel *kernel = &report->kernel;
+	const struct zdense_report *zdense = &report->zdense;
+	const struct device_report *device;
+	bool has_zram = false;
+
+	print_zdense(zdense, verbose);
+	if (zdense->next)
+		print_obstacle("   ",
+			       obstacle(device_obstacle(kernel,
+							usual_algorithm(kernel))
+						.cause,
+					zdense->next));
+	if (report->total.zram.name)
+		print_dense(report);
+	for_each_device(device, report->dense)
+		if (device->zram.size && !device->zram.area)
+			print_zram(&device->zram);
+	for_each_device(device, report->devices) {
+		has_zram |= device->zram.size;
+		if (verbose || device->zram.stored > IDLE_BYTES ||
+		    (device->zram.size && !report->total.zram.name))
+			print_zram(&device->zram);
+	}
+	if (has_zram && !zdense->in_use && !verbose)
+		print_zram_verdict(kernel);
+	if (verbose || report->zswap.enabled || report->zswap.stored)
+		print_zswap(&report->zswap);
+	print_warnings(zdense->warnings);
+	print_warnings(report->zswap.warnings);
+	print_warnings(report->warnings);
+	if (verbose)
+		print_algorithms(kernel);
 }

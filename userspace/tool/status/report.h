@@ -1,31 +1,49 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* What status has found, before it is printed as text or as JSON. */
+/* What status has found, before it is printed in one of its forms. */
 #ifndef TOOL_REPORT_H
 #define TOOL_REPORT_H
 
-#include "../common/swap.h"
+#include "../common/system.h"
 #include "availability.h"
 
 /**
  * struct warning - something that is not as it was asked for, or should be
  * @next: the next warning
- * @text: what is wrong; NULL if the cause in @way_out says it all
+ * @text: what is wrong
  * @way_out: the cause, the next step, both or neither
- * @is_note: @way_out lies in the kernel, so the table of algorithms may share it
  */
 struct warning {
 	struct warning *next;
 	const char *text;
 	struct obstacle way_out;
-	bool is_note;
 };
 
-/* A zram device that exists or is asked for. */
+/* The forms in which zramdense keeps a page. */
+#define FORMS 5
+extern const char *const form_names[FORMS];
+
+/**
+ * struct device_report - a device of zram or zramdense
+ * @next: the next of its driver
+ * @zram: what both drivers tell; for zramdense, the RAM includes the index
+ * @pages: for zramdense, the pages in each form
+ * @reads: all its reads
+ * @pack_reads: those that had to decode a pack
+ * @pack_read_ns: the time that took
+ * @failed_writes: the writes that it had to refuse
+ */
 struct device_report {
 	struct device_report *next;
 	struct zram zram;
-	struct warning *warnings;
+	uint64_t pages[FORMS];
+	uint64_t reads;
+	uint64_t pack_reads;
+	uint64_t pack_read_ns;
+	uint64_t failed_writes;
 };
+
+#define for_each_device(device, list) \
+	for ((device) = (list); (device); (device) = (device)->next)
 
 /**
  * struct zswap_report - zswap
@@ -51,17 +69,19 @@ struct zswap_report {
  * struct zdense_report - zdense's part in swapping
  * @in_use: swapped pages go through one of its algorithms
  * @enabled: "zdense enable" has run, and "zdense disable" has not
+ * @as_enabled: and swap is as it should have left it
  * @route: the route that was taken in this boot, or NULL
  * @fell_back: the boot could not take the route that was set up
  * @has_verify: the module is loaded, and has the parameter "verify"
  * @verify: its value
  * @verify_failures: how many pages it has caught
- * @next: the command that puts zdense to use, if that is all it takes
+ * @next: the next step towards using zdense, if it is not in use
  * @warnings: on these
  */
 struct zdense_report {
 	bool in_use;
 	bool enabled;
+	bool as_enabled;
 	const char *route;
 	bool fell_back;
 	bool has_verify;
@@ -74,28 +94,44 @@ struct zdense_report {
 /**
  * struct report - all of it
  * @kernel: the running kernel
+ * @in_container: the system is a container, which cannot see its host's swap
  * @devices: the zram devices
- * @remarks: on text in the managers' configuration
+ * @dense: the zramdense devices
+ * @total: the sum of those that are swap
+ * @swap_size: the bytes of all swap
+ * @swap_free: those that are free
+ * @room: about how much more zramdense's swap can take, or 0 if there is none
+ * @stall: the percentage of the last ten seconds in which all work waited for memory
+ * @warnings: on the machine as a whole
  * @zswap: zswap
  * @zdense: zdense's part
  */
 struct report {
 	struct kernel kernel;
+	bool in_container;
 	struct device_report *devices;
-	struct warning *remarks;
+	struct device_report *dense;
+	struct device_report total;
+	uint64_t swap_size;
+	uint64_t swap_free;
+	uint64_t room;
+	double stall;
+	struct warning *warnings;
 	struct zswap_report zswap;
 	struct zdense_report zdense;
 };
 
-struct warning *add_warning(struct warning **list, const char *text,
-			    struct obstacle way_out);
+void add_warning(struct warning **list, const char *text, const char *cause,
+		 const char *next);
 const char *algorithm_at(size_t index);
 
-void report_zram(struct report *report);
+void make_report(struct report *report);
+void report_devices(struct report *report);
 void report_zswap(struct report *report);
 void report_zdense(struct report *report);
 
-void print_report(const struct report *report);
+void print_report(const struct report *report, bool verbose);
 void print_report_json(const struct report *report);
+void print_report_prometheus(const struct report *report);
 
 #endif /* TOOL_REPORT_H */
