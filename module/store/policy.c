@@ -185,10 +185,14 @@ void zd_policy_tidy(struct zd_store *store)
 	zd_store_shrink_cache(store, ULONG_MAX);
 
 	/* In a shortage, the buffers might not be had again. */
-	if (!zd_store_pending(store) && !zd_packer_busy(store->packer) &&
-	    !zd_in_shortage(store))
-		kvfree_sensitive(zd_packer_swap_buffers(store, NULL),
-				 zd_packer_buffers_size(store));
+	if (zd_store_pending(store) || zd_packer_busy(store->packer) ||
+	    zd_in_shortage(store))
+		return;
+	kvfree_sensitive(zd_packer_swap_buffers(store, NULL),
+			 zd_packer_buffers_size(store));
+
+	/* A write may just have woken somebody who still found the buffers there. */
+	store->config.wake(store->config.arg);
 }
 
 /* Scan a window and pack its list, with which other callers may help. */

@@ -33,7 +33,8 @@ enum zd_tier {
  * @codecs: a codec for each tier; %ZD_WARM's may be NULL, and the tier is then unused
  * @cpus: how many callers may be expected at once
  * @ram_pages: the machine's RAM, by which buffers are sized
- * @wake: called when zd_store_pending() becomes true, perhaps under spinlocks
+ * @wake: called when zd_store_pending() becomes true or zd_store_prepared() false,
+ *	perhaps under spinlocks
  * @hurry: called when somebody may have to wait for the caller of zd_store_idle()
  * @arg: the argument of those two
  */

@@ -57,6 +57,10 @@ plant 'a write uses the leaf after dropping the lock' table.c \
 	's/^\tzd_slot_replace\(store, index, slot\);/spin_unlock(\&window->lock); spin_lock(\&window->lock); &/'
 plant 'a read copies the object after dropping the lock' io.c \
 	's/^\tzd_single_fetch\(/spin_unlock(\&window->lock); spin_lock(\&window->lock); &/'
+plant "nobody is told that the packer's buffers have gone" policy.c \
+	'/^void zd_policy_tidy/,/^}/ { /config\.wake/d }'
+plant 'a request to pack scans without the buffers' policy.c \
+	's/scanned = zd_packer_ready\(packer\)/scanned = true/'
 # A request's second scan of each window would mostly make up for it, so that goes too.
 plant 'a request to pack drops the list of another' policy.c \
 	's/if \(!scanned && .*\) \{/if (!scanned) {/; s/number < 2 \* /number < /; s/number \/ 2/number/'

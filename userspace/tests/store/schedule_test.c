@@ -8,6 +8,7 @@
 #include <malloc.h>
 #include <signal.h>
 
+#include "../../../module/store/packer.h"
 #include "../tap.h"
 #include "history.h"
 #include "scheduler.h"
@@ -33,6 +34,10 @@ static const unsigned long indexes[] = {
  * @count: their number
  * @writes: the writes so far
  * @short_of_memory: some allocations fail
+ * @racing: the tasks are running, and some of them are users
+ * @woke_unprepared: the store's last call of its wake found it without buffers
+ * @gave_back: it has given the packer's buffers back while @racing
+ * @regains: over all runs, how often it then asked for them again while @racing
  * @histories: for each slot
  * @freed: what the store has freed, which is poisoned, and not used again
  * @freed_count: how many of those there are
@@ -44,15 +49,27 @@ static struct run {
 	u32 count;
 	unsigned long writes;
 	bool short_of_memory;
+	bool racing;
+	bool woke_unprepared;
+	bool gave_back;
+	unsigned long regains;
 	struct history histories[SLOTS];
 	u8 *freed[2048];
 	unsigned int freed_count;
 } run;
 
+static void wake(void *arg)
+{
+	run.woke_unprepared = !zd_store_prepared(run.store);
+}
+
 /* As in the kernel, an allocation that may wait enters reclaim. */
 static bool allocation_fails(size_t size, gfp_t gfp)
 {
 	scheduler_step();
+	if (run.racing && run.gave_back &&
+	    size == zd_packer_buffers_size(run.store))
+		run.regains++;
 	if (!run.short_of_memory)
 		return false;
 	if (gfpflags_allow_blocking(gfp))
@@ -73,6 +90,9 @@ static void quarantine(void *memory)
 
 	for (i = 0; i < run.freed_count; i++)
 		CHECK(run.freed[i] != memory);
+	run.gave_back |=
+		run.racing &&
+		memory == run.store->packer->opened.stream - ZD_PACK_SIZE;
 	CHECK(run.freed_count < ARRAY_SIZE(run.freed));
 	run.freed[run.freed_count++] =
 		memset(memory, POISON, malloc_usable_size(memory));
@@ -181,6 +201,9 @@ static void check_pending(void)
 		pending += run.store->windows[i].pending;
 	CHECK(pending == run.store->pending_windows);
 	CHECK(pending || !zd_counter_sum(run.store, ZD_PACKABLE_BYTES));
+
+	/* Nor would it if the thread had been left to think that it has the buffers. */
+	CHECK(!pending || zd_store_prepared(run.store) || run.woke_unprepared);
 }
 
 static void check_histories(void)
@@ -216,7 +239,10 @@ static void run_tasks(void)
 		scheduler_add(do_chores, zd_random64(&run.random));
 
 	overstate_gain(run.store, has_users);
+	run.gave_back = false;
+	run.racing = has_users;
 	scheduler_run(zd_random64(&run.random));
+	run.racing = false;
 	overstate_gain(run.store, -has_users);
 	run.short_of_memory = false;
 }
@@ -229,6 +255,8 @@ static void run_schedule(u64 seed)
 	snprintf(check_context, sizeof(check_context), "seed %llu", seed);
 	run.random = seed;
 	run.writes = 0;
+	run.woke_unprepared = false;
+	config.wake = wake;
 	run.store = zd_store_create(&config);
 	CHECK(run.store);
 
@@ -274,5 +302,9 @@ int main(int argc, char **argv)
 	tap_result(count < 1000 || took_every_path(),
 		   "%llu schedules, of %llu steps in all", count,
 		   scheduler_step());
+	tap_result(
+		count < 1000 || run.regains >= count / 100,
+		"the packer's buffers went and came back %lu times among users",
+		run.regains);
 	return tap_done();
 }
