@@ -8,23 +8,35 @@
 #include "compat.h"
 #include "device.h"
 
-/* Sleep until work has been pending for a period, and see that the store can do it. */
+#define PREPARE_RETRY_MS 100
+
+/* Reclaim cannot pack until this is done, so a failure must not wait for a period. */
+static void prepare(struct zd_pressure *pressure)
+{
+	while (!kthread_should_stop() && zd_store_prepare(pressure->store))
+		wait_event_freezable_timeout(
+			pressure->wait, kthread_should_stop(),
+			msecs_to_jiffies(PREPARE_RETRY_MS));
+}
+
+/*
+ * Sleep until work has been pending for a period, and see that the store has the
+ * buffers for it. A request to pack may give those back at any time.
+ */
 static void await_work(struct zd_pressure *pressure)
 {
 	struct zd_store *store = pressure->store;
 	long left = msecs_to_jiffies(ZD_IDLE_PERIOD_MS);
-	bool prepared;
 
 	set_user_nice(current, 0);
 	do {
 		wait_event_freezable(pressure->wait,
 				     zd_store_pending(store) ||
 					     kthread_should_stop());
-		prepared = kthread_should_stop() || !zd_store_prepare(store);
+		prepare(pressure);
 		left = wait_event_freezable_timeout(
 			pressure->wait,
-			kthread_should_stop() ||
-				(prepared && !zd_store_prepared(store)),
+			kthread_should_stop() || !zd_store_prepared(store),
 			left);
 	} while (left > 0 && !kthread_should_stop());
 }
