@@ -255,6 +255,18 @@ static void buffers_come_and_go(struct kunit *test)
 	zd_test_check_all(f);
 }
 
+static void buffers_go_when_another_has_finished(struct kunit *test)
+{
+	struct zd_store_fixture *f = test->priv;
+
+	zd_test_write_run(f, 0, 20, ZD_KINDRED, 1);
+	zd_test_sweep(f, ZD_COLD);
+	zd_test_sweep(f, ZD_COLD);
+	KUNIT_ASSERT_FALSE(test, zd_store_pending(f->store));
+	KUNIT_EXPECT_FALSE(test, zd_store_idle(f->store));
+	KUNIT_EXPECT_FALSE(test, zd_store_prepared(f->store));
+}
+
 static u64 pages_tried(struct zd_store_fixture *f)
 {
 	return zd_counter_sum(f->store, ZD_WARM_PAGES_PACKED) +
@@ -336,6 +348,7 @@ static struct kunit_case packs_cases[] = {
 	KUNIT_CASE(pack_in_demand_is_unpacked),
 	KUNIT_CASE(nothing_is_pending_once_packed),
 	KUNIT_CASE(buffers_come_and_go),
+	KUNIT_CASE(buffers_go_when_another_has_finished),
 	KUNIT_CASE(shortage_passes_over_noise),
 	KUNIT_CASE(only_growth_is_paid_for),
 	KUNIT_CASE(one_tier_is_enough),

@@ -51,7 +51,10 @@ bool zd_store_idle(struct zd_store *store)
 	judge_idleness(store);
 	if (policy->idle_distance >= ZD_WINDOW_STEP || policy->sweeping)
 		ret = zd_policy_work(store, &sweep, &policy->idle_distance);
-	if (ret < 0 && policy->sweeping)
+
+	/* The last scan may have been reclaim's, which does not tidy up. */
+	if (ret < 0 && (policy->sweeping ||
+			(!zd_store_pending(store) && zd_store_prepared(store))))
 		zd_policy_tidy(store);
 	policy->sweeping = ret >= 0;
 	mutex_unlock(&policy->lock);
