@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Packs: who shares one, their holes, their cache, and unpacking. */
 #include "../../module/store/cache.h"
+#include "../../module/store/policy.h"
 #include "store_fixture.h"
 
 /* Runs of pages lie across the end of a leaf, and of a window, and end the store. */
@@ -316,6 +317,22 @@ static void only_growth_is_paid_for(struct kunit *test)
 	zd_test_check_all(f);
 }
 
+static void pressure_makes_way_for_a_waiter(struct kunit *test)
+{
+	static const struct zd_sweep all_warm = { .due[ZD_COLD] = U16_MAX,
+						  .cause = ZD_FOR_PRESSURE };
+	struct zd_store_fixture *f = test->priv;
+
+	zd_test_write_run(f, 0, 4 * ZD_PACK_PAGES, ZD_KINDRED, 1);
+	zd_packer_scan(f->store, 0, &all_warm);
+
+	/* Reclaim's time limit follows from this, and is then a second. */
+	f->store->cost_ns[ZD_COLD][ZD_ENCODE] = NSEC_PER_SEC;
+	atomic_long_set(&f->store->policy->waiters, 1);
+	zd_store_reclaim(f->store, ULONG_MAX);
+	KUNIT_EXPECT_EQ(test, pages_tried(f), ZD_PACK_PAGES);
+}
+
 /* As with ZDENSE_FAST_ONLY. The policy must never choose the missing tier. */
 static void one_tier_is_enough(struct kunit *test)
 {
@@ -351,6 +368,7 @@ static struct kunit_case packs_cases[] = {
 	KUNIT_CASE(buffers_go_when_another_has_finished),
 	KUNIT_CASE(shortage_passes_over_noise),
 	KUNIT_CASE(only_growth_is_paid_for),
+	KUNIT_CASE(pressure_makes_way_for_a_waiter),
 	KUNIT_CASE(one_tier_is_enough),
 	{}
 };

@@ -140,7 +140,13 @@ static u64 follow_reads(struct zd_store *store, u64 time_ns)
 	while (ret >= 0 && ktime_get_ns() < deadline) {
 		ret = zd_policy_work(store, &sweep, &policy->pressure_distance);
 		saved += max(ret, 0);
+
+		/* This work can wait, so it makes way for any other. */
+		mutex_unlock(&policy->lock);
 		cond_resched();
+		if (atomic_long_read(&policy->waiters) ||
+		    !mutex_trylock(&policy->lock))
+			return saved;
 	}
 	mutex_unlock(&policy->lock);
 	return saved;
