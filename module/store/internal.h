@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * What the store's files share. Locks are taken in this order, and the packer's
- * is never held together with a reader's or a processor's stream's:
+ * What the store's files share. Locks are taken in this order, and the holder of the
+ * packer's never waits for a reader's or a processor's stream's:
  *
  *	the waiting stream's mutex
  *	the packer's mutex, or a reader's and then a processor's stream's

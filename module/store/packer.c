@@ -252,8 +252,8 @@ static int pack_group(struct zd_store *store, const struct group *group)
 
 /*
  * In a shortage, programs wait for each pack, so data that hardly gains must not hold
- * them up. After a poor pack, its owner's next pages are passed over unseen, and twice
- * as many after each further one in a row. Idle time will still pack them.
+ * them up. From the second poor pack in a row, its owner's next pages are passed over
+ * unseen, about twice as many each time. Pressure and idle time will still pack them.
  */
 static void judge_gain(struct zd_packer *packer, const struct group *group,
 		       u32 saved)

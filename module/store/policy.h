@@ -5,10 +5,10 @@
  * Three things move the hand:
  *
  * Pressure. While reclaim is at work, there is a sweep for as many reads as the
- * store has pages. A page's age is then the faults that there have been, for each
- * page, while it lay unread. It is packed when that is what packing will cost, so
- * pages that keep coming back stay single, and packing takes a small part of the
- * time that faults do.
+ * store has pages. So a page of age 5 has lain unread while the store served five
+ * faults for each page in it. A page is packed when that many faults cost as much as
+ * packing it will. Pages that keep coming back thus stay single, and packing takes a
+ * small part of the time that faults do.
  *
  * Shortage. Where little RAM is left outside the store, sweeps follow one another
  * until there is enough again, or packing has little more to give.

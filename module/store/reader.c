@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * A pack is decoded as far as its first read needs. It is decoded whole for any later
- * one, or if the pack before it served several reads in a row. If its pages keep being asked for out of order, they are stored singly again.
+ * one, or if the pack before it served several reads in a row. If its pages keep being
+ * asked for out of order, they are stored singly again.
  */
 #include "internal.h"
 #include "reader.h"

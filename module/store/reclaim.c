@@ -2,7 +2,10 @@
 /* Packing that programs wait for: under pressure, and in a shortage. */
 #include "policy.h"
 
-/* Reads under a cgroup's limit pile up between calls, and packing spares none. */
+/*
+ * Reads that a cgroup's limit causes pile up between calls. Packing would prevent none
+ * of them, so no more than this many count.
+ */
 #define MOST_READS_A_CALL 8192
 
 /*
@@ -40,7 +43,8 @@
 
 /*
  * Reclaim waits for as long as so many cold pages take, which frees a little more than
- * a round of its writes has used. A write or the OOM killer waits for up to a second.
+ * a round of its writes has used. A write, the OOM killer, and reclaim that has made
+ * the store grow wait for up to a second.
  */
 #define RECLAIM_PAGES 192
 #define RESCUE_NS NSEC_PER_SEC
@@ -153,9 +157,9 @@ static u64 follow_reads(struct zd_store *store, u64 time_ns)
 }
 
 /*
- * Return: by how many the store's @pages are more than ever since RAM was ample. Each
- * page is reported once. Reclaim calls just after its writes, so the caller that made
- * the store grow is the one that makes room again, and others are not held up.
+ * Return: by how much @pages exceeds the most that the store has held since RAM was
+ * last @ample. Each new page is reported to one caller at most. Reclaim calls just after
+ * its writes, so whoever made the store grow makes room again, and others go on.
  */
 static long claim_growth(struct zd_store *store, long pages, bool ample)
 {
@@ -169,7 +173,10 @@ static long claim_growth(struct zd_store *store, long pages, bool ample)
 	if (ample)
 		return 0;
 
-	/* More than that were kswapd's, which was preempted before it could call. */
+	/*
+	 * If direct reclaim finds more pages than it can have written, the rest are
+	 * probably kswapd's. A program should not wait for those.
+	 */
 	return current_is_kswapd() ? pages - before :
 				     min(pages - before, DIRECT_RECLAIM_PAGES);
 }
@@ -179,7 +186,7 @@ static long claim_growth(struct zd_store *store, long pages, bool ample)
  * @store: the store
  * @room: the pages of RAM that are free, or that reclaim could free
  *
- * Context: Reclaim, at each of its rounds. Sleeps for a second at most.
+ * Context: Reclaim, at each of its rounds. Sleeps for about a second at most.
  * Return: about how many pages were freed.
  */
 unsigned long zd_store_reclaim(struct zd_store *store, unsigned long room)

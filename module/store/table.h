@@ -42,7 +42,8 @@ union zd_value {
  * @age: raised by each sweep since the slot got its value
  * @form: an &enum zd_form
  * @tried: %ZD_RAW and %ZD_SINGLE: the densest tier that failed to shrink the page
- * @poor: %ZD_RAW and %ZD_SINGLE: the pages before it gained too little for a shortage
+ * @poor: %ZD_RAW and %ZD_SINGLE: shortages pass the page over, as those before it
+ *	gained too little
  * @claimed: the slot has kept its value since the packer chose it
  */
 struct zd_state {
