@@ -64,6 +64,7 @@ static int pack_next(struct zd_store *store)
 	int saved = zd_packer_step(store);
 
 	policy->loose_bytes += max(saved, 0);
+	WRITE_ONCE(policy->saved_bytes, policy->saved_bytes + max(saved, 0));
 	if (saved < 0 ||
 	    policy->loose_bytes > ZD_BATCH_BYTES + zd_pool_bytes(store) / 256)
 		zd_policy_compact(store);

@@ -41,6 +41,7 @@
  * @period_reads: the count of reads at that time
  * @pack_read_ns: and the time that they had spent on packs
  * @loose_bytes: saved since the pool was last compacted
+ * @saved_bytes: saved by all packing so far; wraps round
  * @shortage_end: the time in seconds until which RAM counts as short
  * @cold_before_shortage: the count of pages packed cold when that began
  * @pages_before_shortage: the pages that were held then
@@ -59,6 +60,7 @@ struct zd_policy {
 	u64 pack_read_ns;
 	u64 loose_bytes;
 
+	unsigned long saved_bytes;
 	u32 shortage_end;
 	unsigned long cold_before_shortage;
 	unsigned long pages_before_shortage;

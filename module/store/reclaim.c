@@ -217,9 +217,14 @@ unsigned long zd_store_reclaim(struct zd_store *store, unsigned long room)
  * @store: the store
  *
  * Context: Sleeps for about a second at most, and does not enter reclaim.
- * Return: about how many pages were freed; 0 if packing has little more to give.
+ * Return: about how many pages anyone's packing has freed meanwhile; 0 if it has little
+ * more to give.
  */
 unsigned long zd_store_rescue(struct zd_store *store)
 {
-	return relieve(store, ZD_BATCH_BYTES, RESCUE_NS) / PAGE_SIZE;
+	unsigned long before = READ_ONCE(store->policy->saved_bytes);
+
+	/* Others may make all the packs while this caller waits for its turns. */
+	relieve(store, ZD_BATCH_BYTES, RESCUE_NS);
+	return (READ_ONCE(store->policy->saved_bytes) - before) / PAGE_SIZE;
 }

@@ -273,30 +273,61 @@ static void test_failures(long in_a_row, const char *name)
 		   "%s, from each of %ld", name, from - 1);
 }
 
+/* These take half a page, so their packs have many pieces. */
+static void begin_with_half_pages(struct run *run)
+{
+	u32 slot;
+
+	set_failures(0, 0);
+	CHECK(begin(run));
+	for (slot = 0; slot < run->slots; slot++) {
+		const struct zd_origin origin = { 1, slot };
+
+		toy_fill(array[slot], 8 * slot + 1);
+		CHECK(!zd_store_write(run->store, index_of(run, slot),
+				      array[slot], &origin));
+		run->written[slot] = true;
+	}
+}
+
 /* Return: the pages that are packed, of a store that gets no more memory. */
 static u64 pack_without_memory(bool reuses_freed)
 {
 	struct run run = { 6, 4 * ZD_PACK_PAGES + 2 };
 	u64 packed;
-	u32 slot;
 
-	set_failures(0, 0);
-	CHECK(begin(&run));
-	for (slot = 0; slot < run.slots; slot++) {
-		const struct zd_origin origin = { 1, slot };
-
-		/* These take half a page, so their packs have many pieces. */
-		toy_fill(array[slot], 8 * slot + 1);
-		CHECK(!zd_store_write(run.store, index_of(&run, slot),
-				      array[slot], &origin));
-		run.written[slot] = true;
-	}
+	begin_with_half_pages(&run);
 	memory.most = reuses_freed ? memory.held : 0;
 	chore(&run, PACK_ALL);
 	CHECK(memory.refused);
 	packed = count(&run, ZD_COLD_PAGES);
 	end(&run);
 	return packed;
+}
+
+static struct zd_store *overtaken;
+static u64 (*usual_clock_ns)(void);
+
+/* A rescue looks at the clock before it takes the lock, and here another gets ahead. */
+static u64 overtake(void)
+{
+	shim_hooks.clock_ns = usual_clock_ns;
+	CHECK(!zd_store_pack_all(overtaken));
+	return usual_clock_ns();
+}
+
+static void test_overtaken_rescue(void)
+{
+	struct run run = { 7, 64 };
+
+	begin_with_half_pages(&run);
+	overtaken = run.store;
+	usual_clock_ns = shim_hooks.clock_ns;
+	shim_hooks.clock_ns = overtake;
+	tap_result(
+		zd_store_rescue(run.store) && !zd_store_rescue(run.store),
+		"a rescue reports what another has freed meanwhile, and only once");
+	end(&run);
 }
 
 int main(void)
@@ -312,5 +343,6 @@ int main(void)
 		   "with no memory, the reserve makes a pack");
 	tap_result(pack_without_memory(true) == 4 * ZD_PACK_PAGES + 2,
 		   "with only the memory that it frees, packing ends its work");
+	test_overtaken_rescue();
 	return tap_done();
 }
