@@ -110,7 +110,7 @@ test_status_names_a_file_that_it_may_not_read()
 {
 	mkdir -p /etc/systemd
 	(umask 077; echo '[zram0]' >/etc/systemd/zram-generator.conf)
-	su nobody -c '/usr/local/bin/zdense status' >out
+	su nobody -c '/usr/local/bin/zdense status -v' >out
 	rm /etc/systemd/zram-generator.conf
 	has out 'WARNING: You may not read /etc/systemd/zram-generator.conf'
 }
@@ -137,7 +137,7 @@ test_status_foretells_what_the_kernel_takes()
 	modprobe zram
 	# While it is off, zswap may take any name.
 	echo Y >/sys/module/zswap/parameters/enabled
-	zdense status | sed -n '/^ALGORITHM/,/^$/{/^[a-z0-9]/{s/\[[0-9]*\]//g;p;};}' >table
+	zdense status -v | sed -n '/^ALGORITHM/,/^$/{/^[a-z0-9]/{s/\[[0-9]*\]//g;p;};}' >table
 	has table '^zdense +yes +yes'
 	while read -r name for_zram for_zswap; do
 		same "$name $for_zram $for_zswap" \
