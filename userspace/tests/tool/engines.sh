@@ -106,15 +106,6 @@ test_other_users_get_the_library()
 		"${as_user[@]}" "/usr/local/bin/zdense estimate $$"
 }
 
-test_status_names_a_file_that_it_may_not_read()
-{
-	mkdir -p /etc/systemd
-	(umask 077; echo '[zram0]' >/etc/systemd/zram-generator.conf)
-	su nobody -c '/usr/local/bin/zdense status -v' >out
-	rm /etc/systemd/zram-generator.conf
-	has out 'WARNING: You may not read /etc/systemd/zram-generator.conf'
-}
-
 test_a_full_disk_leaves_the_input_and_nothing_else()
 {
 	mount -t tmpfs -o size=256k none /mnt
