@@ -55,6 +55,7 @@ Measure
 * bench-device-machines  only the RAM that it takes, and cold reads [ROWS= MACHINES=]
 * bench-device-jobs  only the jobs in half their RAM [DEVICE_JOBS=]
   device-report    print those results again
+  device-page      write those of the held-out machines into the manual
 * device-traces    record the jobs' swap traffic, into the corpus [DEVICE_JOBS=]
 * bench-zram       the RAM that zram uses, in a guest
 * bench-routes     the RAM that zram takes with each algorithm, in guests

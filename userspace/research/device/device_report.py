@@ -1,10 +1,10 @@
 #!/usr/bin/env python3
 # SPDX-License-Identifier: GPL-2.0-only
-"""Usage: device_report.py MACHINE_RESULTS JOB_RESULTS [ROW,...]
+"""Usage: device_report.py MACHINE_RESULTS JOB_RESULTS [ROW,...|page]
 
 Print the swap devices' figures, and then how they compare with the targets.
-Or print only some rows, of which "jobs" is one. Whatever was not measured is
-left out.
+Or print only some rows, of which "jobs" is one, or the page for the manual.
+Whatever was not measured is left out.
 """
 import math
 import sys
@@ -33,6 +33,24 @@ TARGETS = {
     "RAM after freed-pages": (1.15, 1.05),
     "RAM after freed-runs": (1.15, 1.05),
 }
+HEADING = """\
+.. SPDX-License-Identifier: GPL-2.0-only
+
+====================
+The device's figures
+====================
+
+``make device-page`` writes this page from the results of ``make bench-device
+MACHINE_SET=machines-held-out``; :doc:`benchmark` gives the method. All is
+measured in User Mode Linux 6.12 with AVX2, beside stock zram with lz4 or
+zstd, and each figure is of one run. Nothing was tuned on these machines, but
+the jobs are those that the policy was chosen by.
+
+RAM is in bytes, and is what the kernel's free pages fall by. "Holds" and the
+ratios compare with zstd, and for jobs with the better of lz4 and zstd. From
+run to run, RAM varies by about 1%, what is filled by 3%, and a job's faults
+and time by up to a third.
+"""
 # For each target and device, the figure, and what it was taken over.
 summary: dict[str, dict[str, tuple[float, int]]] = {}
 
@@ -187,12 +205,16 @@ def main(arguments: list[str]) -> None:
         "freed-runs": lambda runs: freed(
             "freed-runs", runs, read(machines / "afresh-runs")),
         "jobs": jobs}
-    wanted = "".join(arguments[2:]).replace(",", " ").split() or sections
+    page = arguments[2:] == ["page"]
+    named = "".join(arguments[2:]).replace(",", " ").split()
+    wanted = named if named and not page else list(sections)
+    if page:
+        print(HEADING)
     for row, show in sections.items():
         runs = read(Path(arguments[1]) if row == "jobs" else machines / row)
         if runs and row in wanted:
             print(show(runs))
-    if summary:
+    if summary and not page:
         print(targets())
 
 

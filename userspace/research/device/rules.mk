@@ -23,7 +23,7 @@ $(BUILD)/swap-machine: $(BUILD)/obj/$(DEVICE_BENCH)/machine.o
 $(BUILD)/swap-machine $(BUILD)/time-job: $(BUILD)/%: $(BUILD)/obj/$(DEVICE_BENCH)/%.o $(PAGING_OBJECTS)
 	$(CC) $(CFLAGS) $(LDFLAGS) $^ -o $@
 
-.PHONY: bench-device bench-device-machines bench-device-jobs device-report device-traces trace-kernel
+.PHONY: bench-device bench-device-machines bench-device-jobs device-report device-page device-traces trace-kernel
 
 bench-device bench-device-machines: corpus-$(MACHINE_SET) $(BUILD)/swap-machine
 bench-device bench-device-jobs device-traces: $(BUILD)/time-job
@@ -45,6 +45,11 @@ bench-device-jobs:
 
 device-report:
 	@$(DEVICE_REPORT)
+
+device-page: MACHINE_SET := machines-held-out
+device-page:
+	$(DEVICE_REPORT) page >$(DEVICE_RESULTS)/page.rst
+	sed '$$d' $(DEVICE_RESULTS)/page.rst >Documentation/user/device-figures.rst
 
 # A kernel of its own, so that no time includes the tracepoints.
 trace-kernel:

@@ -79,3 +79,7 @@ SLOW_COMMANDS += $(foreach kernel,newest-arm64 6.12-arm64-16k, \
 
 $(BUILD)/selftests/route_test: $(BUILD)/obj/userspace/tests/selftests/workload.o
 SLOW_COMMANDS += $(foreach kernel,6.1 6.12 newest,'userspace/tests/selftests/run-route.sh $(BUILD) $(kernel)')
+
+$(BUILD)/selftests/dense_oom_test: $(BUILD)/obj/userspace/tests/selftests/workload.o
+SLOW_COMMANDS += $(foreach run,6.12:1 6.12:4 6.1:1 newest:4, \
+	'userspace/tests/selftests/run-oom.sh $(BUILD) $(subst :, ,$(run))')
