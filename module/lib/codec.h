@@ -29,10 +29,18 @@ enum zd_method {
 	ZD_METHOD_BWT_RLE = 19,
 };
 
+/* zdense-fast makes no packs, so a build that has it alone can leave them out. */
+#ifdef CONFIG_CRYPTO_ZDENSE_FAST_ONLY
+#define ZD_HAS_PACKS false
+#else
+#define ZD_HAS_PACKS true
+#endif
+
 /* A pack is a block that is coded page by page. */
 static inline bool zd_is_pack(enum zd_method method)
 {
-	return method == ZD_METHOD_PACK || method == ZD_METHOD_PACK_MIXER;
+	return ZD_HAS_PACKS &&
+	       (method == ZD_METHOD_PACK || method == ZD_METHOD_PACK_MIXER);
 }
 
 #define ZD_BLOCK_ALIGN 64

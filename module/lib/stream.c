@@ -35,7 +35,8 @@ static size_t workspace_for(const struct zdense_codec *codec, u32 block_size,
 	size_t scratch, pack_scratch = 0;
 	u32 any_method = block_size;
 
-	if (pack && block_size > ZDENSE_MIN_BLOCK && codec->pack_scratch_size) {
+	if (ZD_HAS_PACKS && pack && block_size > ZDENSE_MIN_BLOCK &&
+	    codec->pack_scratch_size) {
 		/*@ calls any_scratch_size; */
 		pack_scratch = codec->pack_scratch_size(block_size);
 		any_method = ZDENSE_MIN_BLOCK;
@@ -183,7 +184,8 @@ static void encode_block(const struct zdense_codec *codec,
 	header->method = ZD_METHOD_STORED;
 	if (block->len) {
 		zd_trace_text(block, "input", block->plain, block->len);
-		begin_block(block, codec, !!codec->pack_scratch_size);
+		begin_block(block, codec,
+			    ZD_HAS_PACKS && codec->pack_scratch_size);
 		/*@ calls any_encode; */
 		header->method = codec->encode(block);
 		zd_release_vector(block);

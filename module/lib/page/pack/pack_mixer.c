@@ -108,7 +108,8 @@ size_t zd_pack_mixer_table_size(void)
 	return sizeof(zd_step_priors) + sizeof(zd_step_rates);
 }
 
-static struct coder *start_coder(const struct zd_block *block, bool encoding)
+static noinline struct coder *start_coder(const struct zd_block *block,
+					  bool encoding)
 {
 	struct coder *coder = block->scratch;
 	struct zd_stepper *stepper = &coder->parser.stepper;
@@ -236,9 +237,8 @@ static u32 guess_size(u32 size, u32 len, struct copies copies)
 }
 
 /* Return: the page's plan. If it is lone, @attempts has its payload. */
-static noinline u32 choose_plan(struct coder *coder,
-				struct zd_attempts *attempts,
-				struct zd_block *page, u32 pos)
+static u32 choose_plan(struct coder *coder, struct zd_attempts *attempts,
+		       struct zd_block *page, u32 pos)
 {
 	struct copies copies = probe_for_copies(&coder->parser, pos, page->len);
 	struct trial best;
@@ -275,7 +275,8 @@ static noinline u32 put_plan(struct coder *coder, struct zd_pack_writer *pack,
 	return ZD_PLANS;
 }
 
-static void prefer_long_copy(const struct zd_step_parser *parser, u32 pos)
+static noinline void prefer_long_copy(const struct zd_step_parser *parser,
+				      u32 pos)
 {
 	const struct zd_block *block = parser->block;
 	u32 end = zd_page_end(block, pos), offset;
@@ -287,30 +288,40 @@ static void prefer_long_copy(const struct zd_step_parser *parser, u32 pos)
 		zd_links_prefer(&parser->links, block->plain, pos, end, offset);
 }
 
+static noinline void put_steps(struct zd_step_parser *parser, u32 pos, u32 plan)
+{
+	zd_trace_number(parser->block, "plan of a page", plan);
+	if (plan == ZD_PLAN_LONE)
+		return;
+	start_page(&parser->stepper, parser->block, pos, plan);
+	if (plan == ZD_PLAN_BYTES)
+		zd_parse_as_text(parser);
+	else
+		zd_parse_steps(parser);
+}
+
+/* Its stages are not inlined, as their frames would add to the trials' deep calls. */
 static bool encode_page(struct coder *coder, struct zd_pack_writer *pack,
 			u32 pos)
 {
 	struct zd_step_parser *parser = &coder->parser;
 	const struct zd_block *block = parser->block;
-	u32 end = ALIGN(zd_page_end(block, pos), 8), plan;
+	u32 plan;
 
-	zd_links_add(&parser->links, block->plain, pos, end, block->vector);
+	zd_links_add(&parser->links, block->plain, pos,
+		     ALIGN(zd_page_end(block, pos), 8), block->vector);
 	prefer_long_copy(parser, pos);
 	plan = put_plan(coder, pack, pos);
-	zd_trace_number(block, "plan of a page", plan);
+	if (plan == ZD_PLANS)
+		return false;
 	zd_yield(block);
-	if (plan >= ZD_PLAN_LONE)
-		return plan == ZD_PLAN_LONE;
-	start_page(&parser->stepper, block, pos, plan);
-	if (plan == ZD_PLAN_BYTES)
-		zd_parse_as_text(parser);
-	else
-		zd_parse_steps(parser);
+	put_steps(parser, pos, plan);
 	return true;
 }
 
-static bool end_segment(struct zd_span_list *list, struct zd_pack_writer *pack,
-			const struct zd_block *block)
+static noinline bool end_segment(struct zd_span_list *list,
+				 struct zd_pack_writer *pack,
+				 const struct zd_block *block)
 {
 	u32 room, len;
 	u8 *stream = zd_pack_end_raw(pack, &room);
