@@ -116,8 +116,13 @@ small_disk()
 	swapon /dev/vda
 }
 
+# Where the kernel has no priority below the disk's, enable asks for one to be given.
 holds_three_times_the_ram()
 {
+	if grep -q '^/dev/vda.*-1$' /proc/swaps; then
+		swapoff /dev/vda
+		swapon -p 1 /dev/vda
+	fi
 	still_finishes $((3 * ram)) sparse
 	zdense status
 }
@@ -140,7 +145,7 @@ test_three_times_the_ram_is_held_behind_zswap()
 	holds_three_times_the_ram
 }
 
-# On newer kernels, the device behind such a disk shares the pages with it.
+# A large device of the same priority would keep the pages from it.
 test_noise_fills_a_small_disk()
 {
 	small_disk $((ram * 3 / 5))

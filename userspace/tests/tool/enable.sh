@@ -36,18 +36,18 @@ test_a_disk_is_reached_before_the_ram_is_gone()
 	has text 'then UUID=2'
 }
 
-test_a_disk_that_would_share_with_the_back_device_counts_against_the_front()
+test_there_is_no_back_device_if_it_would_be_the_equal_of_the_disk()
 {
 	installed 7.3.0-amd64
 	disk 512 -1
 	plan
-	has steps 'zramdense0: zdense-fast, 1.5 GiB.*zramdense1: zdense-fast, 32 GiB'
-	put proc/swaps Filename
-	disk 4096 -1
-	plan
 	has steps 'zramdense0: zdense-fast, 2 GiB'
 	lacks steps zramdense1
 	has text 'pri=1'
+	put proc/swaps Filename
+	disk 512 1
+	plan
+	has steps 'zramdense1: zdense-fast, 32 GiB, lowest'
 }
 
 test_zswap_is_the_default_only_where_it_is_on_in_front_of_a_disk()

@@ -48,19 +48,17 @@ static uint64_t usable_ram(const struct machine *machine)
 
 /*
  * The back device needs a priority below all others, which only the kernel can
- * give. Newer kernels give every such area -1, and they share new pages evenly.
- *
- * Return: the size of the swap with which the back device would share.
+ * give. Newer kernels give every such area -1. Among those equals a device in RAM
+ * can get nearly all pages, so that the disk is not reached.
  */
-static uint64_t size_of_equals(const struct machine *machine)
+static bool has_lowest_priority_free(const struct machine *machine)
 {
 	const struct swap_area *area;
-	uint64_t size = 0;
 
 	for_each_area(area, machine)
 		if (area->priority == -1 && !is_own(machine, area))
-			size += area->size;
-	return size;
+			return false;
+	return true;
 }
 
 static uint64_t size_of_disks(const struct machine *machine)
@@ -77,7 +75,7 @@ static uint64_t size_of_disks(const struct machine *machine)
 static void size_around_disks(struct plan *plan, const struct others *others)
 {
 	const struct machine *machine = plan->machine;
-	uint64_t usable = usable_ram(machine), equals = size_of_equals(machine);
+	uint64_t usable = usable_ram(machine);
 	/* As many slots as were there before are as safe as they were. */
 	uint64_t front =
 		max(less(usable / 2, others->staying), others->replaced);
@@ -88,14 +86,12 @@ static void size_around_disks(struct plan *plan, const struct others *others)
 	if (!plan->goal->may_overflow || others->limit ||
 	    front + size_of_disks(machine) >= AMPLE_TIMES_RAM * machine->ram)
 		return;
-	/* While its equals fill up, it takes as many pages as they do. */
-	if (equals && equals + others->staying > usable * 2 / 3) {
+	if (!has_lowest_priority_free(machine)) {
 		add_note(
 			plan,
 			"This kernel has no priority below that of the swap on disk, so zdense gets nothing once the disk is full. To mend that, give the disk a priority, as with pri=1 in /etc/fstab.");
 		return;
 	}
-	plan->front.setup.size = less(front, equals);
 	plan->back.setup = (struct setup){
 		.algorithms = plan->goal->wish.algorithm ?:
 							   device_route.algorithm,
