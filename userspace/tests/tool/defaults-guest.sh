@@ -166,12 +166,12 @@ available()
 	awk '/^MemAvailable/ { print int($2 / 1024) }' /proc/meminfo
 }
 
-# matrix SWAP DATA: the job is one that this swap can just be trusted with.
+# matrix SWAP DATA: the job needs most of what the RAM and this swap can hold.
 matrix()
 {
 	local size
 
-	size=$(($(available) * 9 / 10))
+	size=$(($(available) * 3 / 4))
 	echo 32 >/proc/sys/vm/lowmem_reserve_ratio
 	[[ $1 != zram && $1 != both ]] || stock_zram $((ram / 2)) 100
 	[[ $1 != zswap ]] || echo Y >/sys/module/zswap/parameters/enabled

@@ -376,6 +376,14 @@ test_a_kill_at_any_step_beside_a_device_set_up_by_hand()
 	survives zdense-fast signal=KILL write rename swapon wait4
 }
 
+test_a_kill_at_any_step_around_a_disk()
+{
+	clean
+	zram_by_hand 32M 0
+	swapon /dev/vda
+	survives '/dev/vda zdense-fast zdense-fast' signal=KILL write
+}
+
 test_a_kill_at_any_step_on_the_zswap_route()
 {
 	clean
