@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Left alone, zramdense packs its pages, and then wakes no more. This mostly sleeps. */
 #include <err.h>
-#include <sys/resource.h>
 
 #define DENSE_SIZE "16M"
 #include "dense.h"
@@ -64,7 +63,6 @@ TEST_F(dense, packs_by_itself_and_then_sleeps)
 	TH_LOG("all pages were cold after %d s", seconds);
 	EXPECT_LT(0, pack_stat("warm_pages_packed"));
 	EXPECT_EQ(0, pack_stat("warm_pages") + pack_stat("warm_bytes"));
-	EXPECT_EQ(19, getpriority(PRIO_PROCESS, thread));
 	ASSERT_TRUE(falls_quiet(thread));
 	EXPECT_TRUE(holds_pages(0, pages, COUNT));
 

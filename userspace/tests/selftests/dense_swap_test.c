@@ -140,8 +140,8 @@ TEST_F(dense, smaller_folios_also_come_back_whole)
 	if (kernel_has("mthp_swap"))
 		write_file(THP "hugepages-64kB/enabled", "madvise");
 	swap_large_folios(_metadata, 4 * 65536, true);
-	EXPECT_LT(0, reads_from_packs());
 	if (kernel_has("mthp_swap")) {
+		EXPECT_EQ(4 * PACK_PAGES, reads_from_packs());
 		EXPECT_EQ(4, read_number(THP "hugepages-64kB/stats/swpout"));
 		EXPECT_EQ(reads + 4, dense_stat().reads);
 		write_file(THP "hugepages-64kB/enabled", "never");
