@@ -34,4 +34,18 @@ TEST(zram_has_the_backend)
 	EXPECT_TRUE(zram_holds_pages());
 }
 
+TEST(zramdense_is_built_in)
+{
+	u8 *pages = make_pages();
+
+	EXPECT_FALSE(module_loaded("zramdense"));
+	write_file(DENSE "disksize", "4M");
+	swap_start(DENSE_DEVICE);
+	ASSERT_EQ(PAGES, page_out(pages));
+	write_file(DENSE "pack", "all");
+	EXPECT_LT(PAGES / 2, pack_stat("cold_pages"));
+	EXPECT_TRUE(pages_intact(pages));
+	dense_stop();
+}
+
 TEST_HARNESS_MAIN

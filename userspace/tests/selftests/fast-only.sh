@@ -57,4 +57,14 @@ test_it_swaps_through_zram()
 	same "$(tail -n 1 log | grep -oE '[a-z0-9-]*(zdense|bwt|csn)[a-z0-9-]*')" zdense-fast
 }
 
+test_zramdense_packs_with_it()
+{
+	quietly make_zram y
+	same "$(modinfo -F depends "$modules/zramdense.ko")" zdense
+	quietly "$guest_dir/run.sh" -s -k 6.12 -b "$modules" -p "$build/selftests/dense_pack_test" \
+		sh -ec 'dense_pack_test; cat /sys/block/zramdense0/comp_algorithm'
+	has log '^# Totals: pass:[1-9][0-9]* fail:0'
+	same "$(tail -n 1 log | xargs)" '[zdense-fast]'
+}
+
 run_tests "$@"

@@ -6,6 +6,7 @@
 #include <sys/syscall.h>
 #include <sys/utsname.h>
 
+#include "dense.h"
 #include "harness.h"
 
 #define INJECT "/sys/kernel/debug/"
@@ -120,6 +121,39 @@ TEST(loading)
 	sweep(_metadata, (struct step){ load, unload_wholly, "zdense_ioctl" });
 }
 
+static void unload_with_devices(const char *module)
+{
+	unload_wholly(module);
+	if (!access(DENSE, F_OK) || !access(DENSE_CONTROL, F_OK) ||
+	    strstr(read_file("/proc/devices"), module))
+		abort();
+}
+
+static bool size_dense(const char *name)
+{
+	return !try_write(DENSE "comp_algorithm", name) &&
+	       !try_write(DENSE "disksize", "1M");
+}
+
+/* Whether the device got its size or not, its thread must not outlast a reset. */
+static void reset_dense(const char *name)
+{
+	dense_stop();
+	if (!system("pidof zramdense0"))
+		abort();
+}
+
+TEST(zramdense_set_up)
+{
+	shell("modprobe zdense && modprobe zdense_extra");
+	sweep(_metadata,
+	      (struct step){ load, unload_with_devices, "zramdense" });
+	dense_start(NULL, NULL);
+	sweep(_metadata, (struct step){ size_dense, reset_dense, "lzmq" });
+	EXPECT_EQ(0, unload("zdense_extra"));
+	EXPECT_EQ(0, unload("zramdense"));
+}
+
 static bool size_zram(const char *name)
 {
 	return !try_write(ZRAM "comp_algorithm", name) &&
@@ -207,5 +241,9 @@ int main(int argc, char **argv)
 	shell("cd " INJECT "fail_page_alloc && echo N >ignore-gfp-wait && "
 	      "echo N >ignore-gfp-highmem && echo 0 >min-order && echo 0 >verbose && "
 	      "echo Y >task-filter && echo -1 >times && echo 100 >probability");
+	/* The kernel warns if it has no memory for a module's tracepoints. */
+	shell("set -e; set -- $(grep -A1 ' __trace_add_new_event$' /proc/kallsyms); "
+	      "for kind in " INJECT "failslab " INJECT "fail_page_alloc; do "
+	      "echo 0x$1 >$kind/reject-start; echo 0x$4 >$kind/reject-end; done");
 	return test_harness_run(argc, argv);
 }

@@ -63,9 +63,9 @@ clang-arm64-64k:
 debug-uml:
 	@userspace/tests/guest/build-kernel.sh $@ 6.12 um $(BUILD)/$@ userspace/tests/selftests/config/uml.config
 
-SLOW_PACKAGES += fio
+SLOW_PACKAGES += fio e2fsprogs
 SLOW_TARGETS += debug-uml $(DEBUG_KERNELS) clang-kernel clang-arm64-64k $(ARM_SELFTESTS)
-SLOW_COMMANDS += $(foreach run,faults checks filesystem command-line clang, \
+SLOW_COMMANDS += $(foreach run,faults checks dense filesystem command-line clang, \
 	'userspace/tests/selftests/run-debug.sh $(BUILD) $(run)')
 SLOW_COMMANDS += 'userspace/tests/selftests/run.sh $(BUILD) clang-arm64-64k'
 
@@ -73,10 +73,12 @@ load-on = 'userspace/tests/selftests/run-load.sh $(BUILD) $(CORPUS) $(1)'
 SLOW_TARGETS += corpus-measure
 SLOWEST_COMMANDS += $(call load-on,debug-uml zdense-fast=6000000) \
 	$(call load-on,debug-uml zdense=3750000 zdense-max=250000) \
-	$(call load-on,debug-modular zdense-fast=200000 zdense=95000 zdense-max=5000)
+	$(call load-on,debug-modular zdense-fast=200000 zdense=95000 zdense-max=5000) \
+	$(call load-on,debug-uml zramdense=1000000) $(call load-on,debug-modular zramdense=100000)
 SLOW_COMMANDS += $(foreach kernel,newest-arm64 6.12-arm64-16k, \
 	$(call load-on,$(kernel) zdense-fast=30000 zdense=30000 zdense-max=30000))
 
+$(BUILD)/selftests/load_test $(BUILD)/selftests/dense_load_test: $(BUILD)/obj/userspace/tests/selftests/load.o
 $(BUILD)/selftests/route_test: $(BUILD)/obj/userspace/tests/selftests/workload.o
 SLOW_COMMANDS += $(foreach kernel,6.1 6.12 newest,'userspace/tests/selftests/run-route.sh $(BUILD) $(kernel)')
 

@@ -2,7 +2,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # Usage: run-load.sh BUILD CORPUS KERNEL ALGORITHM=PAGES...
 # Run load_test once for each algorithm, which takes most of so many pages in zram and
-# zswap. KERNEL is debug-uml, debug-modular, or a stock kernel for arm64.
+# zswap. In place of an algorithm, "zramdense" runs dense_load_test on a debug kernel.
+# KERNEL is debug-uml, debug-modular, or a stock kernel for arm64.
 set -euo pipefail
 # shellcheck source=userspace/tests/guest/common.sh
 . "$(dirname "$0")/../guest/common.sh"
@@ -17,7 +18,9 @@ truncate -s 16M "$work/disk"
 rounds=(sh -ec 'grep -q debugfs /proc/mounts || mount -n -t debugfs none /sys/kernel/debug
 	for round; do
 		echo "# $round"
-		LOAD_ALGORITHM=${round%=*} LOAD_PAGES=${round#*=} PATH=.:$PATH load_test
+		test=load_test
+		[ "${round%=*}" != zramdense ] || test=dense_load_test
+		LOAD_ALGORITHM=${round%=*} LOAD_PAGES=${round#*=} PATH=.:$PATH $test
 	done' sh "${@:4}")
 
 sample_memory()
@@ -28,7 +31,7 @@ sample_memory()
 case $kernel in
 debug-uml)
 	sample_memory 96M
-	cp "$build/selftests/load_test" "$work"
+	cp "$build"/selftests/{,dense_}load_test "$work"
 	UML_SECONDS=28800 "$guest_dir/in-uml.sh" "$build/$kernel/vmlinux" 256 "$work" \
 		env KERNEL_FEATURES='uml checkers' LOAD_FILE=pages "${rounds[@]}"
 	# This guest stops by the end of its first process.
@@ -38,7 +41,7 @@ debug-uml)
 debug-modular)
 	sample_memory 16M
 	"$guest_dir/run.sh" -s -k "$build/$kernel" -m 208 -t 28800 -d "$work/disk" \
-		-p "$build/selftests/load_test" -f "$work/pages" \
+		-p "$build/selftests/load_test" -p "$build/selftests/dense_load_test" -f "$work/pages" \
 		env KERNEL_FEATURES='checkers writeback' LOAD_FILE=pages "${rounds[@]}"
 	;;
 *-arm64*)
