@@ -28,7 +28,7 @@ static void await_work(struct zd_pressure *pressure)
 	struct zd_store *store = pressure->store;
 	long left = msecs_to_jiffies(ZD_IDLE_PERIOD_MS);
 
-	set_user_nice(current, 0);
+	set_user_nice(current, MAX_NICE);
 	do {
 		wait_event_freezable(pressure->wait,
 				     zd_store_pending(store) ||
@@ -90,17 +90,22 @@ static unsigned long room(void)
 static unsigned long count_packing(struct shrinker *shrinker,
 				   struct shrink_control *control)
 {
-	return current->reclaim_state &&
-			       zd_store_pending(zd_shrinker_data(shrinker)) ?
-		       2 :
-		       0;
+	struct zd_pressure *pressure = zd_shrinker_data(shrinker);
+
+	return current->reclaim_state && zd_store_pending(pressure->store) ? 2 :
+									     0;
 }
 
 static unsigned long scan_packing(struct shrinker *shrinker,
 				  struct shrink_control *control)
 {
-	unsigned long freed =
-		zd_store_reclaim(zd_shrinker_data(shrinker), room());
+	struct zd_pressure *pressure = zd_shrinker_data(shrinker);
+	unsigned long freed;
+
+	/* Only the thread can get the packer's buffers back. */
+	if (!zd_store_prepared(pressure->store))
+		hurry(pressure);
+	freed = zd_store_reclaim(pressure->store, room());
 
 	/* zsmalloc does not tell reclaim what it frees. */
 	mm_account_reclaimed_pages(freed);
@@ -169,7 +174,7 @@ int zd_pressure_start(struct zd_pressure *pressure, struct zd_store *store,
 	wake_up_process(pressure->thread);
 	register_oom_notifier(&pressure->oom);
 	pressure->packing =
-		zd_shrinker_add(&packing_model, store, name, "pack");
+		zd_shrinker_add(&packing_model, pressure, name, "pack");
 	pressure->cache = zd_shrinker_add(&cache_model, store, name, "cache");
 	if (pressure->packing && pressure->cache)
 		return 0;

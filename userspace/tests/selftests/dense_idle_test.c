@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Left alone, zramdense packs its pages, and then wakes no more. This mostly sleeps. */
 #include <err.h>
+#include <sys/resource.h>
 
 #define DENSE_SIZE "16M"
 #include "dense.h"
@@ -64,6 +65,7 @@ TEST_F(dense, packs_by_itself_and_then_sleeps)
 	EXPECT_LT(0, pack_stat("warm_pages_packed"));
 	EXPECT_EQ(0, pack_stat("warm_pages") + pack_stat("warm_bytes"));
 	ASSERT_TRUE(falls_quiet(thread));
+	EXPECT_EQ(19, getpriority(PRIO_PROCESS, thread));
 	EXPECT_TRUE(holds_pages(0, pages, COUNT));
 
 	sleeps = sleeps_of(thread);

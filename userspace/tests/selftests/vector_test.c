@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The vector functions run in the kernel where they may, and harm no program. */
+#include <err.h>
 #include <sys/ioctl.h>
 #include <sys/syscall.h>
 
@@ -145,19 +146,31 @@ TEST_F(codec, in_zram)
 	zram_stop();
 }
 
-/* The exception is NEON, in whose use a task can be preempted. */
-TEST(a_large_block_gets_scalar_code)
+static bool large_block_gets_vector_code(const char *name)
 {
 	static u8 plain[32768];
 	long long before = vector_calls();
 	struct zdense_ioc_request request =
-		make_request("zdense", ZDENSE_IOC_VIA_LIBRARY, plain,
-			     sizeof(plain), coded, sizeof(coded));
+		make_request(name, ZDENSE_IOC_VIA_LIBRARY, plain, sizeof(plain),
+			     coded, sizeof(coded));
 
 	zd_sample_fill(plain, sizeof(plain), 0, 1);
-	ASSERT_EQ(0, call(fd, ZDENSE_IOC_COMPRESS, &request));
-	EXPECT_EQ(kernel_has("neon") && uses_vector("zdense"),
-		  vector_calls() > before);
+	if (call(fd, ZDENSE_IOC_COMPRESS, &request))
+		err(1, "%s", name);
+	return vector_calls() > before;
+}
+
+/* The exception is NEON, in whose use a task can be preempted. */
+TEST(a_block_that_is_coded_whole_gets_scalar_code)
+{
+	EXPECT_EQ(kernel_has("neon") && uses_vector("zdense-fast"),
+		  large_block_gets_vector_code("zdense-fast"));
+}
+
+TEST(a_pack_gets_vector_code)
+{
+	EXPECT_EQ(uses_vector("zdense"),
+		  large_block_gets_vector_code("zdense"));
 }
 
 TEST(there_are_vector_functions)
