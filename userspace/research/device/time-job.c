@@ -96,7 +96,7 @@ int main(int argc, char **argv)
 	if (watch)
 		fprintf(result, "peak=%ld ", peak - base);
 	fprintf(result, "seconds=%.2f trap_us=%.1f\n", seconds,
-		(trap + trap_cost()) / 2);
+		min(trap, trap_cost()));
 	if (fclose(result))
 		die("%s: %m", argv[0]);
 	return WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
