@@ -22,6 +22,21 @@ test_every_algorithm_restores_lengths_around_a_block()
 	done <names
 }
 
+test_zdense_max_is_no_larger_than_bwt_rans()
+{
+	local rival threads
+
+	awk 'BEGIN { for (i = 0; i < 40000; i++) printf "w%x ", 1 / (rand() + 0.001) }' >a
+	rival=$(zdense compress -a bwt-rans -c a | wc -c)
+	for threads in 1 2; do
+		zdense compress -a zdense-max -T $threads -c a >$threads.zd
+		# The header holds the name, which is 2 bytes longer.
+		(($(wc -c <$threads.zd) <= rival + 2))
+	done
+	cmp 1.zd 2.zd
+	zdense decompress -c 1.zd | cmp - a
+}
+
 test_threads_change_no_byte()
 {
 	local threads

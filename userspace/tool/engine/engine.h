@@ -36,6 +36,9 @@ struct coder {
 enum engine parse_engine(const char *text);
 struct coder *coder_open(enum engine engine, const char *algorithm,
 			 size_t max_len, const struct zdense_options *options);
+struct coder *file_coder_open(enum engine engine, const char *algorithm,
+			      size_t max_len,
+			      const struct zdense_options *options);
 struct coder *library_coder_open(const char *algorithm, size_t max_len,
 				 const struct zdense_options *options);
 struct coder *kernel_coder_open(const char *algorithm, bool explain);

@@ -163,8 +163,8 @@ static void open_algorithm(struct job *job)
 	if (!container_name_valid(job->algorithm, strlen(job->algorithm)))
 		die("unknown algorithm '%s'; see 'zdense list'",
 		    job->algorithm);
-	job->coder = coder_open(job->engine, job->algorithm, job->block_size,
-				&job->options);
+	job->coder = file_coder_open(job->engine, job->algorithm,
+				     job->block_size, &job->options);
 	if (!job->coder)
 		exit(EXIT_FAILURE);
 	if (!zdense_find(job->algorithm) && !job->quiet)
