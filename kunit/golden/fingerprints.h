@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* Written by "make known-answers"; read by golden_test.c. */
 /* clang-format off */
-{ "zdense", 0x899d62aa679c0a8f },
+{ "zdense", 0x6cd9d85877b78d19 },
 { "zdense-max", 0xfd0ef5f83c1e57e9 },
 { "bwt-rans", 0xa054702009d29b9c },
 { "csn2", 0x4df96535e5ffd22a },

@@ -21,12 +21,12 @@ size_t zd_any_pack_scratch_size(u32 block_size)
 static size_t largest_scratch(u32 block_size)
 {
 	bool is_page = block_size == ZDENSE_MIN_BLOCK;
-	size_t size = zd_rans_coder_scratch_size(block_size, is_page);
-	size_t attempt = zd_fast_scratch_size(block_size);
+	size_t size = zd_mixer_coder_scratch_size(block_size, false);
+	size_t attempt = zd_rans_coder_scratch_size(block_size, is_page);
 
-	size = max(size, zd_mixer_coder_scratch_size(block_size, false));
 	size = max(size, is_page ? zd_bwt_rans_scratch_size(block_size) :
 				   zd_bwt_rans_decode_scratch_size(block_size));
+	attempt = max(attempt, zd_fast_scratch_size(block_size));
 	attempt = max(attempt, zd_csn2_scratch_size(block_size));
 	attempt = max(attempt, zd_columns_scratch_size(block_size));
 	if (is_page)

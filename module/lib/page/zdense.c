@@ -5,6 +5,7 @@
  */
 #include "attempts.h"
 #include "choice.h"
+#include "columns/columns.h"
 #include "decode.h"
 #include "fast/fast_coder.h"
 #include "pack/pack_coder.h"
@@ -16,28 +17,43 @@ static size_t table_size(void)
 	       sizeof(zd_rans_classifier);
 }
 
-/*
- * Code by the plan, but switch from words to matches if the block has repeats
- * that the classifier overlooked.
- */
-static enum zd_method encode_by_rans(struct zd_block *block,
-				     const struct zd_plan *plan,
-				     struct zd_rans_hints *hints)
+/* Return: true if @plan is the best so far. */
+static bool try_plan(struct zd_attempts *attempts, struct zd_plan plan,
+		     struct zd_rans_hints *hints)
 {
-	enum zd_method method = zd_rans_coder_encode(block, plan, hints);
-	u32 words_len = block->coded_len;
+	u32 best = zd_attempts_best_len(attempts);
+	enum zd_method method;
 
-	if (!hints->try_matches)
-		return method;
+	zd_yield(attempts->block);
+	method = zd_rans_coder_encode(&attempts->trial, &plan, hints);
+	zd_attempts_add(attempts, method, attempts->trial.coded_len, 0);
+	return zd_attempts_best_len(attempts) < best;
+}
 
-	/* There is no room to keep the words, so they are coded again if they win. */
-	zd_yield(block);
-	method = zd_rans_coder_encode(block, &(struct zd_plan){}, hints);
-	if (words_len && (!block->coded_len || words_len < block->coded_len)) {
-		zd_yield(block);
-		method = zd_rans_coder_encode(block, plan, hints);
-	}
-	return method;
+/*
+ * Try other plans where the block has what the classifier overlooks. @hints come from
+ * the first plan, which had @width, and are replaced if matches are tried.
+ */
+static void try_other_plans(struct zd_attempts *attempts, u32 width,
+			    struct zd_rans_hints *hints)
+{
+	const struct zd_block *trial = &attempts->trial;
+	bool odd = zd_attempts_best_len(attempts) >= trial->len / 5 &&
+		   zd_has_odd_records(trial);
+	struct zd_rans_hints unused;
+	u32 size;
+
+	if (width && (odd || hints->try_matches))
+		try_plan(attempts, (struct zd_plan){}, hints);
+	if (odd && width != 4)
+		try_plan(attempts,
+			 zd_plan_for_width(trial, 4, ZD_RANS_STRIDE_SAMPLE),
+			 &unused);
+
+	size = hints->recurring_size;
+	for (width = size % 8 ? 4 : 8; size && width; width -= 4)
+		if (try_plan(attempts, zd_recurring_plan(size, width), &unused))
+			break;
 }
 
 static noinline enum zd_method encode_page(struct zd_block *block)
@@ -58,7 +74,8 @@ static noinline enum zd_method encode_page(struct zd_block *block)
 		return ZD_METHOD_FAST_WORDS;
 
 	zd_attempts_start(&attempts, block,
-			  encode_by_rans(block, &plan, &hints));
+			  zd_rans_coder_encode(block, &plan, &hints));
+	try_other_plans(&attempts, plan.width, &hints);
 	zd_attempts_try_csn2(&attempts);
 	zd_attempts_try_columns(&attempts, hints.literals_only, plan.width);
 	zd_attempts_try_sequences(&attempts);

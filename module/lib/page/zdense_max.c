@@ -46,9 +46,10 @@ static size_t scratch_size(u32 block_size)
 	return max(size, zd_page_scratch_size(block_size));
 }
 
-/* Attempt @plan. Return: about the size with no match at all, or 0 if unknown. */
-static u32 try_plan(struct zd_attempts *attempts, struct candidate *best,
-		    struct zd_plan plan)
+/* Attempt @plan. Return: what that says of other ways. */
+static struct zd_rans_hints try_plan(struct zd_attempts *attempts,
+				     struct candidate *best,
+				     struct zd_plan plan)
 {
 	struct zd_rans_hints hints;
 	enum zd_method method =
@@ -58,7 +59,7 @@ static u32 try_plan(struct zd_attempts *attempts, struct candidate *best,
 	zd_attempts_add(attempts, method, size, 0);
 	if (size && size < best->size)
 		*best = (struct candidate){ plan, size };
-	return hints.literals_only;
+	return hints;
 }
 
 /* Try each width, and vary the better one's plan unless it is far behind @rival. */
@@ -103,13 +104,17 @@ static noinline enum zd_method encode_page(struct zd_block *block)
 	const struct zd_plan *plan;
 	struct zd_attempts attempts;
 	enum zd_method method;
-	u32 literals_only, size;
+	struct zd_rans_hints hints;
+	u32 width, size;
 
 	zd_attempts_start(&attempts, block, ZD_METHOD_STORED);
-	literals_only = try_plan(&attempts, &matches, matches.plan);
+	hints = try_plan(&attempts, &matches, matches.plan);
 	words = search_words(&attempts, matches.size);
+	size = hints.recurring_size;
+	for (width = size % 8 ? 4 : 8; size && width; width -= 4)
+		try_plan(&attempts, &words, zd_recurring_plan(size, width));
 	zd_attempts_try_csn2(&attempts);
-	zd_attempts_try_columns(&attempts, literals_only,
+	zd_attempts_try_columns(&attempts, hints.literals_only,
 				words.size < matches.size);
 	if (attempts.method == ZD_METHOD_STORED && block->len >= SHORT_BLOCK)
 		return ZD_METHOD_STORED;

@@ -135,4 +135,15 @@ enum zd_method zd_columns_encode(struct zd_block *block, u32 record, u32 rival);
  */
 int zd_columns_decode(const struct zd_block *block);
 
+/**
+ * zd_has_odd_records() - look for short records that are not whole words
+ * @block: the block, whose scratch is used
+ *
+ * A spreadsheet's cells are such records. If their lengths are mixed, columns do not
+ * fit, and the classifier cannot tell whether words or matches do better.
+ *
+ * Return: true if a sample seems to have them.
+ */
+bool zd_has_odd_records(const struct zd_block *block);
+
 #endif /* ZD_COLUMNS_H */

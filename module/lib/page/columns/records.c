@@ -16,6 +16,10 @@
 /* The multiples of the record must be this far above all distances, in 16ths. */
 #define MIN_LEAD (16 * 5)
 
+/* An odd record is at most this long, and leads the distances below 4 by so many bytes. */
+#define LONGEST_ODD_RECORD 24
+#define ODD_LEAD 20
+
 /* The mean count at the multiples of @record, in 16ths, less what luck may add. */
 static int score_of(const u8 *alike, u32 record)
 {
@@ -113,4 +117,32 @@ u32 zd_find_record(const struct zd_block *block, u32 rival, bool whole_words)
 	}
 	return shortest_divisor(sample + ZD_MAX_RECORD + SAMPLE, alike, found,
 				least);
+}
+
+bool zd_has_odd_records(const struct zd_block *block)
+{
+	u8 *bytes = block->scratch, *alike = bytes + ZD_MAX_STRIDE + SAMPLE;
+	u32 near = 0, whole = 0, odd = 0, i;
+	const u8 *sample;
+
+	if (block->len < 2 * (ZD_MAX_STRIDE + SAMPLE))
+		return false;
+	sample = block->plain + block->len / 2 - SAMPLE / 2 - ZD_MAX_STRIDE;
+	for (i = 0; i < ZD_MAX_STRIDE + SAMPLE; i += 8)
+		put_unaligned_le64(get_unaligned_le64(sample + i) &
+					   ZD_EACH_BYTE(0x7f),
+				   bytes + i);
+	zd_count_alike(alike, bytes + ZD_MAX_STRIDE, SAMPLE, ZD_MAX_STRIDE,
+		       block->vector);
+	for (i = 1; i <= LONGEST_ODD_RECORD; i++) {
+		u32 count = alike[ZD_MAX_STRIDE - i];
+
+		if (i < 4)
+			near = max(near, count);
+		else if (i % 4)
+			odd = max(odd, count);
+		else
+			whole = max(whole, count);
+	}
+	return odd >= near + ODD_LEAD && odd + LUCK > whole;
 }

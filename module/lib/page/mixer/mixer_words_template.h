@@ -177,7 +177,9 @@ static __always_inline void mix_novel_words_template(struct zd_words *words,
 					mixer, decoding, &word,
 					given ? words->references[references] :
 						0));
-			words->referrers[references++] = i;
+			if (decoding)
+				words->referrers[references] = i;
+			references++;
 			if (word.kind == ZD_WORD_REPEAT)
 				continue;
 		}

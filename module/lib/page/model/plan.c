@@ -2,6 +2,7 @@
 /* Lays out a parse in the scratch, and runs the word model's parser. */
 #include "../../options.h"
 #include "plan.h"
+#include "recurring.h"
 
 static_assert(ZD_ARENA_ALIGN == ZD_BLOCK_ALIGN);
 
@@ -23,14 +24,16 @@ void zd_parse_alloc(struct zd_parse *parse, void *scratch, u32 len,
 	words->sources = (u16 *)words->novel_pos;
 	words->references = zd_arena_alloc_headroom(arena, sizeof(u16),
 						    sizeof(u16) * (most + 16));
-	words->referrers = zd_arena_alloc(arena, sizeof(u16) * (most + 1));
+	/* An encoder writes referrers, if at all, only once it is done with the matches. */
+	words->referrers =
+		zd_arena_alloc(arena, encoding ? zd_match_list_size(4 * most) :
+						 sizeof(u16) * (most + 1));
 	words->masks = zd_arena_alloc(arena, most + 1);
 	words->text = zd_arena_alloc_headroom(arena, ZD_BLOCK_PAD,
 					      4 * most + ZD_BLOCK_PAD);
 	if (encoding) {
 		words->digits = zd_arena_alloc(arena, 4 * most);
-		parse->matches.list =
-			zd_arena_alloc(arena, zd_match_list_size(4 * most));
+		parse->matches.list = (void *)words->referrers;
 		zd_arena_temp(arena, zd_word_index_size(INDEX_BITS) +
 					     sizeof(u16) * (most + 4));
 	}
@@ -75,8 +78,12 @@ void zd_parse_words(struct zd_parse *parse, const struct zd_block *block,
 
 		start_words(words, block->len, zd_plan_layout(plan));
 		memset(index.entries, 0, size);
-		zd_words_parse(words, block->plain, plan->printable, &index,
-			       (void *)index.entries + size, block->vector);
+		if (plan->printable == ZD_RECURRING)
+			zd_recurring_parse(words, block->plain, &index);
+		else
+			zd_words_parse(words, block->plain, plan->printable,
+				       &index, (void *)index.entries + size,
+				       block->vector);
 		memset(words->text + words->text_len, 0, ZD_BLOCK_PAD);
 	}
 	zd_parse_expect_text(parse, block);

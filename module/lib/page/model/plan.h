@@ -26,6 +26,9 @@ struct zd_plan {
 /* The text threshold that suits most blocks. */
 #define ZD_USUAL_PRINTABLE 6
 
+/* As a threshold, this means no text, and the parser for random values that recur. */
+#define ZD_RECURRING 255
+
 /* A stream of words starts with their layout: 2 * (stride - 1) + width / 8. */
 #define ZD_LAYOUT_BITS 7
 
@@ -34,6 +37,12 @@ static_assert(2 * ZD_MAX_STRIDE == 1 << ZD_LAYOUT_BITS);
 static inline u32 zd_plan_layout(const struct zd_plan *plan)
 {
 	return (plan->stride - 1) * 2 + plan->width / 8;
+}
+
+/* The plan for recurring values of @size bytes, which @width divides. */
+static inline struct zd_plan zd_recurring_plan(u32 size, u32 width)
+{
+	return (struct zd_plan){ width, size / width, ZD_RECURRING };
 }
 
 /**

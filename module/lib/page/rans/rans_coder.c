@@ -4,6 +4,7 @@
  * parts last first, as rANS decodes in reverse.
  */
 #include "../../options.h"
+#include "../model/recurring.h"
 #include "numbers.h"
 #include "rans_coder.h"
 #include "rans_kinds.h"
@@ -155,6 +156,8 @@ enum zd_method zd_rans_coder_encode(struct zd_block *block,
 		hints->literals_only =
 			div_u64((u64)own.literal_bits * block->len,
 				8 * coder.tokens.literal_count);
+	if (!plan->width)
+		hints->recurring_size = zd_recurring_size(&parse->matches);
 
 	if (!block->coded_len)
 		return ZD_METHOD_STORED;

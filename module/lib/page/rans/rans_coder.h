@@ -21,10 +21,12 @@ size_t zd_rans_coder_scratch_size(u32 block_size, bool encoding);
  * struct zd_rans_hints - what an attempt has learnt of other ways to code a block
  * @try_matches: matches might do much better than these words
  * @literals_only: about the size with no match at all; 0 if that is unknown
+ * @recurring_size: the matches seem to copy values of this size; or 0
  */
 struct zd_rans_hints {
 	bool try_matches;
 	u32 literals_only;
+	u32 recurring_size;
 };
 
 /**
