@@ -24,9 +24,6 @@ static int try_read(struct zd_store *store, unsigned long index, void *page)
 	zd_single_fetch(store, slot, stream->object, page);
 	spin_unlock(&window->lock);
 
-	/* The page can get into the cache while the codec works. */
-	zd_prefetch(page, PAGE_SIZE);
-
 	err = zd_single_decode(store, slot.state, stream->object, page,
 			       stream->work, stream->work_size);
 	zd_stream_put(stream);
@@ -109,7 +106,6 @@ int zd_store_write(struct zd_store *store, unsigned long index,
 	const struct zd_tag tag = { origin->owner, origin->place };
 	int err;
 
-	zd_prefetch(page, PAGE_SIZE);
 	err = try_write(store, index, page, &tag, ZD_GFP_NOWAIT);
 	if (err)
 		err = try_write(store, index, page, &tag, waiting);

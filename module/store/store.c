@@ -29,12 +29,13 @@ void *zd_fixed_alloc(struct zd_store *store, size_t size)
  * Each size class of zsmalloc that is in use wastes part of a zspage, which adds up to
  * a megabyte or two. Rounding sizes up uses fewer classes, but wastes some of each
  * object. The sum is least if the step falls with the root of the number of objects.
+ * Packs are few, and their ends fall evenly on all classes, so they take longer steps.
  */
 u32 zd_object_room(struct zd_store *store, u32 len, u32 pages)
 {
-	u32 objects =
-		min_t(unsigned long, zd_pool_pages(store), U32_MAX) / pages;
-	u32 step = PAGE_SIZE >> clamp((fls(objects) - 1) / 2, 4, 8);
+	u32 objects = min_t(unsigned long, zd_pool_pages(store), U32_MAX) /
+		      (pages * pages);
+	u32 step = PAGE_SIZE >> clamp((fls(objects) + 1) / 2, 4, 8);
 
 	if (len >= store->huge_size)
 		return len;

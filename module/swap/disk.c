@@ -81,9 +81,13 @@ static void free_slot(struct zd_device *device, unsigned long index)
 static int transfer_page(struct zd_device *device, unsigned long index,
 			 struct page *page, const struct zd_origin *origin)
 {
+	struct folio *folio = page_folio(page);
 	void *data = kmap_local_page(page);
 	int err;
 
+	/* Only a program's buffer for direct I/O is likely to be in the cache. */
+	if (!folio_test_anon(folio) || folio_test_swapcache(folio))
+		zd_prefetch(data, PAGE_SIZE);
 	if (origin) {
 		err = write_slot(device, index, data, origin);
 	} else {

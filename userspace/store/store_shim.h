@@ -22,7 +22,6 @@
 
 #define __packed __attribute__((__packed__))
 #define __percpu
-#define zd_prefetch(bytes, len) ((void)0)
 #define ____cacheline_aligned_in_smp __aligned(64)
 #define clamp_t(type, v, low, high) clamp((type)(v), (type)(low), (type)(high))
 #define pr_err_once(...) ((void)0)

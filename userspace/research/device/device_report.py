@@ -49,7 +49,7 @@ the jobs are those that the policy was chosen by.
 RAM is in bytes, and is what the kernel's free pages fall by. "Holds" and the
 ratios compare with zstd, and for jobs with the better of lz4 and zstd. From
 run to run, RAM varies by about 1%, what is filled by 3%, and a job's faults
-and time by up to a third.
+and time by up to a half.
 """
 # For each target and device, the figure, and what it was taken over.
 summary: dict[str, dict[str, tuple[float, int]]] = {}

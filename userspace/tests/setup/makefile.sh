@@ -5,7 +5,7 @@
 . "$(dirname "$0")/../common.sh"
 
 # The steps of other targets, and the variants that one line of the help covers.
-unlisted='compiler|programs|zram-source|bench-(tool|kernel)|papers-program|fuzzer-.*'
+unlisted='crc32c-for-arm64|trace-kernel|compiler|programs|zram-source|bench-(tool|kernel)|papers-program|fuzzer-.*'
 unlisted+='|kbuild-objects|kunit-(kernel|sanitized)|(kunit|selftests)-for-.*|guest-.*-arm.*'
 unlisted+='|arm64-sampler|clang-(6.1|newest)-arm64'
 
