@@ -43,13 +43,14 @@ The device's figures
 ``make device-page`` writes this page from the results of ``make bench-device
 MACHINE_SET=machines-held-out``; :doc:`benchmark` gives the method. All is
 measured in User Mode Linux 6.12 with AVX2, beside stock zram with lz4 or
-zstd, and each figure is of one run. Nothing was tuned on these machines, but
-the jobs are those that the policy was chosen by.
+zstd. A job's figures are of the median of three runs, and the others of one.
+Nothing was tuned on these machines, but the jobs are those that the policy
+was chosen by.
 
 RAM is in bytes, and is what the kernel's free pages fall by. "Holds" and the
 ratios compare with zstd, and for jobs with the better of lz4 and zstd. From
 run to run, RAM varies by about 1%, what is filled by 3%, and a job's faults
-and time by up to a half.
+and time by up to a half; ``query``'s by a factor of three.
 """
 # For each target and device, the figure, and what it was taken over.
 summary: dict[str, dict[str, tuple[float, int]]] = {}

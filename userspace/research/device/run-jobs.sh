@@ -4,8 +4,8 @@
 #        run-jobs.sh trace BUILD OUT JOBS DEVICE TRACES
 #
 # Run each job on each swap device, in a new guest each time, with half the RAM that
-# it wants. OUT/JOB/DEVICE gets what guest-job.sh prints. The device "none" has all the
-# RAM, and tells what the job wants and what it must answer; that run is made first if
+# it wants. OUT/JOB/DEVICE gets what guest-job.sh prints in the median run. The device
+# "none" has all the RAM, and tells what the job wants and what it must answer; that run is made first if
 # OUT lacks it. With "trace", write TRACES/JOB.trace in place of the times.
 set -euo pipefail
 # shellcheck source=userspace/tests/guest/common.sh
@@ -44,6 +44,16 @@ with_half()
 		die "$1 gave a wrong answer with $2"
 }
 
+# median_run JOB DEVICE: of three, as a job's faults can differ by half from run to run.
+median_run()
+{
+	for _ in 1 2 3; do
+		with_half "$1" "$2"
+		echo "$(grep -oP '\bseconds=\K\S+' "$work/result") $(<"$work/result")"
+	done >"$work/runs"
+	sort -n "$work/runs" | sed -n '2s/^[^ ]* //p' >"$out/$1/$2"
+}
+
 "$guest_dir/install-packages.sh" g++ sqlite3 perl python3 redis-tools pci.ids
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
@@ -61,8 +71,7 @@ for job in $jobs; do
 		elif [[ $device == none ]]; then
 			with_all_ram "$job"
 		else
-			with_half "$job" "$device"
-			cp "$work/result" "$out/$job/$device"
+			median_run "$job" "$device"
 		fi
 	done
 done
