@@ -4,6 +4,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
+#include "../../store/device_store.h"
 #include "fixture.h"
 
 struct pages map_pages(const char *path)
@@ -24,24 +25,10 @@ struct pages map_pages(const char *path)
 	return pages;
 }
 
-static void ignore(void *arg)
-{
-}
-
 struct zd_store *make_store(unsigned long slots, unsigned int cpus)
 {
-	const struct zd_store_config config = {
-		.name = "bench",
-		.slots = slots,
-		.codecs = { zdense_find("zdense-fast"), zdense_find("zdense"),
-			    zdense_find("zdense-max") },
-		.cpus = cpus,
-		.ram_pages = slots,
-		.wake = ignore,
-		.hurry = ignore,
-	};
-
-	return zd_store_create(&config) ?: (die("no memory for a store"), NULL);
+	return make_device_store(slots, cpus, slots) ?:
+		       (die("no memory for a store"), NULL);
 }
 
 void write_slot(struct zd_store *store, unsigned long index, const void *page,

@@ -49,18 +49,18 @@ layers()
 		module/zram/
 		kunit/			$lib/* module/core/ module/store/*
 		userspace/lib/
-		userspace/store/
+		userspace/store/	module/store/store.h
 		$tool/common/
 		$tool/engine/		$tool/common/
 		$tool/pages/		$tool/common/
 		$tool/bench/		$command $lib/block_header.h
-		$tool/estimate/		$command module/store/store.h
+		$tool/estimate/		$command userspace/store/
 		$tool/enable/		$tool/common/ $tool/status/
 		$tool/main.c		$tool/common/
 		userspace/tests/	$lib/* module/core/ module/store/* kunit/ $tool/* $second/*
 		$second/
 		$second/test/		module/core/ kunit/ userspace/tests/ $second/
-		userspace/research/	$lib/* module/core/ module/store/* kunit/ $tool/*
+		userspace/research/	$lib/* module/core/ module/store/* kunit/ $tool/* userspace/store/
 	EOF
 	# Each port, extra algorithm and command has a row, so none sees another.
 	printf "%s $codec $lib/bwt/ $lib/csn2/ $page/*\n" "$lib"/arch/*/

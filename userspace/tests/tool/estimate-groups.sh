@@ -315,6 +315,17 @@ test_the_advice_knows_what_swap_uses()
 	advises '^With zdense, .*; swap uses zdense already' -a zdense numbers
 	swapoff /dev/ram0
 	echo N >/sys/module/zswap/parameters/enabled
+
+	modprobe zramdense
+	echo 64M >/sys/block/zramdense0/disksize
+	mkswap /dev/zramdense0
+	swapon /dev/zramdense0
+	swapoff /dev/zram0
+	advises '^With zramdense, .*; swap uses zramdense already, so there is nothing to turn on.$' -a zdense alike
+	has <(zdense estimate -n 64 -a zdense --json alike) '"command": null'
+	swapoff /dev/zramdense0
+	rmmod zramdense
+	swapon /dev/zram0
 }
 
 test_pages_in_swap_stay_there()

@@ -2,7 +2,7 @@
 /* Runs pages through the device's store. This is compiled for each size of page. */
 #include <unistd.h>
 
-#include "../../../module/store/store.h"
+#include "../../store/device_store.h"
 #include "../common/message.h"
 #include "store.h"
 
@@ -10,10 +10,6 @@
 #define SLOTS 64
 
 static const unsigned long zeros[PAGE_SIZE / sizeof(long)];
-
-static void ignore(void *arg)
-{
-}
 
 static void put(struct zd_store *store, u32 slot, const void *page)
 {
@@ -46,17 +42,9 @@ static struct store_figures figures_of(struct zd_store *store)
 
 static struct zd_store *open_store(struct store_figures *empty)
 {
-	const struct zd_store_config config = {
-		.name = "estimate",
-		.slots = SLOTS,
-		.codecs = { zdense_find("zdense-fast"), zdense_find("zdense"),
-			    zdense_find("zdense-max") },
-		.cpus = max(sysconf(_SC_NPROCESSORS_ONLN), 1L),
-		.ram_pages = sysconf(_SC_PHYS_PAGES),
-		.wake = ignore,
-		.hurry = ignore,
-	};
-	struct zd_store *store = zd_store_create(&config);
+	struct zd_store *store =
+		make_device_store(SLOTS, max(sysconf(_SC_NPROCESSORS_ONLN), 1L),
+				  sysconf(_SC_PHYS_PAGES));
 	u32 slot;
 
 	if (!store)
