@@ -33,7 +33,7 @@ uninstall:
 deb rpm arch:
 	@userspace/packaging/make-package.sh $@ $(ZDENSE_VERSION) $(BUILD)
 
-test-install: deb
+test-install: deb $(BUILD)/tool-test/fill-memory
 	BUILD=$(BUILD) userspace/tests/packaging/debian.sh $(INSTALL_TESTS)
 
 $(addprefix userspace/tests/packaging/,staging.sh shared.sh): | $(BUILD)/zdense $(SHARED_LIB)

@@ -49,7 +49,7 @@ static const struct mock_file {
 	{ JOURNAL_PATH,
 	  "zdense journal 1\nstate\t\tenabled\nroute\t\tzram\ndirectory\t/etc/a\t\n"
 	  "block\t/etc/default/zramswap\ta\\nb\nfile\t/etc/ztab\t\nmanaged\tzram0\tsize\n"
-	  "taken\t\tzswap\nmodule\tzram\t\nown\tzram1\tlz4\nadded\tzram1\t\n"
+	  "spare\tzramdense0\tzdense\ntaken\t\tzswap\nmodule\tzram\t\nown\tzram1\tlz4\nadded\tzram1\t\n"
 	  "parameter\t" ZSWAP_PARAMETERS
 	  "/enabled\tN\ndevice\tzram2\t8192 5 0 0 00ff lz4 zstd\n" },
 	{ "/etc/default/zramswap",

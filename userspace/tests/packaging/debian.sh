@@ -182,6 +182,19 @@ test_enable_works_beside_each_manager()
 	boot "$machine" the_device_has_lasted disable_after_a_boot
 }
 
+test_earlyoom_and_oomd_still_act()
+{
+	local root=$work/updated
+
+	copy_root "$(root packages)" "$root"
+	update "$root" dbus earlyoom systemd-oomd
+	in_root "$root" systemctl --quiet disable earlyoom systemd-oomd
+	install "$build_dir/tool-test/fill-memory" "$root/opt/test"
+	start_from "$root"
+	boot "$machine" earlyoom_acts_once_it_is_started
+	boot "$machine" oomd_acts_on_swap oomd_acts_on_pressure disable_ends_the_growth
+}
+
 build_second_release()
 {
 	mkdir "$1/source"

@@ -3,6 +3,7 @@
 # The part of guest.sh that checks zdense enable and disable under systemd.
 
 filler=/sys/fs/cgroup/filler
+hogs=0
 
 # Push more data out than the manager's 48 MiB of swap can take.
 fill_swap()
@@ -126,6 +127,78 @@ test_the_managers_device_is_put_back()
 	swapoff /var/tmp/swap
 }
 
+# hog KIND PROPERTY...: a service in hog.slice, which has those properties, fills memory.
+hog()
+{
+	systemctl set-property --runtime hog.slice "${@:2}"
+	systemd-run --quiet --wait --collect --slice hog.slice --unit "hog-$((++hogs))" \
+		-p StandardOutput=truncate:/run/reached /opt/test/fill-memory 10000 "$1" || :
+	echo "$1: $(tail -n 1 /run/reached) MiB"
+	same "$(grep oom_kill /proc/vmstat)" 'oom_kill 0'
+	eventually has_one_device
+}
+
+has_one_device()
+{
+	(($(grep -c zramdense /proc/swaps) == 1))
+}
+
+grows()
+{
+	sleep 1
+	systemctl is-active --quiet zdense-grow && ! systemctl is-active zdense-swap | grep -q activating
+}
+
+# As when it is installed after zdense.
+test_earlyoom_acts_once_it_is_started()
+{
+	test_enable
+	systemctl enable --quiet --now earlyoom
+	eventually grows
+	route_is device
+	hog hex MemoryMax=infinity
+	has <(journalctl -b -u earlyoom) 'sending SIGTERM to process .*fill-memory'
+	systemctl kill --signal KILL zdense-grow
+	eventually grows
+	systemctl disable --quiet earlyoom
+	systemctl enable --quiet systemd-oomd
+}
+
+test_oomd_acts_on_swap()
+{
+	local kind
+
+	route_is device
+	for kind in records hex; do
+		hog $kind ManagedOOMSwap=kill
+		has <(journalctl -b -u systemd-oomd) "Killed /hog.slice/hog-$hogs.service due to memory used .* and swap used"
+	done
+}
+
+test_oomd_acts_on_pressure()
+{
+	systemctl set-property --runtime hog.slice ManagedOOMSwap=auto MemoryHigh=32M \
+		ManagedOOMMemoryPressure=kill
+	systemd-run --quiet --collect --slice hog.slice --unit thrash \
+		sh -c 'while /opt/test/fill-memory 200 hex >/dev/null; do :; done'
+	eventually has_stopped thrash
+	has <(journalctl -b -u systemd-oomd) 'Killed /hog.slice/thrash.service due to memory pressure'
+}
+
+has_stopped()
+{
+	sleep 2
+	! systemctl is-active --quiet "$1"
+}
+
+test_disable_ends_the_growth()
+{
+	as_user 'sudo zdense disable'
+	eventually has_stopped zdense-grow
+	same "$(awk '/^\// { print $1 }' /proc/swaps)" /dev/zram0
+	same "$(systemctl --failed --plain --no-legend)" ''
+}
+
 test_the_second_release_enables()
 {
 	system_state >/var/tmp/state
@@ -173,7 +246,7 @@ test_do_without_a_manager()
 
 test_swap_outlives_zdense()
 {
-	same "$(systemctl is-active zdense-swap)" active
+	has <(journalctl -b -u zdense-swap) Finished
 	swap_out
 	has /proc/swaps '^/dev/zram[0-9]+\s+partition\s+[0-9]+\s+[0-9]{5}'
 	swap_in

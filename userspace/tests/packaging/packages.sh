@@ -42,6 +42,18 @@ has_all_of_make_install()
 	done <paths
 }
 
+# upgrade_migrates COMMAND...: what release 2.0's enable left; see tool/migrate.sh.
+upgrade_migrates()
+{
+	"$build_dir/zdense" decompress -c "$top_dir/userspace/tests/compat/second-release.tar.zd" | tar -xo
+	cp -a generator/after/{etc,var} "$root"
+	has <(find "$root/etc") zz-zdense.conf
+	"$@"
+	lacks <(find "$root/etc") zz-zdense.conf
+	has "$root/etc/zdense/boot" '^zdense enable --boot --size 3072M --verify && exit$'
+	"$build_dir/zdense" disable --quiet --root "$root"
+}
+
 test_the_debs_go_through_dpkg()
 {
 	root_for debian .deb
@@ -56,6 +68,7 @@ test_the_debs_go_through_dpkg()
 	quietly inside dpkg -i /srv/source.deb
 	built_are zdense zdense-zram
 
+	upgrade_migrates quietly inside sh -c 'dpkg -i /srv/zdense_*.deb'
 	quietly inside dpkg --purge zdense zdense-dkms
 	nothing_is_left
 }
@@ -103,7 +116,7 @@ test_the_rpms_go_through_rpm()
 	built_are zdense zdense-zram
 
 	# This runs the scriptlets in the order of an upgrade.
-	rpm_inside --reinstall "${packages[@]}"
+	upgrade_migrates rpm_inside --reinstall "${packages[@]}"
 	has log '^Building zdense-zram '
 	built_are zdense zdense-zram
 
@@ -138,7 +151,7 @@ test_the_arch_packages_go_through_pacman()
 	built_are zdense zdense-zram
 
 	# pacman treats this as an upgrade.
-	pacman_inside -U "${packages[@]}"
+	upgrade_migrates pacman_inside -U "${packages[@]}"
 	has log '^Building zdense-zram '
 	built_are zdense zdense-zram
 

@@ -116,15 +116,10 @@ small_disk()
 	swapon /dev/vda
 }
 
-# Where the kernel has no priority below the disk's, enable asks for one to be given.
 holds_three_times_the_ram()
 {
-	if grep -q '^/dev/vda.*-1$' /proc/swaps; then
-		swapoff /dev/vda
-		swapon -p 1 /dev/vda
-	fi
 	still_finishes $((3 * ram)) sparse
-	zdense status
+	zdense status --check
 }
 
 test_three_times_the_ram_is_held()
@@ -161,6 +156,99 @@ test_noise_reaches_the_disk_when_much_of_the_ram_is_locked()
 	finishes_before_and_after "$ram" noise
 }
 
+start_earlyoom()
+{
+	earlyoom >>earlyoom.log 2>&1 &
+	eventually grep -q 'mem avail' earlyoom.log
+}
+
+# earlyoom_ends KIND [or-kernel]: swapping noise to RAM frees nothing, so the last tenth
+# goes in one burst, and the kernel can be quicker. But swap must be full by then.
+earlyoom_ends()
+{
+	local status=0
+
+	job $((10 * ram)) "$1" || status=$?
+	echo "$1: $(tail -n 1 reached) MiB in $ram"
+	if [[ ${2-} ]] && grep -q '^oom_kill 1' /proc/vmstat; then
+		dmesg | awk '/Free swap/ { free = $NF + 0 } /Total swap/ { total = $NF + 0 }
+			END { print "The kernel was first, with " free " of " total " KiB free"; exit free * 10 > total }'
+		return
+	fi
+	same "$(grep oom_kill /proc/vmstat)" 'oom_kill 0'
+	has earlyoom.log 'sending SIG[A-Z]* to process .*fill-memory'
+	((status > 128))
+	: >earlyoom.log
+}
+
+has_areas()
+{
+	(($(grep -c ^/ /proc/swaps) == $1))
+}
+
+test_earlyoom_acts_on_data_that_compresses_and_swap_shrinks_again()
+{
+	local kind
+
+	start_earlyoom
+	quietly zdense enable
+	for kind in records hex sparse; do
+		earlyoom_ends "$kind"
+		eventually has_areas 1
+	done
+	zdense status --check
+}
+
+test_earlyoom_acts_on_noise()
+{
+	start_earlyoom
+	quietly zdense enable
+	earlyoom_ends noise or-kernel
+}
+
+test_earlyoom_lets_three_times_the_ram_be_held()
+{
+	start_earlyoom
+	holds_three_times_the_ram
+}
+
+# What compresses well must not leave so many slots that noise cannot fill them.
+test_earlyoom_acts_on_noise_beside_data_that_compresses()
+{
+	start_earlyoom
+	quietly zdense enable
+	mount -t tmpfs -o size=1G none /mnt
+	yes "$(seq 100)" | dd of=/mnt/data bs=1M count="$ram" iflag=fullblock 2>/dev/null || :
+	same "$(stat -c %s /mnt/data)" $((ram << 20))
+	earlyoom_ends noise or-kernel
+}
+
+# earlyoom_acts_no_earlier KIND: what a guest holds varies by a few percent.
+earlyoom_acts_no_earlier()
+{
+	local before
+
+	start_earlyoom
+	earlyoom_ends "$1"
+	before=$(tail -n 1 reached)
+	quietly zdense enable
+	earlyoom_ends "$1"
+	(($(tail -n 1 reached) >= before * 97 / 100))
+}
+
+test_earlyoom_acts_no_earlier_than_on_zram()
+{
+	echo 32 >/proc/sys/vm/lowmem_reserve_ratio
+	stock_zram $((ram * 3 / 4)) 100
+	earlyoom_acts_no_earlier hex
+}
+
+test_earlyoom_acts_no_earlier_on_noise_than_with_a_disk_alone()
+{
+	small_disk $((ram / 2))
+	earlyoom_acts_no_earlier noise
+}
+
 available()
 {
 	awk '/^MemAvailable/ { print int($2 / 1024) }' /proc/meminfo
@@ -187,7 +275,9 @@ matrix()
 IFS=_ read -r _ kind swap data _ <<<"$1"
 [[ $kind != matrix ]] || eval "$1() { matrix $swap $data; }"
 
-echo -1000 >/proc/self/oom_score_adj
+for pid in $$ $PPID; do
+	echo -1000 >"/proc/$pid/oom_score_adj"
+done
 mkdir -p /etc /var/lib
 mount -t cgroup2 none /sys/fs/cgroup
 echo +memory >/sys/fs/cgroup/cgroup.subtree_control

@@ -8,7 +8,7 @@
 grep -qw zdense_guest=1 /proc/cmdline || fail "this runs only in a guest" || exit
 
 zswap=/sys/module/zswap/parameters
-tunables=(/proc/sys/vm/{lowmem_reserve_ratio,page-cluster,swappiness})
+tunables=(/proc/sys/vm/{lowmem_reserve_ratio,page-cluster,swappiness,watermark_boost_factor})
 group=/sys/fs/cgroup/data
 modules=/lib/modules/$(uname -r)
 
@@ -29,6 +29,9 @@ clean()
 {
 	local line
 
+	for line in $(pidof earlyoom zdense-grow || :); do
+		kill "$line"
+	done
 	rm -rf /data/{*,.much,.zeros} /etc/{modprobe.d,zdense} /var/lib/zdense
 	echo max >$group/memory.max
 	sed -n 's/^\(\/[^ ]*\).*/\1/p' /proc/swaps | xargs -r -n1 swapoff
@@ -100,6 +103,7 @@ state()
 		cat "$device/queue/rotational"
 		dd if="/dev/${device##*/}" bs=1060 count=1 2>/dev/null | md5sum
 	done
+	pidof zdense-grow || :
 	find /etc /var/lib | sort
 	find /etc -type f -exec md5sum {} +
 }
@@ -203,6 +207,64 @@ test_a_device_that_has_been_put_to_another_use_keeps_its_data()
 	zdense disable -q
 	same "$(swaps)" ''
 	head -c 500000 /dev/zramdense0 | cmp - <(head -c 500000 /tmp/mebibyte)
+}
+
+# To enable, any process of that name is a killer.
+run_a_killer()
+{
+	printf '#!/usr/local/bin/bash\nread -r <>/tmp/never\n' >earlyoom
+	chmod +x earlyoom
+	[[ -p /tmp/never ]] || mkfifo /tmp/never
+	./earlyoom &
+	quietly eventually pidof earlyoom
+}
+
+has_areas()
+{
+	(($(wc -l </proc/swaps) == $1 + 1))
+}
+
+# Zeros take slots, but no time to compress.
+swap_out_zeros()
+{
+	(
+		echo $BASHPID >$group/cgroup.procs
+		exec dd if=/dev/zero of=/data/.zeros bs=1M count=100 2>/dev/null
+	)
+	swap_out
+}
+
+test_swap_grows_and_shrinks_beside_a_killer()
+{
+	clean
+	run_a_killer
+	round_trip device zdense-fast
+	zdense enable -q
+	swap_out_zeros
+	eventually has_areas 2
+	goes_through device
+	has <(zdense enable) '^Nothing to change'
+	rm /data/.zeros
+	eventually has_areas 1
+
+	kill -KILL "$(pidof zdense-grow)"
+	refuses 1 'not as' zdense status --check >out
+	has out 'zdense-grow has stopped'
+	swap_out_zeros
+	zdense enable -q
+	eventually has_areas 2
+	zdense disable
+	verify_data
+	state | diff before -
+
+	zdense enable -q
+	swapoff /dev/zramdense0
+	sleep 2
+	has_areas 0
+	kill "$(pidof earlyoom)"
+	zdense enable -q
+	same "$(pidof zdense-grow || :)" ''
+	[[ ! -e /sys/block/zramdense12 ]]
 }
 
 test_zram_on_request()
@@ -382,6 +444,14 @@ test_a_kill_at_any_step_around_a_disk()
 	zram_by_hand 32M 0
 	swapon /dev/vda
 	survives '/dev/vda zdense-fast zdense-fast' signal=KILL write
+}
+
+test_a_kill_at_any_step_beside_a_killer()
+{
+	clean
+	zram_by_hand 32M 0
+	run_a_killer
+	survives zdense-fast signal=KILL write
 }
 
 test_a_kill_at_any_step_on_the_zswap_route()

@@ -36,18 +36,70 @@ test_a_disk_is_reached_before_the_ram_is_gone()
 	has text 'then UUID=2'
 }
 
-test_there_is_no_back_device_if_it_would_be_the_equal_of_the_disk()
+test_swap_grows_where_a_back_device_would_be_the_equal_of_the_disk()
 {
 	installed 7.3.0-amd64
 	disk 512 -1
 	plan
 	has steps 'zramdense0: zdense-fast, 2 GiB'
-	lacks steps zramdense1
-	has text 'pri=1'
+	has steps 'add the device zramdense12;start zdense-grow;'
+	lacks steps 'swapon /dev/zramdense1|sda2'
 	put proc/swaps Filename
 	disk 512 1
 	plan
 	has steps 'zramdense1: zdense-fast, 32 GiB, lowest'
+}
+
+test_swap_is_no_larger_than_a_killer_can_wait_for()
+{
+	installed
+	put proc/700/comm earlyoom
+	plan --json
+	has text '"size_bytes": 2147483648, "limit_bytes": 0 \} \], "grows": true'
+	swaps_to zram0 '[lz4]' 10
+	put sys/block/zram0/disksize $((4 << 30))
+	put proc/700/comm systemd-oomd
+	plan
+	has steps 'zramdense0: zdense-fast, 4 GiB, priority 101.*start zdense-grow;swapoff /dev/zram0;$'
+	has text 'so that systemd-oomd still acts'
+	plan --size 6G
+	lacks steps 'zdense-grow|zramdense1'
+	disk 16384
+	plan
+	lacks steps 'zdense-grow|zramdense1'
+}
+
+test_a_killer_that_comes_later_gets_smaller_swap()
+{
+	installed
+	dense_swap zramdense0 32768 100
+	on_mock enable
+	[[ -L root/etc/systemd/system/earlyoom.service.wants/zdense-swap.service ]]
+	enabled_with device $'own\tzramdense0\tzdense-fast'
+	put proc/700/comm earlyoom
+	status
+	has text 'WARNING: earlyoom waits for swap to fill'
+	plan --boot
+	has steps 'swapon /dev/zramdense1: zdense-fast, 2 GiB.*start zdense-grow;swapoff /dev/zramdense0'
+}
+
+test_the_watermarks_are_unboosted_only_from_the_default()
+{
+	local boost=proc/sys/vm/watermark_boost_factor
+
+	installed
+	put $boost 5000
+	plan
+	lacks steps boost
+	put $boost 15000
+	plan
+	has steps 'boost_factor to 0;'
+	put $boost 0
+	enabled_with device $'parameter\t/'$boost$'\t15000'
+	plan
+	lacks steps boost
+	command=disable plan
+	has steps 'boost_factor to 15000;'
 }
 
 test_zswap_is_the_default_only_where_it_is_on_in_front_of_a_disk()

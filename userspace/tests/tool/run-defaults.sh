@@ -22,17 +22,28 @@ list_tests()
 mapfile -t tests < <(list_tests | grep -E "${3-.}")
 ((${#tests[@]})) || die "no test matches '$3'"
 
+# Installing the package would start it on this machine.
+fetch_earlyoom()
+{
+	private_apt "$1/apt" bookworm
+	unpack_packages "$1" earlyoom
+	rm -r "$1/apt"
+}
+
+cached earlyoom fetch_earlyoom
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 mkdir "$work/modules"
 find "$1/guest/$2" -name '*.ko' ! -name zram.ko -exec cp -t "$work/modules" {} +
 truncate -s 1G "$work/disk"
 for name in "${tests[@]}"; do
-	cpus=2 status=0
+	cpus=2 memory=256 status=0
+	[[ $name != earlyoom*noise* ]] || cpus=1 memory=512
 	[[ $name != one_core* && $name != *_1 ]] || cpus=1
-	"$guest_dir/run.sh" -s -C Nehalem -c $cpus -m 256 -t 1800 -k "$2" -b "$work/modules" -d "$work/disk" \
+	"$guest_dir/run.sh" -s -C Nehalem -c $cpus -m $memory -t 1800 -k "$2" -b "$work/modules" -d "$work/disk" \
 		-f "$guest_dir/../tap.sh" -f "$script" -p bash -p swapon -p "$1/zdense" \
-		-p "$1/tool-test/fill-memory" env VERBOSE=1 bash defaults-guest.sh "test_$name" >"$work/log" 2>&1 || status=$?
+		-p "$1/tool-test/fill-memory" -p "$cache/earlyoom/usr/bin/earlyoom" \
+		env VERBOSE=1 bash defaults-guest.sh "test_$name" >"$work/log" 2>&1 || status=$?
 	[[ $status == 0 && ! ${VERBOSE-} ]] || tap_comment <"$work/log"
 	tap_result $status "${name//_/ }"
 done

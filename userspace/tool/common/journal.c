@@ -22,7 +22,7 @@ static const char *const kind_names[ENTRY_KINDS] = {
 	[ENTRY_MODULE] = "module",	 [ENTRY_PARAMETER] = "parameter",
 	[ENTRY_DEVICE] = "device",	 [ENTRY_OWN] = "own",
 	[ENTRY_ADDED] = "added",	 [ENTRY_FELL_BACK] = "fell-back",
-	[ENTRY_AREAS] = "areas",
+	[ENTRY_AREAS] = "areas",	 [ENTRY_SPARE] = "spare",
 };
 
 static const char special[] = "\t\n\\", letters[] = "tn\\";
@@ -119,6 +119,19 @@ void journal_drop_undone(struct journal *journal)
 	}
 }
 
+/* Return: a word for each swap area but the spare ones, with its path and priority. */
+const char *list_fixed_areas(const struct journal *journal)
+{
+	const struct swap_area *area;
+	const char *list = "";
+
+	for (area = read_swap_areas(); area; area = area->next)
+		if (!journal_find(journal, ENTRY_SPARE, area->zram ?: ""))
+			list = system_string("%s%s:%d ", list, area->path,
+					     area->priority);
+	return list;
+}
+
 static const char *escape(const char *text)
 {
 	char *result = system_alloc(2 * strlen(text) + 1), *end = result;
@@ -182,6 +195,7 @@ static bool is_valid_key(enum entry_kind kind, const char *key)
 	case ENTRY_DEVICE:
 	case ENTRY_OWN:
 	case ENTRY_ADDED:
+	case ENTRY_SPARE:
 		return is_in_ram(key);
 	default:
 		return !*key;

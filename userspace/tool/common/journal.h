@@ -22,13 +22,15 @@
  * @ENTRY_TAKEN: the route that is in use
  * @ENTRY_BY_BOOT: 2.0 noted here that the boot chose that route
  * @ENTRY_FELL_BACK: why the boot could not take the route that it should
- * @ENTRY_AREAS: the swap areas as enable left them, from list_swap_areas()
+ * @ENTRY_AREAS: the swap areas as enable left them, from list_fixed_areas()
  * @ENTRY_MODULE: the key is a module that was not loaded
  * @ENTRY_PARAMETER: the key is the path of a parameter, with its former value
  * @ENTRY_DEVICE: the key is a device, with its former set-up
  * @ENTRY_OWN: the key is a device that zdense sets up, with the algorithm
  *	that it had selected while idle
  * @ENTRY_ADDED: the key is a device that was not there
+ * @ENTRY_SPARE: the key is an own device that zdense-grow may make swap, with the
+ *	algorithm to use
  * @ENTRY_KINDS: their number
  */
 enum entry_kind {
@@ -49,6 +51,7 @@ enum entry_kind {
 	ENTRY_DEVICE,
 	ENTRY_OWN,
 	ENTRY_ADDED,
+	ENTRY_SPARE,
 	ENTRY_KINDS
 };
 
@@ -99,5 +102,6 @@ void journal_set(struct journal *journal, enum entry_kind kind,
 void journal_mark_undone(struct journal *journal, enum entry_kind kind,
 			 const char *key);
 void journal_drop_undone(struct journal *journal);
+const char *list_fixed_areas(const struct journal *journal);
 
 #endif /* TOOL_JOURNAL_H */

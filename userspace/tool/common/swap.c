@@ -22,10 +22,8 @@ static uint64_t from_kib(uint64_t kib)
 /* Return: a line of /proc/meminfo, such as "MemTotal", in bytes, or 0. */
 uint64_t memory_figure(const char *name)
 {
-	const char *figure = line_after(system_read("/proc/meminfo"),
-					system_string("%s:", name));
-
-	return figure ? from_kib(strtoull(figure, NULL, 10)) : 0;
+	return from_kib(figure_in(system_read("/proc/meminfo"),
+				  system_string("%s:", name)));
 }
 
 /* Return: a device's name without its number. */
@@ -103,18 +101,6 @@ struct swap_area *read_swap_areas(void)
 	return areas;
 }
 
-/* Return: a word for each area, with its path and priority. */
-const char *list_swap_areas(void)
-{
-	const struct swap_area *area;
-	const char *list = "";
-
-	for (area = read_swap_areas(); area; area = area->next)
-		list = system_string("%s%s:%d ", list, area->path,
-				     area->priority);
-	return list;
-}
-
 static char *attribute(const struct zram *zram, const char *name)
 {
 	return system_read("/sys/block/%s/%s", zram->name, name);
@@ -175,4 +161,29 @@ bool driver_is_idle(const char *driver)
 bool zswap_is_on(void)
 {
 	return *system_read(ZSWAP_PARAMETERS "/enabled") == 'Y';
+}
+
+/* Return: a running program that kills when swap is nearly full, or NULL. */
+const char *find_killer(void)
+{
+	/* systemd gives a service the second name while it starts it. */
+	if (is_running("earlyoom") || is_running("(earlyoom)"))
+		return "earlyoom";
+	return is_running("systemd-oomd") ? "systemd-oomd" : NULL;
+}
+
+/* Return: the process zdense-grow, or 0. Any user could take the name. */
+int find_grower(void)
+{
+	char **path;
+
+	for (path = system_glob("/proc/[0-9]*/status"); *path; path++) {
+		const char *status = system_read("%s", *path);
+
+		if (line_after(status, "Name:\t" GROWER) &&
+		    line_after(status, "Uid:\t0\t") &&
+		    !line_after(status, "State:\tZ"))
+			return atoi(*path + strlen("/proc/"));
+	}
+	return 0;
 }

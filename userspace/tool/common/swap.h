@@ -12,6 +12,12 @@
 #define ZRAM_DEVICES "/sys/block/zram[0-9]*"
 #define ZRAMDENSE_DEVICES "/sys/block/zramdense[0-9]*"
 
+/* A slot that is not used costs swap about 3 bytes: at this size, 0.6% of the RAM. */
+#define MOST_TIMES_RAM 8
+
+/* The name of the process "zdense enable --grow", and of its unit. */
+#define GROWER "zdense-grow"
+
 /**
  * struct swap_area - a line of /proc/swaps
  * @next: the next
@@ -61,12 +67,13 @@ struct zram {
 };
 
 struct swap_area *read_swap_areas(void);
-const char *list_swap_areas(void);
 const char *driver_of(const char *device);
 bool is_in_ram(const char *device);
 struct zram read_zram(const char *name);
 bool driver_is_idle(const char *driver);
 bool zswap_is_on(void);
 uint64_t memory_figure(const char *name);
+const char *find_killer(void);
+int find_grower(void);
 
 #endif /* TOOL_SWAP_H */

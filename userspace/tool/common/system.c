@@ -332,3 +332,9 @@ bool has_word(const char *list, const char *word)
 	}
 	return false;
 }
+
+/* Return: the number that follows @start at the start of a line, or 0. */
+uint64_t figure_in(const char *text, const char *start)
+{
+	return strtoull(line_after(text, start) ?: "", NULL, 10);
+}

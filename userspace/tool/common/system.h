@@ -5,6 +5,7 @@
 
 #include <stdarg.h>
 #include <stdbool.h>
+#include <stdint.h>
 #include <sys/stat.h>
 
 #include "message.h"
@@ -34,6 +35,7 @@ const char *system_kernel_config(const char *release);
 
 char *trim(char *text);
 char *line_after(const char *text, const char *start);
+uint64_t figure_in(const char *text, const char *start);
 bool has_word(const char *list, const char *word);
 
 #endif /* TOOL_SYSTEM_H */

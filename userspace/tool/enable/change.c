@@ -3,10 +3,9 @@
 #include <string.h>
 
 #include "change.h"
-#include "host.h"
-#include "layout.h"
-#include "run.h"
-#include "store.h"
+#include "durable.h"
+#include "machine.h"
+#include "plan.h"
 
 #define UNFINISHED \
 	"the swap that is there goes on working; run this again to finish"
@@ -26,22 +25,15 @@ static struct plan new_plan(struct machine *machine, const struct goal *goal,
 					    !system_is_live() };
 }
 
-static struct step *first_to_do(const struct plan *plan)
-{
-	struct step *step = plan->steps;
-
-	while (step && step->done)
-		step = step->next;
-	return step;
-}
-
 /* The journal has all that the steps will change before the first one runs. */
 static enum outcome run_plan(const struct plan *plan,
 			     const struct manner *manner, const char *state)
 {
 	enum outcome outcome = STEP_DONE;
-	struct step *step = first_to_do(plan);
+	struct step *step = plan->steps;
 
+	while (step && step->done)
+		step = step->next;
 	if (!step || plan->dry_run)
 		return outcome;
 	if (state)
@@ -142,7 +134,7 @@ static void plan_enabling(struct plan *plan)
 {
 	const struct goal *goal = plan->goal;
 	struct obstacle doubt =
-		goal->route->obstacle(plan->machine, goal->algorithm);
+		goal->route->obstacle(&plan->machine->kernel, goal->algorithm);
 
 	if (plan->dry_run && doubt.uncertain)
 		add_note(plan, "%s Next: %s", doubt.cause, doubt.next);
@@ -160,10 +152,6 @@ static void plan_enabling(struct plan *plan)
 		add_note(
 			plan,
 			"No device of zdense's can safely go ahead of the swap that is there.");
-	if (!goal->size && is_running("earlyoom"))
-		add_note(
-			plan,
-			"earlyoom waits for swap to fill up, but RAM now runs out first. Give it -s 100.");
 }
 
 static void record_route(struct journal *journal, const char *route,
@@ -171,7 +159,7 @@ static void record_route(struct journal *journal, const char *route,
 {
 	journal_set(journal, ENTRY_TAKEN, route);
 	journal_set(journal, ENTRY_FELL_BACK, fell_back ?: "");
-	journal_set(journal, ENTRY_AREAS, list_swap_areas());
+	journal_set(journal, ENTRY_AREAS, list_fixed_areas(journal));
 }
 
 static int carry_out(struct plan *plan, const struct manner *manner)

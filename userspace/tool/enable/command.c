@@ -31,6 +31,7 @@ static const char enable_help[] =
 	"                        --recompress does so again\n"
 	"      --boot            for /etc/zdense/boot: change no configuration, and\n"
 	"                        fall back to whatever route works\n"
+	"      --grow            for enable itself: stay, and add swap as it fills\n"
 	"      --migrate         for upgrades: only bring an earlier version's files\n"
 	"                        up to date, if there are any\n" COMMON_HELP;
 
@@ -48,6 +49,7 @@ static const struct option options[] = {
 	{ "recompress", no_argument, NULL, 'C' },
 	{ "no-recompress", no_argument, NULL, 'N' },
 	{ "boot", no_argument, NULL, 'b' },
+	{ "grow", no_argument, NULL, 'g' },
 	{ "migrate", no_argument, NULL, 'm' },
 	{ "quiet", no_argument, NULL, 'q' },
 	{ "verbose", no_argument, NULL, 'v' },
@@ -64,62 +66,49 @@ struct arguments {
 	struct wish wish;
 	struct manner manner;
 	const char *root;
+	bool grow;
 	bool migrate;
 	bool help;
 };
-
-static void take_option(struct arguments *arguments, int option)
-{
-	struct wish *wish = &arguments->wish;
-
-	switch (option) {
-	case 'a':
-		wish->algorithm = optarg;
-		break;
-	case 's':
-		wish->size = optarg;
-		break;
-	case 'R':
-		wish->route = optarg;
-		break;
-	case 'V':
-	case 'W':
-		wish->verify = option == 'V';
-		wish->has_verify = true;
-		break;
-	case 'C':
-	case 'N':
-		wish->no_recompress = option == 'N';
-		wish->has_recompress = true;
-		break;
-	case 'r':
-		/* An unset variable in a script must not mean this machine. */
-		if (!*optarg)
-			die_usage("--root: the directory is empty");
-		arguments->root = optarg;
-		break;
-	}
-	wish->at_boot |= option == 'b';
-	arguments->migrate |= option == 'm';
-	arguments->manner.quiet |= option == 'q';
-	arguments->manner.verbose |= option == 'v';
-	arguments->manner.json |= option == 'j';
-	arguments->manner.dry_run |= option == 'n';
-	arguments->help |= option == 'h';
-}
 
 static struct arguments parse(int argc, char **argv, const char *letters,
 			      const struct option *known)
 {
 	struct arguments arguments = { .root = "" };
+	struct manner *manner = &arguments.manner;
+	struct wish *wish = &arguments.wish;
 	int option;
 
-	while ((option = next_option(argc, argv, letters, known)) != -1)
-		take_option(&arguments, option);
+	while ((option = next_option(argc, argv, letters, known)) != -1) {
+		/* An unset variable in a script must not mean this machine. */
+		if (option == 'r' && !*optarg)
+			die_usage("--root: the directory is empty");
+		if (option == 'r')
+			arguments.root = optarg;
+		else if (option == 'a')
+			wish->algorithm = optarg;
+		else if (option == 's')
+			wish->size = optarg;
+		else if (option == 'R')
+			wish->route = optarg;
+		else if (option == 'V' || option == 'W')
+			wish->verify = option == 'V';
+		else if (option == 'C' || option == 'N')
+			wish->no_recompress = option == 'N';
+		wish->has_verify |= option == 'V' || option == 'W';
+		wish->has_recompress |= option == 'C' || option == 'N';
+		wish->at_boot |= option == 'b';
+		manner->quiet |= option == 'q';
+		manner->verbose |= option == 'v';
+		manner->json |= option == 'j';
+		manner->dry_run |= option == 'n';
+		arguments.grow |= option == 'g';
+		arguments.migrate |= option == 'm';
+		arguments.help |= option == 'h';
+	}
 	if (optind < argc)
 		die_usage("unexpected argument '%s'", argv[optind]);
-	arguments.manner.verbose &= !arguments.manner.json &&
-				    !arguments.manner.quiet;
+	manner->verbose &= !manner->json && !manner->quiet;
 	return arguments;
 }
 
@@ -151,7 +140,11 @@ int enable_command(int argc, char **argv)
 
 	if (arguments.help)
 		return fputs(enable_help, stdout) < 0;
+	if (arguments.grow && argc > 2)
+		die_usage("--grow takes no other option");
 	open_system(&arguments, false);
+	if (arguments.grow)
+		return keep_growing();
 	if (arguments.migrate)
 		return migrate(&arguments.manner);
 	return enable(arguments.wish, &arguments.manner);

@@ -4,6 +4,7 @@
 #include <fcntl.h>
 #include <inttypes.h>
 #include <signal.h>
+#include <string.h>
 #include <sys/prctl.h>
 #include <sys/swap.h>
 #include <sys/sysmacros.h>
@@ -24,6 +25,51 @@
 /* udev opens a device for a moment after each change; wait up to a minute. */
 #define BUSY_TRIES 1200
 #define BUSY_PAUSE_US 50000
+
+/* Return: a swap device's set-up, without the identity, which takes opening it. */
+struct setup current_setup(const struct zram *zram)
+{
+	return (struct setup){
+		.algorithms = trim(
+			system_string("%s %s", zram->algorithm, zram->later)),
+		.size = zram->size,
+		.priority = zram->area->priority,
+		.limit = zram->limit,
+	};
+}
+
+/* The 0 is a field that release 2.0 used. */
+const char *format_setup(const struct setup *setup)
+{
+	char identity[2 * IDENTITY_SIZE + 1];
+	size_t i;
+
+	for (i = 0; i < IDENTITY_SIZE; i++)
+		sprintf(identity + 2 * i, "%02x", setup->identity[i]);
+	return system_string("%" PRIu64 " %d %" PRIu64 " 0 %s %s", setup->size,
+			     setup->priority, setup->limit, identity,
+			     setup->algorithms);
+}
+
+/* Return: the set-up; that of a device which is not swap if @text is none. */
+struct setup parse_setup(const char *text)
+{
+	char identity[2 * IDENTITY_SIZE + 1] = "";
+	struct setup setup = {};
+	short priority;
+	int len = 0;
+	size_t i;
+
+	if (sscanf(text, "%16" SCNu64 " %hd %" SCNu64 " %*1d %64s %n",
+		   &setup.size, &priority, &setup.limit, identity, &len) != 4)
+		return (struct setup){ .algorithms = "" };
+	for (i = 0; i < IDENTITY_SIZE; i++)
+		if (sscanf(identity + 2 * i, "%2hhx", &setup.identity[i]) != 1)
+			break;
+	setup.priority = priority;
+	setup.algorithms = text + len;
+	return setup;
+}
 
 static int failure(int error)
 {
@@ -142,22 +188,15 @@ static bool holds_other_data(const char *name)
 	return read_zram(name).stored && !has_header(name);
 }
 
-/* A reset leaves this as it is. swapon and swapoff must find it the same. */
-static int set_rotational(const char *name, bool rotational)
-{
-	if (read_zram(name).rotational == rotational)
-		return 0;
-	return write_setting(attribute(name, "queue/rotational"),
-			     rotational ? "1" : "0");
-}
-
 int reset_device(const char *name, const char *algorithm)
 {
 	if (!system_has("/sys/block/%s", name) || holds_other_data(name))
 		return 0;
 	if (read_zram(name).area)
 		return failure(EBUSY);
-	if (set_rotational(name, false) ||
+	/* Release 2.0 may have set this, and a reset leaves it. */
+	if ((read_zram(name).rotational &&
+	     write_setting(attribute(name, "queue/rotational"), "0")) ||
 	    write_when_free(attribute(name, "reset"), "1"))
 		return -1;
 	/*
@@ -225,7 +264,6 @@ int swap_on(const char *name, const struct setup *setup)
 	if (!path || write_algorithms(name, setup->algorithms) ||
 	    (setup->limit && write_size(name, "mem_limit", setup->limit)) ||
 	    write_size(name, "disksize", setup->size) ||
-	    set_rotational(name, setup->rotational) ||
 	    write_header(path, setup))
 		return -1;
 	return start_swapping(path, setup->priority);

@@ -7,20 +7,20 @@
  * RAM while the disk is empty, and a small one wastes the density. With a disk
  * there are therefore two devices: the front one fits into RAM whatever it holds,
  * and the back one, which is large, gets what the disk has no room for.
+ *
+ * The back device would keep a killer that waits for full swap from ever acting, and
+ * some kernels have no priority for it. There, swap grows in its place; see grow.c.
  */
 #include <zdense_shim.h>
 
 #include "../common/args.h"
-#include "layout.h"
+#include "plan.h"
 
 /* The default of most programs that set up zram. */
 #define USUAL_PRIORITY 100
 
 /* With this many times the RAM in other swap, a back device would hardly be reached. */
 #define AMPLE_TIMES_RAM 3
-
-/* A smaller share of the RAM is not worth a device's fixed cost. */
-#define LEAST_SHARE 16
 
 /* Return: the highest priority of any swap, or less than any if there is none. */
 int top_priority(const struct machine *machine, bool with_own)
@@ -72,7 +72,7 @@ static uint64_t size_of_disks(const struct machine *machine)
 	return size;
 }
 
-static void size_around_disks(struct plan *plan, const struct others *others)
+static void size_in_layers(struct plan *plan, const struct others *others)
 {
 	const struct machine *machine = plan->machine;
 	uint64_t usable = usable_ram(machine);
@@ -86,19 +86,17 @@ static void size_around_disks(struct plan *plan, const struct others *others)
 	if (!plan->goal->may_overflow || others->limit ||
 	    front + size_of_disks(machine) >= AMPLE_TIMES_RAM * machine->ram)
 		return;
-	if (!has_lowest_priority_free(machine)) {
-		add_note(
-			plan,
-			"This kernel has no priority below that of the swap on disk, so zdense gets nothing once the disk is full. To mend that, give the disk a priority, as with pri=1 in /etc/fstab.");
-		return;
-	}
+	plan->grows = machine->killer || !has_lowest_priority_free(machine);
 	plan->back.setup = (struct setup){
 		.algorithms = plan->goal->wish.algorithm ?:
 							   device_route.algorithm,
-		.size = min(ALIGN(device_route.times_ram * machine->ram, MIB),
+		.size = min(ALIGN(MOST_TIMES_RAM * machine->ram, MIB),
 			    MAX_SIZE),
 		.priority = -1,
+		.identity = OWN_IDENTITY,
 	};
+	if (plan->grows)
+		plan->back.setup.size = 0;
 }
 
 /**
@@ -121,9 +119,10 @@ void choose_layout(struct plan *plan, const struct others *others)
 		.priority = clamp(top_priority(machine, true) + 1,
 				  USUAL_PRIORITY, MAX_PRIORITY),
 		.limit = others->limit,
+		.identity = OWN_IDENTITY,
 	};
-	if (first_disk(machine))
-		size_around_disks(plan, others);
+	if (slots_must_run_out(machine))
+		size_in_layers(plan, others);
 	if (front->size < machine->ram / LEAST_SHARE && !others->replaced)
 		front->size = 0;
 	front->size =

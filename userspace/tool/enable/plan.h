@@ -7,11 +7,20 @@
 #ifndef TOOL_PLAN_H
 #define TOOL_PLAN_H
 
-#include "route.h"
-#include "setup.h"
+#include "device.h"
+#include "goal.h"
 
 /* Has each boot load the module with verify=1. */
 #define VERIFY_FILE "/etc/modprobe.d/zdense-verify.conf"
+
+#define MAX_PRIORITY 32767
+
+/* A smaller share of the RAM is not worth a device's fixed cost. */
+#define LEAST_SHARE 16
+
+/* Every file that enable writes says so, and reclaim_file() knows it by that. */
+#define FILE_HEADING \
+	"# Written by \"zdense enable\"; \"zdense disable\" removes it.\n"
 
 /**
  * enum action - what a step does to its target; those on files come first
@@ -30,6 +39,8 @@
  * @RESTART_SWAP: make it swap again, as it was before it was drained
  * @STOP_SWAP: drain it, if its contents still fit
  * @RESET_DEVICE: empty it, and select the value as its algorithm
+ * @START_GROWER: start it, as a unit if the value is "systemd"
+ * @STOP_GROWER: end it
  * @SYSTEMCTL: run systemctl with the value as the verb, and the target if any
  */
 enum action {
@@ -48,6 +59,8 @@ enum action {
 	RESTART_SWAP,
 	STOP_SWAP,
 	RESET_DEVICE,
+	START_GROWER,
+	STOP_GROWER,
 	SYSTEMCTL,
 };
 
@@ -96,6 +109,7 @@ struct layer {
  * @notes: the notes
  * @front: the device that is to fill first, if it has a size
  * @back: the one that is to fill last, if it has a size
+ * @grows: spare devices take the place of @back, with its algorithm
  * @is_stuck: a device that should go must stay, since it cannot be drained
  */
 struct plan {
@@ -108,7 +122,32 @@ struct plan {
 	struct plan_note *notes;
 	struct layer front;
 	struct layer back;
+	bool grows;
 	bool is_stuck;
+};
+
+/**
+ * struct others - the swap in RAM that fills before the disks, and is not zdense's
+ * @staying: the size of that which stays
+ * @replaced: the size of that which is drained, or has been
+ * @limit: the RAM that all of it may take, or 0 if none of it has a limit
+ */
+struct others {
+	uint64_t staying;
+	uint64_t replaced;
+	uint64_t limit;
+};
+
+/**
+ * enum outcome - how a step has ended
+ * @STEP_DONE: it is done, or was optional
+ * @STEP_FAILED: it has failed, and that has been reported
+ * @STEP_DECLINED: a device was not drained, as its contents no longer fit
+ */
+enum outcome {
+	STEP_DONE,
+	STEP_FAILED,
+	STEP_DECLINED
 };
 
 static inline bool changes_a_file(const struct step *step)
@@ -120,8 +159,10 @@ struct step *add_step(struct plan *plan, enum action action, const char *target,
 		      const char *value);
 bool has_step(const struct plan *plan, enum action action, const char *target);
 __printf(2, 3) void add_note(struct plan *plan, const char *format, ...);
+const char *describe_limit(const struct setup *setup);
 const char *describe_step(const struct step *step);
 void print_step(const struct step *step);
+enum outcome run_step(struct step *step, bool verbose);
 
 /* The parts of a plan, in the order in which they run. */
 void plan_loading(struct plan *plan);
@@ -132,11 +173,21 @@ void plan_timer(struct plan *plan);
 void plan_unloading(struct plan *plan);
 
 /* What plan_swap() adds beside the devices. */
-void plan_dma_reserve(struct plan *plan);
+void plan_vm(struct plan *plan);
 void plan_zswap_off(struct plan *plan);
 void plan_zswap_on(struct plan *plan);
 void plan_zswap_back(struct plan *plan);
 
+int top_priority(const struct machine *machine, bool with_own);
+void choose_layout(struct plan *plan, const struct others *others);
+
+void plan_file(struct plan *plan, const char *path, const char *text);
+void plan_link(struct plan *plan, const char *path, const char *target);
+void plan_no_file(struct plan *plan, const char *path);
+void plan_no_block(struct plan *plan, const char *path);
+bool reclaim_file(struct journal *journal, const char *path,
+		  const char *target);
 bool reclaim_files(struct journal *journal);
+void plan_no_directories(struct plan *plan);
 
 #endif /* TOOL_PLAN_H */

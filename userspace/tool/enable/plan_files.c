@@ -11,7 +11,7 @@
 #include <unistd.h>
 
 #include "durable.h"
-#include "plan_files.h"
+#include "plan.h"
 
 #define FORMER_SUFFIX ".zdense-former"
 #define EDITED_SUFFIX ".zdense-edited"

@@ -7,6 +7,8 @@
 #define RESERVE_RATIOS "/proc/sys/vm/lowmem_reserve_ratio"
 #define DMA_RESERVE_RATIO 32
 #define SMALL_DMA_PAGES 4096
+#define BOOST_FACTOR "/proc/sys/vm/watermark_boost_factor"
+#define DEFAULT_BOOST "15000"
 
 static void load(struct plan *plan, const char *module, bool optional)
 {
@@ -107,6 +109,11 @@ void plan_verify(struct plan *plan)
 	set_parameter(plan, path, wanted ? "Y" : NULL);
 }
 
+static bool was_set(const struct plan *plan, const char *path)
+{
+	return journal_find(&plan->machine->journal, ENTRY_PARAMETER, path);
+}
+
 /* x86 sets the lowest 16 MiB apart. */
 static bool has_small_dma_zone(void)
 {
@@ -119,31 +126,41 @@ static bool has_small_dma_zone(void)
 	       pages <= SMALL_DMA_PAGES;
 }
 
-/**
- * plan_dma_reserve() - keep a small DMA zone from holding off the OOM killer
- * @plan: gets the step
- *
- * When swap in RAM runs out of RAM, the freed pages collect in that zone. kswapd
- * then finds a balanced zone and sleeps, while allocations wait for it for ever.
- * A larger reserve keeps the zone from counting as balanced. From 4 GiB of RAM on,
- * the default one does.
+/*
+ * When swap in RAM runs out of RAM, the freed pages collect in a small DMA zone.
+ * kswapd then finds a balanced zone and sleeps, while allocations wait for it for
+ * ever, and the OOM killer never runs. A larger reserve keeps the zone from counting
+ * as balanced. From 4 GiB of RAM on, the default one does.
  */
-void plan_dma_reserve(struct plan *plan)
+static void set_dma_reserve(struct plan *plan, bool has_device)
 {
-	const struct machine *machine = plan->machine;
-	const struct entry *former = journal_find(
-		&machine->journal, ENTRY_PARAMETER, RESERVE_RATIOS);
 	char *others;
 	long ratio = strtol(read_parameter(RESERVE_RATIOS), &others, 10);
-	bool wanted = (plan->front.name || plan->back.name) &&
-		      machine->ram < 4 * GIB &&
-		      (former || ratio > DMA_RESERVE_RATIO) &&
-		      has_small_dma_zone();
+	bool wanted =
+		has_device && plan->machine->ram < 4 * GIB &&
+		(was_set(plan, RESERVE_RATIOS) || ratio > DMA_RESERVE_RATIO) &&
+		has_small_dma_zone();
 
 	set_parameter(plan, RESERVE_RATIOS,
 		      wanted ?
 			      system_string("%d%s", DMA_RESERVE_RATIO, others) :
 			      NULL);
+}
+
+/**
+ * plan_vm() - set the parameters of reclaim that go with the devices, or put them back
+ * @plan: gets the steps
+ */
+void plan_vm(struct plan *plan)
+{
+	bool has_device = plan->front.name || plan->back.name || plan->grows;
+	/* Boosted watermarks keep RAM free that the device could fill. */
+	bool unboosts = has_device && plan->goal->route == &device_route &&
+			(was_set(plan, BOOST_FACTOR) ||
+			 !strcmp(read_parameter(BOOST_FACTOR), DEFAULT_BOOST));
+
+	set_dma_reserve(plan, has_device);
+	set_parameter(plan, BOOST_FACTOR, unboosts ? "0" : NULL);
 }
 
 /* Kernels differ in which of these they have, and a copy may lack any. */

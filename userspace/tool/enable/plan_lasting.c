@@ -1,12 +1,21 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Plans the files that make enable last, and takes away those no longer wanted. */
+/*
+ * Plans the files that make enable last, and takes away those no longer wanted. They
+ * outlive the packages, so each must still give swap with nothing else of zdense.
+ */
+#include <ctype.h>
+#include <string.h>
+
 #include <zdense_shim.h>
 
-#include "plan_files.h"
-#include "texts.h"
+#include "durable.h"
+#include "plan.h"
 
+#define BOOT_UNIT "zdense-swap.service"
 #define UNITS "/etc/systemd/system/"
 #define BOOT_LINK UNITS "multi-user.target.wants/" BOOT_UNIT
+#define EARLYOOM_LINK UNITS "earlyoom.service.wants/" BOOT_UNIT
+#define OOMD_LINK UNITS "systemd-oomd.service.wants/" BOOT_UNIT
 #define OPENRC_LINK "/etc/local.d/zdense.start"
 #define TIMER "zdense-recompress.timer"
 #define TIMER_LINK UNITS "timers.target.wants/" TIMER
@@ -15,6 +24,84 @@
 #define GENERATOR_DROP_IN "/etc/systemd/zram-generator.conf.d/zz-zdense.conf"
 #define DEVICE_DROP_INS UNITS "systemd-zram-setup@*.service.d/zz-zdense.conf"
 #define ZRAM_TOOLS_FILE "/etc/default/zramswap"
+
+#define USUAL_PATH \
+	"/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin"
+
+/* Root will run it at each boot, so nobody else may be able to replace it. */
+static bool is_safe_to_run(const char *program)
+{
+	char *path = system_string("%s", program), *end;
+	struct stat status;
+
+	for (end = path; *end; end++)
+		if (!isalnum((unsigned char)*end) && !strchr("/._+-", *end))
+			return false;
+	for (; (end = strrchr(path, '/')); *end = '\0')
+		if (!system_stat(path, &status) || status.st_uid ||
+		    status.st_mode & (S_IWGRP | S_IWOTH))
+			return false;
+	return true;
+}
+
+/* Return: where a boot will find this tool: "" on the usual path, NULL nowhere. */
+static const char *find_tool_directory(void)
+{
+	char *directories = system_string(USUAL_PATH), *directory;
+	const char *self = system_follow("/proc/self/exe");
+
+	while ((directory = strsep(&directories, ":")))
+		if (system_has("%s/zdense", directory))
+			return "";
+	if (!system_is_live() || strcmp(basename(self), "zdense") ||
+	    !is_safe_to_run(self))
+		return NULL;
+	return parent_of(self);
+}
+
+static const char *boot_script(const struct wish *wish)
+{
+	const char *directory = find_tool_directory() ?: "";
+
+	return system_string(
+		"#!/bin/sh\n" FILE_HEADING
+		"# Run once at boot, after anything else that sets up swap.\n"
+		"export PATH=" USUAL_PATH
+		"%s%s\n\n" OPTIONS_HEADING BOOT_COMMAND "%s && exit\n\n"
+		"# zdense has been removed, or has failed. See that there is some swap.\n"
+		"grep -q ^/ /proc/swaps && exit\n"
+		"modprobe zram\n"
+		"size=$(sed -n 's/^MemTotal: *\\([0-9]*\\).*/\\1K/p' /proc/meminfo)\n"
+		"device=zram$(cat /sys/class/zram-control/hot_add) &&\n"
+		"\techo \"$size\" >\"/sys/block/$device/disksize\" &&\n"
+		"\tmkswap \"/dev/$device\" || exit\n"
+		"# BusyBox's swapon may take no priority.\n"
+		"swapon -p 100 \"/dev/$device\" 2>/dev/null || swapon \"/dev/$device\"\n",
+		*directory ? ":" : "", directory, format_wish(wish));
+}
+
+/*
+ * Whatever sets up swap is done by multi-user.target, but for those named here,
+ * which may start after it. With the default dependencies, that target would wait
+ * for this unit. There is no condition on containers, since WSL2 counts as one.
+ * The unit does not remain active, so a killer that is installed later runs it again.
+ */
+static const char boot_unit[] = FILE_HEADING
+	"[Unit]\n"
+	"Description=Compress swap with zdense\n"
+	"Documentation=man:zdense(1)\n"
+	"DefaultDependencies=no\n"
+	"RequiresMountsFor=" JOURNAL_DIRECTORY "\n"
+	"After=multi-user.target swap.target zdense-boot.service\n"
+	"After=zram-config.service zram-swap.service zramd.service zramswap.service\n"
+	"After=earlyoom.service systemd-oomd.service\n"
+	"Before=shutdown.target\n"
+	"Conflicts=shutdown.target\n\n"
+	"[Service]\n"
+	"Type=oneshot\n"
+	"ExecStart=/bin/sh " BOOT_SCRIPT "\n\n"
+	"[Install]\n"
+	"WantedBy=multi-user.target earlyoom.service systemd-oomd.service\n";
 
 /**
  * struct lasting - the state of plan_lasting()
@@ -42,8 +129,10 @@ static void want_boot_script(struct lasting *lasting)
 	/* In a chroot, as during an upgrade, systemd is not seen to run. */
 	if (machine->has_systemd ||
 	    journal_find(&machine->journal, ENTRY_FILE, UNITS BOOT_UNIT)) {
-		plan_file(plan, want(lasting, UNITS BOOT_UNIT), boot_unit());
+		plan_file(plan, want(lasting, UNITS BOOT_UNIT), boot_unit);
 		plan_link(plan, want(lasting, BOOT_LINK), UNITS BOOT_UNIT);
+		plan_link(plan, want(lasting, EARLYOOM_LINK), UNITS BOOT_UNIT);
+		plan_link(plan, want(lasting, OOMD_LINK), UNITS BOOT_UNIT);
 	} else if (machine->has_openrc) {
 		plan_link(plan, want(lasting, OPENRC_LINK), BOOT_SCRIPT);
 	} else {
@@ -99,13 +188,6 @@ static void stop_unit(struct plan *plan, const char *unit)
 		add_step(plan, SYSTEMCTL, unit, "stop")->optional = true;
 }
 
-static bool is_unwanted(const struct lasting *lasting,
-			const struct entry *entry)
-{
-	return !entry->undone &&
-	       !journal_find(&lasting->wanted, ENTRY_FILE, entry->key);
-}
-
 static void remove_unwanted(struct lasting *lasting)
 {
 	struct plan *plan = lasting->plan;
@@ -115,7 +197,8 @@ static void remove_unwanted(struct lasting *lasting)
 		if (!entry->undone)
 			plan_no_block(plan, entry->key);
 	for_each_entry(entry, &plan->machine->journal, ENTRY_FILE) {
-		if (!is_unwanted(lasting, entry))
+		if (entry->undone ||
+		    journal_find(&lasting->wanted, ENTRY_FILE, entry->key))
 			continue;
 		if (!strcmp(entry->key, TIMER_LINK))
 			stop_unit(plan, TIMER);
@@ -156,6 +239,8 @@ bool reclaim_files(struct journal *journal)
 		{ BOOT_SCRIPT },
 		{ UNITS BOOT_UNIT },
 		{ BOOT_LINK, UNITS BOOT_UNIT },
+		{ EARLYOOM_LINK, UNITS BOOT_UNIT },
+		{ OOMD_LINK, UNITS BOOT_UNIT },
 		{ OPENRC_LINK, BOOT_SCRIPT },
 		{ VERIFY_FILE },
 		{ GENERATOR_DROP_IN },

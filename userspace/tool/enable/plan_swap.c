@@ -10,10 +10,12 @@
 
 #include "../common/args.h"
 #include "device.h"
-#include "layout.h"
-#include "room.h"
+#include "plan.h"
 
 #define MAX_DEVICES 256
+
+/* The kernel takes between 20 and 30 swap areas. */
+#define SPARE_DEVICES 12
 
 /* The RAM that is locked varies, and the size of the front device with it. */
 #define SIZE_TOLERANCE 8
@@ -67,8 +69,7 @@ static bool will_exist(const struct plan *plan, const char *name)
 }
 
 /* A driver adds the lowest number that is free, so any gap is filled first. */
-static void start(struct swap_plan *state, enum action action, const char *name,
-		  const struct setup *setup)
+static void add_missing(struct swap_plan *state, const char *name)
 {
 	unsigned int i;
 
@@ -80,6 +81,12 @@ static void start(struct swap_plan *state, enum action action, const char *name,
 		journal_remember(state->journal, ENTRY_ADDED, gap, "");
 		add_step(state->plan, ADD_DEVICE, gap, "");
 	}
+}
+
+static void start(struct swap_plan *state, enum action action, const char *name,
+		  const struct setup *setup)
+{
+	add_missing(state, name);
 	add_step(state->plan, action, name, "")->setup = *setup;
 	state->room.zram += setup->size;
 }
@@ -130,7 +137,7 @@ static bool replace(struct swap_plan *state, const struct zram *zram)
 			zram->name, zram->backing);
 		return false;
 	}
-	if ((!first_disk(machine) && !zram->limit) ||
+	if ((!slots_must_run_out(machine) && !zram->limit) ||
 	    !state->plan->goal->route->driver ||
 	    !has_lasting_priority(machine, zram->area) || !drain(state, zram))
 		return false;
@@ -215,7 +222,9 @@ static void keep_own(struct plan *plan, struct layer *layer, const char *driver)
 static bool is_layer(const struct plan *plan, const char *name)
 {
 	return !strcmp(plan->front.name ?: "", name) ||
-	       !strcmp(plan->back.name ?: "", name);
+	       !strcmp(plan->back.name ?: "", name) ||
+	       (plan->grows &&
+		journal_find(&plan->machine->journal, ENTRY_SPARE, name));
 }
 
 static void drain_own(struct swap_plan *state)
@@ -229,36 +238,66 @@ static void drain_own(struct swap_plan *state)
 		if (is_layer(plan, zram.name))
 			continue;
 		entry->undone = !zram.area || drain(state, &zram);
-		/* A second device in front of a disk would not be safe. */
+		/* The slots of a second device would add to those of this one. */
 		if (!entry->undone && plan->goal->route && !plan->front.name &&
-		    first_disk(plan->machine) &&
+		    slots_must_run_out(plan->machine) &&
+		    zram.area->priority >= 0 &&
 		    outranks_disks(plan->machine, zram.area->priority))
 			plan->front = (struct layer){ zram.name,
 						      current_setup(&zram) };
 	}
 }
 
-static void start_layer(struct swap_plan *state, struct layer *layer,
-			const char *driver)
+/* Return: a device that is not set up, and that is zdense's from now on. */
+static const char *claim(struct swap_plan *state, const char *driver)
 {
 	const char *name;
 	unsigned int i = 0;
 
-	if (layer->name || !layer->setup.size)
-		return;
 	do {
 		name = system_string("%s%u", driver, i++);
 	} while (read_zram(name).size || is_layer(state->plan, name) ||
 		 journal_find(state->journal, ENTRY_DEVICE, name));
-	layer->name = name;
 	journal_remember(state->journal, ENTRY_OWN, name,
 			 read_zram(name).algorithm);
 	journal_find(state->journal, ENTRY_OWN, name)->undone = false;
 	/* A run that was cut short may have left settings, and given no size. */
 	if (*read_zram(name).later || read_zram(name).limit)
 		add_step(state->plan, RESET_DEVICE, name, "");
-	strcpy((char *)layer->setup.identity + LABEL_OFFSET, "zdense");
-	start(state, START_SWAP, name, &layer->setup);
+	return name;
+}
+
+static void start_layer(struct swap_plan *state, struct layer *layer,
+			const char *driver)
+{
+	if (layer->name || !layer->setup.size)
+		return;
+	layer->name = claim(state, driver);
+	start(state, START_SWAP, layer->name, &layer->setup);
+}
+
+/* The grower changes nothing while this run holds the lock. */
+static void plan_growth(struct swap_plan *state)
+{
+	struct plan *plan = state->plan;
+	unsigned int count = 0;
+	struct entry *entry;
+
+	for_each_entry(entry, state->journal, ENTRY_SPARE)
+		count++;
+	for (; plan->grows && count < SPARE_DEVICES; count++)
+		journal_add(state->journal, ENTRY_SPARE,
+			    claim(state, device_route.driver), "");
+	for_each_entry(entry, state->journal, ENTRY_SPARE) {
+		entry->undone = !plan->grows;
+		if (entry->undone)
+			continue;
+		entry->value = plan->back.setup.algorithms;
+		add_missing(state, entry->key);
+	}
+	if (plan->grows != !!find_grower())
+		add_step(plan, plan->grows ? START_GROWER : STOP_GROWER, GROWER,
+			 plan->machine->has_systemd ? "systemd" : "");
 }
 
 static void take_down(struct swap_plan *state)
@@ -315,8 +354,9 @@ void plan_swap(struct plan *plan)
 	if (!route) {
 		plan_zswap_back(plan);
 		drain_own(&state);
+		plan_growth(&state);
 		take_down(&state);
-		plan_dma_reserve(plan);
+		plan_vm(plan);
 		note_managed(plan);
 		return;
 	}
@@ -327,7 +367,8 @@ void plan_swap(struct plan *plan)
 	drain_own(&state);
 	start_layer(&state, &plan->front, route->driver);
 	start_layer(&state, &plan->back, device_route.driver);
-	plan_dma_reserve(plan);
+	plan_growth(&state);
+	plan_vm(plan);
 	route->plan_zswap(plan);
 	take_down(&state);
 }

@@ -7,7 +7,7 @@
 #include <string.h>
 
 #include "../common/system.h"
-#include "room.h"
+#include "device.h"
 
 #define RESERVE_SHARE 0.05
 
@@ -32,11 +32,6 @@ struct room measure_room(void)
 	return room;
 }
 
-static double cgroup_figure(const char *statistics, const char *name)
-{
-	return strtod(line_after(statistics, name) ?: "", NULL);
-}
-
 /*
  * Pages come back into their cgroups. One that is over its limit, with no swap
  * left to spill to, has a process killed, however much RAM is free.
@@ -56,8 +51,8 @@ static bool cgroups_fit(const char *directory, unsigned int depth)
 		/* "max" reads as 0. */
 		limit = strtod(system_read("%s/memory.max", *path), NULL);
 		statistics = system_read("%s/memory.stat", *path);
-		swapped += cgroup_figure(statistics, "anon ") +
-			   cgroup_figure(statistics, "shmem ");
+		swapped += figure_in(statistics, "anon ") +
+			   figure_in(statistics, "shmem ");
 		if ((limit && swapped > (1 - RESERVE_SHARE) * limit) ||
 		    !cgroups_fit(*path, depth - 1))
 			return false;

@@ -4,8 +4,8 @@
 
 #include "../common/args.h"
 #include "../common/json.h"
-#include "../status/notes.h"
-#include "summary.h"
+#include "../status/report.h"
+#include "change.h"
 
 static bool counts(const struct plan *plan, const struct step *step)
 {
@@ -49,6 +49,7 @@ static void print_json(const struct plan *plan, const char *error)
 		put_layer(&json, &plan->back);
 	}
 	json_end_array(&json);
+	json_bool(&json, "grows", route && plan->grows);
 	json_begin_array(&json, "changes");
 	for (step = plan->steps; step; step = step->next)
 		if (counts(plan, step))
@@ -64,30 +65,34 @@ static void print_json(const struct plan *plan, const char *error)
 
 static const char *describe_layer(const struct layer *layer)
 {
-	const struct setup *setup = &layer->setup;
-
-	return system_string(
-		"up to %s in /dev/%s%s", format_size(setup->size).text,
-		layer->name,
-		setup->limit ? system_string(", limited to %s of RAM",
-					     format_size(setup->limit).text) :
-			       "");
+	if (!layer->name)
+		return NULL;
+	return system_string("up to %s in /dev/%s%s",
+			     format_size(layer->setup.size).text, layer->name,
+			     describe_limit(&layer->setup));
 }
 
-/* Return: the swap that there will be, in the order in which it fills. */
+static const char *chain(const char *first, const char *next)
+{
+	return first && next ? system_string("%s, then %s", first, next) :
+	       first	     ?:
+			       next;
+}
+
+/* Return: the swap that there will be, in the order in which it fills, or NULL. */
 static const char *describe_swap(const struct plan *plan)
 {
-	const char *text = plan->front.name ? describe_layer(&plan->front) :
-					      NULL;
 	const struct swap_area *disk = first_disk(plan->machine);
+	const char *text =
+		chain(describe_layer(&plan->front), disk ? disk->path : NULL);
 
-	if (disk)
-		text = system_string("%s%s%s", text ?: "",
-				     text ? ", then " : "", disk->path);
-	if (plan->back.name)
-		text = system_string("%s, then %s", text,
-				     describe_layer(&plan->back));
-	return text;
+	if (!plan->grows)
+		return chain(text, describe_layer(&plan->back));
+	text = chain(text, "more in steps while RAM has room");
+	if (!plan->machine->killer)
+		return text;
+	return system_string("%s, so that %s still acts", text,
+			     plan->machine->killer);
 }
 
 static void print_goal(const struct plan *plan)

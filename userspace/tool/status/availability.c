@@ -7,7 +7,6 @@
 
 #include "../common/system.h"
 #include "availability.h"
-#include "distribution.h"
 
 #define BUILD_COMMAND "sudo zdense-modules build"
 #define FALL_BACK_RULES "/run/modprobe.d/zdense-stock-zram.conf"

@@ -65,4 +65,11 @@ struct obstacle zram_obstacle(const struct kernel *kernel, const char *name);
 struct obstacle device_obstacle(const struct kernel *kernel, const char *name);
 struct obstacle zswap_obstacle(const struct kernel *kernel, const char *name);
 
+const char *install_zdense_step(void);
+const char *install_headers_step(const struct kernel *kernel);
+const char *install_source_step(const struct kernel *kernel);
+const char *install_zram_step(const struct kernel *kernel);
+const char *rebuild_initramfs_step(void);
+const char *signing_certificate(void);
+
 #endif /* TOOL_AVAILABILITY_H */

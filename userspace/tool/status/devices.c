@@ -13,10 +13,7 @@ const char *const form_names[FORMS] = { "single", "warm", "cold", "same",
 static uint64_t counter(const char *statistics, const char *name,
 			const char *unit)
 {
-	return strtoull(
-		line_after(statistics, system_string("%s_%s ", name, unit)) ?:
-									      "",
-		NULL, 10);
+	return figure_in(statistics, system_string("%s_%s ", name, unit));
 }
 
 static void read_packs(struct device_report *device)
@@ -46,10 +43,7 @@ static void add_to(struct device_report *total,
 {
 	size_t i;
 
-	total->zram.name = total->zram.name ?
-				   system_string("%s, %s", total->zram.name,
-						 device->zram.name) :
-				   device->zram.name;
+	total->zram.name = total->zram.name ?: device->zram.name;
 	total->zram.size += device->zram.size;
 	total->zram.stored += device->zram.stored;
 	total->zram.used += device->zram.used;
@@ -80,14 +74,20 @@ static struct device_report *read_devices(const char *pattern)
 void report_devices(struct report *report)
 {
 	struct device_report *device;
+	unsigned int count = 0;
 
 	report->devices = read_devices(ZRAM_DEVICES);
 	report->dense = read_devices(ZRAMDENSE_DEVICES);
 	for_each_device(device, report->dense) {
 		read_packs(device);
-		if (device->zram.area)
-			add_to(&report->total, device);
+		if (!device->zram.area)
+			continue;
+		add_to(&report->total, device);
+		count++;
 	}
+	if (count > 1)
+		report->total.zram.name = system_string(
+			"%s and %u more", report->total.zram.name, count - 1);
 }
 
 /* Does zswap keep pages from a better algorithm, or compress them in vain? */

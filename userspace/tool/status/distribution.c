@@ -3,7 +3,7 @@
 #include <zdense_shim.h>
 
 #include "../common/system.h"
-#include "distribution.h"
+#include "availability.h"
 
 #define FROM_SOURCE "run 'sudo make install install-modules' in the source"
 #define DKMS_CERTIFICATE "/var/lib/dkms/mok.pub"
@@ -42,7 +42,8 @@ static bool has_dnf(void)
 	return is_like("fedora") || is_like("rhel");
 }
 
-static const char *package_step(const char *package)
+/* The package's name is @format, with @part in it. */
+static const char *package_step(const char *format, const char *part)
 {
 	const char *command = "install the package";
 
@@ -56,7 +57,7 @@ static const char *package_step(const char *package)
 		command = "sudo zypper install";
 	else if (is_like("alpine"))
 		command = "sudo apk add";
-	return system_string("%s %s", command, package);
+	return system_string("%s %s", command, system_string(format, part));
 }
 
 const char *install_zdense_step(void)
@@ -99,24 +100,19 @@ const char *install_headers_step(const struct kernel *kernel)
 			"no package has them; build WSL2's kernel from its source, and link %s/build to that",
 			kernel->modules);
 	if (strstr(kernel->release, "-pve"))
-		return package_step(
-			system_string("proxmox-headers-%s", kernel->release));
+		return package_step("proxmox-headers-%s", kernel->release);
 	if (armbian_flavour(kernel))
-		return package_step(system_string("linux-headers%s",
-						  armbian_flavour(kernel)));
+		return package_step("linux-headers%s", armbian_flavour(kernel));
 	if (has_apt())
-		return package_step(
-			system_string("linux-headers-%s", kernel->release));
+		return package_step("linux-headers-%s", kernel->release);
 	if (has_dnf())
-		return package_step(
-			system_string("kernel-devel-%s", kernel->release));
+		return package_step("kernel-devel-%s", kernel->release);
 	if (is_like("arch"))
-		return package_step(
-			system_string("%s-headers", *base ? base : "linux"));
+		return package_step("%s-headers", *base ? base : "linux");
 	if (is_like("suse"))
-		return package_step(system_string("kernel%s-devel", flavour));
+		return package_step("kernel%s-devel", flavour);
 	if (is_like("alpine"))
-		return package_step(system_string("linux%s-dev", flavour));
+		return package_step("linux%s-dev", flavour);
 	return system_string("install the headers of Linux %s",
 			     kernel->release);
 }
@@ -132,8 +128,8 @@ const char *install_source_step(const struct kernel *kernel)
 	if (len > 2 && !strncmp(kernel->release + len - 2, ".0", 2))
 		len -= 2;
 	if (has_apt() && !is_vendor_kernel(kernel))
-		return package_step(system_string(
-			"%s%s &&", name, is_like("ubuntu") ? ".0" : ""));
+		return package_step(is_like("ubuntu") ? "%s.0 &&" : "%s &&",
+				    name);
 	return system_string(
 		"unpack this kernel's source as /usr/src/linux-%.*s, then:",
 		len, kernel->release);
@@ -142,8 +138,7 @@ const char *install_source_step(const struct kernel *kernel)
 const char *install_zram_step(const struct kernel *kernel)
 {
 	if (is_like("ubuntu") && !is_vendor_kernel(kernel))
-		return package_step(system_string("linux-modules-extra-%s",
-						  kernel->release));
+		return package_step("linux-modules-extra-%s", kernel->release);
 	return "use a kernel with CONFIG_ZRAM, or install the package with its extra modules";
 }
 

@@ -42,8 +42,15 @@ static bool has_changed(const struct report *report,
 	    (!report->zswap.enabled || !zdense_find(report->zswap.algorithm)))
 		return true;
 	return !report->zdense.in_use ||
-	       (*areas && (strcmp(areas, list_swap_areas()) ||
+	       (*areas && (strcmp(areas, list_fixed_areas(journal)) ||
 			   (strcmp(route, "zswap") && report->zswap.enabled)));
+}
+
+/* /proc may hide other users' processes. */
+static bool has_lost_grower(const struct journal *journal)
+{
+	return next_entry(journal->entries, ENTRY_SPARE) &&
+	       system_has("/proc/1") && !find_grower();
 }
 
 static void check_route(struct report *report, const struct journal *journal)
@@ -68,8 +75,13 @@ static void check_route(struct report *report, const struct journal *journal)
 	else if (has_changed(report, journal))
 		warn(report, "swap has been changed since it was enabled.",
 		     ENABLE);
+	else if (has_lost_grower(journal))
+		warn(report, GROWER " has stopped, so swap no longer grows.",
+		     ENABLE);
 	else
 		zdense->as_enabled = true;
+	zdense->grows = zdense->as_enabled &&
+			next_entry(journal->entries, ENTRY_SPARE);
 }
 
 static void check_journal(struct report *report)

@@ -91,6 +91,7 @@ static void put_zdense(struct json *json, const struct zdense_report *zdense)
 	json_bool(json, "enabled", zdense->enabled);
 	json_bool(json, "as_enabled", zdense->as_enabled);
 	json_string(json, "route", zdense->route);
+	json_bool(json, "grows", zdense->grows);
 	json_bool(json, "fell_back", zdense->fell_back);
 	if (zdense->has_verify)
 		json_bool(json, "verify", zdense->verify);

@@ -4,11 +4,62 @@
 #include <string.h>
 
 #include "../common/args.h"
-#include "notes.h"
+#include "../common/system.h"
 #include "report.h"
 
 /* A device that holds no more than this has only its swap header. */
 #define IDLE_BYTES (64 << 10)
+
+#define LINE_WIDTH 79
+
+/* The obstacles met so far, each once; the table refers to them by number. */
+struct notes {
+	struct obstacle *list;
+	size_t count;
+};
+
+static size_t note_number(struct notes *notes, struct obstacle obstacle)
+{
+	size_t i;
+
+	for (i = 0; i < notes->count; i++)
+		if (!strcmp(notes->list[i].cause, obstacle.cause))
+			return i + 1;
+	notes->list = xreallocarray(notes->list, i + 1, sizeof(obstacle));
+	notes->list[i] = obstacle;
+	return ++notes->count;
+}
+
+void print_line(const char *text)
+{
+	print_visible(stdout, text);
+	putchar('\n');
+}
+
+/* Print @lead, a blank and @text; further lines are indented by four. */
+void print_wrapped(const char *lead, const char *text)
+{
+	char *words = system_string("%s", text), *word;
+	size_t column = printf("%s", lead);
+
+	while ((word = strsep(&words, " "))) {
+		if (column + 1 + strlen(word) > LINE_WIDTH)
+			column = printf("\n   ") - 1;
+		putchar(' ');
+		print_visible(stdout, word);
+		column += 1 + strlen(word);
+	}
+	putchar('\n');
+}
+
+/* The cause is wrapped, but a command stays on one line, to be copied. */
+static void print_obstacle(const char *lead, struct obstacle obstacle)
+{
+	if (obstacle.cause)
+		print_wrapped(lead, obstacle.cause);
+	if (obstacle.next)
+		print_line(system_string("    Next: %s", obstacle.next));
+}
 
 static void print_warnings(const struct warning *warning)
 {
@@ -48,8 +99,9 @@ static void print_dense(const struct report *report)
 {
 	const struct device_report *total = &report->total;
 
-	print_line(system_string("%s: %s, swap", total->zram.name,
-				 format_size(total->zram.size).text));
+	print_line(system_string("%s: %s, swap%s", total->zram.name,
+				 format_size(total->zram.size).text,
+				 report->zdense.grows ? " that grows" : ""));
 	print_saving(total->zram.stored, total->zram.used);
 	printf("    room for about %s more%s\n", format_size(report->room).text,
 	       total->zram.stored > total->zram.used ?
@@ -147,7 +199,10 @@ static void print_algorithms(const struct kernel *kernel)
 		       verdict(&notes, zram_obstacle(kernel, name)));
 		puts(verdict(&notes, zswap_obstacle(kernel, name)));
 	}
-	print_notes(&notes);
+	for (i = 0; i < notes.count; i++) {
+		putchar('\n');
+		print_obstacle(system_string("[%zu]", i + 1), notes.list[i]);
+	}
 	free(notes.list);
 }
 

@@ -42,13 +42,34 @@ static void report_room(struct report *report)
 	double ratio = total->stored > total->used && total->used ?
 			       (double)total->stored / total->used :
 			       1;
+	uint64_t size = total->size;
 
 	if (total->limit)
 		ram = min(ram, (double)(total->limit -
 					min(total->limit, total->used)));
+	if (report->zdense.grows)
+		size = max(size, MOST_TIMES_RAM * memory_figure("MemTotal"));
 	report->room =
-		min(ram * ratio,
-		    (double)(total->size - min(total->size, total->stored)));
+		min(ram * ratio, (double)(size - min(size, total->stored)));
+}
+
+/* As after a killer was started later, with no systemd to tell zdense. */
+static void report_killer(struct report *report)
+{
+	const struct device_report *device;
+
+	for_each_device(device, report->dense)
+		if (report->zdense.enabled && device->zram.area &&
+		    device->zram.size >=
+			    MOST_TIMES_RAM * memory_figure("MemTotal"))
+			break;
+	if (device && find_killer())
+		add_warning(
+			&report->warnings,
+			system_string(
+				"%s waits for swap to fill, but RAM would run out first.",
+				find_killer()),
+			NULL, "sudo zdense enable --size auto");
 }
 
 /* Return: the RAM that holds compressed swap. */
@@ -117,4 +138,5 @@ void make_report(struct report *report)
 	report_zdense(report);
 	report_room(report);
 	report_pressure(report);
+	report_killer(report);
 }

@@ -71,6 +71,7 @@ struct zswap_report {
  * @enabled: "zdense enable" has run, and "zdense disable" has not
  * @as_enabled: and swap is as it should have left it
  * @route: the route that was taken in this boot, or NULL
+ * @grows: zdense-grow adds swap as it fills
  * @fell_back: the boot could not take the route that was set up
  * @has_verify: the module is loaded, and has the parameter "verify"
  * @verify: its value
@@ -83,6 +84,7 @@ struct zdense_report {
 	bool enabled;
 	bool as_enabled;
 	const char *route;
+	bool grows;
 	bool fell_back;
 	bool has_verify;
 	bool verify;
@@ -130,6 +132,8 @@ void report_devices(struct report *report);
 void report_zswap(struct report *report);
 void report_zdense(struct report *report);
 
+void print_line(const char *text);
+void print_wrapped(const char *lead, const char *text);
 void print_report(const struct report *report, bool verbose);
 void print_report_json(const struct report *report);
 void print_report_prometheus(const struct report *report);

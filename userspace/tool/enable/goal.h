@@ -1,12 +1,37 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The ways in which swapped pages reach zdense, and the choice of one. */
-#ifndef TOOL_ROUTE_H
-#define TOOL_ROUTE_H
+/* The options of enable, and the goal that they come to on a machine. */
+#ifndef TOOL_GOAL_H
+#define TOOL_GOAL_H
 
 #include "machine.h"
-#include "wish.h"
 
 #define MAX_SIZE (4096 * GIB)
+
+#define BOOT_SCRIPT "/etc/zdense/boot"
+#define BOOT_COMMAND "zdense enable --boot"
+#define OPTIONS_HEADING "# \"zdense enable\" remembers its options here.\n"
+
+/**
+ * struct wish - the options; a string is NULL for the default
+ * @algorithm: for new pages
+ * @route: the route's name
+ * @size: of the device, as it was typed
+ * @verify: the module is to check each page that it compresses
+ * @no_recompress: zram is to get no second algorithm
+ * @has_verify: the command line has set @verify, either way
+ * @has_recompress: or @no_recompress
+ * @at_boot: the boot script is the caller
+ */
+struct wish {
+	const char *algorithm;
+	const char *route;
+	const char *size;
+	bool verify;
+	bool no_recompress;
+	bool has_verify;
+	bool has_recompress;
+	bool at_boot;
+};
 
 struct plan;
 
@@ -28,7 +53,7 @@ struct route {
 	const char *algorithm;
 	bool overflows;
 	bool recompresses;
-	struct obstacle (*obstacle)(const struct machine *machine,
+	struct obstacle (*obstacle)(const struct kernel *kernel,
 				    const char *algorithm);
 	void (*plan_zswap)(struct plan *plan);
 };
@@ -55,8 +80,12 @@ struct goal {
 
 extern const struct route device_route;
 
+void complete_wish(struct wish *wish);
+uint64_t wished_size(const struct wish *wish, uint64_t ram);
+const char *format_wish(const struct wish *wish);
+
 const struct route *find_route(const char *name);
 struct obstacle choose_goal(struct goal *goal, const struct machine *machine,
 			    const struct wish *wish);
 
-#endif /* TOOL_ROUTE_H */
+#endif /* TOOL_GOAL_H */

@@ -1,0 +1,264 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The process zdense-grow, which keeps the size of swap close to what RAM can hold.
+ *
+ * earlyoom and systemd-oomd act when nine tenths of swap are used. The free slots up
+ * to that mark are the "slack". When it runs low, a spare device becomes swap, with
+ * as many slots as would fit into RAM if no further page compressed. Once RAM has no
+ * such room, the slack runs out and the killer acts. Such a device also cannot keep pages
+ * from a disk of the same priority for long.
+ *
+ * enable adds the spare devices and enters them in the journal beforehand, so
+ * nothing is written to a disk from here, and a kill at any point does no harm.
+ */
+#include <math.h>
+#include <sched.h>
+#include <sys/mman.h>
+#include <sys/prctl.h>
+#include <unistd.h>
+
+#include <zdense_shim.h>
+
+#include "change.h"
+#include "device.h"
+#include "durable.h"
+#include "plan.h"
+
+#define MARK 0.9
+
+/* This share of the RAM is left to the pages that programs are working on. */
+#define WORKING_SHARE 0.1
+
+/* Below this ratio, more slots would only use up the RAM. */
+#define LEAST_RATIO 1.1
+
+/* The pauses are such that swap which fills at this rate cannot use up the slack. */
+#define BYTES_PER_US 4096
+#define BUSY_PAUSE_US 20e3
+#define IDLE_PAUSE_US 100e3
+#define LONGEST_PAUSE_US 1e6
+
+/**
+ * struct level - how full swap and RAM are; sizes are in bytes
+ * @ram: all RAM
+ * @room: the RAM that could still be given to swapped pages
+ * @size: of all swap
+ * @used: of all swap
+ * @held: the part of @used that is in RAM
+ * @pool: the RAM that takes
+ * @compresses: the pages of some device do
+ * @spares: the number of spare devices
+ * @added: and of those that are swap
+ */
+struct level {
+	double ram;
+	double room;
+	double size;
+	double used;
+	double held;
+	double pool;
+	bool compresses;
+	unsigned int spares;
+	unsigned int added;
+};
+
+/* Zero pages and those in zswap take a slot, but never reach the device. */
+static void add_device_level(struct level *level, const struct swap_area *area)
+{
+	const char *path = system_string("/sys/block/%s", area->zram);
+	double pool;
+
+	if (sscanf(system_read("%s/mm_stat", path), "%*f %*f %lf", &pool) != 1)
+		return;
+	level->held += area->used;
+	level->pool += pool;
+	level->compresses |= area->used > LEAST_RATIO * pool;
+	level->room +=
+		figure_in(system_read("%s/pack_stat", path), "packable_bytes ");
+}
+
+static struct level measure_level(const struct journal *journal)
+{
+	struct level level = { .ram = memory_figure("MemTotal") };
+	const struct swap_area *area;
+	const struct entry *entry;
+
+	level.room =
+		memory_figure("MemAvailable") + memory_figure("Active(anon)") +
+		memory_figure("Inactive(anon)") - WORKING_SHARE * level.ram;
+	for_each_entry(entry, journal, ENTRY_SPARE)
+		level.spares++;
+	for (area = read_swap_areas(); area; area = area->next) {
+		level.size += area->size;
+		level.used += area->used;
+		if (!area->zram)
+			continue;
+		level.added += !!journal_find(journal, ENTRY_SPARE, area->zram);
+		add_device_level(&level, area);
+	}
+	return level;
+}
+
+/*
+ * The spare devices must not run out before the RAM does. So each gets at least its
+ * share of what would fit at the ratio seen so far.
+ *
+ * Return: the slack that is worth having.
+ */
+static double wanted_slack(const struct level *level)
+{
+	double most =
+		fmin(level->room * fmax(1, level->held / (level->pool + 1)),
+		     MOST_TIMES_RAM * level->ram - level->used);
+
+	if (!level->compresses)
+		return 0;
+	return fmax(fmin(level->room, most),
+		    most / max(level->spares - level->added, 1U));
+}
+
+static double slack(const struct level *level)
+{
+	return MARK * level->size - level->used;
+}
+
+/* Swap that is hardly used never has too little slack, even after "swapoff -a". */
+static double least_slack(const struct level *level)
+{
+	return fmin(fmax(wanted_slack(level), level->ram / LEAST_SHARE),
+		    level->size) /
+	       2;
+}
+
+/*
+ * A tenth of the front device lies beyond the mark, so a killer would leave that much
+ * more of a disk unused. The first spare device makes up for it, whatever the data.
+ *
+ * Return: the size of the device to add, or 0 if none is needed or would fit.
+ */
+static uint64_t next_size(const struct level *level)
+{
+	double size = (wanted_slack(level) - slack(level)) / MARK;
+	double least = level->ram / LEAST_SHARE;
+
+	if (level->added == level->spares ||
+	    slack(level) >= least_slack(level) ||
+	    (size < least && level->added))
+		return 0;
+	return ALIGN((uint64_t)fmax(size, least), MIB);
+}
+
+static void grow(const struct journal *journal, uint64_t size)
+{
+	const struct entry *entry;
+
+	for_each_entry(entry, journal, ENTRY_SPARE) {
+		struct setup setup = { .algorithms = entry->value,
+				       .size = size,
+				       .priority = -1,
+				       .identity = OWN_IDENTITY };
+		struct zram zram = read_zram(entry->key);
+
+		/* An earlier process may have been killed with it half set up. */
+		if (zram.area || (zram.size && reset_device(zram.name, "")) ||
+		    read_zram(zram.name).size)
+			continue;
+		if (swap_on(zram.name, &setup))
+			reset_device(zram.name, "");
+		return;
+	}
+}
+
+/* Return: the emptiest spare device that is not needed and can be drained, or NULL. */
+static const char *find_needless(const struct level *level,
+				 const struct journal *journal)
+{
+	const struct swap_area *area, *best = NULL;
+	struct room room;
+	struct zram zram;
+
+	for (area = read_swap_areas(); area; area = area->next) {
+		struct level without = *level;
+
+		without.size -= area->size;
+		/* The margin keeps a device from coming and going. */
+		if (area->zram &&
+		    journal_find(journal, ENTRY_SPARE, area->zram) &&
+		    slack(&without) >= 1.5 * least_slack(&without) &&
+		    (!best || area->used < best->used))
+			best = area;
+	}
+	if (!best)
+		return NULL;
+	room = measure_room();
+	zram = read_zram(best->zram);
+	return zram.area && take_room(&room, &zram, false) ? zram.name : NULL;
+}
+
+/* Return: whether a device has gone, after which the next may go at once. */
+static bool adjust(void)
+{
+	int lock = try_lock_journal();
+	struct journal journal = journal_read();
+	struct level level = measure_level(&journal);
+	uint64_t size = next_size(&level);
+	const char *name = find_needless(&level, &journal);
+	bool has_shrunk = false;
+
+	if (lock < 0)
+		return false;
+	if (size)
+		grow(&journal, size);
+	else if (name)
+		has_shrunk = !swap_off(name) && !reset_device(name, "");
+	close(lock);
+	return has_shrunk;
+}
+
+/*
+ * The kernel lets a real-time process allocate from its reserve, where others must
+ * first reclaim. But once reclaim frees nothing, such a process would keep the
+ * processor from the killer's victim.
+ */
+static void set_priority(const struct level *level)
+{
+	struct sched_param param = { level->compresses && slack(level) > 0 };
+
+	sched_setscheduler(0,
+			   SCHED_RESET_ON_FORK |
+				   (param.sched_priority ? SCHED_RR :
+							   SCHED_OTHER),
+			   &param);
+}
+
+/**
+ * keep_growing() - add and take away spare devices, for as long as there are any
+ *
+ * Return: the exit status.
+ */
+int keep_growing(void)
+{
+	double last_used = 0, shortest;
+
+	/* It has to work just when memory is short. */
+	mlockall(MCL_CURRENT | MCL_FUTURE | MCL_ONFAULT);
+	write_setting("/proc/self/oom_score_adj", "-1000");
+	prctl(PR_SET_NAME, GROWER);
+	for (;; system_close()) {
+		struct journal journal = journal_read();
+		struct level level = measure_level(&journal);
+
+		if (!level.spares && !journal.damaged_line)
+			return EXIT_SUCCESS;
+		set_priority(&level);
+		/* Most rounds change nothing, and so leave the lock alone. */
+		if ((next_size(&level) || find_needless(&level, &journal)) &&
+		    adjust())
+			continue;
+		shortest = level.used > last_used ? BUSY_PAUSE_US :
+						    IDLE_PAUSE_US;
+		last_used = level.used;
+		usleep(fmin(fmax(slack(&level) / BYTES_PER_US, shortest),
+			    LONGEST_PAUSE_US));
+	}
+}
