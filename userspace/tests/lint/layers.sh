@@ -57,7 +57,7 @@ layers()
 		$tool/estimate/		$command userspace/store/
 		$tool/enable/		$tool/common/ $tool/status/
 		$tool/main.c		$tool/common/
-		userspace/tests/	$lib/* module/core/ module/store/* kunit/ $tool/* $second/*
+		userspace/tests/	$lib/* module/core/ module/store/* module/swap/ kunit/ $tool/* $second/*
 		$second/
 		$second/test/		module/core/ kunit/ userspace/tests/ $second/
 		userspace/research/	$lib/* module/core/ module/store/* kunit/ $tool/* userspace/store/

@@ -16,14 +16,14 @@ void check_failed(const char *file, int line, const char *what)
 	_Exit(1);
 }
 
-static u64 advance(u64 ns)
+u64 advance_clock(u64 ns)
 {
 	return __atomic_add_fetch(&now_ns, ns, __ATOMIC_RELAXED);
 }
 
 static u64 clock_ns(void)
 {
-	return advance(10000);
+	return advance_clock(10000);
 }
 
 static void ignore(void *arg)
@@ -51,7 +51,7 @@ struct zd_store_config start_run(unsigned long slots, unsigned int readers)
 static void idle(struct zd_store *store, unsigned int periods)
 {
 	while (periods--) {
-		advance(ZD_IDLE_PERIOD_MS * NSEC_PER_MSEC);
+		advance_clock(ZD_IDLE_PERIOD_MS * NSEC_PER_MSEC);
 		while (zd_store_idle(store))
 			;
 	}
@@ -65,7 +65,7 @@ long do_chore(struct zd_store *store, enum chore chore, u64 *random)
 	switch (chore) {
 	case IDLE_STEP:
 		/* This may leave a list of candidates for others to outdate. */
-		advance(ZD_IDLE_PERIOD_MS * NSEC_PER_MSEC);
+		advance_clock(ZD_IDLE_PERIOD_MS * NSEC_PER_MSEC);
 		zd_store_idle(store);
 		return 0;
 	case IDLE_PERIODS:

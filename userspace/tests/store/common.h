@@ -36,6 +36,7 @@ static inline u32 pick(u64 *random, u32 count)
 }
 
 struct zd_store_config start_run(unsigned long slots, unsigned int readers);
+u64 advance_clock(u64 ns);
 long do_chore(struct zd_store *store, enum chore chore, u64 *random);
 void overstate_gain(struct zd_store *store, long sign);
 void end_run(struct zd_store *store);

@@ -4,20 +4,15 @@
  * Run a few slots' reads, writes, frees and chores under the seeded scheduler. Each
  * seed makes its own store, tasks and schedule, so a failure repeats by itself.
  */
-#include <err.h>
-#include <malloc.h>
-#include <signal.h>
-
 #include "../../../module/store/packer.h"
 #include "../tap.h"
-#include "history.h"
 #include "scheduler.h"
+#include "schedules.h"
 
 #define USERS 4
 #define USER_CALLS 10
 #define JANITORS 2
 #define JANITOR_CHORES 4
-#define POISON 0xdb
 
 /* Slots that share a leaf, others whose leaves come and go, and a second window. */
 static const unsigned long indexes[] = {
@@ -32,30 +27,24 @@ static const unsigned long indexes[] = {
  * @random: the state of the generator that is not a task's own
  * @first: the first of the slots that the tasks use
  * @count: their number
- * @writes: the writes so far
  * @short_of_memory: some allocations fail
  * @racing: the tasks are running, and some of them are users
  * @woke_unprepared: the store's last call of its wake found it without buffers
  * @gave_back: it has given the packer's buffers back while @racing
  * @regains: over all runs, how often it then asked for them again while @racing
  * @histories: for each slot
- * @freed: what the store has freed, which is poisoned, and not used again
- * @freed_count: how many of those there are
  */
 static struct run {
 	struct zd_store *store;
 	u64 random;
 	u32 first;
 	u32 count;
-	unsigned long writes;
 	bool short_of_memory;
 	bool racing;
 	bool woke_unprepared;
 	bool gave_back;
 	unsigned long regains;
 	struct history histories[SLOTS];
-	u8 *freed[2048];
-	unsigned int freed_count;
 } run;
 
 static void wake(void *arg)
@@ -77,65 +66,20 @@ static bool allocation_fails(size_t size, gfp_t gfp)
 	return !pick(&run.random, 3);
 }
 
-static bool is_poisoned(const u8 *memory)
+static void release(void *memory)
 {
-	return memory[0] == POISON &&
-	       !memcmp(memory, memory + 1,
-		       malloc_usable_size((void *)memory) - 1);
-}
-
-static void quarantine(void *memory)
-{
-	unsigned int i;
-
-	for (i = 0; i < run.freed_count; i++)
-		CHECK(run.freed[i] != memory);
 	run.gave_back |=
 		run.racing &&
 		memory == run.store->packer->opened.stream - ZD_PACK_SIZE;
-	CHECK(run.freed_count < ARRAY_SIZE(run.freed));
-	run.freed[run.freed_count++] =
-		memset(memory, POISON, malloc_usable_size(memory));
-	scheduler_step();
+	quarantine(memory);
 }
 
 static void write_slot(u32 slot, u64 *random)
 {
-	const struct zd_origin origin = { pick(random, 8) ? 1 : 2, slot };
-	u32 kind = pick(random, 12) ? pick(random, 64) : TOY_HOPELESS;
-	struct call call = { .version = ++run.writes * 64 + kind,
-			     .writes = true };
-	u8 page[PAGE_SIZE] __aligned(8);
-	int err;
+	int err = record_write(&run.histories[slot], run.store, indexes[slot],
+			       random);
 
-	toy_fill(page, call.version);
-	call.start = scheduler_step();
-	err = zd_store_write(run.store, indexes[slot], page, &origin);
-	call.end = scheduler_step();
 	CHECK(!err || (err == -ENOMEM && run.short_of_memory));
-	if (!err)
-		history_add(&run.histories[slot], call);
-}
-
-static void free_slot(u32 slot)
-{
-	struct call call = { .start = scheduler_step(), .writes = true };
-
-	zd_store_free(run.store, indexes[slot]);
-	call.end = scheduler_step();
-	history_add(&run.histories[slot], call);
-}
-
-static void read_slot(u32 slot)
-{
-	struct call call = { .start = scheduler_step() };
-	u8 page[PAGE_SIZE] __aligned(8);
-
-	memset(page, POISON, PAGE_SIZE);
-	CHECK(!zd_store_read(run.store, indexes[slot], page));
-	call.end = scheduler_step();
-	call.version = toy_version(page);
-	history_add(&run.histories[slot], call);
 }
 
 /* Some users only read, and some mostly write and free. */
@@ -145,13 +89,14 @@ static void use(u64 random)
 
 	for (i = 0; i < USER_CALLS; i++) {
 		u32 slot = run.first + pick(&random, run.count);
+		struct history *history = &run.histories[slot];
 
 		if (pick(&random, 8) >= changes)
-			read_slot(slot);
+			record_read(history, run.store, indexes[slot]);
 		else if (pick(&random, 3))
 			write_slot(slot, &random);
 		else
-			free_slot(slot);
+			record_free(history, run.store, indexes[slot]);
 	}
 }
 
@@ -211,15 +156,8 @@ static void check_histories(void)
 	u32 slot;
 
 	for (slot = 0; slot < SLOTS; slot++) {
-		struct history *history = &run.histories[slot];
-		bool linearizable;
-
-		read_slot(slot);
-		linearizable = history_is_linearizable(history);
-		if (!linearizable)
-			history_print(history);
-		CHECK(linearizable);
-		history->count = 0;
+		record_read(&run.histories[slot], run.store, indexes[slot]);
+		check_history(&run.histories[slot]);
 	}
 }
 
@@ -252,53 +190,27 @@ static void run_schedule(u64 seed)
 	struct zd_store_config config =
 		start_run(indexes[SLOTS - 1] + 1, 1 + (seed % 4 == 0));
 
-	snprintf(check_context, sizeof(check_context), "seed %llu", seed);
 	run.random = seed;
-	run.writes = 0;
 	run.woke_unprepared = false;
 	config.wake = wake;
 	run.store = zd_store_create(&config);
 	CHECK(run.store);
 
-	shim_hooks.free = quarantine;
+	shim_hooks.free = release;
 	prepare();
 	run_tasks();
 	check_pending();
 	check_histories();
 	shim_hooks.free = NULL;
 	end_run(run.store);
-
-	while (run.freed_count) {
-		CHECK(is_poisoned(run.freed[--run.freed_count]));
-		free(run.freed[run.freed_count]);
-	}
-}
-
-/* A pointer that was read from freed memory leads here. */
-static void crashed(int number)
-{
-	check_failed(__FILE__, __LINE__, strsignal(number));
 }
 
 int main(int argc, char **argv)
 {
-	u64 count = argc > 1 ? strtoull(argv[1], NULL, 10) : 0;
-	u64 first = argc > 2 ? strtoull(argv[2], NULL, 10) : 0, seed;
+	u64 count;
 
-	if (!count || argc > 3)
-		errx(2, "usage: %s COUNT [FIRST_SEED]", argv[0]);
-	signal(SIGSEGV, crashed);
-	signal(SIGBUS, crashed);
-	signal(SIGFPE, crashed);
-	signal(SIGABRT, crashed);
-
-	/* Or most of the time would go on mapping each store's buffers. */
-	mallopt(M_MMAP_THRESHOLD, 16 << 20);
-	mallopt(M_TRIM_THRESHOLD, 64 << 20);
 	shim_hooks.allocation_fails = allocation_fails;
-
-	for (seed = first; seed < first + count; seed++)
-		run_schedule(seed);
+	count = run_schedules(argc, argv, run_schedule);
 	tap_result(count < 1000 || took_every_path(),
 		   "%llu schedules, of %llu steps in all", count,
 		   scheduler_step());

@@ -20,7 +20,7 @@
  * @context: where it stopped
  * @weight: its share of the choices; 0 once it has ended
  * @stops_one_in: the steps that it takes in a turn, on average
- * @waits_for: the lock that keeps it from running, if any
+ * @waits_for: the lock that keeps it from running, or &any_change, or NULL
  * @cpu: the processor of this turn
  */
 struct task {
@@ -29,13 +29,14 @@ struct task {
 	ucontext_t context;
 	u32 weight;
 	u32 stops_one_in;
-	pthread_mutex_t *waits_for;
+	const void *waits_for;
 	unsigned int cpu;
 };
 
 static struct task tasks[MAX_TASKS], outside, *running = &outside;
 static unsigned int task_count;
 static u64 state, steps, step_limit;
+static char any_change;
 
 static u32 chance_of(const struct task *task)
 {
@@ -87,6 +88,12 @@ u64 scheduler_step(void)
 	return ++steps;
 }
 
+/* Return: a seed for a task whose maker has no generator. */
+u64 scheduler_seed(void)
+{
+	return zd_random64(&state);
+}
+
 unsigned int scheduler_cpu(void)
 {
 	return running->cpu;
@@ -98,25 +105,44 @@ bool scheduler_trylock(pthread_mutex_t *lock)
 	return !pthread_mutex_trylock(lock);
 }
 
+static void wait_for(const void *what)
+{
+	CHECK(running != &outside);
+	running->waits_for = what;
+	end_turn();
+}
+
+static void wake_those_waiting_for(const void *what)
+{
+	struct task *task;
+
+	for (task = tasks; task < tasks + task_count; task++)
+		if (task->waits_for == what)
+			task->waits_for = NULL;
+	scheduler_step();
+}
+
 void scheduler_lock(pthread_mutex_t *lock)
 {
-	while (!scheduler_trylock(lock)) {
-		CHECK(running != &outside);
-		running->waits_for = lock;
-		end_turn();
-	}
+	while (!scheduler_trylock(lock))
+		wait_for(lock);
 	scheduler_step();
 }
 
 void scheduler_unlock(pthread_mutex_t *lock)
 {
-	struct task *task;
-
 	pthread_mutex_unlock(lock);
-	for (task = tasks; task < tasks + task_count; task++)
-		if (task->waits_for == lock)
-			task->waits_for = NULL;
-	scheduler_step();
+	wake_those_waiting_for(lock);
+}
+
+void scheduler_wait(void)
+{
+	wait_for(&any_change);
+}
+
+void scheduler_changed(void)
+{
+	wake_those_waiting_for(&any_change);
 }
 
 static void task_main(void)
@@ -126,6 +152,7 @@ static void task_main(void)
 	end_turn();
 }
 
+/* A task may add another. Its @seed also decides its odds. */
 void scheduler_add(void (*function)(u64 seed), u64 seed)
 {
 	static u8 stacks[MAX_TASKS][STACK_SIZE] __aligned(16);
@@ -134,6 +161,9 @@ void scheduler_add(void (*function)(u64 seed), u64 seed)
 	CHECK(task_count < MAX_TASKS);
 	task->function = function;
 	task->seed = seed;
+	seed = ~seed;
+	task->weight = 1 << pick(&seed, 6);
+	task->stops_one_in = 2 << pick(&seed, 7);
 	CHECK(!getcontext(&task->context));
 	task->context.uc_stack.ss_sp = stacks[task_count++];
 	task->context.uc_stack.ss_size = STACK_SIZE;
@@ -143,14 +173,8 @@ void scheduler_add(void (*function)(u64 seed), u64 seed)
 /* Run the tasks that have been added, until all have ended. */
 void scheduler_run(u64 seed)
 {
-	struct task *task;
-
 	state = seed;
 	step_limit = steps + MAX_STEPS;
-	for (task = tasks; task < tasks + task_count; task++) {
-		task->weight = 1 << pick(&state, 6);
-		task->stops_one_in = 2 << pick(&state, 7);
-	}
 	end_turn();
 	task_count = 0;
 }

@@ -9,15 +9,26 @@
 
 #include <store_shim.h>
 
-#define MAX_TASKS 8
+#define MAX_TASKS 10
 
 void scheduler_add(void (*function)(u64 seed), u64 seed);
 void scheduler_run(u64 seed);
 u64 scheduler_step(void);
+u64 scheduler_seed(void);
 unsigned int scheduler_cpu(void);
 void scheduler_lock(pthread_mutex_t *lock);
 bool scheduler_trylock(pthread_mutex_t *lock);
 void scheduler_unlock(pthread_mutex_t *lock);
+void scheduler_wait(void);
+void scheduler_changed(void);
+
+/* @condition takes no step, and whoever makes it true calls scheduler_changed(). */
+#define scheduler_wait_until(condition)   \
+	do {                              \
+		scheduler_step();         \
+		while (!(condition))      \
+			scheduler_wait(); \
+	} while (0)
 
 #undef READ_ONCE
 #undef WRITE_ONCE
