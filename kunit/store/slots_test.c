@@ -153,9 +153,9 @@ static void write_past_the_limit_changes_nothing(struct kunit *test)
 	KUNIT_EXPECT_LE(test, stats.peak_pages, limit);
 
 	zd_store_set_limit(f->store, 1);
-	KUNIT_EXPECT_EQ(test, zd_test_try_write(f, 0, ZD_NOISE, 9, 1), -ENOMEM);
+	KUNIT_EXPECT_EQ(test, zd_test_try_write(f, 0, ZD_NOISE, 9, 1), -ENOSPC);
 	KUNIT_EXPECT_EQ(test, zd_test_try_write(f, 1, ZD_HALF_NOISE, 9, 1),
-			-ENOMEM);
+			-ENOSPC);
 	zd_test_write(f, 2, ZD_ONE_WORD, 9, 1);
 	zd_test_check_all(f);
 

@@ -8,8 +8,8 @@
  *	one window's spinlock
  *	zsmalloc's locks
  *
- * Only under the first may an allocation enter reclaim. A read takes neither that
- * one nor the packer's.
+ * Only under the first may an allocation enter reclaim, which never takes that one.
+ * A read takes neither that one nor the packer's.
  */
 #ifndef ZD_STORE_INTERNAL_H
 #define ZD_STORE_INTERNAL_H
@@ -56,6 +56,8 @@ enum zd_direction {
  * @counters: statistics
  * @fixed_bytes: the RAM that the members above took
  * @reserve_pages: the part of that which is in the pool, for the packer's reserve
+ * @hopeless_until: the time in seconds until which no write waits for the OOM killer;
+ *	guarded by the waiting stream
  * @limit_pages: writes fail that take the pool past this, unless it is 0
  * @peak_pages: the pool's greatest size after a write
  * @pending_windows: the number of windows that are pending
@@ -78,6 +80,7 @@ struct zd_store {
 	struct zd_counters __percpu *counters;
 	size_t fixed_bytes;
 	unsigned long reserve_pages;
+	u32 hopeless_until;
 
 	unsigned long limit_pages;
 	atomic_long_t peak_pages ____cacheline_aligned_in_smp;

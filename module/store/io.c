@@ -3,6 +3,13 @@
 #include "internal.h"
 #include "reader.h"
 
+/* The OOM killer may be waiting behind the write, so this must be able to fail. */
+#define GFP_WAITING (GFP_NOIO | __GFP_RETRY_MAYFAIL | __GFP_NOWARN)
+
+/* How long a write waits for the OOM killer, and how often it looks for memory. */
+#define PATIENCE_SECONDS 30
+#define RETRY_MS 50
+
 /* Return: -EAGAIN if the page has just been moved, or as zd_store_read(). */
 static int try_read(struct zd_store *store, unsigned long index, void *page)
 {
@@ -63,28 +70,74 @@ static bool is_same_filled(const unsigned long *words)
 	return true;
 }
 
-static int try_write(struct zd_store *store, unsigned long index,
-		     const void *page, const struct zd_tag *tag, gfp_t gfp)
+static struct zd_slot same_filled_slot(const unsigned long *words)
 {
-	const unsigned long *words = page;
-	struct zd_slot slot = { { .word = words[0] }, { .form = ZD_SAME } };
-	struct zd_stream *stream;
-	int err;
+	return (struct zd_slot){ { .word = words[0] }, { .form = ZD_SAME } };
+}
 
-	if (!is_same_filled(words)) {
-		stream = gfpflags_allow_blocking(gfp) ?
-				 zd_waiting_stream_get(store) :
-				 zd_stream_get(store);
-		err = zd_single_make(store, stream, page, tag, gfp, &slot);
-		zd_stream_put(stream);
-		if (err)
-			return err;
-	}
-	err = zd_slot_fill(store, index, slot, gfp);
+/* Give a slot its new value, or else free that. Return: 0 or -ENOMEM. */
+static int enter(struct zd_store *store, unsigned long index,
+		 struct zd_slot slot, gfp_t gfp)
+{
+	int err = zd_slot_fill(store, index, slot, gfp);
+
 	if (err)
 		zd_single_free(store, slot);
 	else if (slot.state.form == ZD_RAW)
 		zd_count(store, ZD_RAW_WRITES, 1);
+	return err;
+}
+
+static int write_at_once(struct zd_store *store, unsigned long index,
+			 const void *page, const struct zd_tag *tag)
+{
+	struct zd_slot slot = same_filled_slot(page);
+	int err = 0;
+
+	if (!is_same_filled(page)) {
+		struct zd_stream *stream = zd_stream_get(store);
+
+		zd_single_encode(store, stream, page, tag);
+		err = zd_single_keep(store, stream, page, ZD_GFP_NOWAIT, &slot);
+		zd_stream_put(stream);
+	}
+	return err ?: enter(store, index, slot, ZD_GFP_NOWAIT);
+}
+
+/*
+ * If a file system's write fails, its data is lost. So while some program has taken all
+ * the RAM, this waits until that is killed. If no memory comes, the store itself has
+ * filled the RAM, and the writes that follow do not wait.
+ */
+static int write_patiently(struct zd_store *store, unsigned long index,
+			   const void *page, const struct zd_tag *tag)
+{
+	struct zd_stream *stream = zd_waiting_stream_get(store);
+	struct zd_slot slot = same_filled_slot(page);
+	u32 deadline = ktime_get_seconds();
+	bool same = is_same_filled(page);
+	int err;
+
+	if (deadline >= store->hopeless_until)
+		deadline += PATIENCE_SECONDS;
+	if (!same)
+		zd_single_encode(store, stream, page, tag);
+	for (;;) {
+		err = same ? 0 :
+			     zd_single_keep(store, stream, page, GFP_WAITING,
+					    &slot);
+		err = err ?: enter(store, index, slot, GFP_WAITING);
+		if (!err)
+			break;
+		if (zd_store_rescue(store))
+			continue;
+		if (err == -ENOSPC || ktime_get_seconds() >= deadline)
+			break;
+		msleep(RETRY_MS);
+	}
+	if (err == -ENOMEM)
+		store->hopeless_until = ktime_get_seconds() + PATIENCE_SECONDS;
+	zd_stream_put(stream);
 	return err;
 }
 
@@ -95,22 +148,21 @@ static int try_write(struct zd_store *store, unsigned long index,
  * @page: its new page, aligned to a word
  * @origin: where that comes from
  *
- * Context: May sleep, and may be called from reclaim.
- * Return: 0, or -ENOMEM, and then the slot has its old page.
+ * Context: May sleep. Reclaim may call it, and then waits only for packing.
+ * Return: 0; or -ENOMEM, or -ENOSPC at the limit, and then the slot has its old page.
  */
 int zd_store_write(struct zd_store *store, unsigned long index,
 		   const void *page, const struct zd_origin *origin)
 {
-	/* Reclaim may be waiting behind this write, so it must be able to fail. */
-	const gfp_t waiting = GFP_NOIO | __GFP_RETRY_MAYFAIL | __GFP_NOWARN;
 	const struct zd_tag tag = { origin->owner, origin->place };
-	int err;
+	int err = write_at_once(store, index, page, &tag);
 
-	err = try_write(store, index, page, &tag, ZD_GFP_NOWAIT);
-	if (err)
-		err = try_write(store, index, page, &tag, waiting);
+	if (err && !zd_in_reclaim())
+		return write_patiently(store, index, page, &tag);
+
+	/* Reclaim has had the kernel's reserves, and keeps a page whose write fails. */
 	if (err && zd_store_rescue(store))
-		err = try_write(store, index, page, &tag, waiting);
+		err = write_at_once(store, index, page, &tag);
 	return err;
 }
 

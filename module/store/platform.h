@@ -10,6 +10,7 @@
 
 #ifdef __KERNEL__
 #include <linux/crc32.h>
+#include <linux/delay.h>
 #include <linux/ktime.h>
 #include <linux/mm.h>
 #include <linux/mutex.h>
@@ -40,6 +41,12 @@ static inline void zd_prefetch(const void *bytes, size_t len)
 static inline unsigned long zd_preemptions(void)
 {
 	return READ_ONCE(current->nivcsw);
+}
+
+/* Reclaim's allocations may use the kernel's reserves, and never wait. */
+static inline bool zd_in_reclaim(void)
+{
+	return current->flags & PF_MEMALLOC;
 }
 
 /* Return: a zsmalloc handle, or 0. */

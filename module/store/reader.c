@@ -62,11 +62,12 @@ static bool unpack_page(struct zd_store *store, const struct zd_opened *opened,
 	const struct zd_pack *pack = opened->pack;
 	struct zd_stream *stream = zd_stream_get(store);
 	const struct zd_tag tag = { pack->owner, pack->place + member };
+	const void *page = opened->plain + member * PAGE_SIZE;
 	struct zd_slot single;
 	int err;
 
-	err = zd_single_make(store, stream, opened->plain + member * PAGE_SIZE,
-			     &tag, ZD_GFP_OPTIONAL, &single);
+	zd_single_encode(store, stream, page, &tag);
+	err = zd_single_keep(store, stream, page, ZD_GFP_OPTIONAL, &single);
 	zd_stream_put(stream);
 	if (err)
 		return false;

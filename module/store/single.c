@@ -56,7 +56,7 @@ struct zd_stream *zd_stream_get(struct zd_store *store)
 	return stream;
 }
 
-/* Return: the one stream whose holder may wait for memory, as no read uses it. */
+/* Return: the one stream whose holder may wait for memory. No read or reclaim uses it. */
 struct zd_stream *zd_waiting_stream_get(struct zd_store *store)
 {
 	struct zd_stream *stream = &store->streams[store->config.cpus];
@@ -65,87 +65,87 @@ struct zd_stream *zd_waiting_stream_get(struct zd_store *store)
 	return stream;
 }
 
-/* Return: the size of the object that is left in the stream, or 0 to keep it raw. */
-static size_t encode(struct zd_store *store, struct zd_stream *stream,
-		     const void *page, const struct zd_tag *tag)
+static void encode(struct zd_store *store, struct zd_stream *stream,
+		   const void *page)
 {
-	size_t len = store->huge_size - 1 - sizeof(*tag);
+	size_t len = store->huge_size - 1 - sizeof(*stream->object);
+	int err = zdense_compress(store->config.codecs[ZD_QUICK], page,
+				  PAGE_SIZE, stream->object + 1, &len,
+				  stream->work, stream->work_size);
 
-	if (zdense_compress(store->config.codecs[ZD_QUICK], page, PAGE_SIZE,
-			    stream->object + 1, &len, stream->work,
-			    stream->work_size))
-		return 0;
-	*stream->object = *tag;
-	return sizeof(*tag) + len;
+	stream->size = err ? 0 : sizeof(*stream->object) + len;
 }
 
-/* Return: a handle, or 0 if there is no memory or the pool has reached its limit. */
-static unsigned long keep(struct zd_store *store, const void *bytes, size_t len,
-			  gfp_t gfp)
+/* The first half of storing a page: make its object in the stream. */
+void zd_single_encode(struct zd_store *store, struct zd_stream *stream,
+		      const void *page, const struct zd_tag *tag)
 {
-	unsigned long handle = zd_object_alloc(
-		store->pool, zd_object_room(store, len, 1), gfp);
+	*stream->object = *tag;
+	if (++stream->writes % TIMED_ONE_IN) {
+		encode(store, stream, page);
+	} else {
+		struct zd_stopwatch watch = zd_stopwatch_start();
+
+		encode(store, stream, page);
+		zd_stopwatch_stop(store, watch, ZD_QUICK, ZD_ENCODE, 1);
+	}
+}
+
+/* Copy bytes to a new object in the pool. Return: as zd_single_keep(). */
+static int keep(struct zd_store *store, const void *bytes, size_t len,
+		gfp_t gfp, unsigned long *handle)
+{
 	unsigned long limit = READ_ONCE(store->limit_pages);
 	long pages, peak;
 
-	if (!handle)
-		return 0;
+	*handle = zd_object_alloc(store->pool, zd_object_room(store, len, 1),
+				  gfp);
+	if (!*handle)
+		return -ENOMEM;
 	pages = zd_pool_pages(store);
 	if (limit && pages > limit) {
-		zs_free(store->pool, handle);
-		return 0;
+		zs_free(store->pool, *handle);
+		return -ENOSPC;
 	}
 	peak = atomic_long_read(&store->peak_pages);
 	while (peak < pages &&
 	       !atomic_long_try_cmpxchg(&store->peak_pages, &peak, pages))
 		;
-	zd_object_write(store->pool, handle, bytes, len);
-	return handle;
+	zd_object_write(store->pool, *handle, bytes, len);
+	return 0;
 }
 
-static int make_raw(struct zd_store *store, const void *page,
+static int keep_raw(struct zd_store *store, const void *page,
 		    const struct zd_tag *tag, gfp_t gfp, struct zd_slot *slot)
 {
 	struct zd_raw *raw = kmalloc(sizeof(*raw), gfp);
+	int err;
 
 	if (!raw)
 		return -ENOMEM;
 	raw->tag = *tag;
-	raw->handle = keep(store, page, PAGE_SIZE, gfp);
-	if (!raw->handle) {
+	err = keep(store, page, PAGE_SIZE, gfp, &raw->handle);
+	if (err)
 		kfree(raw);
-		return -ENOMEM;
-	}
-	*slot = (struct zd_slot){ { .raw = raw }, { .form = ZD_RAW } };
-	return 0;
+	else
+		*slot = (struct zd_slot){ { .raw = raw }, { .form = ZD_RAW } };
+	return err;
 }
 
 /*
- * Store a page, and describe it in @slot, which is not in the table yet.
- * Return: 0 or -ENOMEM.
+ * The second half: copy the object, or else the @page, to the pool, and describe it in
+ * @slot, which is not in the table yet. This can be tried again.
+ * Return: 0, -ENOMEM, or -ENOSPC if the pool has reached its limit.
  */
-int zd_single_make(struct zd_store *store, struct zd_stream *stream,
-		   const void *page, const struct zd_tag *tag, gfp_t gfp,
-		   struct zd_slot *slot)
+int zd_single_keep(struct zd_store *store, const struct zd_stream *stream,
+		   const void *page, gfp_t gfp, struct zd_slot *slot)
 {
-	size_t size;
-
-	if (++stream->writes % TIMED_ONE_IN) {
-		size = encode(store, stream, page, tag);
-	} else {
-		struct zd_stopwatch watch = zd_stopwatch_start();
-
-		size = encode(store, stream, page, tag);
-		zd_stopwatch_stop(store, watch, ZD_QUICK, ZD_ENCODE, 1);
-	}
-	if (!size)
-		return make_raw(store, page, tag, gfp, slot);
-
-	*slot = (struct zd_slot){
-		{ .handle = keep(store, stream->object, size, gfp) },
-		{ .size = size, .form = ZD_SINGLE },
-	};
-	return slot->value.handle ? 0 : -ENOMEM;
+	if (!stream->size)
+		return keep_raw(store, page, stream->object, gfp, slot);
+	slot->state =
+		(struct zd_state){ .size = stream->size, .form = ZD_SINGLE };
+	return keep(store, stream->object, stream->size, gfp,
+		    &slot->value.handle);
 }
 
 /* Free what a slot that is not packed refers to, if anything. */

@@ -28,6 +28,7 @@ struct zd_raw {
  * struct zd_stream - the quick codec, for one caller at a time
  * @lock: guards the rest
  * @writes: counts the pages, of which a few are timed
+ * @size: that of the object that was encoded last, or 0 if its page stays raw
  * @work: the codec's workspace
  * @work_size: its size
  * @object: room for a page, in which objects are put together and taken apart
@@ -35,6 +36,7 @@ struct zd_raw {
 struct zd_stream {
 	struct mutex lock; /* See internal.h for the order. */
 	unsigned int writes;
+	unsigned int size;
 	void *work;
 	size_t work_size;
 	struct zd_tag *object;
@@ -50,9 +52,10 @@ static inline void zd_stream_put(struct zd_stream *stream)
 	mutex_unlock(&stream->lock);
 }
 
-int zd_single_make(struct zd_store *store, struct zd_stream *stream,
-		   const void *page, const struct zd_tag *tag, gfp_t gfp,
-		   struct zd_slot *slot);
+void zd_single_encode(struct zd_store *store, struct zd_stream *stream,
+		      const void *page, const struct zd_tag *tag);
+int zd_single_keep(struct zd_store *store, const struct zd_stream *stream,
+		   const void *page, gfp_t gfp, struct zd_slot *slot);
 void zd_single_free(struct zd_store *store, struct zd_slot slot);
 struct zd_tag zd_single_tag(struct zd_store *store, struct zd_slot slot,
 			    struct zd_tag *object);

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Memory, time and processors for the store in userspace. */
 #include <time.h>
+#include <unistd.h>
 
 #include "store_shim.h"
 
@@ -8,6 +9,7 @@
 
 struct shim_hooks shim_hooks;
 __thread unsigned int shim_spinlocks_held;
+__thread bool shim_in_reclaim;
 
 unsigned int raw_smp_processor_id(void)
 {
@@ -61,6 +63,15 @@ u64 ktime_get_ns(void)
 		return shim_hooks.clock_ns();
 	clock_gettime(CLOCK_MONOTONIC, &now);
 	return now.tv_sec * NSEC_PER_SEC + now.tv_nsec;
+}
+
+void msleep(unsigned int ms)
+{
+	cond_resched();
+	if (shim_hooks.sleep)
+		shim_hooks.sleep(ms * NSEC_PER_MSEC);
+	else
+		usleep(ms * 1000);
 }
 
 unsigned long zd_preemptions(void)

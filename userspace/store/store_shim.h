@@ -59,6 +59,11 @@ extern __thread unsigned int shim_spinlocks_held;
 #define fatal_signal_pending(task) false
 #define current_is_kswapd() false
 
+/* A program says for itself when it stands for reclaim. */
+extern __thread bool shim_in_reclaim;
+
+#define zd_in_reclaim() shim_in_reclaim
+
 /* Data for each processor lies this far apart. */
 #define SHIM_CPUS 8
 #define SHIM_CPU_STRIDE 256
@@ -145,6 +150,7 @@ void zs_free(struct zs_pool *pool, unsigned long handle);
 /* Time. Every task counts as preempted while the clock is a program's own. */
 u64 ktime_get_ns(void);
 unsigned long zd_preemptions(void);
+void msleep(unsigned int ms);
 
 #define ktime_get_seconds() (ktime_get_ns() / NSEC_PER_SEC)
 
@@ -166,11 +172,13 @@ static inline void memset_l(unsigned long *words, unsigned long word,
  * @allocation_fails: asked before each allocation
  * @free: replaces free() for what was allocated, and never gets NULL
  * @clock_ns: replaces the monotonic clock, and the codecs are then not timed
+ * @sleep: replaces a sleep
  */
 struct shim_hooks {
 	bool (*allocation_fails)(size_t size, gfp_t gfp);
 	void (*free)(void *memory);
 	u64 (*clock_ns)(void);
+	u64 (*sleep)(u64 ns);
 };
 
 extern struct shim_hooks shim_hooks;

@@ -62,7 +62,7 @@ TEST_F(dense, each_slot_gives_an_event)
 	EXPECT_EQ(0, event.error);
 	event = next_write(&trace);
 	EXPECT_EQ(6, event.slot);
-	EXPECT_EQ(-ENOMEM, event.error);
+	EXPECT_EQ(-ENOSPC, event.error);
 }
 
 TEST_F(dense, a_swapped_page_has_its_owner_and_place)

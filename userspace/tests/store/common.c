@@ -44,6 +44,7 @@ struct zd_store_config start_run(unsigned long slots, unsigned int readers)
 
 	now_ns = 0;
 	shim_hooks.clock_ns = clock_ns;
+	shim_hooks.sleep = advance_clock;
 	toy_use_codecs(&config);
 	return config;
 }

@@ -60,12 +60,6 @@ void shim_thread_sleep(void)
 	scheduler_wait_until(!shim_thread.asleep);
 }
 
-void shim_sleep(long ms)
-{
-	advance_clock(ms * NSEC_PER_MSEC);
-	scheduler_step();
-}
-
 void wake_up(wait_queue_head_t *queue)
 {
 	shim_thread.woken = true;

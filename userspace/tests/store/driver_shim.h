@@ -83,11 +83,10 @@ extern struct task_struct shim_thread, *const current;
 			shim_thread_sleep();                    \
 	} while (0)
 #define wait_event_freezable_timeout(queue, condition, ms) \
-	({ (condition) ? (ms) : (shim_sleep(ms), condition); })
+	({ (condition) ? (ms) : (msleep(ms), condition); })
 
 struct task_struct *shim_thread_create(int (*function)(void *arg), void *arg);
 void shim_thread_sleep(void);
-void shim_sleep(long ms);
 void wake_up_process(struct task_struct *task);
 void wake_up(wait_queue_head_t *queue);
 void set_user_nice(struct task_struct *task, long nice);
@@ -134,7 +133,10 @@ void shim_notify_oom(void);
 #define BLK_FEAT_STABLE_WRITES 1
 #define BLK_FEAT_SYNCHRONOUS 2
 
-enum { READ, WRITE };
+enum {
+	READ,
+	WRITE
+};
 typedef u64 sector_t;
 
 struct block_device_operations {

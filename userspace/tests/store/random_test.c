@@ -108,10 +108,12 @@ static void write_slot(struct run *run, u32 slot, u64 owner)
 			      version % 4);
 	else
 		toy_fill(page, version);
+	shim_in_reclaim = pick(&run->random, 2);
 	err = zd_store_write(run->store, index_of(run, slot), page, &origin);
+	shim_in_reclaim = false;
 	if (err) {
-		CHECK(err == -ENOMEM);
-		CHECK(run->limited || memory.refused > refused);
+		CHECK((err == -ENOSPC && run->limited) ||
+		      (err == -ENOMEM && memory.refused > refused));
 		failed_writes++;
 		return;
 	}
@@ -258,7 +260,6 @@ static void test_operations(void)
 	tap_result(took_every_path(), "the same with the real codecs");
 }
 
-/* A write tries again, so it takes a few failures in a row to make it fail. */
 static void test_failures(long in_a_row, const char *name)
 {
 	const struct run run = { 4, 6 + 18 / SCALE };
@@ -269,8 +270,8 @@ static void test_failures(long in_a_row, const char *name)
 		set_failures(from++, in_a_row);
 		play(run, 25 + 50 / SCALE);
 	} while (memory.refused);
-	tap_result(from > 50 && (in_a_row == 1 || failed_writes),
-		   "%s, from each of %ld", name, from - 1);
+	tap_result(from > 50 && failed_writes, "%s, from each of %ld", name,
+		   from - 1);
 }
 
 /* These take half a page, so their packs have many pieces. */
@@ -330,6 +331,50 @@ static void test_overtaken_rescue(void)
 	end(&run);
 }
 
+/* Return: how many of so many failing allocations a write of a new page has met. */
+static long write_through(struct run *run, long failures, int expected)
+{
+	const struct zd_origin origin = { 1 };
+
+	toy_fill(page, 4);
+	memory.fail_from = memory.asked;
+	memory.fail_count = failures;
+	memory.refused = 0;
+	CHECK(zd_store_write(run->store, 0, page, &origin) == expected);
+	memory.fail_count = 0;
+	return memory.refused;
+}
+
+static void test_patience(void)
+{
+	struct run run = { 8, 4 };
+	unsigned int encoded;
+
+	set_failures(0, 0);
+	CHECK(begin(&run));
+	shim_in_reclaim = true;
+	tap_result(write_through(&run, 100, -ENOMEM) == 1,
+		   "reclaim's write does not wait for memory");
+	shim_in_reclaim = false;
+
+	encoded = run.store->streams[run.store->config.cpus].writes;
+	tap_result(
+		write_through(&run, 100, 0) == 100 &&
+			run.store->streams[run.store->config.cpus].writes ==
+				encoded + 1,
+		"another write does, and does not compress its page at each try");
+
+	tap_result(
+		write_through(&run, LONG_MAX, -ENOMEM) > 100 &&
+			write_through(&run, LONG_MAX, -ENOMEM) == 2,
+		"if no memory comes, it fails, and the next does so at once");
+	advance_clock(60 * NSEC_PER_SEC);
+	tap_result(write_through(&run, 100, 0) == 100,
+		   "a minute later, a write waits again");
+	zd_store_free(run.store, 0);
+	end(&run);
+}
+
 int main(void)
 {
 	shim_hooks.allocation_fails = allocation_fails;
@@ -344,5 +389,6 @@ int main(void)
 	tap_result(pack_without_memory(true) == 4 * ZD_PACK_PAGES + 2,
 		   "with only the memory that it frees, packing ends its work");
 	test_overtaken_rescue();
+	test_patience();
 	return tap_done();
 }

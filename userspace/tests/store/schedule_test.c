@@ -61,7 +61,7 @@ static bool allocation_fails(size_t size, gfp_t gfp)
 		run.regains++;
 	if (!run.short_of_memory)
 		return false;
-	if (gfpflags_allow_blocking(gfp))
+	if (gfpflags_allow_blocking(gfp) && !shim_in_reclaim)
 		zd_store_reclaim(run.store, 0);
 	return !pick(&run.random, 3);
 }

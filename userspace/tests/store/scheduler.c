@@ -68,13 +68,16 @@ static struct task *choose(void)
 static void end_turn(void)
 {
 	unsigned int spinlocks_held = shim_spinlocks_held;
+	bool in_reclaim = shim_in_reclaim;
 	struct task *before = running;
 
 	running = choose();
 	shim_spinlocks_held = 0;
+	shim_in_reclaim = false;
 	if (running != before)
 		swapcontext(&before->context, &running->context);
 	shim_spinlocks_held = spinlocks_held;
+	shim_in_reclaim = in_reclaim;
 }
 
 /* Return: the time, which each step moves on by one. */

@@ -3,6 +3,7 @@
 #include <err.h>
 #include <malloc.h>
 #include <signal.h>
+#include <sys/time.h>
 
 #include "scheduler.h"
 #include "schedules.h"
@@ -45,7 +46,9 @@ int record_write(struct history *history, struct zd_store *store,
 
 	toy_fill(page, call.version);
 	call.start = scheduler_step();
+	shim_in_reclaim = pick(random, 2);
 	err = zd_store_write(store, index, page, &origin);
+	shim_in_reclaim = false;
 	call.end = scheduler_step();
 	if (!err)
 		history_add(history, call);
@@ -86,7 +89,7 @@ void check_history(struct history *history)
 	history->count = 0;
 }
 
-/* A pointer that was read from freed memory leads here. */
+/* A pointer that was read from freed memory leads here, as does a loop with no step. */
 static void crashed(int number)
 {
 	check_failed(__FILE__, __LINE__, strsignal(number));
@@ -95,6 +98,7 @@ static void crashed(int number)
 /* The arguments are COUNT [FIRST_SEED]. Return: the count. */
 u64 run_schedules(int argc, char **argv, void (*run_schedule)(u64 seed))
 {
+	const struct itimerval limit = { .it_value.tv_sec = 2 };
 	u64 count = argc > 1 ? strtoull(argv[1], NULL, 10) : 0;
 	u64 first = argc > 2 ? strtoull(argv[2], NULL, 10) : 0, seed;
 
@@ -104,6 +108,7 @@ u64 run_schedules(int argc, char **argv, void (*run_schedule)(u64 seed))
 	signal(SIGBUS, crashed);
 	signal(SIGFPE, crashed);
 	signal(SIGABRT, crashed);
+	signal(SIGVTALRM, crashed);
 
 	/* Or most of the time would go on mapping each store's buffers. */
 	mallopt(M_MMAP_THRESHOLD, 16 << 20);
@@ -112,6 +117,7 @@ u64 run_schedules(int argc, char **argv, void (*run_schedule)(u64 seed))
 	for (seed = first; seed < first + count; seed++) {
 		snprintf(check_context, sizeof(check_context), "seed %llu",
 			 seed);
+		setitimer(ITIMER_VIRTUAL, &limit, NULL);
 		writes = 0;
 		run_schedule(seed);
 		while (freed_count) {

@@ -37,7 +37,9 @@ static void write_slot(u32 slot, void *page, u64 *random)
 	int err;
 
 	toy_fill(page, version);
+	shim_in_reclaim = pick(random, 2);
 	err = zd_store_write(store, FIRST + slot, page, &origin);
+	shim_in_reclaim = false;
 	CHECK(!err || err == -ENOMEM);
 	if (!err)
 		versions[slot] = version;
