@@ -234,6 +234,7 @@ static void buffers_come_and_go(struct kunit *test)
 {
 	struct zd_store_fixture *f = test->priv;
 	struct zd_store_stats busy, idle;
+	u32 index;
 
 	zd_test_write_run(f, 0, 20, ZD_KINDRED, 1);
 	zd_store_stats(f->store, &busy);
@@ -244,11 +245,17 @@ static void buffers_come_and_go(struct kunit *test)
 			busy.fixed_bytes);
 	zd_test_check_all(f);
 
-	/* Reclaim cannot allocate them, and must do no harm without. */
-	zd_test_write_run(f, 0, ZD_WINDOW_SLOTS, ZD_KINDRED, 2);
+	/* A rescue does not take them from the reserves for less than their size. */
+	zd_test_write_run(f, 0, 20, ZD_KINDRED, 2);
 	KUNIT_EXPECT_EQ(test, zd_store_rescue(f->store), 0);
-	KUNIT_ASSERT_EQ(test, zd_store_prepare(f->store), 0);
+	KUNIT_EXPECT_FALSE(test, zd_store_prepared(f->store));
+
+	/* Reclaim never does, and must do no harm without. */
+	zd_test_write_run(f, 0, ZD_TEST_SLOTS, ZD_HALF_NOISE, 2);
+	KUNIT_EXPECT_EQ(test, zd_store_reclaim(f->store, 0), 0);
 	KUNIT_EXPECT_GT(test, zd_store_rescue(f->store), 0);
+	for (index = 20; index < ZD_TEST_SLOTS; index++)
+		zd_test_free(f, index);
 
 	/* That was a shortage, in which they stay. */
 	zd_test_pack_all(f);

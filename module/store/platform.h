@@ -18,6 +18,7 @@
 #include <linux/percpu.h>
 #include <linux/prefetch.h>
 #include <linux/sched.h>
+#include <linux/sched/mm.h>
 #include <linux/slab.h>
 #include <linux/sort.h>
 #include <linux/spinlock.h>

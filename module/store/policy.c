@@ -157,23 +157,26 @@ bool zd_store_prepared(struct zd_store *store)
  * Call this as soon as work is pending, which is long before packing has much to give.
  *
  * Context: May enter reclaim.
- * Return: 0 or -ENOMEM.
+ * Return: 0, -ENOMEM, or -EINTR if the caller is killed.
  */
 int zd_store_prepare(struct zd_store *store)
 {
 	u8 *memory;
+	int err;
 
 	if (zd_store_prepared(store))
 		return 0;
 	memory = zd_buffer_alloc(zd_packer_buffers_size(store));
 	if (!memory)
 		return -ENOMEM;
-	mutex_lock(&store->policy->lock);
-	if (!zd_store_prepared(store))
-		memory = zd_packer_swap_buffers(store, memory);
-	mutex_unlock(&store->policy->lock);
+	err = zd_policy_lock(store);
+	if (!err) {
+		if (!zd_store_prepared(store))
+			memory = zd_packer_swap_buffers(store, memory);
+		mutex_unlock(&store->policy->lock);
+	}
 	kvfree(memory);
-	return 0;
+	return err;
 }
 
 /* After a sweep, give back what memory is not needed. The caller holds the lock. */
@@ -205,8 +208,9 @@ static int pack_window(struct zd_store *store, unsigned long number)
 	int ret = 0;
 
 	while (!done && ret >= 0) {
-		if (zd_store_prepare(store))
-			return -ENOMEM;
+		ret = zd_store_prepare(store);
+		if (ret)
+			return ret;
 		if (fatal_signal_pending(current) || zd_policy_lock(store))
 			return -EINTR;
 		if (zd_packer_busy(packer))

@@ -212,6 +212,23 @@ unsigned long zd_store_reclaim(struct zd_store *store, unsigned long room)
 	return saved / PAGE_SIZE;
 }
 
+/*
+ * The thread may not have got the packer's buffers back: it had no turn yet, or no
+ * memory. If packing will free more than they take, they come from the kernel's reserves.
+ */
+static void prepare_from_reserves(struct zd_store *store)
+{
+	unsigned int flags;
+
+	if (zd_store_prepared(store) ||
+	    zd_counter_sum(store, ZD_PACKABLE_BYTES) <=
+		    zd_packer_buffers_size(store))
+		return;
+	flags = memalloc_noreclaim_save();
+	zd_store_prepare(store);
+	memalloc_noreclaim_restore(flags);
+}
+
 /**
  * zd_store_rescue() - free some RAM, before a write fails or a program is killed
  * @store: the store
@@ -223,6 +240,8 @@ unsigned long zd_store_reclaim(struct zd_store *store, unsigned long room)
 unsigned long zd_store_rescue(struct zd_store *store)
 {
 	unsigned long before = READ_ONCE(store->policy->saved_bytes);
+
+	prepare_from_reserves(store);
 
 	/* Others may make all the packs while this caller waits for its turns. */
 	relieve(store, ZD_BATCH_BYTES, RESCUE_NS);

@@ -102,7 +102,7 @@ static unsigned long scan_packing(struct shrinker *shrinker,
 	struct zd_pressure *pressure = zd_shrinker_data(shrinker);
 	unsigned long freed;
 
-	/* Only the thread can get the packer's buffers back. */
+	/* It is for the thread to get the packer's buffers back. */
 	if (!zd_store_prepared(pressure->store))
 		hurry(pressure);
 	freed = zd_store_reclaim(pressure->store, room());

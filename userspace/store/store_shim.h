@@ -63,6 +63,9 @@ extern __thread unsigned int shim_spinlocks_held;
 extern __thread bool shim_in_reclaim;
 
 #define zd_in_reclaim() shim_in_reclaim
+#define memalloc_noreclaim_save() \
+	(shim_in_reclaim ? true : (shim_in_reclaim = true, false))
+#define memalloc_noreclaim_restore(flags) (shim_in_reclaim = (flags))
 
 /* Data for each processor lies this far apart. */
 #define SHIM_CPUS 8
