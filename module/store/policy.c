@@ -211,7 +211,9 @@ static int pack_window(struct zd_store *store, unsigned long number)
 		ret = zd_store_prepare(store);
 		if (ret)
 			return ret;
-		if (fatal_signal_pending(current) || zd_policy_lock(store))
+
+		/* Any signal, or a suspend would fail while it waited for this task. */
+		if (signal_pending(current) || zd_policy_lock(store))
 			return -EINTR;
 		if (zd_packer_busy(packer))
 			ret = pack_next(store);
@@ -235,7 +237,7 @@ static int pack_window(struct zd_store *store, unsigned long number)
  * @store: the store
  *
  * Context: Sleeps for as long as that takes.
- * Return: 0, -ENOMEM, or -EINTR if the caller is killed.
+ * Return: 0, -ENOMEM, or -EINTR if a signal is pending. What is packed stays so.
  */
 int zd_store_pack_all(struct zd_store *store)
 {

@@ -190,9 +190,14 @@ static DEVICE_ATTR_WO(compact);
 static ssize_t pack_store(struct device *dev, struct device_attribute *attr,
 			  const char *buf, size_t len)
 {
+	int err;
+
 	if (!sysfs_streq(buf, "all"))
 		return -EINVAL;
-	return zd_device_pack_all(device_of(dev)) ?: len;
+
+	/* After a suspend or a stop, the write goes on by itself. */
+	err = zd_device_pack_all(device_of(dev));
+	return err == -EINTR ? -ERESTARTSYS : err ?: len;
 }
 static DEVICE_ATTR_WO(pack);
 

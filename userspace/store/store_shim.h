@@ -56,7 +56,7 @@ extern __thread unsigned int shim_spinlocks_held;
 #define mutex_lock_killable mutex_lock
 #define mutex_trylock(m) (!pthread_mutex_trylock(&(m)->lock))
 #define mutex_unlock(m) pthread_mutex_unlock(&(m)->lock)
-#define fatal_signal_pending(task) false
+#define signal_pending(task) false
 #define current_is_kswapd() false
 
 /* A program says for itself when it stands for reclaim. */

@@ -65,6 +65,30 @@ TEST_F(dense, the_room_of_freed_pages_is_won_back)
 	EXPECT_EQ(0, dense_stat().compressed);
 }
 
+static void ignore(int number)
+{
+}
+
+/* The kernel freezes a task for a suspend in the way that it interrupts one. */
+TEST_F(dense, a_signal_interrupts_packing)
+{
+	struct sigaction action = { .sa_handler = ignore };
+	u8 *pages = sample_pages(4 * COUNT, ZD_SAMPLE_RECORDS, 1);
+
+	write_pages(0, pages, 4 * COUNT);
+	sigaction(SIGALRM, &action, NULL);
+	ualarm(1000, 1000);
+	EXPECT_EQ(EINTR, try_write(DENSE "pack", "all"));
+	EXPECT_GT(4 * COUNT, pack_stat("cold_pages"));
+
+	action.sa_flags = SA_RESTART;
+	sigaction(SIGALRM, &action, NULL);
+	ualarm(1000, 0);
+	pack_all();
+	EXPECT_EQ(4 * COUNT, pack_stat("cold_pages"));
+	EXPECT_TRUE(holds_pages(0, pages, 4 * COUNT));
+}
+
 /*
  * The tests below store two copies of a page that is half noise. Only in one pack
  * do they take less than a page. Where a pack is one page, nothing is shared.
