@@ -35,6 +35,8 @@ static void judge_idleness(struct zd_store *store)
  * zd_store_idle() - do one step of the work that can wait
  * @store: the store
  *
+ * This packs nothing unless zd_store_prepared().
+ *
  * Context: A task of low priority, which the store's @hurry raises. May sleep.
  * Return: true to be called again at once, false after %ZD_IDLE_PERIOD_MS.
  */
@@ -44,8 +46,7 @@ bool zd_store_idle(struct zd_store *store)
 	struct zd_sweep sweep = zd_policy_plan(store, ZD_FOR_IDLENESS);
 	int ret = -ENOENT;
 
-	if ((zd_store_pending(store) && zd_store_prepare(store)) ||
-	    atomic_long_read(&policy->waiters))
+	if (atomic_long_read(&policy->waiters))
 		return false;
 	mutex_lock(&policy->lock);
 	judge_idleness(store);

@@ -144,20 +144,15 @@ void zd_pack_leave(struct zd_store *store, struct zd_pack *pack, u32 member)
 		zd_pack_free(store, pack);
 }
 
-/* Note that packing these pages again, by @tier, gained nothing. */
-void zd_pack_set_tried(struct zd_store *store, struct zd_pack *pack,
-		       enum zd_tier tier)
+/* As zd_slot_mark(). A tier that was @tried has also failed to gain from the holes. */
+void zd_pack_mark(struct zd_store *store, struct zd_pack *pack,
+		  enum zd_tier tried, bool poor)
 {
 	count_pack(store, pack, -1);
-	pack->tried = max_t(u8, pack->tried, tier);
-	pack->kept = zd_pack_live(pack);
-	count_pack(store, pack, 1);
-}
-
-void zd_pack_set_poor(struct zd_store *store, struct zd_pack *pack)
-{
-	count_pack(store, pack, -1);
-	pack->poor = true;
+	if (tried != ZD_QUICK)
+		pack->kept = zd_pack_live(pack);
+	pack->tried = max_t(u8, pack->tried, tried);
+	pack->poor |= poor;
 	count_pack(store, pack, 1);
 }
 

@@ -109,9 +109,8 @@ struct zd_pack *zd_pack_make(struct zd_store *store, const u8 *stream, u32 size,
 void zd_pack_free(struct zd_store *store, struct zd_pack *pack);
 void zd_pack_publish(struct zd_store *store, struct zd_pack *pack);
 void zd_pack_leave(struct zd_store *store, struct zd_pack *pack, u32 member);
-void zd_pack_set_tried(struct zd_store *store, struct zd_pack *pack,
-		       enum zd_tier tier);
-void zd_pack_set_poor(struct zd_store *store, struct zd_pack *pack);
+void zd_pack_mark(struct zd_store *store, struct zd_pack *pack,
+		  enum zd_tier tried, bool poor);
 
 size_t zd_pack_decode_work_size(struct zd_store *store);
 size_t zd_opened_size(size_t work_size);

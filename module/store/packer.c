@@ -102,7 +102,7 @@ static void give_up(struct zd_store *store, const u16 *slots, u32 count,
 	spin_lock(&window->lock);
 	while (count--)
 		if (zd_slot_get(window, slots[count]).state.claimed)
-			zd_slot_set_tried(store, first + slots[count], tier);
+			zd_slot_mark(store, first + slots[count], tier, false);
 	spin_unlock(&window->lock);
 }
 
@@ -176,7 +176,10 @@ static bool verify(struct zd_store *store, const struct zd_pack *pack)
 {
 	struct zd_opened opened = store->packer->opened;
 
-	/* Like a reader, the decoder gets nothing that the encoder has left behind. */
+	/*
+	 * Like a reader, the decoder gets nothing that the encoder has left behind. A read
+	 * that stops at a page runs a part of this same decode, and needs no check of its own.
+	 */
 	store->packer->opened.pages = 0;
 	opened.work_size = zd_pack_decode_work_size(store);
 	memset(opened.work, 0, opened.work_size);
@@ -284,7 +287,8 @@ static void pass_over(struct zd_store *store)
 
 		spin_lock(&window->lock);
 		if (zd_slot_get(window, slot).state.claimed)
-			zd_slot_set_poor(store, packer->first + slot);
+			zd_slot_mark(store, packer->first + slot, ZD_QUICK,
+				     true);
 		spin_unlock(&window->lock);
 	}
 }

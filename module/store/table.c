@@ -144,35 +144,23 @@ int zd_slot_fill(struct zd_store *store, unsigned long index,
 	return 0;
 }
 
-/* Note that @tier could not shrink a slot's page. The caller holds the lock. */
-void zd_slot_set_tried(struct zd_store *store, unsigned long index,
-		       enum zd_tier tier)
+/*
+ * Note that @tried could not shrink a slot's page, or else that it is @poor. %ZD_QUICK and
+ * false say nothing new. The caller holds the window's lock.
+ */
+void zd_slot_mark(struct zd_store *store, unsigned long index,
+		  enum zd_tier tried, bool poor)
 {
 	struct zd_window *window = zd_window_of(store, index);
 	struct zd_slot slot = zd_slot_get(window, index);
 	struct zd_state *state = zd_slot_state(window, index);
 
 	if (state->form == ZD_PACKED) {
-		zd_pack_set_tried(store, slot.value.pack, tier);
+		zd_pack_mark(store, slot.value.pack, tried, poor);
 		return;
 	}
 	count_slot(store, *state, -1);
-	state->tried = tier;
-	count_slot(store, *state, 1);
-}
-
-/* Note that a slot's page is not worth packing in a shortage. Under the lock too. */
-void zd_slot_set_poor(struct zd_store *store, unsigned long index)
-{
-	struct zd_window *window = zd_window_of(store, index);
-	struct zd_slot slot = zd_slot_get(window, index);
-	struct zd_state *state = zd_slot_state(window, index);
-
-	if (state->form == ZD_PACKED) {
-		zd_pack_set_poor(store, slot.value.pack);
-		return;
-	}
-	count_slot(store, *state, -1);
-	state->poor = true;
+	state->tried = max_t(u8, state->tried, tried);
+	state->poor |= poor;
 	count_slot(store, *state, 1);
 }

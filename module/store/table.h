@@ -116,8 +116,7 @@ void zd_slot_replace(struct zd_store *store, unsigned long index,
 		     struct zd_slot slot);
 int zd_slot_fill(struct zd_store *store, unsigned long index,
 		 struct zd_slot slot, gfp_t gfp);
-void zd_slot_set_tried(struct zd_store *store, unsigned long index,
-		       enum zd_tier tier);
-void zd_slot_set_poor(struct zd_store *store, unsigned long index);
+void zd_slot_mark(struct zd_store *store, unsigned long index,
+		  enum zd_tier tried, bool poor);
 
 #endif /* ZD_TABLE_H */

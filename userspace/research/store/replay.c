@@ -98,6 +98,8 @@ static void apply_policy(struct replay *replay)
 				 replay->ram_pages - min(replay->ram_pages,
 							 stats.pool_pages));
 		if (now_ns >= replay->next_idle_ns) {
+			if (zd_store_pending(replay->store))
+				zd_store_prepare(replay->store);
 			while (zd_store_idle(replay->store))
 				;
 			replay->next_idle_ns =

@@ -49,10 +49,18 @@ struct zd_store_config start_run(unsigned long slots, unsigned int readers)
 	return config;
 }
 
+/* What the driver's thread does before its idle work. */
+static void await_work(struct zd_store *store)
+{
+	if (zd_store_pending(store))
+		zd_store_prepare(store);
+	advance_clock(ZD_IDLE_PERIOD_MS * NSEC_PER_MSEC);
+}
+
 static void idle(struct zd_store *store, unsigned int periods)
 {
 	while (periods--) {
-		advance_clock(ZD_IDLE_PERIOD_MS * NSEC_PER_MSEC);
+		await_work(store);
 		while (zd_store_idle(store))
 			;
 	}
@@ -66,7 +74,7 @@ long do_chore(struct zd_store *store, enum chore chore, u64 *random)
 	switch (chore) {
 	case IDLE_STEP:
 		/* This may leave a list of candidates for others to outdate. */
-		advance_clock(ZD_IDLE_PERIOD_MS * NSEC_PER_MSEC);
+		await_work(store);
 		zd_store_idle(store);
 		return 0;
 	case IDLE_PERIODS:
