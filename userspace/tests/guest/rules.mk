@@ -13,7 +13,7 @@ JOBS = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc))
 compiler:
 	@$(GUEST)/install-packages.sh gcc libc6-dev
 
-# The module that verify_test needs.
+# The modules that verify_test and dense_fault_test need.
 encoder-fault = cp -ru userspace/tests/selftests/encoder_fault $(BUILD)/guest/$(1) && \
 	$(MAKE) -s -C $$($(GUEST)/fetch-kernel.sh $(1))/build ZDENSE=$(abspath $(BUILD)/guest/$(1)) \
 		M=$(abspath $(BUILD)/guest/$(1))/encoder_fault KCFLAGS=-Werror CONFIG_DEBUG_INFO_BTF_MODULES= \

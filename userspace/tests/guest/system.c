@@ -42,6 +42,14 @@ void write_file(const char *path, const char *text)
 		err(1, "writing '%s' to %s", text, path);
 }
 
+void write_number(const char *path, long long number)
+{
+	char text[24];
+
+	snprintf(text, sizeof(text), "%lld", number);
+	write_file(path, text);
+}
+
 /* Return: the text without its last newline, valid until the next call. */
 const char *read_file(const char *path)
 {

@@ -24,6 +24,7 @@ struct zram_stat {
 
 int try_write(const char *path, const char *text);
 void write_file(const char *path, const char *text);
+void write_number(const char *path, long long number);
 const char *read_file(const char *path);
 long long read_number(const char *path);
 long long read_named_number(const char *path, const char *name);

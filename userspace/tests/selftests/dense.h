@@ -5,6 +5,7 @@
 
 #include "selftest.h"
 
+#define BLOCK 4096
 #define PACK_BYTES 65536
 #define PACK_PAGES (PACK_BYTES / PAGE)
 

@@ -8,7 +8,6 @@
 #include "dense.h"
 #include "harness.h"
 
-#define BLOCK 4096
 #define MODEL_BYTES (2 * PACK_BYTES)
 
 FIXTURE_SETUP(codec)

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* zramdense's packs: making and reading them, and who shares one. */
 #include <err.h>
+#include <linux/fs.h>
 #include <signal.h>
 #include <sys/prctl.h>
 
@@ -65,6 +66,57 @@ TEST_F(dense, the_room_of_freed_pages_is_won_back)
 	EXPECT_EQ(0, dense_stat().compressed);
 }
 
+/* Return: pages whose slots are packed, and whose first pack is in the cache. */
+static u8 *pack_and_cache(struct __test_metadata *_metadata)
+{
+	u8 *pages = sample_pages(COUNT, ZD_SAMPLE_RECORDS, 1);
+	size_t last;
+
+	write_pages(0, pages, COUNT);
+	pack_all();
+	for (last = PACK_PAGES - 1; last < COUNT; last += PACK_PAGES)
+		EXPECT_TRUE(holds_pages(last, pages + last * PAGE, 1));
+	EXPECT_EQ(PACK_BYTES - PAGE, pack_stat("cache_bytes"));
+	return pages;
+}
+
+TEST_F(dense, freed_pages_come_from_neither_pack_nor_cache)
+{
+	u8 *pages = pack_and_cache(_metadata);
+	size_t slot;
+
+	for (slot = 0; slot < COUNT; slot += 2) {
+		clear_bytes(slot % 4 ? BLKZEROOUT : BLKDISCARD, slot * PAGE,
+			    PAGE);
+		memset(pages + slot * PAGE, 0, PAGE);
+	}
+	EXPECT_TRUE(holds_pages(0, pages, COUNT));
+}
+
+/* New packs get the old ones' ids. Where a page has several blocks, one is written. */
+TEST_F(dense, nothing_outlasts_a_reset)
+{
+	u8 *old = pack_and_cache(_metadata), *pages = map_pages(COUNT);
+	int fd = open_dense();
+
+	ASSERT_EQ(BLOCK, write(fd, old, BLOCK));
+	close(fd);
+	dense_stop();
+	dense_start(NULL, DENSE_SIZE);
+	EXPECT_TRUE(holds_pages(0, pages, COUNT));
+
+	zd_sample_fill(pages, BLOCK, ZD_SAMPLE_TEXT, 2);
+	fd = open_dense();
+	ASSERT_EQ(BLOCK, write(fd, pages, BLOCK));
+	close(fd);
+	EXPECT_TRUE(holds_pages(0, pages, COUNT));
+
+	pages = sample_pages(COUNT, ZD_SAMPLE_RECORDS, 2);
+	write_pages(0, pages, COUNT);
+	pack_all();
+	EXPECT_TRUE(holds_pages(0, pages, COUNT));
+}
+
 static void ignore(int number)
 {
 }
@@ -73,20 +125,20 @@ static void ignore(int number)
 TEST_F(dense, a_signal_interrupts_packing)
 {
 	struct sigaction action = { .sa_handler = ignore };
-	u8 *pages = sample_pages(4 * COUNT, ZD_SAMPLE_RECORDS, 1);
+	u8 *pages = sample_pages(16 * COUNT, ZD_SAMPLE_RECORDS, 1);
 
-	write_pages(0, pages, 4 * COUNT);
+	write_pages(0, pages, 16 * COUNT);
 	sigaction(SIGALRM, &action, NULL);
-	ualarm(1000, 1000);
+	ualarm(5000, 5000);
 	EXPECT_EQ(EINTR, try_write(DENSE "pack", "all"));
-	EXPECT_GT(4 * COUNT, pack_stat("cold_pages"));
+	EXPECT_GT(16 * COUNT, pack_stat("cold_pages"));
 
 	action.sa_flags = SA_RESTART;
 	sigaction(SIGALRM, &action, NULL);
-	ualarm(1000, 0);
+	ualarm(5000, 0);
 	pack_all();
-	EXPECT_EQ(4 * COUNT, pack_stat("cold_pages"));
-	EXPECT_TRUE(holds_pages(0, pages, 4 * COUNT));
+	EXPECT_EQ(16 * COUNT, pack_stat("cold_pages"));
+	EXPECT_TRUE(holds_pages(0, pages, 16 * COUNT));
 }
 
 /*

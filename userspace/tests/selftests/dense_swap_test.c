@@ -100,6 +100,27 @@ TEST_F(dense, no_free_is_missed_while_the_packer_works)
 	EXPECT_LE(written, io_stat().frees);
 }
 
+TEST_F(dense, what_swap_has_freed_reads_as_zeros)
+{
+	const size_t slots = 1024;
+	u8 *pages = map_pages(2 * PACK_PAGES);
+
+	dense_stop();
+	write_number(DENSE "disksize", slots * PAGE);
+	swap_start(DENSE_DEVICE);
+	stay_on_this_cpu();
+	fill_sparsely(pages, 2 * PACK_PAGES);
+	ASSERT_EQ(2 * PACK_PAGES, page_out_range(pages, 2 * PACK_PAGES));
+	pack_all();
+	ASSERT_LT(0, pack_stat("cold_pages"));
+
+	/* Half are read first, and half are dropped. */
+	EXPECT_TRUE(sparse_pages_intact(pages, PACK_PAGES));
+	munmap(pages, 2 * PACK_BYTES);
+	ASSERT_EQ(0, swapoff(DENSE_DEVICE));
+	EXPECT_TRUE(holds_pages(1, map_pages(slots), slots - 1));
+}
+
 /* Page out and check @bytes of memory that asks for large folios. */
 static void swap_large_folios(struct __test_metadata *_metadata, size_t bytes,
 			      bool packing)

@@ -24,14 +24,6 @@ struct step {
 	const char *name;
 };
 
-static void write_number(const char *path, int number)
-{
-	char text[16];
-
-	snprintf(text, sizeof(text), "%d", number);
-	write_file(path, text);
-}
-
 /* Fail the @nth allocation alone. Return: whether there were that many. */
 static bool fail_nth(const struct step *step, int nth, bool *worked)
 {

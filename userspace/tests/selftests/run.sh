@@ -71,7 +71,7 @@ if [[ ${kernel%%-*} != @(6.1|clang) ]]; then
 	options+=(-f "$work/stock-zram.ko" -f "$top_dir/userspace/packaging/systemd/recompress.sh")
 	options+=(-f "$top_dir/userspace/packaging/examples/zram-generator-fast.conf")
 fi
-[[ $cross ]] || tests+=(writeback_test verify_test)
+[[ $cross ]] || tests+=(writeback_test verify_test dense_fault_test)
 tests+=(zswap_test)
 (($# == 0)) || tests=("$@")
 

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * For verify_test, in guests only: while this module is loaded, one algorithm's
+ * For tests, in guests only: while this module is loaded, one algorithm's
  * encoder gets a byte of every payload wrong. A kretprobe does that, so the
  * zdense.ko under test is the one that is shipped.
  */
