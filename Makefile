@@ -43,6 +43,7 @@ Test one part
 * debug-modular    build a debug kernel with zdense as modules
 * debug-built-in   or with zdense built in
 * debug-uml        or for User Mode Linux
+* debug-kcsan      or with KCSAN on zramdense, in place of the other checkers
 * clang-kernel     build a kernel by Clang, with ThinLTO and kCFI
 * clang-arm64-64k  or one for arm64, with kCFI and 64 KiB pages
 * clang-6.12-arm64  or only the modules; also for 6.1 and newest
@@ -63,6 +64,7 @@ Measure
 * bench-arm64      instructions a page on arm64, counted under qemu-user [ARM64_PAGE_KIB=]
   bench-latency    the longest that each codec holds the vector unit, on x86-64
 * bench-store      the store on two threads, and fio on the device beside zram
+* bench-scale      the device's time and RAM at one size, and at ten times that [SCALE_MIB=]
 * bench-replay     what each policy of packing costs, on the jobs' traces [POLICIES=]
 * bench-redis      how much Redis holds in a guest with little RAM
 * kbuild-bench     build the benchmark on the objects that Kbuild makes for a stock kernel

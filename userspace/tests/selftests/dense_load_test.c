@@ -2,27 +2,29 @@
 /*
  * zramdense under the load of load.c, and when RAM runs out. LOAD_PAGES and LOAD_TURNS
  * are as in load_test.c. Most pages go through zramdense0, and the algorithms have
- * their turns on a small device of higher priority.
+ * their turns on a small device of higher priority. At least one in LOAD_PACKED_ONE_IN
+ * of zramdense0's reads must be served from packs.
  */
 #include <err.h>
 #include <sys/resource.h>
 #include <sys/swap.h>
-#include <sys/sysinfo.h>
 #include <time.h>
 
 #define DENSE_SIZE "512M"
 #include "dense.h"
+#include "disturb.h"
 #include "harness.h"
 #include "load.h"
 
 #define SMALL_DEVICE "/dev/zramdense1"
 #define SMALL "/sys/block/zramdense1/"
+#define KCSAN "/sys/kernel/debug/kcsan"
 
-/* At least this share of zramdense0's reads must be served from packs. */
-#define PACKED_ONE_IN 10
+/* There are at most about so many, unless there are more algorithms. */
+#define ROUNDS 16
 
 /* The free RAM that is left for a program to run out of. */
-#define LAST_BYTES (12 << 20)
+#define LAST_BYTES (8 << 20)
 
 /* With memory this short, packing may give up. */
 static void try_packing(const char *attribute)
@@ -70,9 +72,36 @@ static void run_turn(struct __test_metadata *_metadata, const char *algorithm,
 	write_file(DENSE_CONTROL "hot_remove", "1");
 }
 
-static bool few_reads_are_from_packs(long long one_in)
+/* Return: by how many reads those from packs exceed their share. */
+static long long reads_to_spare(void)
 {
-	return reads_from_packs() * one_in < dense_stat().reads;
+	long long one_in = atoll(getenv("LOAD_PACKED_ONE_IN") ?: "10");
+
+	return reads_from_packs() -
+	       dense_stat().sectors_read / (PAGE / 512) / one_in;
+}
+
+/* The device leaves such busy pages single, so this packs them, and must keep up. */
+static void let_pass_packed(long long pages)
+{
+	long long goal = pages_through() + pages;
+
+	do {
+		long long held = dense_stat().original / PAGE;
+
+		if (reads_to_spare() < held / 4)
+			try_packing(DENSE "pack");
+		let_pass(min(pages, held / 2));
+	} while (pages_through() < goal);
+}
+
+static void disturb(long long pages)
+{
+	swap_large_folios_across_fork();
+	suspend_while_packing();
+	start_failing_allocations();
+	let_pass_packed(pages);
+	stop_failing_allocations();
 }
 
 TEST_F_TIMEOUT(dense, every_page_comes_back, NO_LIMIT)
@@ -83,26 +112,27 @@ TEST_F_TIMEOUT(dense, every_page_comes_back, NO_LIMIT)
 	long long header;
 
 	prepare_load();
+	if (kernel_has("kcsan"))
+		write_file(KCSAN, "on");
 	swap_start(DENSE_DEVICE);
 	header = dense_stat().original;
 	start_workers();
 
-	/* The device leaves such busy pages single, so this packs them, and must keep up. */
 	setpriority(PRIO_PROCESS, 0, -10);
 	for (round = 0; round < codecs || pages_through() < pages_wanted();
 	     round++) {
 		run_turn(_metadata, names[round % codecs], round % 2);
-		if (few_reads_are_from_packs(PACKED_ONE_IN / 2))
-			try_packing(DENSE "pack");
-		let_pass(min(pages_wanted() / codecs,
-			     dense_stat().original / PAGE));
+		if (!kernel_has("uml"))
+			disturb(pages_wanted() / ROUNDS / 2);
+		let_pass_packed(pages_wanted() / ROUNDS / 2);
 		printf("# %lld pages in %.0f s, %lld from packs, after the round of %s\n",
 		       pages_through(), difftime(time(NULL), start),
 		       reads_from_packs(), names[round % codecs]);
 	}
 	EXPECT_TRUE(stop_workers());
 	shell("sed 's/^/# /' " DENSE "pack_stat");
-	EXPECT_FALSE(few_reads_are_from_packs(PACKED_ONE_IN));
+	EXPECT_LE(0, reads_to_spare());
+	EXPECT_TRUE(kernel_has("uml") || every_disturbance_happened());
 	EXPECT_EQ(0, pack_stat("bad_packs"));
 	EXPECT_EQ(0, io_stat().failed_reads);
 
@@ -110,39 +140,15 @@ TEST_F_TIMEOUT(dense, every_page_comes_back, NO_LIMIT)
 	EXPECT_EQ(header, dense_stat().original);
 }
 
-static void fill_until_killed(void)
-{
-	u64 seed;
-
-	write_file("/proc/self/oom_score_adj", "1000");
-	for (seed = 0;;) {
-		u8 *page = map_pages(256), *end = page + 256 * PAGE;
-
-		for (; page < end; page += PAGE)
-			fill_for_load(page, seed++);
-	}
-}
-
 /* Only here do reclaim and the OOM killer drive the packing. */
 TEST_F_TIMEOUT(dense, running_out_of_ram_packs_and_loses_nothing, NO_LIMIT)
 {
 	u8 *pages = make_pages();
-	struct sysinfo info;
-	size_t ballast;
-	int status;
 
 	prepare_load();
 	swap_start(DENSE_DEVICE);
 	ASSERT_EQ(PAGES, page_out(pages));
-	write_file("/proc/sys/vm/drop_caches", "3");
-	sysinfo(&info);
-	ballast = (info.freeram - LAST_BYTES) / PAGE;
-	ASSERT_EQ(0, mlock(map_pages(ballast), ballast * PAGE));
-
-	if (!fork())
-		fill_until_killed();
-	ASSERT_LT(0, wait(&status));
-	EXPECT_TRUE(WIFSIGNALED(status) && WTERMSIG(status) == SIGKILL);
+	EXPECT_TRUE(exhaust_ram(LAST_BYTES, 0));
 	TH_LOG("%lld pages were packed warm, and %lld cold",
 	       pack_stat("warm_pages_packed"), pack_stat("cold_pages_packed"));
 	EXPECT_LT(PAGES, pack_stat("cold_pages_packed"));
@@ -152,7 +158,15 @@ TEST_F_TIMEOUT(dense, running_out_of_ram_packs_and_loses_nothing, NO_LIMIT)
 TEST_F(dense, nothing_is_left)
 {
 	dense_stop();
-	EXPECT_TRUE(debug_checks_clean());
+	if (kernel_has("checkers"))
+		EXPECT_TRUE(debug_checks_clean());
+	if (kernel_has("kcsan")) {
+		shell("sed 's/^/# /' " KCSAN);
+		EXPECT_LT(pages_wanted() / 10,
+			  read_named_number(KCSAN, "setup_watchpoints:"));
+		EXPECT_EQ(0, read_named_number(KCSAN, "data_races:"));
+	}
+	EXPECT_EQ(0, read_named_number("/proc/vmstat", "nr_zspages"));
 }
 
 TEST_HARNESS_MAIN

@@ -6,6 +6,7 @@
  */
 #include <err.h>
 #include <fcntl.h>
+#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/mman.h>
@@ -17,6 +18,7 @@
 
 #define WORKERS 3
 #define BATCH 16
+#define RESERVE_KIB 4096
 
 /* Locked, since what is expected must not itself have been through a codec. */
 static const u8 *real_memory;
@@ -75,6 +77,15 @@ void fill_for_load(u8 *page, u64 seed)
 		fill_with_sample(page, seed);
 }
 
+/* The same, but of eight pages, so many do not compress. */
+void fill_with_noise_in(u8 *page, u64 seed, unsigned int eighths)
+{
+	if (seed % 8 < eighths)
+		zd_sample_fill(page, PAGE, ZD_SAMPLE_NOISE, seed);
+	else
+		fill_for_load(page, seed);
+}
+
 static void work(u64 worker, size_t count)
 {
 	u8 *pages = map_pages(count);
@@ -111,6 +122,8 @@ long long counter(enum counter which)
 	static const char *const names[] = { "pswpin", "pswpout", "zswpin",
 					     "zswpout" };
 
+	if (which >= ZSWAP_IN && access(ZSWAP, F_OK))
+		return 0;
 	return read_named_number("/proc/vmstat", names[which]) -
 	       counted_before[which];
 }
@@ -135,7 +148,7 @@ void prepare_load(void)
 	/* With no read-ahead, each page that comes in is one that is checked. */
 	write_file("/proc/sys/vm/page-cluster", "0");
 	/* A device takes its memory from the reserve, while there is no other. */
-	write_file("/proc/sys/vm/min_free_kbytes", "4096");
+	write_number("/proc/sys/vm/min_free_kbytes", RESERVE_KIB);
 	write_file("/proc/sys/vm/watermark_boost_factor", "0");
 	if (kernel_has("checkers"))
 		write_file(KMEMLEAK, "scan=off");
@@ -181,6 +194,41 @@ void let_pass(long long pages)
 			errx(1, "a worker has ended with status %#x", status);
 		}
 	} while (pages_through() < goal);
+}
+
+static void fill_until_killed(size_t bytes, unsigned int noise_eighths)
+{
+	struct sysinfo info;
+	size_t ballast;
+	u64 seed = 0;
+
+	write_file("/proc/self/oom_score_adj", "1000");
+	write_file("/proc/sys/vm/drop_caches", "3");
+	sysinfo(&info);
+	ballast = (info.freeram - RESERVE_KIB * 1024 - bytes) / PAGE;
+	if (mlock(map_pages(ballast), ballast * PAGE))
+		err(1, "locking %zu pages", ballast);
+	for (;;) {
+		u8 *page = map_pages(256), *end = page + 256 * PAGE;
+
+		for (; page < end; page += PAGE)
+			fill_with_noise_in(page, seed++, noise_eighths);
+	}
+}
+
+/*
+ * Run a program that locks all but @bytes of the free RAM, and then keeps growing.
+ * Return: whether it was killed.
+ */
+bool exhaust_ram(size_t bytes, unsigned int noise_eighths)
+{
+	pid_t child = fork();
+	int status;
+
+	if (!child)
+		fill_until_killed(bytes, noise_eighths);
+	return waitpid(child, &status, 0) == child && WIFSIGNALED(status) &&
+	       WTERMSIG(status) == SIGKILL;
 }
 
 /* Return: the number of algorithms whose names start with LOAD_TURNS. */

@@ -19,6 +19,7 @@ enum counter {
 };
 
 void fill_for_load(u8 *page, u64 seed);
+void fill_with_noise_in(u8 *page, u64 seed, unsigned int eighths);
 long long counter(enum counter which);
 long long pages_through(void);
 long long pages_wanted(void);
@@ -27,6 +28,7 @@ void prepare_load(void);
 void start_workers(void);
 bool stop_workers(void);
 void let_pass(long long pages);
+bool exhaust_ram(size_t bytes, unsigned int noise_eighths);
 unsigned int find_turns(const char *names[MAX_CODECS]);
 void unplug_and_unload(const char *driver);
 

@@ -47,7 +47,14 @@ DEBUG_KERNELS := debug-built-in debug-modular
 .PHONY: $(DEBUG_KERNELS)
 $(DEBUG_KERNELS): debug-%:
 	@userspace/tests/guest/build-kernel.sh debug 6.12 x86_64 $(BUILD)/$@ \
-		$(addprefix userspace/tests/selftests/config/,base.config x86.config debug.config $*.config)
+		$(addprefix userspace/tests/selftests/config/,base.config x86.config load.config debug.config $*.config)
+
+# Kbuild expands this for each object. The rest of the kernel has races of its own.
+.PHONY: debug-kcsan
+debug-kcsan:
+	@KCSAN_SANITIZE='$$(if $$(filter module/store/% module/swap/%,$$(target-stem)),y,n)' \
+		userspace/tests/guest/build-kernel.sh $@ 6.12 x86_64 $(BUILD)/$@ \
+		$(addprefix userspace/tests/selftests/config/,base.config x86.config load.config kcsan.config modular.config)
 
 .PHONY: clang-kernel
 clang-kernel:
@@ -63,22 +70,26 @@ clang-arm64-64k:
 debug-uml:
 	@userspace/tests/guest/build-kernel.sh $@ 6.12 um $(BUILD)/$@ userspace/tests/selftests/config/uml.config
 
-SLOW_PACKAGES += fio e2fsprogs
+SLOW_PACKAGES += fio e2fsprogs stress-ng
 SLOW_TARGETS += debug-uml $(DEBUG_KERNELS) clang-kernel clang-arm64-64k $(ARM_SELFTESTS)
-SLOW_COMMANDS += $(foreach run,faults checks dense filesystem command-line clang, \
+SLOW_COMMANDS += $(foreach run,faults checks dense filesystem stress command-line clang, \
 	'userspace/tests/selftests/run-debug.sh $(BUILD) $(run)')
 SLOW_COMMANDS += 'userspace/tests/selftests/run.sh $(BUILD) clang-arm64-64k'
 
 load-on = 'userspace/tests/selftests/run-load.sh $(BUILD) $(CORPUS) $(1)'
-SLOW_TARGETS += corpus-measure
+SLOW_TARGETS += corpus-measure bench-kernel debug-kcsan
 SLOWEST_COMMANDS += $(call load-on,debug-uml zdense-fast=6000000) \
 	$(call load-on,debug-uml zdense=3750000 zdense-max=250000) \
 	$(call load-on,debug-modular zdense-fast=200000 zdense=95000 zdense-max=5000) \
-	$(call load-on,debug-uml zramdense=1000000) $(call load-on,debug-modular zramdense=100000)
+	$(call load-on,debug-uml zramdense=1000000) $(call load-on,debug-modular zramdense=300000) \
+	$(call load-on,bench-uml zramdense=10000000) $(call load-on,debug-kcsan zramdense=100000)
+SLOW_COMMANDS += $(call load-on,bench-uml kills=100) $(call load-on,bench-uml soak=64)
 SLOW_COMMANDS += $(foreach kernel,newest-arm64 6.12-arm64-16k, \
 	$(call load-on,$(kernel) zdense-fast=30000 zdense=30000 zdense-max=30000))
 
-$(BUILD)/selftests/load_test $(BUILD)/selftests/dense_load_test: $(BUILD)/obj/userspace/tests/selftests/load.o
+$(patsubst %,$(BUILD)/selftests/%_test,load dense_load dense_kills dense_soak): \
+	$(BUILD)/obj/userspace/tests/selftests/load.o
+$(BUILD)/selftests/dense_load_test: $(BUILD)/obj/userspace/tests/selftests/disturb.o
 $(BUILD)/selftests/route_test: $(BUILD)/obj/userspace/tests/selftests/workload.o
 SLOW_COMMANDS += $(foreach kernel,6.1 6.12 newest,'userspace/tests/selftests/run-route.sh $(BUILD) $(kernel)')
 

@@ -1,14 +1,14 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
-# Usage: run-debug.sh BUILD faults|checks|dense|filesystem|command-line|clang
+# Usage: run-debug.sh BUILD faults|checks|dense|filesystem|stress|command-line|clang
 # Run kselftests on the kernels of "make debug-modular debug-built-in",
 # which have zdense in their tree, and KASAN, UBSAN, lockdep and kmemleak on;
-# or on that of "make clang-kernel".
+# or on that of "make clang-kernel". STRESS_SECONDS is the time for each part of "stress".
 set -euo pipefail
 # shellcheck source=userspace/tests/guest/common.sh
 . "$(dirname "$0")/../guest/common.sh"
 
-(($# == 2)) || die "usage: BUILD faults|checks|dense|filesystem|command-line|clang"
+(($# == 2)) || die "usage: BUILD faults|checks|dense|filesystem|stress|command-line|clang"
 build=$1
 
 disk=$(mktemp)
@@ -28,6 +28,10 @@ filesystem)
 	tests=(filesystem_test)
 	options+=(-p fio -p mkfs.ext4)
 	;;
+stress)
+	tests=(dense_stress_test)
+	options+=(-p fio -p mkfs.ext4 -p stress-ng)
+	;;
 command-line)
 	tests=(command_line_test)
 	options+=(-k "$build/debug-built-in" -a 'zswap.enabled=1 zswap.compressor=zdense')
@@ -42,4 +46,5 @@ esac
 for test in "${tests[@]}"; do
 	options+=(-p "$build/selftests/$test")
 done
-"$guest_dir/run.sh" "${options[@]}" sh in-guest.sh "$features" "${tests[@]}"
+"$guest_dir/run.sh" "${options[@]}" env STRESS_SECONDS="${STRESS_SECONDS:-120}" \
+	sh in-guest.sh "$features" "${tests[@]}"
