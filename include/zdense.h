@@ -229,7 +229,8 @@ int zdense_decompress(const struct zdense_codec *codec, const void *src,
  * @codec: the algorithm that made it
  * @src: the whole stream; any bytes are safe
  * @src_len: its exact length
- * @dst: where the output goes; must not overlap @src
+ * @dst: where the output goes; may overlap @src only if that is one block, and shorter
+ *	than what it decodes to
  * @dst_len: the capacity of @dst going in, the output's length coming out
  * @wanted: the output ends after this many bytes, if the stream has as many
  * @work: a workspace, of any alignment and contents

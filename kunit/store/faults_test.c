@@ -104,11 +104,17 @@ static void faulty_codec_loses_nothing(struct kunit *test)
 /* Flip a bit of the pack that has slot 0, so many 16ths of the way into it. */
 static void flip(struct zd_store_fixture *f, u32 sixteenths)
 {
-	const struct zd_pack *pack = zd_test_slot(f, 0).value.pack;
-	u32 piece_size = f->store->huge_size - 1;
+	struct zd_pack *pack = zd_test_slot(f, 0).value.pack;
+	u32 piece_size = f->store->huge_size - 1,
+	    pooled = pack->size - pack->tail;
 	u32 at = (pack->size - 1) * sixteenths / 16, piece = at / piece_size;
-	u32 len = min(piece_size, pack->size - piece * piece_size);
+	u32 len = min(piece_size, pooled - piece * piece_size);
+	u8 *tail = (u8 *)(pack->pieces + DIV_ROUND_UP(pooled, piece_size));
 
+	if (at >= pooled) {
+		tail[at - pooled] ^= BIT(sixteenths % 8);
+		return;
+	}
 	zd_object_read(f->store->pool, pack->pieces[piece], f->page, len);
 	f->page[at % piece_size] ^= BIT(sixteenths % 8);
 	zd_object_write(f->store->pool, pack->pieces[piece], f->page, len);

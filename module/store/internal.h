@@ -119,6 +119,7 @@ static inline u32 zd_expected_gain(u32 bytes, enum zd_tier tried)
 /* store.c */
 void *zd_buffer_alloc(size_t size);
 void *zd_fixed_alloc(struct zd_store *store, size_t size);
+u32 zd_class_step(struct zd_store *store, u32 pages);
 u32 zd_object_room(struct zd_store *store, u32 len, u32 pages);
 u64 zd_counter_sum(struct zd_store *store, enum zd_counter counter);
 

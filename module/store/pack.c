@@ -6,6 +6,7 @@
 #define GFP_PACK (ZD_GFP_NOWAIT | __GFP_MEMALLOC)
 
 static_assert(ZD_PACK_PAGES <= BITS_PER_TYPE(u16));
+static_assert(ZD_MOST_DESCRIPTOR - sizeof(struct zd_pack) <= U8_MAX);
 
 /* The largest object that shares a page; a whole page has more overhead. */
 static u32 piece_size(struct zd_store *store)
@@ -18,19 +19,46 @@ static u32 piece_count(struct zd_store *store, u32 size)
 	return DIV_ROUND_UP(size, piece_size(store));
 }
 
-static size_t descriptor_size(u32 pieces)
+static size_t descriptor_size(u32 pieces, u32 tail)
 {
-	return sizeof(struct zd_pack) + pieces * sizeof(unsigned long);
+	return sizeof(struct zd_pack) + pieces * sizeof(unsigned long) + tail;
 }
 
-/* Return: about all the RAM that @count pages take as a stream of @size bytes. */
-u32 zd_pack_footprint(struct zd_store *store, u32 size, u32 count)
+static u32 bytes_in_pieces(const struct zd_pack *pack)
 {
-	u32 pieces = piece_count(store, size);
-	u32 whole = (pieces - 1) * piece_size(store);
+	return pack->size - pack->tail;
+}
 
-	return whole + zd_object_room(store, size - whole, count) +
-	       pieces * ZD_OBJECT_OVERHEAD + ALIGN(descriptor_size(pieces), 32);
+static u8 *tail_of(struct zd_store *store, const struct zd_pack *pack)
+{
+	return (u8 *)(pack->pieces + piece_count(store, bytes_in_pieces(pack)));
+}
+
+/* Return: the tail that lets the last piece of a stream of @size bytes fill its class. */
+static u32 choose_tail(struct zd_store *store, u32 size)
+{
+	u32 last = size % piece_size(store);
+	u32 tail = min_t(u32, last,
+			 (last + sizeof(long)) %
+				 zd_class_step(store, ZD_PACK_PAGES));
+
+	if (descriptor_size(piece_count(store, size - tail), tail) >
+	    ZD_MOST_DESCRIPTOR)
+		return 0;
+	return tail;
+}
+
+/* Return: about all the RAM that a pack takes whose stream has @size bytes. */
+u32 zd_pack_footprint(struct zd_store *store, u32 size)
+{
+	u32 tail = choose_tail(store, size), pooled = size - tail;
+	u32 pieces = piece_count(store, pooled),
+	    last = pooled % piece_size(store);
+
+	if (last)
+		pooled += zd_object_room(store, last, ZD_PACK_PAGES) - last;
+	return pooled + pieces * ZD_OBJECT_OVERHEAD +
+	       ALIGN(descriptor_size(pieces, tail), 32);
 }
 
 /* Return: 0 if the reserve is full, or -ENOMEM. */
@@ -38,8 +66,7 @@ int zd_reserve_fill(struct zd_store *store, struct zd_reserve *reserve,
 		    gfp_t gfp)
 {
 	if (!reserve->pack)
-		reserve->pack =
-			kmalloc(descriptor_size(ZD_RESERVE_PIECES), gfp);
+		reserve->pack = kmalloc(ZD_MOST_DESCRIPTOR, gfp);
 	while (reserve->count < ZD_RESERVE_PIECES) {
 		unsigned long piece =
 			zd_object_alloc(store->pool, piece_size(store), gfp);
@@ -64,7 +91,7 @@ void zd_pack_free(struct zd_store *store, struct zd_pack *pack)
 {
 	u32 i;
 
-	for (i = 0; i < piece_count(store, pack->size); i++)
+	for (i = 0; i < piece_count(store, bytes_in_pieces(pack)); i++)
 		zs_free(store->pool, pack->pieces[i]);
 	kfree(pack);
 }
@@ -76,10 +103,11 @@ void zd_pack_free(struct zd_store *store, struct zd_pack *pack)
 struct zd_pack *zd_pack_make(struct zd_store *store, const u8 *stream, u32 size,
 			     u32 count, struct zd_reserve *reserve)
 {
-	u32 pieces = piece_count(store, size), i;
-	struct zd_pack *pack = kmalloc(descriptor_size(pieces), GFP_PACK);
+	u32 tail = choose_tail(store, size),
+	    pieces = piece_count(store, size - tail), i;
+	struct zd_pack *pack = kmalloc(descriptor_size(pieces, tail), GFP_PACK);
 
-	if (!pack && pieces <= ZD_RESERVE_PIECES)
+	if (!pack && descriptor_size(pieces, tail) <= ZD_MOST_DESCRIPTOR)
 		swap(pack, reserve->pack);
 	if (!pack)
 		return NULL;
@@ -89,9 +117,9 @@ struct zd_pack *zd_pack_make(struct zd_store *store, const u8 *stream, u32 size,
 	pack->kept = count;
 
 	for (i = 0; i < pieces; i++) {
-		u32 len = min(size - pack->size, piece_size(store));
+		u32 len = min(size - tail - pack->size, piece_size(store));
 		unsigned long piece = zd_object_alloc(
-			store->pool, zd_object_room(store, len, count),
+			store->pool, zd_object_room(store, len, ZD_PACK_PAGES),
 			GFP_PACK);
 
 		if (!piece && reserve->count)
@@ -104,6 +132,9 @@ struct zd_pack *zd_pack_make(struct zd_store *store, const u8 *stream, u32 size,
 		pack->pieces[i] = piece;
 		pack->size += len;
 	}
+	memcpy(tail_of(store, pack), stream + pack->size, tail);
+	pack->size = size;
+	pack->tail = tail;
 	return pack;
 }
 
@@ -113,12 +144,12 @@ static void count_pack(struct zd_store *store, const struct zd_pack *pack,
 {
 	u32 live = zd_pack_live(pack);
 	u32 in_holes = (u32)pack->size * (pack->kept - live) / pack->count;
-	u32 pieces = piece_count(store, pack->size);
+	u32 pooled = bytes_in_pieces(pack), pieces = piece_count(store, pooled);
 
 	zd_count(store, ZD_SINGLE_PAGES + pack->tier, sign * (long)live);
-	zd_count(store, ZD_SINGLE_BYTES + pack->tier, sign * pack->size);
+	zd_count(store, ZD_SINGLE_BYTES + pack->tier, sign * (long)pooled);
 	zd_count(store, ZD_METADATA_BYTES,
-		 sign * (long)descriptor_size(pieces));
+		 sign * (long)descriptor_size(pieces, pack->tail));
 	if (!pack->poor)
 		zd_count(store, ZD_PACKABLE_BYTES,
 			 sign * (long)zd_expected_gain(pack->size,
@@ -170,15 +201,15 @@ size_t zd_pack_decode_work_size(struct zd_store *store)
 /* Return: the zeroed memory that zd_opened_init() needs. */
 size_t zd_opened_size(size_t work_size)
 {
-	return ZD_PACK_ROOM + ZD_PACK_SIZE + sizeof(struct zd_pack) + work_size;
+	return ZD_PACK_SIZE + PAGE_SIZE + sizeof(struct zd_pack) + work_size;
 }
 
 void zd_opened_init(struct zd_opened *opened, u8 *memory, size_t work_size)
 {
 	*opened = (struct zd_opened){
-		.stream = memory,
-		.plain = memory + ZD_PACK_ROOM,
-		.pack = (void *)(memory + ZD_PACK_ROOM + ZD_PACK_SIZE),
+		.bytes = memory,
+		.object = (void *)(memory + ZD_PACK_SIZE),
+		.pack = (void *)(memory + ZD_PACK_SIZE + PAGE_SIZE),
 		.work = memory + zd_opened_size(0),
 		.work_size = work_size,
 	};
@@ -192,17 +223,18 @@ void zd_pack_fetch(struct zd_store *store, const struct zd_pack *pack,
 		   struct zd_opened *opened)
 {
 	const unsigned long *piece = pack->pieces;
-	u32 done;
+	u32 pooled = bytes_in_pieces(pack), done;
 
 	*opened->pack = *pack;
 	opened->pages = 0;
-	for (done = 0; done < pack->size; done += piece_size(store))
-		zd_object_read(store->pool, *piece++, opened->stream + done,
-			       min(pack->size - done, piece_size(store)));
+	for (done = 0; done < pooled; done += piece_size(store))
+		zd_object_read(store->pool, *piece++, opened->bytes + done,
+			       min(pooled - done, piece_size(store)));
+	memcpy(opened->bytes + pooled, tail_of(store, pack), pack->tail);
 }
 
 /*
- * Decode at least the first @pages of the pack that was fetched.
+ * Decode at least the first @pages of the pack that was just fetched, over its stream.
  * Return: 0, or -EIO if it is damaged, and then no page counts as decoded.
  */
 int zd_pack_decode(struct zd_store *store, struct zd_opened *opened, u32 pages)
@@ -210,9 +242,9 @@ int zd_pack_decode(struct zd_store *store, struct zd_opened *opened, u32 pages)
 	const struct zd_pack *pack = opened->pack;
 	size_t len = pack->count * PAGE_SIZE;
 
-	if (crc32_le(~0, opened->stream, pack->size) != pack->crc ||
+	if (crc32_le(~0, opened->bytes, pack->size) != pack->crc ||
 	    zdense_decompress_start(store->config.codecs[pack->tier],
-				    opened->stream, pack->size, opened->plain,
+				    opened->bytes, pack->size, opened->bytes,
 				    &len, pages * PAGE_SIZE, opened->work,
 				    opened->work_size) ||
 	    len < pages * PAGE_SIZE)

@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
  * A pack: pages of one owner, coded as one block. zsmalloc holds nothing larger than
- * a page, so the stream is cut into pieces. The stream never changes. A page that is
+ * a page, so the stream is cut into pieces. What would spill over into a larger size
+ * class stays in the descriptor, as its "tail". The stream never changes. A page that is
  * freed or moved leaves a hole, and the last one to leave frees the pack.
  */
 #ifndef ZD_PACK_H
@@ -21,8 +22,8 @@ static_assert(PAGE_SIZE <= ZD_PACK_SIZE);
 /* What zsmalloc takes for an object besides its bytes: a handle, twice. */
 #define ZD_OBJECT_OVERHEAD (2 * sizeof(long))
 
-/* Room for a stream as zd_pack_fetch() writes it. */
-#define ZD_PACK_ROOM (ZD_PACK_SIZE + PAGE_SIZE)
+/* No descriptor is larger. Beyond this, the sizes of kmalloc() lie far apart. */
+#define ZD_MOST_DESCRIPTOR 256
 
 /**
  * struct zd_pack - a pack, guarded by the lock of its window
@@ -37,6 +38,7 @@ static_assert(PAGE_SIZE <= ZD_PACK_SIZE);
  * @tier: the one whose codec made the stream
  * @tried: the densest tier that has been tried on these pages
  * @poor: as in &struct zd_state
+ * @tail: the stream's last bytes, which follow @pieces
  * @decodes: how often a read has decoded it, up to %U8_MAX
  * @reached: the pages that the last of those asked for
  * @pieces: zsmalloc handles
@@ -50,9 +52,10 @@ struct zd_pack {
 	u16 live;
 	u8 count;
 	u8 kept;
-	u8 tier;
+	u8 tier : 2;
 	u8 tried : 2;
 	u8 poor : 1;
+	u8 tail;
 	u8 decodes;
 	u8 reached;
 	unsigned long pieces[];
@@ -60,7 +63,7 @@ struct zd_pack {
 
 /**
  * struct zd_reserve - memory for one pack, for when no other can be had
- * @pack: a descriptor with room for all of @pieces, or NULL
+ * @pack: a descriptor of the largest size, or NULL
  * @pieces: objects of the largest size
  * @count: their number
  */
@@ -73,16 +76,16 @@ struct zd_reserve {
 /**
  * struct zd_opened - a pack on its way from the pool to plain pages
  * @pack: a copy of its descriptor, without the pieces, which may be gone by now
- * @stream: %ZD_PACK_ROOM bytes for its stream
- * @plain: %ZD_PACK_SIZE bytes for its pages
+ * @bytes: %ZD_PACK_SIZE bytes for its stream, and then for its pages
+ * @object: room for a single page's object; zd_pack_fetch() may overwrite it
  * @pages: how many of them have been decoded
  * @work: a workspace for the codecs
  * @work_size: its size
  */
 struct zd_opened {
 	struct zd_pack *pack;
-	u8 *stream;
-	u8 *plain;
+	u8 *bytes;
+	struct zd_tag *object;
 	unsigned int pages;
 	void *work;
 	size_t work_size;
@@ -103,7 +106,7 @@ int zd_reserve_fill(struct zd_store *store, struct zd_reserve *reserve,
 		    gfp_t gfp);
 void zd_reserve_destroy(struct zd_store *store, struct zd_reserve *reserve);
 
-u32 zd_pack_footprint(struct zd_store *store, u32 size, u32 count);
+u32 zd_pack_footprint(struct zd_store *store, u32 size);
 struct zd_pack *zd_pack_make(struct zd_store *store, const u8 *stream, u32 size,
 			     u32 count, struct zd_reserve *reserve);
 void zd_pack_free(struct zd_store *store, struct zd_pack *pack);

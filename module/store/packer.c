@@ -88,8 +88,7 @@ static u32 footprint_of(struct zd_store *store, struct zd_slot slot)
 		       ZD_OBJECT_OVERHEAD;
 	if (slot.state.form == ZD_RAW)
 		return PAGE_SIZE + ZD_OBJECT_OVERHEAD + ZD_RAW_METADATA;
-	return zd_pack_footprint(store, pack->size, pack->count) /
-	       zd_pack_live(pack);
+	return zd_pack_footprint(store, pack->size) / zd_pack_live(pack);
 }
 
 /* Note of each claimed slot in @slots that @tier is no use for it. */
@@ -114,7 +113,6 @@ static void gather(struct zd_store *store, struct group *group,
 	struct zd_window *window = zd_window_of(store, packer->first);
 	struct zd_opened *opened = &packer->opened;
 	u8 *page = packer->pages + group->count * PAGE_SIZE;
-	struct zd_tag *object = (void *)opened->stream;
 	struct zd_slot slot;
 	u32 footprint;
 	int err = 0;
@@ -127,19 +125,19 @@ static void gather(struct zd_store *store, struct group *group,
 	}
 	footprint = footprint_of(store, slot);
 	if (slot.state.form != ZD_PACKED)
-		zd_single_fetch(store, slot, object, page);
+		zd_single_fetch(store, slot, opened->object, page);
 	else if (!opened->pages || opened->pack->id != slot.value.pack->id)
 		zd_pack_fetch(store, slot.value.pack, opened);
 	spin_unlock(&window->lock);
 
 	if (slot.state.form != ZD_PACKED) {
-		err = zd_single_decode(store, slot.state, object, page,
+		err = zd_single_decode(store, slot.state, opened->object, page,
 				       opened->work, opened->work_size);
 	} else {
 		if (!opened->pages)
 			err = zd_pack_decode(store, opened,
 					     opened->pack->count);
-		memcpy(page, opened->plain + slot.state.member * PAGE_SIZE,
+		memcpy(page, opened->bytes + slot.state.member * PAGE_SIZE,
 		       PAGE_SIZE);
 	}
 	if (err) {
@@ -161,8 +159,9 @@ static u32 encode(struct zd_store *store, const struct group *group)
 	size_t len = group->count * PAGE_SIZE - 1;
 	int err;
 
+	opened->pages = 0;
 	err = zdense_compress(store->config.codecs[tier], store->packer->pages,
-			      group->count * PAGE_SIZE, opened->stream, &len,
+			      group->count * PAGE_SIZE, opened->bytes, &len,
 			      opened->work, opened->work_size);
 	zd_stopwatch_stop(store, watch, tier, ZD_ENCODE, group->count);
 	zd_count(store,
@@ -180,12 +179,11 @@ static bool verify(struct zd_store *store, const struct zd_pack *pack)
 	 * Like a reader, the decoder gets nothing that the encoder has left behind. A read
 	 * that stops at a page runs a part of this same decode, and needs no check of its own.
 	 */
-	store->packer->opened.pages = 0;
 	opened.work_size = zd_pack_decode_work_size(store);
 	memset(opened.work, 0, opened.work_size);
 	zd_pack_fetch(store, pack, &opened);
 	return !zd_pack_decode(store, &opened, pack->count) &&
-	       !memcmp(opened.plain, store->packer->pages,
+	       !memcmp(opened.bytes, store->packer->pages,
 		       pack->count * PAGE_SIZE);
 }
 
@@ -225,13 +223,13 @@ static int pack_group(struct zd_store *store, const struct group *group)
 	if (!size || size > HOPELESS(group->count * PAGE_SIZE))
 		tried = ZD_COLD;
 	if (size)
-		footprint = zd_pack_footprint(store, size, group->count);
+		footprint = zd_pack_footprint(store, size);
 	if (footprint >= group->footprint) {
 		give_up(store, group->slots, group->count, tried);
 		return 0;
 	}
 
-	pack = zd_pack_make(store, packer->opened.stream, size, group->count,
+	pack = zd_pack_make(store, packer->opened.bytes, size, group->count,
 			    &packer->reserve);
 	if (!pack)
 		return -ENOMEM;

@@ -40,7 +40,7 @@ void zd_readers_destroy(struct zd_store *store)
 		struct zd_reader *reader = &store->readers[i];
 
 		zd_cache_shrink(&reader->cache, ULONG_MAX);
-		kvfree_sensitive(reader->opened.stream,
+		kvfree_sensitive(reader->opened.bytes,
 				 zd_opened_size(reader->opened.work_size));
 	}
 	kvfree(store->readers);
@@ -62,7 +62,7 @@ static bool unpack_page(struct zd_store *store, const struct zd_opened *opened,
 	const struct zd_pack *pack = opened->pack;
 	struct zd_stream *stream = zd_stream_get(store);
 	const struct zd_tag tag = { pack->owner, pack->place + member };
-	const void *page = opened->plain + member * PAGE_SIZE;
+	const void *page = opened->bytes + member * PAGE_SIZE;
 	struct zd_slot single;
 	int err;
 
@@ -119,7 +119,7 @@ static void retire(struct zd_reader *reader)
 		u32 member = __ffs(reader->unread);
 
 		zd_cache_add(&reader->cache, reader->opened.pack->id, member,
-			     reader->opened.plain + member * PAGE_SIZE);
+			     reader->opened.bytes + member * PAGE_SIZE);
 	}
 }
 
@@ -194,7 +194,7 @@ int zd_reader_read(struct zd_store *store, unsigned long index, u64 id,
 		if (err)
 			goto out;
 	}
-	memcpy(page, opened->plain + member * PAGE_SIZE, PAGE_SIZE);
+	memcpy(page, opened->bytes + member * PAGE_SIZE, PAGE_SIZE);
 	reader->unread &= ~BIT(member);
 	reader->served++;
 out:

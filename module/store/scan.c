@@ -23,7 +23,7 @@ static bool consider_single(struct zd_store *store,
 	if (candidate->tier <= slot.state.tried ||
 	    (slot.state.poor && sweep->cause == ZD_FOR_SHORTAGE))
 		return false;
-	tag = zd_single_tag(store, slot, (void *)store->packer->opened.stream);
+	tag = zd_single_tag(store, slot, store->packer->opened.object);
 	candidate->owner = tag.owner;
 	candidate->order = (u32)tag.place << 16;
 	return true;

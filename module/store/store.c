@@ -24,24 +24,30 @@ void *zd_fixed_alloc(struct zd_store *store, size_t size)
 }
 
 /*
- * Return: what to allocate for an object of @len bytes that stands for so many @pages.
+ * Return: how far apart the sizes are of objects that stand for so many @pages.
  *
  * Each size class of zsmalloc that is in use wastes part of a zspage, which adds up to
  * a megabyte or two. Rounding sizes up uses fewer classes, but wastes some of each
  * object. The sum is least if the step falls with the root of the number of objects.
  * Packs are few, and their ends fall evenly on all classes, so they take longer steps.
  */
-u32 zd_object_room(struct zd_store *store, u32 len, u32 pages)
+u32 zd_class_step(struct zd_store *store, u32 pages)
 {
 	u32 objects = min_t(unsigned long, zd_pool_pages(store), U32_MAX) /
 		      (pages * pages);
-	u32 step = PAGE_SIZE >> clamp((fls(objects) + 1) / 2, 4, 8);
 
+	return PAGE_SIZE >> clamp((fls(objects) + 1) / 2, 4, 8);
+}
+
+/* Return: what to allocate for such an object of @len bytes. */
+u32 zd_object_room(struct zd_store *store, u32 len, u32 pages)
+{
 	if (len >= store->huge_size)
 		return len;
 
 	/* zsmalloc adds a word to each object. */
-	len = ALIGN(len + sizeof(long), step) - sizeof(long);
+	len = ALIGN(len + sizeof(long), zd_class_step(store, pages)) -
+	      sizeof(long);
 	return min(len, store->huge_size - 1);
 }
 

@@ -68,9 +68,9 @@ static bool allocation_fails(size_t size, gfp_t gfp)
 
 static void release(void *memory)
 {
-	run.gave_back |=
-		run.racing &&
-		memory == run.store->packer->opened.stream - ZD_PACK_SIZE;
+	run.gave_back |= run.racing &&
+			 memory ==
+				 run.store->packer->opened.bytes - ZD_PACK_SIZE;
 	quarantine(memory);
 }
 

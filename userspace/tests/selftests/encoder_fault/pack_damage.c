@@ -11,7 +11,7 @@ static int flip(struct kprobe *probe, struct pt_regs *regs)
 {
 	struct zd_opened *opened = (void *)regs_get_kernel_argument(regs, 1);
 
-	opened->stream[opened->pack->size / 2] ^= 1;
+	opened->bytes[opened->pack->size / 2] ^= 1;
 	return 0;
 }
 
