@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* Written by "make known-answers"; read by golden_test.c. */
 /* clang-format off */
-{ "zdense", 0x6cd9d85877b78d19 },
-{ "zdense-max", 0xfd0ef5f83c1e57e9 },
+{ "zdense", 0xf8a3fb50f7df6c83 },
+{ "zdense-max", 0x0df3bafde61a814e },
 { "bwt-rans", 0xa054702009d29b9c },
 { "csn2", 0x4df96535e5ffd22a },
 { "zdense-fast", 0xbc9e54ee74e35bd8 },

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* zdense and zdense-max on blocks of several pages. */
 #include "../../module/lib/block_header.h"
-#include "../../module/lib/page/pack/step_tables.h"
+#include "../../module/lib/page/pack/blender.h"
 #include "../fixture.h"
 
 #define MOST_PAGES (ZDENSE_MAX_BLOCK / PAGE)
@@ -254,20 +254,22 @@ static void the_workspaces_are_small(struct kunit *test)
 			384 * 1024);
 }
 
-/* The steps never halve their counts, so a sum over the limit would go unnoticed. */
+/* A row over the limit would leave a nibble without a slot. */
 static void no_total_can_pass_the_limit(struct kunit *test)
 {
-	const u16(*rates)[2] = (const void *)zd_step_rates;
+	const struct zd_blend_rate *rates = (const void *)zd_step_rates;
 	u32 i;
 
 	for (i = 0; i < ZD_STEP_PRIORS; i++)
 		KUNIT_EXPECT_LE(test, zd_step_priors[i][ZD_NIBBLES - 1],
-				ZD_STEP_MOST_TOTAL);
-	for (i = 0; i < sizeof(zd_step_rates) / sizeof(*rates); i++)
+				ZD_BLEND_MOST);
+	for (i = 0; i < sizeof(zd_step_rates) / sizeof(*rates); i++) {
+		KUNIT_EXPECT_LT(test, rates[i].keep, 1 << 15);
 		KUNIT_EXPECT_LE(test,
-				(ZD_STEP_MOST_TOTAL * rates[i][ZD_MIX_KEEP] >>
-				 16) + rates[i][ZD_MIX_GAIN],
-				ZD_STEP_MOST_TOTAL);
+				zd_share_of(ZD_BLEND_MOST, rates[i].keep) +
+					rates[i].gain,
+				ZD_BLEND_MOST);
+	}
 }
 
 #define PACK_CASE(function) KUNIT_CASE_PARAM(function, pack_codec_gen_params)

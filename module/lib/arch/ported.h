@@ -107,8 +107,8 @@ int ZD_PORT(mix_matches)(const struct zd_matches *matches,
 
 /* page/pack/ */
 void ZD_PORT(encode_step)(struct zd_stepper *stepper, struct zd_step *step);
-bool ZD_PORT(decode_steps_4)(struct zd_stepper *shared, int stop);
-bool ZD_PORT(decode_steps_8)(struct zd_stepper *shared, int stop);
+bool ZD_PORT(decode_steps_4)(struct zd_stepper *shared, long stop);
+bool ZD_PORT(decode_steps_8)(struct zd_stepper *shared, long stop);
 void ZD_PORT(encode_text)(struct zd_stepper *stepper,
 			  const struct zd_matches *text);
 bool ZD_PORT(decode_text)(struct zd_stepper *shared);

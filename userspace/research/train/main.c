@@ -25,7 +25,7 @@ static const struct model models[] = {
 	{ "huffman", train_page_fast, &huffman_tables },
 	{ "fast_classifier", train_fast_classifier, &fast_classifier_tables },
 	{ "mixer", train_page_mixer, &mixer_tables },
-	{ "steps", train_pack_mixer, &step_tables },
+	{ "steps", train_pack_blender, &step_tables },
 };
 
 static const struct model *find_model(const char *name)

@@ -63,22 +63,6 @@ static const struct part step_priors[] = {
 	PART(ZD_STEP_LENGTH_PRIORS),	  {},
 };
 
-static const struct part step_rate_sets[] = {
-	PART(2 * ZD_MODEL_KIND),
-	PART(2 * ZD_MODEL_REPEATED),
-	PART(2 * ZD_MODEL_COUNT),
-	PART(2 * ZD_MODEL_REFERENCE),
-	PART(2 * ZD_MODEL_MASK),
-	PART(2 * ZD_MODEL_DIGIT),
-	PART(2 * ZD_MODEL_TOKEN),
-	PART(2 * ZD_MODEL_RUN),
-	PART(2 * ZD_MODEL_FIRST_LITERAL),
-	PART(2 * ZD_MODEL_LITERAL),
-	PART(2 * ZD_MODEL_OFFSET),
-	PART(2 * ZD_MODEL_LENGTH),
-	{},
-};
-
 static void describe(FILE *out, const char *text)
 {
 	fprintf(out, "\n/* %s */\n", text);
@@ -230,21 +214,37 @@ static void write_mixer_tables(FILE *out)
 		{ 2 });
 }
 
+static void write_blend_rates(FILE *out, const struct zd_blend_rates *rates)
+{
+	u32 i;
+
+	fprintf(out, "\t\t{ { %u, %u }, {\n", rates->direct.keep,
+		rates->direct.gain);
+	for (i = 0; i < ZD_LIKELIHOODS; i++)
+		fprintf(out, "\t\t\t{ %u, %u },\n", rates->hashed[i].keep,
+			rates->hashed[i].gain);
+	fputs("\t\t} },\n", out);
+}
+
 static void write_step_tables(FILE *out)
 {
+	u32 model;
+
 	describe(out, "A CDF in each row. The header says what picks a row.");
 	WRITE_ARRAY(out, zd_step_priors,
 		    "[ZD_STEP_PRIORS][ZD_NIBBLES] __aligned(64)", ELEMENT_U16,
 		    { ZD_STEP_PRIORS, .parts = step_priors }, { ZD_NIBBLES });
-	describe(
-		out,
-		"Keep and gain. Input 0 is the direct CDF, and the others are hashed.");
-	WRITE_ARRAY(
-		out, zd_step_rates,
-		"[2 * ZD_STEP_MODELS][ZD_LIKELIHOODS][ZD_MIX_INPUTS][2] __aligned(64)",
-		ELEMENT_U16, { 2 * ZD_STEP_MODELS, .parts = step_rate_sets },
-		{ ZD_LIKELIHOODS, "likelihood" }, { ZD_MIX_INPUTS, "input" },
-		{ 2 });
+	describe(out,
+		 "Keep and gain, for each model's first and later nibbles.");
+	fputs("const struct zd_blend_rates zd_step_rates[ZD_STEP_MODELS][2] = {\n",
+	      out);
+	for (model = 0; model < ZD_STEP_MODELS; model++) {
+		fprintf(out, "\t{ /* model %u */\n", model);
+		write_blend_rates(out, &zd_step_rates[model][0]);
+		write_blend_rates(out, &zd_step_rates[model][1]);
+		fputs("\t},\n", out);
+	}
+	fputs("};\n", out);
 }
 
 const struct table_file rank_tables = { "rank_tables.c", "rank_model.h", true,

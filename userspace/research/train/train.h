@@ -60,6 +60,6 @@ void train_page_classifier(const struct corpus *corpus);
 void train_page_fast(const struct corpus *corpus);
 void train_fast_classifier(const struct corpus *corpus);
 void train_page_mixer(const struct corpus *corpus);
-void train_pack_mixer(const struct corpus *corpus);
+void train_pack_blender(const struct corpus *corpus);
 
 #endif /* TRAIN_H */

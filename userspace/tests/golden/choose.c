@@ -183,18 +183,56 @@ static void expect_plain(const char *algorithm, u32 len)
 }
 
 /*
+ * Two pages that no trained table suits: words with three odd digits each, or else
+ * literals in runs of one length.
+ */
+static void fill_skewed(u32 len, u64 random)
+{
+	bool words = random % 2;
+	u32 pos;
+
+	memset(plain, 0, len);
+	for (pos = 0; words && pos < 8192; pos += 16) {
+		u64 digits = (zd_random(&random) & 0x0f0f0f) + 0x101010;
+
+		put_unaligned_le64(digits << 8 * (zd_random(&random) % 4),
+				   plain + pos);
+	}
+	for (pos = 0; !words && pos < 8192; pos++)
+		plain[pos] = pos % 37 < 25 ? 'a' + zd_random(&random) % 16 :
+					     'A' + pos % 37 - 25;
+}
+
+/*
  * A large block seldom makes a short stream. So every other one is zeros but for its
- * start and a copy of that, which gives long runs and far offsets.
+ * start and a copy of that, which gives long runs and far offsets. Some others repeat
+ * their first page.
  */
 static void fill(u32 len, enum zd_shape shape, u32 seed)
 {
-	u32 filled = len >= SPARSE_FROM && seed % 2 ? SHAPE_LEN : len;
+	u32 filled = len >= SPARSE_FROM && seed % 2 ? SHAPE_LEN : len, pos;
 
 	zd_shape_fill(plain, filled, shape, seed * ZD_SHAPES + shape);
+	for (pos = 4096; seed % 8 == 6 && pos < len; pos++)
+		plain[pos] = plain[pos - 4096];
 	if (filled == len)
 		return;
 	memset(plain + filled, 0, len - filled);
 	memcpy(plain + (len >> seed / 2 % 4) - 1024, plain, filled);
+}
+
+/* Objects of uneven sizes, each with a type and a pointer to itself. */
+static void fill_objects(u32 width, u64 random)
+{
+	u32 pos;
+
+	for (pos = 0; pos < 4000;
+	     pos += width * (3 + zd_random(&random) % 32)) {
+		put_unaligned_le64(0x1234, plain + pos);
+		put_unaligned_le64((width == 8 ? 0x7f0000100000 : 0x8100000) +
+					   pos,
+				   plain + pos + width);
+	}
 }
 
 static void fill_mixed(u32 len, enum zd_shape shape, u32 seed)
@@ -205,6 +243,8 @@ static void fill_mixed(u32 len, enum zd_shape shape, u32 seed)
 	for (pos = 0; pos < last; pos += 4096)
 		zd_shape_fill(plain + pos, 120, (shape + seed) % ZD_SHAPES,
 			      seed + pos);
+	if (seed % 4 == 3)
+		fill_objects(seed % 8 == 3 ? 8 : 4, shape + 1);
 	zd_shape_fill(plain + last, len - last, shape,
 		      seed * ZD_SHAPES + shape);
 }
@@ -218,7 +258,10 @@ static void try_input(const struct zdense_codec *codec,
 	u32 len = round->len;
 	unsigned int method;
 
-	(round->mixed ? fill_mixed : fill)(len, shape, seed);
+	if (len == ZDENSE_MAX_BLOCK && seed == 20)
+		fill_skewed(len, shape + 1);
+	else
+		(round->mixed ? fill_mixed : fill)(len, shape, seed);
 	if (compress(codec, len, seed, &stream_len, work))
 		return;
 	method = stream[0] % 64;

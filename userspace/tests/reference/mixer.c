@@ -1,43 +1,29 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The mixer of methods 5, 6 and 13, from Documentation/format/zdense.rst. */
+/* The mixer of methods 5 and 6, from Documentation/format/zdense.rst. */
 #include "mixer.h"
 #include "tables.h"
 
-static uint32_t direct_rows[746][16], hashed_rows[1 << 13][16];
+static uint32_t direct_rows[288][16], hashed_rows[1 << 13][16];
 static uint8_t tags[1 << 13];
 static unsigned int hash_bits;
 static struct rans *source;
-static bool in_pack;
 
 void mixer_clear_direct(void)
 {
 	memset(direct_rows, 0, sizeof(direct_rows));
 }
 
-static void start(struct rans *rans, unsigned int h, bool pack)
-{
-	source = rans;
-	hash_bits = h;
-	in_pack = pack;
-	mixer_clear_direct();
-	memset(hashed_rows, 0, sizeof(*hashed_rows) << hash_bits);
-	memset(tags, 0, sizeof(*tags) << hash_bits);
-}
-
 void mixer_start(struct rans *rans, size_t block_len)
 {
 	unsigned int width = bits(block_len - 1);
 
-	start(rans,
-	      form("hash bits", width < 12 ? 10 :
-				width > 15 ? 13 :
-					     width - 2),
-	      false);
-}
-
-void mixer_start_pack(struct rans *rans)
-{
-	start(rans, 12, true);
+	source = rans;
+	hash_bits = form("hash bits", width < 12 ? 10 :
+				      width > 15 ? 13 :
+						   width - 2);
+	mixer_clear_direct();
+	memset(hashed_rows, 0, sizeof(*hashed_rows) << hash_bits);
+	memset(tags, 0, sizeof(*tags) << hash_bits);
 }
 
 unsigned int mixer_class(uint8_t byte)
@@ -89,20 +75,14 @@ static uint32_t sum(const uint16_t *prior, uint32_t *const *old, int e)
 
 unsigned int mixer_nibble(struct value value)
 {
-	const uint16_t *prior = in_pack ? zd_step_priors[value.prior] :
-					  zd_mix_priors[value.prior];
-	const uint16_t(*rates)[3][2] = in_pack ? zd_step_rates[value.rates] :
-						 zd_mix_rates[value.rates];
-	uint32_t zeros[16] = { 0 }, unused[16], next[3][16], *old[3], *new[3],
-		 total;
+	const uint16_t *prior = zd_mix_priors[value.prior];
+	uint32_t zeros[16] = { 0 }, next[3][16], *old[3], *new[3], total;
 	uint16_t starts[17] = { 0 };
 	int j, e, k;
 
 	old[0] = direct_rows[value.direct];
 	new[0] = old[0];
-	old[2] = zeros;
-	new[2] = unused;
-	for (j = 1; j <= 2 - value.one_key; j++) {
+	for (j = 1; j <= 2; j++) {
 		uint32_t index = value.hashes[j - 1] >> (32 - hash_bits);
 		uint8_t tag = value.hashes[j - 1] >> 8;
 
@@ -123,9 +103,8 @@ unsigned int mixer_nibble(struct value value)
 
 	for (j = 0; j < 3; j++) {
 		const uint16_t *rate =
-			rates[value.steady ? 0 :
-					     (starts[k + 1] - starts[k]) / 512]
-			     [j];
+			zd_mix_rates[value.rates]
+				    [(starts[k + 1] - starts[k]) / 512][j];
 
 		for (e = 0; e < 16; e++)
 			next[j][e] = old[j][e] * rate[0] / 65536 +

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The mixer of methods 5, 6 and 13, from Documentation/format/zdense.rst. */
+/* The mixer of methods 5 and 6, from Documentation/format/zdense.rst. */
 #ifndef REFERENCE_MIXER_H
 #define REFERENCE_MIXER_H
 
@@ -11,12 +11,9 @@ struct value {
 	unsigned int prior;
 	unsigned int direct;
 	uint32_t hashes[2];
-	bool one_key;
-	bool steady;
 };
 
 void mixer_start(struct rans *rans, size_t block_len);
-void mixer_start_pack(struct rans *rans);
 unsigned int mixer_class(uint8_t byte);
 void mixer_clear_direct(void);
 struct value mixer_value(unsigned int model, unsigned int prior,

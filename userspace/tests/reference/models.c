@@ -83,14 +83,18 @@ size_t words_text_len(const struct words *words)
 	return len;
 }
 
-/* The block so far, and the places of its novel words of each width. */
+/* The block so far, and for each width its novel words and its distance. */
 static const uint8_t *made;
 static long width, novel_words[2][MAX_BLOCK / 4];
 static size_t novel_counts[2];
+static long distances[2];
+static bool in_pack;
 
 void words_forget(void)
 {
 	memset(novel_counts, 0, sizeof(novel_counts));
+	distances[0] = 1;
+	distances[1] = 1;
 }
 
 static uint64_t w(long i)
@@ -110,7 +114,8 @@ static uint64_t base_of(unsigned int kind, long i, long s, long d, long j)
 	case 5:
 		return w(i - s) + w(j) - w(j - s);
 	case 6:
-		return w(i - 1) + w(i - d) - w(i - d - 1);
+		return w(i - d) +
+		       (in_pack ? d * width : w(i - 1) - w(i - d - 1));
 	case 4:
 	case 7:
 	case 10:
@@ -128,8 +133,9 @@ void words_make(const struct words *words, const struct block *block)
 	long *novel = novel_words[words->width / 8];
 	const uint8_t *text = words->text;
 	size_t novel_count = novel_counts[words->width / 8];
-	long d = 1, j = -1, i;
+	long d = distances[words->width / 8], j = -1, i;
 
+	in_pack = block->method == 12;
 	made = block->out;
 	width = words->width;
 	for (i = words->first; i < words->count; i++) {
@@ -154,4 +160,5 @@ void words_make(const struct words *words, const struct block *block)
 			novel[novel_count++] = i;
 	}
 	novel_counts[words->width / 8] = novel_count;
+	distances[words->width / 8] = d;
 }

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The pages of method 13, from Documentation/format/packs.rst. */
+#include "blender.h"
 #include "mixer.h"
 #include "models.h"
 #include "packs.h"
@@ -10,7 +11,7 @@ static struct rans *rans;
 static struct matches bytes;
 
 static long width, stride, distance, older;
-static unsigned int two;
+static unsigned int page_layout, before;
 static uint64_t shift;
 
 static struct mark {
@@ -20,13 +21,13 @@ static struct mark {
 void steps_start(struct segment *segment, const struct block *block)
 {
 	rans = &segment->rans;
-	mixer_start_pack(rans);
+	blender_start(rans);
 	bytes = matches_start(block->out, 0);
 	memset(marks, 0, sizeof(marks));
 	distance = 8;
 	older = 8;
 	shift = 0;
-	two = 0;
+	before = 0;
 }
 
 static uint64_t wrap(uint64_t value)
@@ -49,16 +50,7 @@ static struct mark mark(long back)
 
 static unsigned int column(void)
 {
-	return 512 * stride + bytes.made % stride;
-}
-
-static struct value one_key(unsigned int model, unsigned int prior,
-			    unsigned int direct, uint32_t key)
-{
-	struct value value = mixer_value(model, prior, direct, key, 0);
-
-	value.one_key = true;
-	return value;
+	return keyed(0, 0, page_layout).index + bytes.made % stride / width;
 }
 
 static void make_word(uint64_t value, unsigned int kind, unsigned int mask)
@@ -83,36 +75,31 @@ static void make_exact_word(unsigned int kind)
 
 static unsigned int read_kind(void)
 {
-	unsigned int near = 16 * mark(stride).kind + two % 16;
-	unsigned int alike =
-		2 * (distance == stride) + (mark(distance).kind == 0);
-	struct value value = mixer_value(0, 256 * alike + near, near,
-					 256 * mark(distance).kind + two,
-					 column());
+	struct nibble how = keyed(0,
+				  256 * (mark(stride).kind / 4) +
+					  16 * mark(distance).kind + before,
+				  page_layout);
 
-	value.steady = true;
-	return mixer_nibble(value);
+	how.index = column();
+	return blender_nibble(how);
 }
 
 static void read_run(void)
 {
-	unsigned int kind = mixer_nibble(one_key(1, 1024, 256, column()));
+	unsigned int kind = blender_nibble(keyed(1, 1024, column()));
 	size_t count;
 
 	must(kind < 4);
-	count = mixer_number(
-		one_key(2, 1025 + 11 * kind, 257, 4 * column() + kind));
+	count = blender_number(keyed(2, 1025 + 11 * kind, 4 * column() + kind));
 	form("run", 2 * kind + (count == 0));
-	count = count ? count + 4 : (bytes.len - bytes.made) / width;
+	count = count ? count + 5 : (bytes.len - bytes.made) / width;
 	while (count--)
 		make_exact_word(kind);
-	two = 16 * kind + 6;
 }
 
 static void read_reference(bool g)
 {
-	long r = mixer_number(one_key(3 + g, 1069 + 11 * (2 * (width == 8) + g),
-				      268 + 11 * g, column()));
+	long r = blender_number(unkeyed(3, 1069 + 11 * (2 * (width == 8) + g)));
 	long next = form("new distance", r != 0) ? r * width : older;
 
 	must(next <= bytes.made + 8);
@@ -124,51 +111,39 @@ static void read_reference(bool g)
 
 static unsigned int old_mask(unsigned int b)
 {
-	uint64_t rest = word(distance);
-	unsigned int mask = 0, p;
-
-	if (b)
-		return mark(b == 1 ? stride : distance).mask % (1 << width);
-	for (p = 0; p < width; p++) {
-		mask |= (rest % 256 != 0) << p;
-		rest = (rest - (int8_t)rest) / 256;
-	}
-	return mask;
+	return mark(b < 2 ? stride : distance).mask % (1 << width);
 }
 
 static unsigned int read_mask(unsigned int b)
 {
-	struct value value = one_key(5, width == 8 ? 1113 + 18 * b : 1185 + b,
-				     290 + 18 * b, 4 * old_mask(b) + b);
-	unsigned int mask = mixer_nibble(value), a;
+	struct nibble how = keyed(4, width == 8 ? 1113 + 18 * b : 1185 + b,
+				  4 * old_mask(b) + b);
+	unsigned int mask = blender_nibble(how), a;
 
 	if (form("mask is a nibble", mask != 0 || width == 4))
 		return mask;
-	value.prior++;
-	value.direct++;
-	a = mixer_later_nibble(&value, 17);
-	value.prior += 1 + a;
-	value.direct += 1 + a;
-	return 16 * a + mixer_later_nibble(&value, a + 1);
+	a = blender_later_nibble(how, how.direct + 1);
+	return 16 * a + blender_later_nibble(how, how.direct + 2 + a);
 }
 
 static uint64_t read_difference(unsigned int b, unsigned int mask)
 {
-	unsigned int above = 4 * mask + b, top = 1, p = 8;
+	unsigned int above = 4 * mask + b, top = 1, p = 8, a;
 	struct word digits = { 0 };
 
 	while (p--) {
-		unsigned int id = 2 * p + top,
-			     group = 2 * (2 * b + (p == 0)) + top;
 		bool last = mask % (1 << p) == 0;
+		struct nibble how = keyed(6 - top,
+					  1189 + 64 * b + 32 * (width == 8) +
+						  16 * top + 2 * p + last,
+					  8 * above + p);
 
 		if (!(mask >> p & 1))
 			continue;
-		above = mixer_byte(one_key(6 + 2 * (b > 0) + top,
-					   1189 + 32 * (4 * (width == 8) + b) +
-						   2 * id + last,
-					   362 + 17 * group, 16 * above + id),
-				   1445 + 16 * group);
+		a = blender_nibble(how);
+		above = 16 * a +
+			blender_later_nibble(how, 1445 + 64 * b + 32 * top +
+							  16 * (p > 0) + a);
 		add_digit(&digits, p, above);
 		top = 0;
 	}
@@ -193,34 +168,26 @@ static uint8_t read_literal(bool after_match)
 {
 	unsigned int y1 = matches_back(&bytes, 1), c = mixer_class(y1);
 	unsigned int e = matches_back(&bytes, bytes.last);
+	struct nibble how =
+		keyed(12, 1788 + c, 256 * matches_back(&bytes, 2) + y1);
 
 	if (after_match)
-		return mixer_byte(mixer_value(12, 1740 + mixer_class(e), 679,
-					      y1, e),
-				  1772);
-	return mixer_byte(
-		mixer_value(13, 1788 + c, 662, y1,
-			    1024 * mixer_class(matches_back(&bytes, 3)) +
-				    32 * mixer_class(matches_back(&bytes, 2)) +
-				    c),
-		1820 + 16 * c);
+		return blender_literal(keyed(9, 1740 + mixer_class(e), e),
+				       1772);
+	how.model += c;
+	return blender_literal(how, 1820 + 16 * c);
 }
 
 static size_t read_offset(void)
 {
-	struct value value = one_key(14, 2332 + bits(bytes.made | 1) - 1, 696,
-				     matches_back(&bytes, 1));
-	unsigned int n = form("offset bits", mixer_nibble(value));
-	size_t high;
+	struct nibble how = unkeyed(10, 2332 + bits(bytes.made | 1) - 1);
+	unsigned int n = form("offset bits", blender_nibble(how));
+	size_t high = ((16 + blender_later_nibble(how, 2348 + n)) << n) / 16;
 
-	value.prior = 2348 + n;
-	value.direct = 697 + n;
-	high = ((16 + mixer_later_nibble(&value, n + 1)) << n) / 16;
 	return n > 4 ? high + rans_raw_bits(rans, n - 4) : high;
 }
 
-/* Return: the match's length. */
-static size_t read_match(unsigned int token)
+static void read_match(unsigned int token)
 {
 	unsigned int kind = token % 4, start;
 	size_t offset =
@@ -228,28 +195,26 @@ static size_t read_match(unsigned int token)
 
 	start = matches_back(&bytes, offset) +
 		256 * matches_back(&bytes, offset > 1 ? offset - 1 : 1);
-	return matches_copy(&bytes, kind, offset,
-			    mixer_number(one_key(
-				    15, 2364 + 11 * (2 * kind + (token >= 4)),
-				    713 + 11 * kind, 2 * start + (kind == 2))));
+	matches_copy(&bytes, kind, offset,
+		     blender_number(keyed(11,
+					  2364 + 11 * (2 * kind + (token >= 4)),
+					  2 * start + (kind == 2))));
 }
 
 static void read_text(void)
 {
-	unsigned int match = 16;
 	size_t first = bytes.made, i;
+	unsigned int t = 16;
 
 	while (bytes.made < bytes.len) {
-		unsigned int t = match % 32;
-		unsigned int token =
-			mixer_nibble(one_key(10, 1701 + t, 634 + t, match));
-		size_t run = form("text token", token) / 4, length;
+		unsigned int token = blender_nibble(unkeyed(7, 1701 + t));
+		size_t run = form("text token", token) / 4;
 		bool raw;
 
 		if (run == 3)
-			run += mixer_number(
-				one_key(11, 1718 + 11 * (token % 4 == 3), 651,
-					4 * match + token % 4));
+			run += blender_number(
+				unkeyed(8, 1718 + 11 * (token % 4 == 3)));
+		run += t == 16 && token % 4 == 3;
 		raw = run >= 64 && form("raw literals", rans_raw_bits(rans, 1));
 		for (i = 0; i < run; i++)
 			matches_literal(&bytes,
@@ -257,10 +222,9 @@ static void read_text(void)
 					      read_literal(i == 0 && t != 16));
 		if (token % 4 == 3)
 			break;
-		length = read_match(token);
-		match = 32 * (length < 255 ? length : 255) + token;
+		read_match(token);
+		t = token;
 	}
-	must(bytes.made > first);
 	while (bytes.made % width)
 		matches_literal(&bytes, 0);
 	for (i = first; i < bytes.made; i += width)
@@ -275,6 +239,7 @@ void steps_page(unsigned int plan, size_t start, size_t end)
 		return;
 	width = layout % 2 ? 8 : 4;
 	stride = (layout / 2 + 1) * width;
+	page_layout = layout;
 	bytes.made = start;
 	bytes.len = (end + 7) / 8 * 8;
 	distance = distance % width ? 8 : distance;
@@ -283,7 +248,7 @@ void steps_page(unsigned int plan, size_t start, size_t end)
 		unsigned int kind = read_kind();
 
 		form("step", 16 * width + kind);
-		two = two % 16 * 16 + kind;
+		before = kind;
 		if (kind < 6) {
 			make_exact_word(kind);
 		} else if (kind == 6) {

@@ -24,7 +24,7 @@ extern const uint16_t zd_mix_priors[1808][16];
 extern const uint16_t zd_mix_rates[22][8][3][2];
 
 extern const uint16_t zd_step_priors[2430][16];
-extern const uint16_t zd_step_rates[32][8][3][2];
+extern const uint16_t zd_step_rates[44][2][9][2];
 
 extern const uint16_t zd_huffman_tables[];
 

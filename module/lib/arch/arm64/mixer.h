@@ -34,18 +34,15 @@ static __always_inline void zd_halve_sums(struct zd_cdf *cdf)
 	zd_store_sums(cdf, (struct zd_sums){ sums.low >> 1, sums.high >> 1 });
 }
 
-/* Take the entry for a hashed @input, as zd_mix_inputs() does. Return: its old CDF. */
+/* Take the entry for @hash, as zd_mix_inputs() does. Return: its old CDF. */
 static __always_inline struct zd_cdf *
-zd_take_entry(const struct zd_mixer *mixer,
-	      const struct zd_mix_context *context, u32 input,
-	      struct zd_cdf **new)
+zd_take_entry(const struct zd_mixer *mixer, u32 hash, struct zd_cdf **new)
 {
-	u32 hash = context->hashes[input];
 	size_t index = hash >> mixer->index_shift;
 	u8 tag = hash >> 8, old_tag = mixer->tags[index];
 
 	mixer->tags[index] = tag;
-	*new = mixer->counts->rows + context->direct_rows + index;
+	*new = mixer->counts->hashed + index;
 	return (void *)zd_pick(old_tag == tag, (unsigned long)*new,
 			       (unsigned long)&mixer->counts->none);
 }
@@ -73,15 +70,12 @@ zd_mix_nibble_neon(struct zd_mixer *mixer, bool decoding,
 {
 	const uint16x8_t lanes = { 0, 1, 2, 3, 4, 5, 6, 7 };
 	/* UBSAN may put a call at each index, so they come before any vector. */
-	const u16(*all_rates)[ZD_MIX_INPUTS][2] =
-		context->all_rates[context->rates];
+	const u16(*all_rates)[ZD_MIX_INPUTS][2] = zd_mix_rates[context->rates];
 	const struct zd_cdf *prior = zd_mix_prior(context);
-	struct zd_cdf *direct = mixer->counts->rows + context->direct, *new_b,
-		      *new_c = NULL;
-	struct zd_cdf *old_b = zd_take_entry(mixer, context, 0, &new_b);
-	const bool both = context->hashed > 1;
-	struct zd_cdf *old_c = both ? zd_take_entry(mixer, context, 1, &new_c) :
-				      &mixer->counts->none;
+	struct zd_cdf *direct = mixer->counts->direct + context->direct, *new_b,
+		      *new_c;
+	struct zd_cdf *old_b = zd_take_entry(mixer, context->hashes[0], &new_b);
+	struct zd_cdf *old_c = zd_take_entry(mixer, context->hashes[1], &new_c);
 	u16 *bounds = mixer->counts->bounds + ZD_NIBBLES - 1;
 	struct zd_sums a, b, c, sum, includes;
 	uint16x4_t rates_ab, rates_bc;
@@ -90,8 +84,8 @@ zd_mix_nibble_neon(struct zd_mixer *mixer, bool decoding,
 
 	for (;;) {
 		total = zd_cdf_total(prior) + zd_cdf_total(direct) +
-			zd_cdf_total(old_b) + (both ? zd_cdf_total(old_c) : 0);
-		if (context->bounded || likely(total <= ZD_MIX_LIMIT))
+			zd_cdf_total(old_b) + zd_cdf_total(old_c);
+		if (likely(total <= ZD_MIX_LIMIT))
 			break;
 		zd_halve_sums(direct);
 		zd_halve_sums(old_b);
@@ -100,7 +94,7 @@ zd_mix_nibble_neon(struct zd_mixer *mixer, bool decoding,
 	sum = zd_load_sums(prior);
 	a = zd_load_sums(direct);
 	b = zd_load_sums(old_b);
-	c = both ? zd_load_sums(old_c) : (struct zd_sums){};
+	c = zd_load_sums(old_c);
 	sum.low += a.low + b.low + c.low;
 	sum.high += a.high + b.high + c.high;
 	zd_store_sums(bounds + 1, sum);
@@ -117,15 +111,14 @@ zd_mix_nibble_neon(struct zd_mixer *mixer, bool decoding,
 		includes.high = vcgeq_u16(lanes + 8, vdupq_n_u16(nibble));
 	}
 	own = bounds + nibble;
-	rates = (const u16 *)(all_rates + zd_mix_code(mixer, decoding, context,
-						      own[0], own[1], total));
+	rates = (const u16 *)(all_rates + zd_mix_code(mixer, decoding, own[0],
+						      own[1], total));
 
 	rates_ab = vld1_u16(rates);
 	rates_bc = vld1_u16(rates + 2);
 	zd_store_sums(direct, ZD_UPDATED_SUMS(a, includes, rates_ab, 0));
 	zd_store_sums(new_b, ZD_UPDATED_SUMS(b, includes, rates_ab, 2));
-	if (both)
-		zd_store_sums(new_c, ZD_UPDATED_SUMS(c, includes, rates_bc, 2));
+	zd_store_sums(new_c, ZD_UPDATED_SUMS(c, includes, rates_bc, 2));
 	return nibble;
 }
 

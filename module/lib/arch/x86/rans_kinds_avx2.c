@@ -4,31 +4,54 @@
 #include "avx2.h"
 
 #ifdef ZD_X86_AVX2
-/* The bound may be 2^15, which a signed lane cannot hold, so its last value is compared. */
-static inline __zd_avx2 zd_s16x16 starts_below(const union zd_kind_cdf *cdf,
-					       u32 bound)
+/*
+ * The bound may be 2^15, which a signed lane cannot hold, so its last value is compared.
+ * GCC would invert this comparison, which takes two instructions.
+ */
+static inline __zd_avx2 zd_s16x16 starts_from(const union zd_kind_cdf *cdf,
+					      u32 bound)
 {
-	zd_s16x16 last = (zd_s16x16){} + (s16)(bound - 1);
+	zd_s16x16 later = (zd_s16x16){} + (s16)(bound - 1);
 
-	return last >= *(const zd_s16x16 *)cdf;
+	asm("vpcmpgtw %0, %1, %0" : "+x"(later) : "x"(*(const zd_s16x16 *)cdf));
+	return later;
 }
 
 static inline __zd_avx2 size_t
 zd_kind_cdf_search_avx2(const union zd_kind_cdf *cdf, u32 bound)
 {
-	return __builtin_popcountl(zd_byte_mask(starts_below(cdf, bound)));
+	return __builtin_ia32_tzcnt_u32(zd_byte_mask(starts_from(cdf, bound)));
+}
+
+#define GAIN (SHARED >> ZD_KIND_SHIFT)
+
+/* Move all starts towards their lowest, and add @gains. */
+static __always_inline __zd_avx2 void age(union zd_kind_cdf *cdf,
+					  zd_s16x16 gains)
+{
+	zd_s16x16 starts = *(const zd_s16x16 *)cdf;
+
+	*(zd_s16x16 *)cdf =
+		starts +
+		((*(const zd_s16x16 *)&lowest - starts) >> ZD_KIND_SHIFT) +
+		gains;
 }
 
 static inline __zd_avx2 void
 zd_kind_cdf_update_avx2(union zd_kind_cdf *cdf, size_t extent,
 			const union zd_kind_cdf *by, u32 bound)
 {
-	zd_s16x16 earlier = starts_below(by, bound);
-	zd_s16x16 starts = *(const zd_s16x16 *)cdf;
-	zd_s16x16 aged = starts + ((*(const zd_s16x16 *)&lowest - starts) >>
-				   ZD_KIND_SHIFT);
+	age(cdf, starts_from(by, bound) & GAIN);
+}
 
-	*(zd_s16x16 *)cdf = aged + (~earlier & (SHARED >> ZD_KIND_SHIFT));
+static inline __zd_avx2 void count_kind_avx2(union zd_kind_cdf *cdf,
+					     size_t kind)
+{
+	static const s16 gains[2 * ZD_WORD_KINDS]
+		__aligned(64) = { [ZD_WORD_KINDS... 2 * ZD_WORD_KINDS - 1] =
+					  GAIN };
+
+	age(cdf, *(const zd_s16x16 *)(gains + LAST_KIND - kind));
 }
 
 static inline __zd_avx2 void part_kinds_avx2(u8 *out, const u8 *pairs, u32 half)
@@ -41,6 +64,7 @@ static inline __zd_avx2 void part_kinds_avx2(u8 *out, const u8 *pairs, u32 half)
 	*(zd_s64x4 *)out = __builtin_ia32_permdi256(kinds, 0xd8);
 }
 
+#define count_kind count_kind_avx2
 #define PARTED 32
 #define part_kinds part_kinds_avx2
 #define zd_kind_cdf_search zd_kind_cdf_search_avx2

@@ -16,18 +16,25 @@ const u8 zd_byte_classes[256] = {
 };
 /* clang-format on */
 
-size_t zd_mixer_size(u32 direct_rows, u32 bits)
+static u32 index_bits(u32 len)
 {
-	return sizeof(struct zd_mix_counts) +
-	       sizeof(struct zd_cdf) * direct_rows +
-	       ((sizeof(struct zd_cdf) + 1) << bits);
+	return clamp(fls(len - 1) - 2, 10, 13);
 }
 
-void zd_mixer_start(struct zd_mixer *mixer, void *memory, u32 direct_rows,
-		    u32 bits)
+size_t zd_mixer_size(u32 len)
 {
-	memset(memory, 0, zd_mixer_size(direct_rows, bits));
-	zd_mixer_use(mixer, memory, direct_rows, bits);
+	return sizeof(struct zd_mix_counts) +
+	       ((sizeof(struct zd_cdf) + 1) << index_bits(len));
+}
+
+void zd_mixer_start(struct zd_mixer *mixer, void *memory, u32 len)
+{
+	u32 bits = index_bits(len);
+
+	memset(memory, 0, zd_mixer_size(len));
+	mixer->counts = memory;
+	mixer->tags = (u8 *)(mixer->counts->hashed + BIT(bits));
+	mixer->index_shift = 32 - bits;
 }
 
 void zd_mix_halve(struct zd_cdf *counts)
@@ -38,9 +45,8 @@ void zd_mix_halve(struct zd_cdf *counts)
 		counts->quads[i] = counts->quads[i] >> 1 & ZD_EACH_LANE(0x7fff);
 }
 
-/* From entry 15 - s on, this is all ones for the sums that include symbol s. */
-static const u16 ramp[2 * ZD_NIBBLES] = {
-	[ZD_NIBBLES - 1 ... 2 * ZD_NIBBLES - 1] = U16_MAX,
+const u16 zd_cdf_ramp[2 * ZD_NIBBLES] = {
+	[ZD_NIBBLES - 1 ... 2 * ZD_NIBBLES - 1] = 1,
 };
 
 /*
@@ -48,24 +54,21 @@ static const u16 ramp[2 * ZD_NIBBLES] = {
  * is read before any is written, as the two hashes may lead to the same CDF.
  */
 static __always_inline void update(const struct zd_mix_inputs *in,
-				   const u16 (*rates)[2], u32 nibble,
-				   u32 inputs)
+				   const u16 (*rates)[2], u32 nibble)
 {
 	u32 quad, i;
 
 	for (quad = 0; quad < ZD_QUADS; quad++) {
-		u64 includes, new[ZD_MIX_INPUTS];
+		u64 includes = zd_quad_includes(quad, nibble);
+		u64 new[ZD_MIX_INPUTS];
 
-		memcpy(&includes, ramp + ZD_NIBBLES - 1 - nibble + 4 * quad,
-		       sizeof(includes));
-		includes &= ZD_EACH_LANE(1);
 #pragma GCC unroll 4
-		for (i = 0; i < inputs; i++)
+		for (i = 0; i < ZD_MIX_INPUTS; i++)
 			new[i] = zd_quad_times(in->old[i]->quads[quad],
 					       rates[i][ZD_MIX_KEEP]) +
 				 rates[i][ZD_MIX_GAIN] * includes;
 #pragma GCC unroll 4
-		for (i = 0; i < inputs; i++)
+		for (i = 0; i < ZD_MIX_INPUTS; i++)
 			in->new[i]->quads[quad] = new[i];
 	}
 }
@@ -73,8 +76,7 @@ static __always_inline void update(const struct zd_mix_inputs *in,
 u32 zd_mix_nibble(struct zd_mixer *mixer, bool decoding,
 		  const struct zd_mix_context *context, u32 nibble)
 {
-	struct zd_mix_inputs in = zd_mix_inputs(mixer, context, zd_mix_halve);
-	const u16(*rates)[2];
+	struct zd_mix_inputs in = zd_mix_inputs(mixer, context);
 	u32 likelihood, i;
 	struct zd_cdf sum;
 
@@ -88,15 +90,11 @@ u32 zd_mix_nibble(struct zd_mixer *mixer, bool decoding,
 				     zd_count_at(zd_rans_slot(&mixer->rans),
 						 in.total));
 	likelihood = zd_mix_code(
-		mixer, decoding, context,
+		mixer, decoding,
 		zd_only_if(nibble, sum.sums[(nibble - 1) % ZD_NIBBLES]),
 		sum.sums[nibble], in.total);
 
 	ZD_OBSERVE(zd_observe_mix(context, &in, likelihood, nibble));
-	rates = context->all_rates[context->rates][likelihood];
-	if (context->hashed > 1)
-		update(&in, rates, nibble, ZD_MIX_INPUTS);
-	else
-		update(&in, rates, nibble, ZD_MIX_INPUTS - 1);
+	update(&in, zd_mix_rates[context->rates][likelihood], nibble);
 	return nibble;
 }

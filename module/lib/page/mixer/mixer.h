@@ -20,7 +20,7 @@
 #include "../../common/span_list.h"
 #include "mixer_tables.h"
 
-/* As many direct CDFs as any stage of a page needs. They are cleared between stages. */
+/* As many direct CDFs as any stage needs. They are cleared between stages. */
 #define ZD_MIX_DIRECT_COUNTS 288
 
 /* A port yields its vector unit once in so many bytes of a block. */
@@ -31,13 +31,14 @@
  * @none: stays zero; stands in for a hashed context that has no entry
  * @bounds: for vector code, off the stack: zeros, and then the summed CDF, so
  *	that nibble 0 has a lower bound too
- * @rows: a "direct" CDF for each value of the small contexts, and then a hash table
- *	of CDFs for the large ones
+ * @direct: a CDF for each value of a small context
+ * @hashed: a hash table of CDFs, for large contexts
  */
 struct zd_mix_counts {
 	struct zd_cdf none;
 	u16 bounds[2 * ZD_NIBBLES];
-	struct zd_cdf rows[];
+	struct zd_cdf direct[ZD_MIX_DIRECT_COUNTS];
+	struct zd_cdf hashed[];
 };
 
 /**
@@ -59,26 +60,13 @@ struct zd_mixer {
 
 /**
  * struct zd_mix_context - what a nibble is predicted from
- * @priors: the method's table of priors
- * @all_rates: and of rates
- * @direct_rows: the number of its direct CDFs
- * @bounded: its tables keep the totals within the limit, so counts are never halved
- * @steady: the rates do not depend on the nibble's likelihood. Then the next nibble
- *	need not wait for a division, if it has the same context.
- * @hashed: how many of the large contexts are used, at least 1
- * @rates: an index into @all_rates: twice the model, plus 1 after a value's
+ * @rates: an index into zd_mix_rates: twice the model, plus 1 after a value's
  *	first nibble
  * @prior: an index into the priors
  * @direct: an index into the direct counts
  * @hashes: the hashes of the two large contexts
  */
 struct zd_mix_context {
-	const u16 (*priors)[ZD_NIBBLES];
-	const zd_mix_rate_set *all_rates;
-	u32 direct_rows;
-	bool bounded;
-	bool steady;
-	u32 hashed;
 	u32 rates;
 	u32 prior;
 	u32 direct;
@@ -101,16 +89,11 @@ static __always_inline u32 zd_mix_hash(u32 model, u32 input, u32 key)
  * The context of a value's first nibble. The two keys are its large contexts.
  */
 static __always_inline struct zd_mix_context
-zd_mix_context(u32 model, u32 prior, u32 direct, u32 key0, u32 key1)
+zd_mix_context(enum zd_mix_model model, u32 prior, u32 direct, u32 key0,
+	       u32 key1)
 {
 	struct zd_mix_context context;
 
-	context.priors = zd_mix_priors;
-	context.all_rates = zd_mix_rates;
-	context.direct_rows = ZD_MIX_DIRECT_COUNTS;
-	context.bounded = false;
-	context.steady = false;
-	context.hashed = ZD_MIX_HASHED;
 	context.rates = 2 * model;
 	context.prior = prior;
 	context.direct = direct;
@@ -139,7 +122,7 @@ static __always_inline void zd_mix_descend(struct zd_mix_context *context,
 /**
  * struct zd_mix_inputs - the counts for one nibble
  * @old: each context's CDF: the direct one, and then the hashed ones or none
- * @new: where each that is used is stored once it is updated
+ * @new: where each is stored once it is updated
  * @total: the sum of their totals and the prior's
  */
 struct zd_mix_inputs {
@@ -147,6 +130,19 @@ struct zd_mix_inputs {
 	struct zd_cdf *new[ZD_MIX_INPUTS];
 	u32 total;
 };
+
+/* From entry 15 - s on, this is 1 for the sums that include symbol s. */
+extern const u16 zd_cdf_ramp[2 * ZD_NIBBLES];
+
+/* A 1 in each lane of a CDF's @quad whose sum includes @nibble. */
+static __always_inline u64 zd_quad_includes(u32 quad, u32 nibble)
+{
+	u64 includes;
+
+	memcpy(&includes, zd_cdf_ramp + ZD_NIBBLES - 1 - nibble + 4 * quad,
+	       sizeof(includes));
+	return includes;
+}
 
 /* In the trainer. */
 void zd_observe_mix(const struct zd_mix_context *context,
@@ -162,28 +158,26 @@ void zd_mix_halve(struct zd_cdf *counts);
 static __always_inline const struct zd_cdf *
 zd_mix_prior(const struct zd_mix_context *context)
 {
-	return (const void *)context->priors[context->prior];
+	return (const void *)zd_mix_priors[context->prior];
 }
 
 static __always_inline u32 zd_mix_total(const struct zd_mix_inputs *in,
 					const struct zd_mix_context *context)
 {
 	return zd_cdf_total(zd_mix_prior(context)) + zd_cdf_total(in->old[0]) +
-	       zd_cdf_total(in->old[1]) +
-	       (context->hashed > 1 ? zd_cdf_total(in->old[2]) : 0);
+	       zd_cdf_total(in->old[1]) + zd_cdf_total(in->old[2]);
 }
 
-/* Find a nibble's CDFs, and @halve them until their sum is within the limit. */
+/* Find a nibble's CDFs, and halve them until their sum is within the limit. */
 static __always_inline struct zd_mix_inputs
 zd_mix_inputs(const struct zd_mixer *mixer,
-	      const struct zd_mix_context *context,
-	      void (*halve)(struct zd_cdf *counts))
+	      const struct zd_mix_context *context)
 {
 	struct zd_mix_counts *counts = mixer->counts;
 	struct zd_mix_inputs in;
 	u32 i;
 
-	in.new[0] = counts->rows + context->direct;
+	in.new[0] = counts->direct + context->direct;
 	in.old[0] = in.new[0];
 #pragma GCC unroll 4
 	for (i = 1; i < ZD_MIX_INPUTS; i++) {
@@ -191,20 +185,17 @@ zd_mix_inputs(const struct zd_mixer *mixer,
 		size_t index = hash >> mixer->index_shift;
 		u8 tag = hash >> 8;
 
-		in.new[i] = counts->rows + context->direct_rows + index;
-		in.old[i] = &counts->none;
-		if (i > context->hashed)
-			break;
+		in.new[i] = counts->hashed + index;
 		in.old[i] = (void *)zd_pick(mixer->tags[index] == tag,
 					    (unsigned long)in.new[i],
 					    (unsigned long)&counts->none);
 		mixer->tags[index] = tag;
 	}
 	in.total = zd_mix_total(&in, context);
-	while (!context->bounded && unlikely(in.total > ZD_MIX_LIMIT)) {
+	while (unlikely(in.total > ZD_MIX_LIMIT)) {
 #pragma GCC unroll 4
-		for (i = 0; i <= context->hashed; i++)
-			halve(in.old[i]);
+		for (i = 0; i < ZD_MIX_INPUTS; i++)
+			zd_mix_halve(in.old[i]);
 		in.total = zd_mix_total(&in, context);
 	}
 	return in;
@@ -222,7 +213,6 @@ static __always_inline bool zd_mix_overrun(const struct zd_mixer *mixer,
  * its zd_mix_likelihood().
  */
 static __always_inline u32 zd_mix_code(struct zd_mixer *mixer, bool decoding,
-				       const struct zd_mix_context *context,
 				       u32 low, u32 high, u32 total)
 {
 	u32 start = zd_slot_of(low, total),
@@ -233,7 +223,7 @@ static __always_inline u32 zd_mix_code(struct zd_mixer *mixer, bool decoding,
 		zd_rans_take_slots(rans, start, count);
 	else
 		zd_put_span(&mixer->list, ZD_SPAN(start, count));
-	return context->steady ? 0 : zd_mix_likelihood(count);
+	return zd_mix_likelihood(count);
 }
 
 /**
@@ -250,36 +240,23 @@ u32 zd_mix_nibble(struct zd_mixer *mixer, bool decoding,
 
 /**
  * zd_mixer_size() - size a mixer's memory
- * @direct_rows: the number of direct CDFs
- * @bits: the size of a hashed CDF's index
+ * @len: the block's length
  *
  * Return: a number of bytes.
  */
-size_t zd_mixer_size(u32 direct_rows, u32 bits);
-
-/* As zd_mixer_start(), but keep the counts that @memory holds. */
-static __always_inline void zd_mixer_use(struct zd_mixer *mixer, void *memory,
-					 u32 direct_rows, u32 bits)
-{
-	mixer->counts = memory;
-	mixer->tags = (u8 *)(mixer->counts->rows + direct_rows + BIT(bits));
-	mixer->index_shift = 32 - bits;
-}
+size_t zd_mixer_size(u32 len);
 
 /**
  * zd_mixer_start() - give a mixer its memory, and forget all counts
  * @mixer: gets its counts; the caller sets up the stream
  * @memory: zd_mixer_size() bytes, aligned
- * @direct_rows: the number of direct CDFs
- * @bits: the size of a hashed CDF's index
+ * @len: the block's length
  */
-void zd_mixer_start(struct zd_mixer *mixer, void *memory, u32 direct_rows,
-		    u32 bits);
+void zd_mixer_start(struct zd_mixer *mixer, void *memory, u32 len);
 
 static inline void zd_mixer_clear_direct(const struct zd_mixer *mixer)
 {
-	memset(mixer->counts->rows, 0,
-	       ZD_MIX_DIRECT_COUNTS * sizeof(struct zd_cdf));
+	memset(mixer->counts->direct, 0, sizeof(mixer->counts->direct));
 }
 
 #endif /* ZD_MIXER_H */

@@ -10,11 +10,6 @@ static u32 most_spans(u32 len)
 	return 5 * len / 2 + 512;
 }
 
-static u32 index_bits(u32 len)
-{
-	return clamp(fls(len - 1) - 2, 10, 13);
-}
-
 /* The search's memory is temporary. Its arrivals take over the heads of the chains. */
 static void alloc_search(struct zd_search *search, struct zd_links *links,
 			 struct zd_arena *arena, u32 len)
@@ -60,8 +55,7 @@ size_t zd_mixer_coder_scratch_size(u32 block_size, bool encoding)
 		zd_arena_alloc(&parse.arena,
 			       sizeof(u32) * most_spans(block_size));
 	}
-	zd_arena_alloc(&parse.arena, zd_mixer_size(ZD_MIX_DIRECT_COUNTS,
-						   index_bits(block_size)));
+	zd_arena_alloc(&parse.arena, zd_mixer_size(block_size));
 	return parse.arena.peak;
 }
 
@@ -82,8 +76,7 @@ u32 zd_mixer_coder_encode(const struct zd_block *block,
 	zd_yield(block);
 	mixer.list = zd_span_list(
 		zd_arena_alloc(&parse.arena, sizeof(u32) * spans), spans);
-	zd_mixer_start(&mixer, zd_arena_rest(&parse.arena),
-		       ZD_MIX_DIRECT_COUNTS, index_bits(block->len));
+	zd_mixer_start(&mixer, zd_arena_rest(&parse.arena), block->len);
 	if (plan->width) {
 		zd_put_span(&mixer.list, zd_span_of_bits(zd_plan_layout(plan),
 							 ZD_LAYOUT_BITS));
@@ -105,8 +98,7 @@ int zd_mixer_coder_decode(const struct zd_block *block, bool has_words)
 
 	zd_parse_alloc(&parse, block->scratch, block->len, false);
 	zd_rans_start(&mixer.rans, block->coded, block->coded_len);
-	zd_mixer_start(&mixer, zd_arena_rest(&parse.arena),
-		       ZD_MIX_DIRECT_COUNTS, index_bits(block->len));
+	zd_mixer_start(&mixer, zd_arena_rest(&parse.arena), block->len);
 	if (has_words) {
 		zd_parse_expect_words(&parse, block,
 				      zd_rans_take_bits(&mixer.rans,

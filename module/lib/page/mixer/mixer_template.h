@@ -46,30 +46,50 @@ static __always_inline u32 zd_mix_byte(struct zd_mixer *mixer, bool decoding,
  * Each of those 1 + 1 + 2 + 3 + 4 nibbles has a prior and a direct CDF of its
  * own. A bad stream can give a number a little above 2^16.
  */
+#define ZD_LAST_SHORT_NUMBER 11
+
+/* The lowest number with 1, 2, 3 or 4 @more nibbles. */
+static __always_inline u32 zd_lowest_number(u32 more)
+{
+	static const u16 lowest[] = { 12, 28, 284, 4380 };
+
+	return lowest[more - 1];
+}
+
+static __always_inline u32 zd_number_head(u32 number)
+{
+	return min(number, zd_lowest_number(1)) +
+	       (number >= zd_lowest_number(2)) +
+	       (number >= zd_lowest_number(3)) +
+	       (number >= zd_lowest_number(4));
+}
+
+/* How far on the prior and the CDF are of the first of so many @more nibbles. */
+static __always_inline u32 zd_number_row(u32 more)
+{
+	return 1 + more * (more - 1) / 2;
+}
+
 static __always_inline u32 zd_mix_number(struct zd_mixer *mixer, bool decoding,
 					 struct zd_mix_context context,
 					 u32 number)
 {
-	/* The lowest number with 1, 2, 3 and 4 more nibbles. */
-	static const u16 lowest[] = { 12, 28, 284, 4380 };
 	u32 prior = context.prior, direct = context.direct;
 	u32 path, more, row, i;
 
-	path = min_t(u32, number, lowest[0]) + (number >= lowest[1]) +
-	       (number >= lowest[2]) + (number >= lowest[3]);
-	path = zd_mix_nibble(mixer, decoding, &context, path);
-	if (path < lowest[0])
+	path = zd_mix_nibble(mixer, decoding, &context, zd_number_head(number));
+	if (path <= ZD_LAST_SHORT_NUMBER)
 		return path;
 
-	more = path - lowest[0] + 1;
-	number -= lowest[more - 1];
-	row = 1 + more * (more - 1) / 2;
+	more = path - ZD_LAST_SHORT_NUMBER;
+	number -= zd_lowest_number(more);
+	row = zd_number_row(more);
 	for (i = more; i--; row++) {
 		zd_mix_descend(&context, path, prior + row, direct + row);
 		path = path << 4 | zd_mix_nibble(mixer, decoding, &context,
 						 number >> 4 * i & 15);
 	}
-	return lowest[more - 1] + (path & (BIT(4 * more) - 1));
+	return zd_lowest_number(more) + (path & (BIT(4 * more) - 1));
 }
 
 #endif /* ZD_MIXER_TEMPLATE_H */

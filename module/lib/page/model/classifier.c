@@ -6,23 +6,13 @@
 u32 zd_classify(const struct zd_classifier *classifier, const u8 *features)
 {
 	s32 units[ZD_HIDDEN_UNITS];
-	u32 best = 0, unit, i;
+	u32 best = 0, i;
 	s64 highest = 0;
 
-	for (unit = 0; unit < ZD_HIDDEN_UNITS; unit++) {
-		s32 sum = 0;
-
-#pragma GCC unroll 32
-		for (i = 0; i < ZD_FEATURES; i++)
-			sum += classifier->hidden[unit][i] * features[i];
-		units[unit] = max(sum, 0);
-	}
+	zd_hidden_units(units, classifier, features);
 	for (i = 0; i < classifier->classes; i++) {
-		s64 score = 0;
+		s64 score = zd_class_score(classifier, i, units);
 
-#pragma GCC unroll 8
-		for (unit = 0; unit < ZD_HIDDEN_UNITS; unit++)
-			score += (s64)units[unit] * classifier->output[i][unit];
 		if (!i || score > highest) {
 			highest = score;
 			best = i;

@@ -33,6 +33,35 @@ struct zd_classifier {
 	s16 output[ZD_MAX_CLASSES][ZD_HIDDEN_UNITS];
 };
 
+/* Work out the hidden @units from a block's @features. */
+static __always_inline void
+zd_hidden_units(s32 *units, const struct zd_classifier *classifier,
+		const u8 *features)
+{
+	u32 unit, i;
+
+	for (unit = 0; unit < ZD_HIDDEN_UNITS; unit++) {
+		s32 sum = 0;
+
+#pragma GCC unroll 32
+		for (i = 0; i < ZD_FEATURES; i++)
+			sum += classifier->hidden[unit][i] * features[i];
+		units[unit] = max(sum, 0);
+	}
+}
+
+static __always_inline s64 zd_class_score(
+	const struct zd_classifier *classifier, u32 class, const s32 *units)
+{
+	s64 score = 0;
+	u32 unit;
+
+#pragma GCC unroll 8
+	for (unit = 0; unit < ZD_HIDDEN_UNITS; unit++)
+		score += (s64)units[unit] * classifier->output[class][unit];
+	return score;
+}
+
 /**
  * zd_classify() - predict which class suits a block best
  * @classifier: the network for the algorithm

@@ -22,12 +22,13 @@
  * and a far match is passed over unless it saves this many bits.
  */
 #define FAR 4096
-#define FAR_DEPTH 6
+#define FAR_DEPTH 4
 #define LEAST_FAR_SAVING 7
 
-/* From this length on, this many more are followed for a longer match. */
+/* From this length on, this many more are followed for a longer match; fewer in a pack. */
 #define LONG_MATCH 16
 #define LONG_DEPTH 96
+#define FAR_LONG_DEPTH 8
 
 /* Rough prices in bits. */
 #define LITERAL_PRICE 6
@@ -84,7 +85,7 @@ static __always_inline u32 linked_candidate(const u8 *bytes, const u16 *offsets,
 	u32 best = 0, i;
 
 	pos += delay;
-#pragma GCC unroll 6
+#pragma GCC unroll 4
 	for (i = 0; i < depth; i++) {
 		/* At the chain's end the last candidate is repeated. */
 		offset += offsets[pos - offset];
@@ -114,10 +115,10 @@ static __always_inline u32 longest_match(const u8 *bytes, const u16 *offsets,
 					 u32 *best_offset)
 {
 	size_t best = whole_length(bytes, pos, *best_offset, end),
-	       earlier = pos, i;
+	       earlier = pos, depth = pos < FAR ? LONG_DEPTH : FAR_LONG_DEPTH,
+	       i;
 
-	for (i = 0; i < LONG_DEPTH && pos + best < end && offsets[earlier];
-	     i++) {
+	for (i = 0; i < depth && pos + best < end && offsets[earlier]; i++) {
 		u32 len;
 
 		/*

@@ -6,9 +6,6 @@
 
 static_assert(ZD_ARENA_ALIGN == ZD_BLOCK_ALIGN);
 
-/* Only blocks of up to a page are encoded this way. */
-#define INDEX_BITS 10
-
 void zd_parse_alloc(struct zd_parse *parse, void *scratch, u32 len,
 		    bool encoding)
 {
@@ -34,7 +31,7 @@ void zd_parse_alloc(struct zd_parse *parse, void *scratch, u32 len,
 	if (encoding) {
 		words->digits = zd_arena_alloc(arena, 4 * most);
 		parse->matches.list = (void *)words->referrers;
-		zd_arena_temp(arena, zd_word_index_size(INDEX_BITS) +
+		zd_arena_temp(arena, zd_word_index_size(ZD_PAGE_INDEX_BITS) +
 					     sizeof(u16) * (most + 4));
 	}
 }
@@ -73,7 +70,7 @@ void zd_parse_words(struct zd_parse *parse, const struct zd_block *block,
 	zd_parse_alloc(parse, block->scratch, block->len, true);
 	if (plan->width) {
 		struct zd_word_index index = { zd_arena_rest(&parse->arena),
-					       INDEX_BITS };
+					       ZD_PAGE_INDEX_BITS };
 		size_t size = zd_word_index_size(index.bits);
 
 		start_words(words, block->len, zd_plan_layout(plan));

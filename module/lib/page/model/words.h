@@ -33,6 +33,9 @@
  * suits a record in which several pointers have moved by the same amount, and
  * FOLLOW_STEP a copy of earlier words with a constant added to each. Words
  * before the block are 0.
+ *
+ * A pack has whole objects to follow, and the pointers in a copy of one often point
+ * into that copy. So there FOLLOW_STEP stands for w[i - d] plus d words, in bytes.
  */
 #ifndef ZD_WORDS_H
 #define ZD_WORDS_H
@@ -81,6 +84,8 @@ enum zd_word_base {
  * @novel_count: entries in @novel_pos
  * @reference_count: entries in @references
  * @text_len: bytes in @text
+ * @distance: in a pack, that before the first word; becomes that after the last
+ * @in_pack: the words are a page of a pack
  * @repetitive: from the parser: the words seem to hold copies that they cannot follow
  * @kinds: a kind for each word, after %ZD_MAX_STRIDE zeros, and with room for
  *	as many more
@@ -106,6 +111,8 @@ struct zd_words {
 	u32 novel_count;
 	u32 reference_count;
 	u32 text_len;
+	u32 distance;
+	bool in_pack;
 	bool repetitive;
 	u8 *kinds;
 	s16 *novel_pos;
@@ -193,12 +200,15 @@ static __always_inline size_t zd_word_column(size_t pos, size_t stride,
 /**
  * struct zd_word_index - the parser's hash tables of novel words
  * @entries: zd_word_index_size() bytes, all zero at the start of a block
- * @bits: the size of a hash
+ * @bits: the size of a hash: for a page or for a pack, as below
  */
 struct zd_word_index {
 	u16 *entries;
 	u32 bits;
 };
+
+#define ZD_PAGE_INDEX_BITS 10
+#define ZD_PACK_INDEX_BITS 12
 
 /* Each hash has an entry in this many tables. */
 #define ZD_WORD_INDEXES 4
@@ -245,6 +255,6 @@ void zd_words_list(struct zd_words *words, bool vector);
  *
  * Return: false if a reference reaches before the first novel word.
  */
-bool zd_words_rebuild(const struct zd_words *words, bool vector);
+bool zd_words_rebuild(struct zd_words *words, bool vector);
 
 #endif /* ZD_WORDS_H */

@@ -37,6 +37,7 @@ static_assert(BY_LOW_BITS + 1 == ZD_WORD_INDEXES);
 #define ABOVE_PRICE 3
 #define FOLLOW_PRICE 4
 #define REFERENCE_PRICE 30
+#define PACK_REFERENCE_PRICE 24
 
 static inline s16 *positions_by_entry(const struct zd_words *words)
 {
@@ -89,7 +90,8 @@ static __always_inline size_t exchange(u16 *index, u32 bits, u32 which, u64 key,
 /* Parse the @listed words in @missed. */
 static __always_inline void find_bases(struct zd_words *words, const u8 *plain,
 				       const u16 *missed, u32 listed,
-				       u16 *index, u32 bits, u32 width)
+				       u16 *index, u32 bits, u32 width,
+				       bool in_pack)
 {
 	const struct zd_words w = *words;
 	const u32 reciprocal = zd_stride_reciprocal(w.stride);
@@ -98,7 +100,7 @@ static __always_inline void find_bases(struct zd_words *words, const u8 *plain,
 	u8 column_mask[ZD_MAX_STRIDE];
 	u16 *references = w.references;
 	u8 *masks = w.masks;
-	long distance = 1;
+	long distance = in_pack ? w.distance : 1;
 	size_t novel = w.earlier_novel;
 	u64 step = 0;
 
@@ -108,8 +110,12 @@ static __always_inline void find_bases(struct zd_words *words, const u8 *plain,
 		u64 word = zd_word(plain, i, width);
 		u64 above = zd_word_or_zero(plain, i - w.stride, width);
 		u64 followed = zd_word(plain, i - distance, width);
-		u64 follow_step = zd_word(plain, i - 1, width) + followed -
-				  zd_word(plain, i - distance - 1, width);
+		u64 follow_step =
+			followed +
+			(in_pack ? distance * width :
+				   zd_word(plain, i - 1, width) -
+					   zd_word(plain, i - distance - 1,
+						   width));
 		size_t kind = ZD_WORD_REPEAT, all, page, region, low, near,
 		       base, mask;
 		u8 *old_mask;
@@ -148,7 +154,9 @@ static __always_inline void find_bases(struct zd_words *words, const u8 *plain,
 			       width);
 		best = cheaper(best, word,
 			       zd_word(plain, positions[near], width),
-			       ZD_BASE_NOVEL, REFERENCE_PRICE, near, width);
+			       ZD_BASE_NOVEL,
+			       in_pack ? PACK_REFERENCE_PRICE : REFERENCE_PRICE,
+			       near, width);
 		best = cheaper(best, word,
 			       zd_word(plain, positions[low], width),
 			       ZD_BASE_NOVEL, REFERENCE_PRICE + 1, low, width);
@@ -186,6 +194,7 @@ static __always_inline void find_bases(struct zd_words *words, const u8 *plain,
 			     ZD_WORD_OLD_MASK * (mask == *old_mask);
 		*old_mask = mask;
 	}
+	words->distance = distance;
 	words->novel_count = novel - w.earlier_novel;
 	words->reference_count = references - w.references;
 }
@@ -194,12 +203,21 @@ static __always_inline void
 parse_words_template(struct zd_words *words, const u8 *plain, const u16 *missed,
 		     u32 count, const struct zd_word_index *index)
 {
-	if (words->width == 8)
-		find_bases(words, plain, missed, count, index->entries,
-			   index->bits, 8);
+	u16 *entries = index->entries;
+
+	/* The size of a hash is a constant too, which spares a register. */
+	if (words->in_pack && words->width == 8)
+		find_bases(words, plain, missed, count, entries,
+			   ZD_PACK_INDEX_BITS, 8, true);
+	else if (words->in_pack)
+		find_bases(words, plain, missed, count, entries,
+			   ZD_PACK_INDEX_BITS, 4, true);
+	else if (words->width == 8)
+		find_bases(words, plain, missed, count, entries,
+			   ZD_PAGE_INDEX_BITS, 8, false);
 	else
-		find_bases(words, plain, missed, count, index->entries,
-			   index->bits, 4);
+		find_bases(words, plain, missed, count, entries,
+			   ZD_PAGE_INDEX_BITS, 4, false);
 }
 
 #endif /* ZD_WORDS_PARSE_TEMPLATE_H */

@@ -18,7 +18,7 @@ void zd_words_list(struct zd_words *words, bool vector)
 }
 
 /* Turn each reference into a distance in words, less 1. */
-static bool resolve_references(const struct zd_words *words)
+static bool resolve_references(struct zd_words *words)
 {
 	const u16 *referrers = words->referrers;
 	size_t count = words->reference_count, i;
@@ -34,13 +34,14 @@ static bool resolve_references(const struct zd_words *words)
 		references[i] =
 			novel_pos[novel] - novel_pos[novel - 1 - between] - 1;
 	}
-	/* The first distance is 1, and vector code loads 16 past the last. */
-	references[-1] = 0;
+	references[-1] = words->in_pack ? words->distance - 1 : 0;
+	words->distance = references[(long)count - 1] + 1;
+	/* Vector code loads 16 past the last. */
 	memset(references + count, 0, 16 * sizeof(*references));
 	return true;
 }
 
-bool zd_words_rebuild(const struct zd_words *words, bool vector)
+bool zd_words_rebuild(struct zd_words *words, bool vector)
 {
 	if (!resolve_references(words))
 		return false;

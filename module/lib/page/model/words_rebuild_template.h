@@ -39,6 +39,8 @@ static noinline u64 computed_word(const struct zd_words *words, long i,
 	long stride = words->stride, first = words->first, last = i - stride;
 	u32 width = words->width;
 
+	if (kinds[i] == ZD_WORD_FOLLOW_STEP && words->in_pack)
+		return zd_word(plain, i - distance, width) + distance * width;
 	if (kinds[i] == ZD_WORD_FOLLOW_STEP)
 		return zd_word(plain, i - 1, width) +
 		       zd_word(plain, i - distance, width) -

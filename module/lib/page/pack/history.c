@@ -11,6 +11,7 @@ static void alloc_page(struct zd_history *history, struct zd_arena *arena)
 
 	history->kinds = zd_arena_alloc_headroom(arena, ZD_MAX_STRIDE,
 						 PAGE_WORDS + ZD_MAX_STRIDE);
+	words->in_pack = true;
 	words->sources = zd_arena_alloc(arena, sizeof(u16) * (PAGE_WORDS + 16));
 	words->references = zd_arena_alloc_headroom(
 		arena, sizeof(u16), sizeof(u16) * (PAGE_WORDS + 16));
@@ -63,7 +64,9 @@ struct zd_width_history *zd_history_start_words(struct zd_history *history,
 	if (!width->started) {
 		width->novel_pos[-1] = -1;
 		zd_start_kinds(width->cdfs, words->width);
+		width->distance = 1;
 		width->started = true;
 	}
+	words->distance = width->distance;
 	return width;
 }

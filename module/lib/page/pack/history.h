@@ -26,12 +26,14 @@ enum zd_literal_coding {
  * struct zd_width_history - what pages of one width share
  * @novel_pos: the positions of their novel words, after an entry of -1
  * @novel_count: their number
+ * @distance: that at the end of the last such page
  * @cdfs: of the kinds
  * @started: a page has had this width
  */
 struct zd_width_history {
 	s16 *novel_pos;
 	u32 novel_count;
+	u32 distance;
 	void *cdfs;
 	bool started;
 };
@@ -77,6 +79,16 @@ void zd_history_alloc(struct zd_history *history, struct zd_arena *arena,
 struct zd_width_history *zd_history_start_words(struct zd_history *history,
 						const struct zd_block *block,
 						u32 pos, u32 layout);
+
+/* Let later pages build on the present one's words. */
+static inline void zd_history_add_words(struct zd_history *history)
+{
+	struct zd_width_history *width =
+		&history->widths[history->words.width / 8];
+
+	width->novel_count += history->words.novel_count;
+	width->distance = history->words.distance;
+}
 
 /* Make the next @len bytes of the text the present page's. Return: the first. */
 static inline u8 *zd_history_add_text(struct zd_history *history, u32 len)

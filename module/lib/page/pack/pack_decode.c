@@ -129,8 +129,10 @@ static bool take_words(struct decoder *decoder, const struct zd_block *block,
 	    (words->text_len &&
 	     !take_text(decoder, words->text_len, block->vector)))
 		return false;
-	width->novel_count += words->novel_count;
-	return zd_words_rebuild(words, block->vector);
+	if (!zd_words_rebuild(words, block->vector))
+		return false;
+	zd_history_add_words(history);
+	return true;
 }
 
 static bool take_page(struct decoder *decoder, const struct zd_block *block,

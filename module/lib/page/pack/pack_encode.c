@@ -9,8 +9,11 @@
 #include "pack_coder.h"
 #include "queue.h"
 
-/* The size of a hash of the novel words. */
-#define INDEX_BITS 12
+/* With six printable bytes, a word is as likely a pointer that earlier pages explain. */
+#define PRINTABLE 7
+
+/* The classifier knows single pages. History helps 8-byte words the most. */
+#define HISTORY_BONUS (1 << 22)
 
 /* The words by which a page's stride is judged. */
 #define STRIDE_SAMPLE 512
@@ -54,7 +57,7 @@ static void alloc_encoder(struct encoder *e, struct zd_arena *arena, u32 len)
 	zd_arena_alloc(arena, sizeof(*e));
 	zd_queue_alloc(&e->queue, arena, len);
 	for (i = 0; i < ARRAY_SIZE(e->indexes); i++) {
-		e->indexes[i].bits = min(fls(len - 1) - 3, INDEX_BITS);
+		e->indexes[i].bits = ZD_PACK_INDEX_BITS;
 		e->indexes[i].entries = zd_arena_alloc(
 			arena, zd_word_index_size(e->indexes[i].bits));
 	}
@@ -90,12 +93,21 @@ size_t zd_pack_coder_encode_scratch_size(u32 block_size)
 	return arena.peak;
 }
 
+/* Return: the page's likeliest width. */
 static u32 classify_page(const struct zd_block *page)
 {
+	s64 as_bytes, as_4, as_8;
+	s32 units[ZD_HIDDEN_UNITS];
 	u8 features[ZD_FEATURES];
 
 	zd_extract_features(features, page);
-	return zd_class_width(zd_classify(&zd_rans_classifier, features));
+	zd_hidden_units(units, &zd_rans_classifier, features);
+	as_bytes = zd_class_score(&zd_rans_classifier, 0, units);
+	as_4 = zd_class_score(&zd_rans_classifier, 1, units);
+	as_8 = zd_class_score(&zd_rans_classifier, 2, units) + HISTORY_BONUS;
+	if (as_8 > max(as_bytes, as_4))
+		return 8;
+	return as_4 > as_bytes ? 4 : 0;
 }
 
 /* Parse the page as words, which are not yet in the history. Return: about its size. */
@@ -110,7 +122,7 @@ static u32 parse_words(struct encoder *e, const struct zd_block *block, u32 pos,
 		memset(index->entries, 0, zd_word_index_size(index->bits));
 	zd_history_start_words(e->history, block, pos, zd_plan_layout(plan));
 	words->digits = e->digits - pos;
-	zd_words_parse(words, block->plain, plan->printable, index, e->missed,
+	zd_words_parse(words, block->plain, PRINTABLE, index, e->missed,
 		       block->vector);
 	zd_words_split(words, &e->history->arrays, block->vector);
 	return (3 * words->novel_count + 10 * words->reference_count +
@@ -124,9 +136,10 @@ static bool suits_bytes(const struct encoder *e, u32 size)
 {
 	const struct zd_words *words = &e->history->words;
 
-	return size > e->page.len / 16 &&
-	       (words->repetitive ||
-		size >= words->novel_count * words->width + words->text_len);
+	if (words->repetitive)
+		return size > e->page.len / 16;
+	return size > e->page.len / 8 &&
+	       size >= words->novel_count * words->width + words->text_len;
 }
 
 static void link_text(struct encoder *e, bool vector)
@@ -189,8 +202,7 @@ static bool put_words(struct encoder *e, const struct zd_plan *plan,
 
 	if (!put_plan(e, zd_plan_layout(plan)))
 		return false;
-	history->widths[plan->width / 8].novel_count +=
-		history->words.novel_count;
+	zd_history_add_words(history);
 	zd_queue_words(&e->queue, history, &e->pack, vector);
 	if (!history->words.text_len)
 		return true;

@@ -8,7 +8,6 @@
 #include "pack.h"
 #include "pack_mixer.h"
 #include "step_parser.h"
-#include "step_tables.h"
 
 /*
  * No step takes more than 4 spans for each byte that it makes. A segment ends once
@@ -35,14 +34,12 @@ struct output {
 /**
  * struct coder - the memory of either direction
  * @parser: a decoder has only its stepper
- * @counts: for the mixer
  * @output: the encoder's
  * @spans: the encoder's list
  * @lone: for a page as a block of its own; shared with the search for matches
  */
 struct coder {
 	struct zd_step_parser parser;
-	void *counts;
 	struct output *output;
 	u32 *spans;
 	void *lone;
@@ -68,8 +65,8 @@ static size_t alloc_coder(struct coder *coder, void *scratch, u32 len,
 	struct zd_arena arena = { .base = scratch };
 
 	zd_arena_alloc(&arena, sizeof(*coder));
-	coder->counts = zd_arena_alloc(
-		&arena, zd_mixer_size(ZD_STEP_COUNTS, ZD_STEP_INDEX_BITS));
+	parser->stepper.blender.rows =
+		zd_arena_alloc(&arena, sizeof(struct zd_blend_rows));
 	parser->stepper.marks = zd_arena_alloc(&arena, marks_size(len));
 	if (!encoding) {
 		coder->lone = zd_arena_alloc(
@@ -119,8 +116,7 @@ static noinline struct coder *start_coder(const struct zd_block *block,
 					.older = 8,
 					.offsets = ZD_FIRST_OFFSETS };
 	alloc_coder(coder, block->scratch, block->len, encoding);
-	zd_mixer_start(&stepper->mixer, coder->counts, ZD_STEP_COUNTS,
-		       ZD_STEP_INDEX_BITS);
+	zd_blend_rows_start(stepper->blender.rows);
 	memset(stepper->marks, 0, marks_size(block->len));
 	stepper->marks += ZD_MARKS_BEFORE;
 	return coder;
@@ -137,6 +133,8 @@ static void start_page(struct zd_stepper *stepper, const struct zd_block *block,
 	stepper->stride = (layout / 2 + 1) * stepper->width;
 	stepper->pos = pos;
 	stepper->end = ALIGN(zd_page_end(block, pos), 8);
+	stepper->columns = zd_blend_key(ZD_MODEL_KIND, layout);
+	stepper->column_end = stepper->columns.index + layout / 2 + 1;
 	zd_find_column(stepper);
 	if (stepper->distance % stepper->width)
 		stepper->distance = 8;
@@ -178,11 +176,13 @@ static struct copies probe_for_copies(const struct zd_step_parser *parser,
  * @plan: the plan
  * @size: the page's length if it does not shrink
  * @literals_only: from struct zd_rans_hints
+ * @is_text: most of the page is printable
  */
 struct trial {
 	struct zd_plan plan;
 	u32 size;
 	u32 literals_only;
+	bool is_text;
 };
 
 static void try_width(struct trial *best, struct zd_block *page, u32 width)
@@ -195,7 +195,7 @@ static void try_width(struct trial *best, struct zd_block *page, u32 width)
 	zd_rans_coder_encode(page, &plan, &hints);
 	zd_yield(page);
 	best->literals_only |= hints.literals_only;
-	/* The mixer gains more on words than on bytes. */
+	/* Steps gain more on words than on bytes. */
 	size = page->coded_len + (width ? 0 : page->coded_len / 16);
 	if (page->coded_len && size < best->size) {
 		best->plan = plan;
@@ -204,7 +204,7 @@ static void try_width(struct trial *best, struct zd_block *page, u32 width)
 }
 
 /*
- * The rANS methods rank plans much as the mixer does, which cannot take a page back.
+ * The rANS methods rank plans much as the steps do, which cannot take a page back.
  * The classifier is trusted where it says 8-byte words, and on noise.
  */
 static noinline struct trial search_plan(struct zd_block *page)
@@ -214,6 +214,8 @@ static noinline struct trial search_plan(struct zd_block *page)
 	u32 likeliest, width;
 
 	zd_extract_features(features, page);
+	best.is_text = features[ZD_FEATURE_TEXT_GROUPS] >
+		       ZD_FEATURE_SAMPLE / 4 * 3;
 	likeliest = zd_class_width(zd_classify(&zd_rans_classifier, features));
 	try_width(&best, page, likeliest);
 	if (likeliest == 8 ? best.size < page->len / 4 :
@@ -226,13 +228,15 @@ static noinline struct trial search_plan(struct zd_block *page)
 }
 
 /*
- * What the mixer and the history would make of a page that takes @size by rANS. The
- * mixer saves about an eighth, but little on one that does not even halve.
+ * What the steps and the history would make of a page, going by its @trial. The steps
+ * save about an eighth, but little on binary data that does not even halve.
  */
-static u32 guess_size(u32 size, u32 len, struct copies copies)
+static u32 guess_size(const struct trial *trial, u32 len, struct copies copies)
 {
-	u32 saved = min(size / 8, (len / 2 - min(size, len / 2)) / 4);
+	u32 size = trial->size, saved = size / 8;
 
+	if (!trial->is_text || size > len / 8 * 5)
+		saved = min(saved, (len / 2 - min(size, len / 2)) / 4);
 	return (size - saved) * (PROBES - copies.all) / PROBES;
 }
 
@@ -250,7 +254,7 @@ static u32 choose_plan(struct coder *coder, struct zd_attempts *attempts,
 		zd_attempts_start(attempts, page, ZD_METHOD_STORED);
 	} else {
 		zd_attempts_start(attempts, page, ZD_METHOD_PACK_MIXER);
-		page->coded_len = guess_size(best.size, page->len, copies);
+		page->coded_len = guess_size(&best, page->len, copies);
 	}
 	zd_attempts_try_csn2(attempts);
 	zd_attempts_try_columns(attempts, best.literals_only, best.plan.width);
@@ -337,7 +341,7 @@ enum zd_method zd_pack_mixer_encode(struct zd_block *block)
 {
 	struct coder *coder = start_coder(block, true);
 	struct zd_step_parser *parser = &coder->parser;
-	struct zd_span_list *list = &parser->stepper.mixer.list;
+	struct zd_span_list *list = &parser->stepper.blender.list;
 	struct zd_pack_writer *pack = &coder->output->pack;
 	u32 pos;
 
@@ -372,8 +376,8 @@ static bool decode_page(struct coder *coder, struct zd_pack_reader *pack,
 	}
 	start_page(stepper, block, pos, pack->plan);
 	while (stepper->pos < stepper->end) {
-		int stop = min(ALIGN(stepper->pos + 1, ZD_MIX_YIELD_SPAN),
-			       stepper->end);
+		long stop = min(ALIGN(stepper->pos + 1, ZD_MIX_YIELD_SPAN),
+				stepper->end);
 
 		if (!zd_decode_steps(stepper, stop, block->vector))
 			return false;
@@ -382,13 +386,13 @@ static bool decode_page(struct coder *coder, struct zd_pack_reader *pack,
 		else if (!zd_mix_text(stepper, NULL, block->vector))
 			return false;
 	}
-	return !zd_rans_overrun(&stepper->mixer.rans);
+	return !zd_rans_overrun(&stepper->blender.rans);
 }
 
 int zd_pack_mixer_decode(const struct zd_block *block)
 {
 	struct coder *coder = start_coder(block, false);
-	struct zd_rans_decoder *rans = &coder->parser.stepper.mixer.rans;
+	struct zd_rans_decoder *rans = &coder->parser.stepper.blender.rans;
 	struct zd_pack_reader pack;
 	u32 pos;
 

@@ -1,17 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The parser is greedy. It prices each way to make the next word by the mixer's
+ * The parser is greedy. It prices each way to make the next word by the blender's
  * counts as they stand, so choices that have been made before become cheaper still.
  * A reference also changes what the next words follow, and that is only guessed at.
  */
 #include "../../common/log2.h"
 #include "../model/text.h"
 #include "step_parser.h"
-#include "step_tables.h"
 
 /* Prices are in 256ths of a bit. Each nibble pays a little for its time too. */
 #define PRICE_OF_BIT 256
-#define NIBBLE_PRICE 96
+#define NIBBLE_PRICE 100
 
 static __always_inline u32 count_of(const struct zd_cdf *cdf, u32 nibble)
 {
@@ -19,30 +18,23 @@ static __always_inline u32 count_of(const struct zd_cdf *cdf, u32 nibble)
 	       zd_only_if(nibble, cdf->sums[(nibble - 1) % ZD_NIBBLES]);
 }
 
-static __always_inline u32 price_nibble(struct zd_mixer *mixer, bool decoding,
-					const struct zd_mix_context *context,
-					u32 nibble)
+static __always_inline size_t
+price_nibble(struct zd_blender *blender, bool decoding,
+	     const struct zd_blend_context *context, u32 nibble)
 {
 	struct zd_step_parser *parser =
-		container_of(mixer, struct zd_step_parser, stepper.mixer);
-	const struct zd_mix_counts *counts = mixer->counts;
-	const struct zd_cdf *prior = zd_mix_prior(context);
-	const struct zd_cdf *cdf = counts->rows + context->direct;
-	u32 count = count_of(prior, nibble) + count_of(cdf, nibble);
-	u32 total = zd_cdf_total(prior) + zd_cdf_total(cdf), i;
+		container_of(blender, struct zd_step_parser, stepper.blender);
+	u32 count = count_of(blender->rows->direct + context->direct, nibble);
 
-#pragma GCC unroll 2
-	for (i = 0; i < context->hashed; i++) {
-		size_t index = context->hashes[i] >> mixer->index_shift;
+	if (context->keyed) {
+		const struct zd_cdf *row =
+			zd_hashed_row(blender->rows, context->key);
 
-		cdf = (void *)zd_pick(
-			mixer->tags[index] == (u8)(context->hashes[i] >> 8),
-			(unsigned long)(counts->rows + ZD_STEP_COUNTS + index),
-			(unsigned long)&counts->none);
-		count += count_of(cdf, nibble);
-		total += zd_cdf_total(cdf);
+		count = count_of(row, nibble) +
+			(count * (ZD_BLEND_MOST - zd_cdf_total(row)) >> 15);
 	}
-	parser->price += zd_log2_256(total) - zd_log2_256(count) + NIBBLE_PRICE;
+	parser->price += 15 * PRICE_OF_BIT -
+			 zd_log2_256(count + ZD_BLEND_SLOT) + NIBBLE_PRICE;
 	return nibble;
 }
 
@@ -54,7 +46,7 @@ static __always_inline bool priced_out(struct zd_stepper *stepper)
 	return parser->price >= parser->limit;
 }
 
-#define zd_mix_nibble price_nibble
+#define zd_blend_nibble price_nibble
 #define zd_priced_out priced_out
 #include "step_fields_template.h"
 
@@ -70,16 +62,16 @@ enum {
 };
 
 #define PAGE_BITS 12
-#define REGION_BITS 24
+#define REGION_BITS 20
 
 /* Links that are followed for earlier words with the same low four bytes. */
-#define DEPTH 8
+#define DEPTH 12
 
 /* The words by which a new distance is judged. */
-#define LOOKAHEAD 8
+#define LOOKAHEAD 10
 
 /* Guesses in bits: any word that is not predicted, one that recurs, and the worst. */
-#define LEAST_GUESS 4
+#define LEAST_GUESS 6
 #define RECURRING_GUESS 12
 #define WORST_GUESS 28
 
@@ -92,7 +84,7 @@ enum {
  */
 struct choice {
 	u64 word;
-	struct zd_mix_context context;
+	struct zd_blend_context context;
 	int gain;
 	struct zd_step best;
 };
@@ -100,6 +92,12 @@ struct choice {
 static __always_inline u64 word_at(const struct zd_stepper *s, int pos)
 {
 	return get_unaligned_le64(s->plain + pos) & s->ones;
+}
+
+static __always_inline u64 exact_word(const struct zd_stepper *s, u32 kind)
+{
+	return zd_exact_word(s, kind,
+			     kind >= ZD_STEP_FOLLOW ? s->distance : s->stride);
 }
 
 /* About the bits that @difference takes as digits. */
@@ -128,7 +126,7 @@ static noinline void guess_words(struct zd_step_parser *parser)
 					 RECURRING_GUESS :
 					 WORST_GUESS);
 		guess[s.pos % ZDENSE_MIN_BLOCK / 4] = zd_only_if(
-			word != zd_exact_word(&s, ZD_STEP_LINEAR), bits);
+			word != exact_word(&s, ZD_STEP_LINEAR), bits);
 	}
 }
 
@@ -137,7 +135,7 @@ static noinline int guess_gain(const struct zd_step_parser *parser,
 			       int distance)
 {
 	const struct zd_stepper *s = &parser->stepper;
-	int last = min(s->pos + LOOKAHEAD * s->width, s->end - s->width);
+	long last = min(s->pos + LOOKAHEAD * s->width, s->end - s->width);
 	int trust = PRICE_OF_BIT / 2, gain = 0, pos;
 
 	for (pos = s->pos + s->width; pos <= last; pos += s->width) {
@@ -151,23 +149,42 @@ static noinline int guess_gain(const struct zd_step_parser *parser,
 	return gain;
 }
 
+static __always_inline int kind_price(struct zd_step_parser *parser,
+				      const struct choice *choice, u32 kind)
+{
+	struct zd_blend_context context = { .direct = choice->context.direct,
+					    .keyed = true,
+					    .key = choice->context.key };
+
+	parser->price = 0;
+	price_nibble(&parser->stepper.blender, false, &context, kind);
+	return parser->price;
+}
+
+static __always_inline void price_novel_word(struct zd_stepper *s,
+					     const struct zd_step *step)
+{
+	enum zd_word_base base = zd_step_base(step->kind);
+
+	if (zd_step_refers(step->kind))
+		mix_distance(s, false, step);
+	if (step->kind == ZD_STEP_REPEAT || priced_out(s))
+		return;
+	mix_mask(s, false, step,
+		 zd_old_mask(s, zd_base_source(s, base, step->distance)));
+	mix_digits(s, false, base, step->mask, step->digits);
+}
+
 /* Keep @step if it is the cheapest so far, with @price added to what it takes. */
 static noinline void try_step(struct zd_step_parser *parser,
 			      struct choice *choice, struct zd_step *step,
 			      int price)
 {
 	struct zd_stepper *s = &parser->stepper;
-	struct zd_mix_context context = zd_two_keys(ZD_MODEL_KIND, 0, 0, 0, 0);
 
-	/* Only what varies is copied, so that the rest stays constant. */
-	context.prior = choice->context.prior;
-	context.direct = choice->context.direct;
-	context.hashes[0] = choice->context.hashes[0];
-	context.hashes[1] = choice->context.hashes[1];
-	parser->price = price;
-	price_nibble(&s->mixer, false, &context, step->kind);
+	parser->price = price + kind_price(parser, choice, step->kind);
 	if (step->kind >= ZD_STEP_REPEAT && !priced_out(s))
-		mix_novel_word(s, false, step);
+		price_novel_word(s, step);
 	if (priced_out(s))
 		return;
 	parser->limit = parser->price;
@@ -179,11 +196,13 @@ static void try_digits(struct zd_step_parser *parser, struct choice *choice,
 {
 	const struct zd_stepper *s = &parser->stepper;
 	struct zd_step step = { .distance = s->distance };
+	long back = zd_base_source(s, base, s->distance);
 
 	step.digits = zd_step_digits(
-		s, choice->word - zd_base_word(s, base, s->distance));
+		s, choice->word - zd_only_if(base != ZD_BASE_ZERO,
+					     zd_word_back(s, back)));
 	step.mask = zd_digit_mask(step.digits);
-	step.kind = base + (step.mask == zd_old_mask(s, base, s->distance) ?
+	step.kind = base + (step.mask == zd_old_mask(s, back) ?
 				    ZD_STEP_OLD_MASK :
 				    ZD_STEP_DIGITS);
 	try_step(parser, choice, &step, 0);
@@ -269,7 +288,7 @@ static __always_inline u32 run_of(const struct zd_stepper *start, u32 kind)
 	struct zd_stepper s = *start;
 	u32 count = 0;
 
-	for (; s.pos < s.end && zd_exact_word(&s, kind) == word_at(&s, s.pos);
+	for (; s.pos < s.end && exact_word(&s, kind) == word_at(&s, s.pos);
 	     s.pos += s.width)
 		count++;
 	return count;
@@ -287,7 +306,7 @@ static noinline bool find_run(const struct zd_stepper *s, struct zd_step *step)
 		/* A run that is to be the longest must have this word too. */
 		last.pos += longest * s->width;
 		if (last.pos >= s->end ||
-		    zd_exact_word(&last, kind) != word_at(s, last.pos))
+		    exact_word(&last, kind) != word_at(s, last.pos))
 			continue;
 		count = run_of(s, kind);
 		if (count <= longest)
@@ -368,7 +387,7 @@ static noinline void choose_step(struct zd_step_parser *parser,
 	choice->word = word_at(s, s->pos);
 #pragma GCC unroll 6
 	for (kind = 0; kind < ZD_EXACT_STEPS; kind++)
-		exact |= (zd_exact_word(s, kind) == choice->word) << kind;
+		exact |= (exact_word(s, kind) == choice->word) << kind;
 	if (exact % BIT(ZD_RUN_STEPS) && find_run(s, &choice->best))
 		return;
 	choice->best.kind = ZD_STEP_TEXT;

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Chooses the steps of a page, by what the mixer would spend on each. */
+/* Chooses the steps of a page, by what the blender would spend on each. */
 #ifndef ZD_STEP_PARSER_H
 #define ZD_STEP_PARSER_H
 
@@ -7,7 +7,7 @@
 #include "steps.h"
 
 /* The size of the parser's hashes, and the number of its hash tables. */
-#define ZD_STEP_HASH_BITS 12
+#define ZD_STEP_HASH_BITS 11
 #define ZD_STEP_TABLES 3
 
 /**

@@ -9,8 +9,8 @@
 #ifndef ZD_STEP_TEXT_TEMPLATE_H
 #define ZD_STEP_TEXT_TEMPLATE_H
 
-#include "../mixer/mixer_template.h"
-#include "step_tables.h"
+#include "blender_template.h"
+#include "steps.h"
 
 #define LONG_RUN 3
 #define TEXT_END ZD_OFFSET_KINDS
@@ -27,31 +27,29 @@ static __always_inline u32 mix_raw_bits(struct zd_stepper *s, bool decoding,
 					u32 bits, u32 value)
 {
 	if (decoding)
-		return zd_rans_take_bits(&s->mixer.rans, bits);
-	zd_put_span(&s->mixer.list, zd_span_of_bits(value, bits));
+		return zd_rans_take_bits(&s->blender.rans, bits);
+	zd_put_span(&s->blender.list, zd_span_of_bits(value, bits));
 	return value;
 }
 
-/* @last is the last match's length, up to 255, above 5 bits for its token. */
+/* @last is the token of the last match, or NO_TOKEN. */
 static __always_inline u32 mix_token(struct zd_stepper *s, bool decoding,
 				     u32 last, u32 token)
 {
-	struct zd_mix_context context =
-		zd_one_key(ZD_MODEL_TOKEN, ZD_STEP_TOKEN_PRIORS + last % 32,
-			   ZD_STEP_TOKEN_COUNTS + last % 32, last);
+	struct zd_blend_context context =
+		zd_blend_context(ZD_MODEL_TOKEN, ZD_STEP_TOKEN_PRIORS + last);
 
-	return zd_mix_nibble(&s->mixer, decoding, &context, token);
+	return zd_blend_nibble(&s->blender, decoding, &context, token);
 }
 
 static __always_inline u32 mix_run(struct zd_stepper *s, bool decoding,
-				   u32 last, u32 kind, u32 run)
+				   u32 kind, u32 run)
 {
-	return zd_mix_number(
-		&s->mixer, decoding,
-		zd_one_key(ZD_MODEL_RUN,
-			   ZD_STEP_RUN_PRIORS +
-				   (kind == TEXT_END) * ZD_NUMBER_ROWS,
-			   ZD_STEP_RUN_COUNTS, last * TOKEN_KINDS + kind),
+	return zd_blend_number(
+		&s->blender, decoding,
+		zd_blend_context(ZD_MODEL_RUN,
+				 ZD_STEP_RUN_PRIORS +
+					 (kind == TEXT_END) * ZD_NUMBER_ROWS),
 		run);
 }
 
@@ -61,35 +59,34 @@ static __always_inline u32 mix_first_literal(struct zd_stepper *s,
 {
 	const u8 *p = s->plain + s->pos;
 	u32 expected = *(p - s->offsets.last);
+	struct zd_blend_context context = zd_keyed_context(
+		ZD_MODEL_FIRST_LITERAL,
+		ZD_STEP_FIRST_HIGH_PRIORS + zd_byte_classes[expected],
+		expected);
 
-	return zd_mix_byte(&s->mixer, decoding,
-			   zd_two_keys(ZD_MODEL_FIRST_LITERAL,
-				       ZD_STEP_FIRST_HIGH_PRIORS +
-					       zd_byte_classes[expected],
-				       ZD_STEP_LITERAL_COUNTS + ZD_BYTE_ROWS,
-				       p[-1], expected),
-			   ZD_STEP_FIRST_LOW_PRIORS, byte);
+	return zd_blend_byte(&s->blender, decoding, context,
+			     ZD_STEP_FIRST_LOW_PRIORS, true, byte);
 }
 
-/* Any other goes by the byte before it, and by the classes of the last three. */
+/* Any other goes by the two bytes before it. */
 static __always_inline void mix_literals(struct zd_stepper *s, bool decoding,
 					 u32 run)
 {
 	u8 *p = s->plain + s->pos, *end = p + run;
-	u32 byte = p[-1];
-	u32 classes = zd_byte_classes[p[-3]] << 5 | zd_byte_classes[p[-2]];
+	size_t byte = p[-1], older = p[-2];
 
-	for (; p < end && !zd_mix_overrun(&s->mixer, decoding); p++) {
-		u32 class = zd_byte_classes[byte];
+	for (; p < end && !zd_steps_overrun(s, decoding); p++) {
+		size_t class = zd_byte_classes[byte];
+		struct zd_blend_context context = zd_keyed_context(
+			ZD_MODEL_LITERAL, ZD_STEP_LITERAL_HIGH_PRIORS + class,
+			older << 8 | byte);
 
-		classes = (classes << 5 | class) % BIT(15);
-		byte = zd_mix_byte(
-			&s->mixer, decoding,
-			zd_two_keys(ZD_MODEL_LITERAL,
-				    ZD_STEP_LITERAL_HIGH_PRIORS + class,
-				    ZD_STEP_LITERAL_COUNTS, byte, classes),
-			ZD_STEP_LITERAL_LOW_PRIORS + class * ZD_NIBBLES,
-			decoding ? 0 : *p);
+		context.rates = zd_step_rates[ZD_MODEL_LITERAL + class];
+		older = byte;
+		byte = zd_blend_byte(&s->blender, decoding, context,
+				     ZD_STEP_LITERAL_LOW_PRIORS +
+					     class * ZD_NIBBLES,
+				     true, decoding ? 0 : *p);
 		*p = byte;
 		zd_yield_at_span(p, 1);
 	}
@@ -103,7 +100,7 @@ static __always_inline void mix_raw_literals(struct zd_stepper *s,
 	u8 *p = s->plain + s->pos, *end = p + run;
 
 	zd_yield_at_span(p, run);
-	for (; p < end && !zd_mix_overrun(&s->mixer, decoding); p++)
+	for (; p < end && !zd_steps_overrun(s, decoding); p++)
 		*p = mix_raw_bits(s, decoding, 8, decoding ? 0 : *p);
 	s->pos += run;
 }
@@ -112,19 +109,18 @@ static __always_inline void mix_raw_literals(struct zd_stepper *s,
 static __always_inline u32 mix_offset(struct zd_stepper *s, bool decoding,
 				      u32 offset)
 {
-	struct zd_mix_context context =
-		zd_one_key(ZD_MODEL_OFFSET,
-			   ZD_STEP_OFFSET_PRIORS + zd_highest_bit(s->pos | 1),
-			   ZD_STEP_OFFSET_COUNTS, s->plain[s->pos - 1]);
-	u32 top = zd_mix_nibble(&s->mixer, decoding, &context,
-				zd_highest_bit(offset | 1));
+	struct zd_blend_context context = zd_blend_context(
+		ZD_MODEL_OFFSET,
+		ZD_STEP_OFFSET_PRIORS + zd_highest_bit(s->pos | 1));
+	u32 top = zd_blend_nibble(&s->blender, decoding, &context,
+				  zd_highest_bit(offset | 1));
 	u32 bits = top - FRACTION_BITS, high;
 
-	zd_mix_descend(&context, top + 1,
-		       ZD_STEP_OFFSET_PRIORS + ZD_NIBBLES + top,
-		       ZD_STEP_OFFSET_COUNTS + 1 + top);
-	high = ZD_NIBBLES + zd_mix_nibble(&s->mixer, decoding, &context,
-					  offset << FRACTION_BITS >> top & 15);
+	context = zd_later_context(&context,
+				   ZD_STEP_OFFSET_PRIORS + ZD_NIBBLES + top);
+	high = ZD_NIBBLES +
+	       zd_blend_nibble(&s->blender, decoding, &context,
+			       offset << FRACTION_BITS >> top & 15);
 	high = high << top >> FRACTION_BITS;
 	if (top <= FRACTION_BITS)
 		return high;
@@ -138,28 +134,37 @@ static __always_inline u32 mix_length(struct zd_stepper *s, bool decoding,
 	const u8 *source = s->plain + s->pos - offset;
 	u32 kind = token % TOKEN_KINDS;
 	u32 start = source[0] | source[offset > 1] << 8;
-	struct zd_mix_context context = zd_one_key(
+	struct zd_blend_context context = zd_keyed_context(
 		ZD_MODEL_LENGTH,
 		ZD_STEP_LENGTH_PRIORS +
 			(2 * kind + (token >= TOKEN_KINDS)) * ZD_NUMBER_ROWS,
-		ZD_STEP_LENGTH_COUNTS + kind * ZD_NUMBER_ROWS,
-		start << 1 | (kind == ZD_OFFSET_NEW));
+		2 * start + (kind == ZD_OFFSET_NEW));
 
-	return zd_min_match(kind) + zd_mix_number(&s->mixer, decoding, context,
-						  len - zd_min_match(kind));
+	return zd_min_match(kind) + zd_blend_number(&s->blender, decoding,
+						    context,
+						    len - zd_min_match(kind));
+}
+
+/* Such a text has one literal more than its token says, so no text is empty. */
+static __always_inline bool is_all_literals(u32 last, u32 kind)
+{
+	return last == NO_TOKEN && kind == TEXT_END;
 }
 
 /* Code a token and its literals. Return: the token, or NO_TOKEN for a bad stream. */
 static __always_inline u32 mix_up_to_match(struct zd_stepper *s, bool decoding,
 					   u32 last, u32 kind, u32 given)
 {
-	u32 token = mix_token(s, decoding, last,
-			      min_t(u32, given, LONG_RUN) * TOKEN_KINDS + kind);
-	u32 run = token / TOKEN_KINDS;
+	u32 token, run;
 
+	given -= is_all_literals(last, kind);
+	token = mix_token(s, decoding, last,
+			  min_t(u32, given, LONG_RUN) * TOKEN_KINDS + kind);
+	run = token / TOKEN_KINDS;
+	kind = token % TOKEN_KINDS;
 	if (run == LONG_RUN)
-		run += mix_run(s, decoding, last, token % TOKEN_KINDS,
-			       given - LONG_RUN);
+		run += mix_run(s, decoding, kind, given - LONG_RUN);
+	run += is_all_literals(last, kind);
 	if (run > s->end - s->pos)
 		return NO_TOKEN;
 	if (unlikely(run >= RAW_RUN) &&
@@ -178,12 +183,12 @@ static __always_inline u32 mix_up_to_match(struct zd_stepper *s, bool decoding,
 	}
 	if (run)
 		mix_literals(s, decoding, run);
-	return zd_mix_overrun(&s->mixer, decoding) ? NO_TOKEN : token;
+	return zd_steps_overrun(s, decoding) ? NO_TOKEN : token;
 }
 
-/* Return: the match's length, or 0 for a bad stream. */
-static __always_inline u32 mix_match(struct zd_stepper *s, bool decoding,
-				     u32 token, struct zd_match match)
+/* Return: false for a bad stream. */
+static __always_inline bool mix_match(struct zd_stepper *s, bool decoding,
+				      u32 token, struct zd_match match)
 {
 	u32 kind = token % TOKEN_KINDS, offset, len;
 
@@ -193,16 +198,16 @@ static __always_inline u32 mix_match(struct zd_stepper *s, bool decoding,
 		offset = kind == ZD_OFFSET_LAST ? s->offsets.last :
 						  s->offsets.older;
 	if (s->pos == s->end || offset > s->pos + ZD_MATCH_REACH_BEFORE)
-		return 0;
+		return false;
 	len = mix_length(s, decoding, token, offset, match.len);
 	if (len > s->end - s->pos)
-		return 0;
+		return false;
 	if (decoding)
 		zd_copy_match(s->plain + s->pos, offset, len);
 	zd_offset_used(&s->offsets, offset);
 	zd_yield_at_span(s->plain + s->pos, len);
 	s->pos += len;
-	return len;
+	return true;
 }
 
 /* An encoder passes all the checks. */
@@ -213,7 +218,7 @@ static __always_inline bool mix_text_template(struct zd_stepper *s,
 	u32 last = NO_TOKEN, i;
 
 	for (i = 0; s->pos < s->end; i++) {
-		u32 kind = TEXT_END, run = 0, token, len;
+		u32 kind = TEXT_END, run = 0, token;
 		struct zd_match match = {};
 
 		if (!decoding && i < text->count) {
@@ -228,10 +233,9 @@ static __always_inline bool mix_text_template(struct zd_stepper *s,
 			return false;
 		if (token % TOKEN_KINDS == TEXT_END)
 			break;
-		len = mix_match(s, decoding, token, match);
-		if (!len)
+		if (!mix_match(s, decoding, token, match))
 			return false;
-		last = min(len, 255U) << 5 | token;
+		last = token;
 	}
 	if (decoding)
 		put_unaligned_le64(0, s->plain + s->pos);

@@ -29,7 +29,7 @@ void zd_encode_step(struct zd_stepper *stepper, struct zd_step *step,
 	ZD_DISPATCH(vector, encode_step, stepper, step);
 }
 
-static noinline bool decode_steps(struct zd_stepper *stepper, int stop)
+static noinline bool decode_steps(struct zd_stepper *stepper, long stop)
 {
 	return decode_steps_template(stepper, stop);
 }
@@ -38,7 +38,7 @@ static noinline bool decode_steps(struct zd_stepper *stepper, int stop)
 #define decode_steps_4 decode_steps
 #define decode_steps_8 decode_steps
 
-bool zd_decode_steps(struct zd_stepper *stepper, int stop, bool vector)
+bool zd_decode_steps(struct zd_stepper *stepper, long stop, bool vector)
 {
 	if (stepper->width == 8)
 		return ZD_DISPATCH(vector, decode_steps_8, stepper, stop);
@@ -59,12 +59,11 @@ static noinline bool decode_text(struct zd_stepper *stepper)
 bool zd_mix_text(struct zd_stepper *stepper, const struct zd_matches *text,
 		 bool vector)
 {
-	int pos = stepper->pos;
+	long pos = stepper->pos;
 
 	if (text)
 		ZD_DISPATCH(vector, encode_text, stepper, text);
-	else if (!ZD_DISPATCH(vector, decode_text, stepper) ||
-		 stepper->pos == pos)
+	else if (!ZD_DISPATCH(vector, decode_text, stepper))
 		return false;
 	for (; pos < stepper->pos; pos += stepper->width)
 		stepper->marks[pos >> 2].kind = ZD_STEP_TEXT;

@@ -12,7 +12,7 @@
 #ifndef ZD_STEPS_H
 #define ZD_STEPS_H
 
-#include "../mixer/mixer.h"
+#include "blender.h"
 
 enum zd_step_kind {
 	ZD_STEP_ZERO,
@@ -29,14 +29,12 @@ enum zd_step_kind {
 		ZD_STEP_DIGITS + ZD_WORD_BASES, /* plus another base */
 };
 
-/* The kinds below this need nothing more, and those below the next can form runs. */
+/* The kinds below this need nothing more. */
 #define ZD_EXACT_STEPS ZD_STEP_RUN
-#define ZD_RUN_STEPS ZD_STEP_SHIFTED
 
-#define ZD_MIN_RUN 5
+static_assert(ZD_RUN_STEPS == ZD_STEP_SHIFTED);
 
-/* The size of a hashed CDF's index. */
-#define ZD_STEP_INDEX_BITS 12
+#define ZD_MIN_RUN 6
 
 /**
  * struct zd_step - one step, apart from any text
@@ -71,7 +69,7 @@ struct zd_mark {
 
 /**
  * struct zd_stepper - a position in a pack, and all that has led to it
- * @mixer: the counts and the stream
+ * @blender: the counts and the stream
  * @plain: the block
  * @marks: one for each 4 bytes; zeros where no word of a step has started
  * @ones: a word with all bits set
@@ -80,62 +78,85 @@ struct zd_mark {
  * @end: the page's end, rounded up to a multiple of 8
  * @width: bytes in a word
  * @stride: bytes in a record
- * @column: @pos modulo @stride, plus 512 times @stride. As a context, it tells
- *	the columns of different strides apart.
+ * @columns: the key of the first column; the others have the next rows
+ * @column: the index of the next word's column
+ * @column_end: the index after the last column's
  * @distance: a multiple of @width, and at most @pos + 8
  * @older: the distance before it, of which the same holds
- * @kinds: the kinds of the last two steps, the later in the low four bits
+ * @kind: that of the last step
  * @offsets: the last offsets of the text's matches
  */
 struct zd_stepper {
-	struct zd_mixer mixer;
+	struct zd_blender blender;
 	u8 *plain;
 	struct zd_mark *marks;
 	u64 ones;
 	u64 shift;
-	int pos;
-	int end;
-	int width;
-	int stride;
-	int column;
-	int distance;
-	int older;
-	u8 kinds;
+	long pos;
+	long end;
+	long width;
+	long stride;
+	struct zd_blend_key columns;
+	size_t column;
+	size_t column_end;
+	long distance;
+	long older;
+	size_t kind;
 	struct zd_recent_offsets offsets;
 };
 
 static __always_inline void zd_find_column(struct zd_stepper *s)
 {
-	s->column = 512 * s->stride + (u32)s->pos % s->stride;
+	s->column = s->columns.index +
+		    ((u32)s->pos % (u32)s->stride >> (2 + s->width / 8));
+}
+
+/* A decoder tests this before the input's padding is used up, and then stops. */
+static __always_inline bool zd_steps_overrun(const struct zd_stepper *s,
+					     bool decoding)
+{
+	return decoding && zd_rans_overrun(&s->blender.rans);
 }
 
 /* The word that lies @back bytes before the next one. Those before the block are 0. */
-static __always_inline u64 zd_word_back(const struct zd_stepper *s, int back)
+static __always_inline u64 zd_word_back(const struct zd_stepper *s, long back)
 {
-	return get_unaligned_le64(s->plain + max(s->pos - back, -8)) & s->ones;
+	if (unlikely(back > s->pos))
+		return 0;
+	return get_unaligned_le64(s->plain + s->pos - back) & s->ones;
 }
 
-static __always_inline struct zd_mark zd_mark_back(const struct zd_stepper *s,
-						   int back)
+static __always_inline struct zd_mark *zd_mark_back(const struct zd_stepper *s,
+						    long back)
 {
-	return s->marks[(s->pos - back) >> 2];
+	return (void *)s->marks + ((s->pos - back) >> 1);
 }
 
-/* What a @kind below %ZD_EXACT_STEPS makes of the next word. */
-static __always_inline u64 zd_exact_word(const struct zd_stepper *s, u32 kind)
+static_assert(sizeof(struct zd_mark) == 2);
+
+/* How far back the word is that a @kind below %ZD_EXACT_STEPS goes by. */
+static __always_inline long zd_exact_source(const struct zd_stepper *s,
+					    u32 kind)
 {
-	u64 above = zd_word_back(s, s->stride);
-	u64 followed = zd_word_back(s, s->distance);
+	return zd_pick(kind >= ZD_STEP_FOLLOW, s->distance, s->stride);
+}
+
+/* What such a @kind makes of the next word. @back is its source. */
+static __always_inline u64 zd_exact_word(const struct zd_stepper *s, u32 kind,
+					 long back)
+{
+	const u32 copies = BIT(ZD_STEP_ZERO) | BIT(ZD_STEP_ABOVE) |
+			   BIT(ZD_STEP_FOLLOW);
+	u64 word = zd_word_back(s, back);
 
 	/* The common kinds are hard to predict, so they take no branch. */
-	if (unlikely(kind == ZD_STEP_LINEAR))
-		return (2 * above - zd_word_back(s, 2 * s->stride)) & s->ones;
-	if (unlikely(kind > ZD_STEP_FOLLOW))
-		return (followed +
-			(kind == ZD_STEP_SHIFTED ? s->shift : s->distance)) &
-		       s->ones;
-	return zd_only_if(kind == ZD_STEP_ABOVE, above) |
-	       zd_only_if(kind == ZD_STEP_FOLLOW, followed);
+	if (likely(copies >> kind & 1))
+		return zd_only_if(kind, word);
+	word += zd_only_if(kind == ZD_STEP_LINEAR,
+			   word - zd_word_back(s, 2 * back)) +
+		zd_only_if(kind == ZD_STEP_SHIFTED, s->shift) +
+		zd_only_if(kind == ZD_STEP_MOVED, back);
+	return word & s->ones;
 }
 
 /* The base of a @kind from %ZD_STEP_DIGITS on. */
@@ -144,13 +165,18 @@ static __always_inline enum zd_word_base zd_step_base(u32 kind)
 	return (kind - ZD_STEP_DIGITS) % ZD_WORD_BASES;
 }
 
-/* The word that digits are added to, once the distance is @distance. */
-static __always_inline u64 zd_base_word(const struct zd_stepper *s,
-					enum zd_word_base base, int distance)
+/* Whether a @kind from %ZD_STEP_REPEAT on starts with a reference. */
+static __always_inline bool zd_step_refers(u32 kind)
 {
-	return zd_only_if(base != ZD_BASE_ZERO,
-			  zd_word_back(s, base == ZD_BASE_ABOVE ? s->stride :
-								  distance));
+	return zd_step_base(kind) == ZD_BASE_NOVEL;
+}
+
+/* How far back a @base is, at this @distance. That of zero has a mask all the same. */
+static __always_inline long zd_base_source(const struct zd_stepper *s,
+					   enum zd_word_base base,
+					   long distance)
+{
+	return zd_pick(base >= ZD_BASE_FOLLOW, distance, s->stride);
 }
 
 /* Digits of a 4-byte word are cut to that length. */
@@ -165,17 +191,10 @@ static __always_inline u32 zd_digit_mask(u64 digits)
 	return zd_gather_flags(zd_flag_nonzero(digits));
 }
 
-/* The likeliest mask: the base's own, or the one that the followed word would need. */
-static __always_inline u32 zd_old_mask(const struct zd_stepper *s,
-				       enum zd_word_base base, int distance)
+/* The likeliest mask for digits whose base is so far @back. */
+static __always_inline u32 zd_old_mask(const struct zd_stepper *s, long back)
 {
-	u32 needed =
-		zd_digit_mask(zd_step_digits(s, zd_word_back(s, distance)));
-	u32 marked =
-		zd_mark_back(s, base == ZD_BASE_ABOVE ? s->stride : distance)
-			.mask;
-
-	return zd_pick(base == ZD_BASE_ZERO, needed, marked % BIT(s->width));
+	return zd_mark_back(s, back)->mask & (BIT(s->width) - 1);
 }
 
 /* Whether @len bytes, at most a page, are about as evenly spread as random ones. */
@@ -198,7 +217,7 @@ void zd_encode_step(struct zd_stepper *stepper, struct zd_step *step,
  *
  * Return: false for a bad stream.
  */
-bool zd_decode_steps(struct zd_stepper *stepper, int stop, bool vector);
+bool zd_decode_steps(struct zd_stepper *stepper, long stop, bool vector);
 
 /**
  * zd_mix_text() - encode or decode a piece of text, and move past it

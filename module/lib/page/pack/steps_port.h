@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * A port's instance of the steps. The port first defines its zd_mix_nibble(), and
+ * A port's instance of the steps. The port first defines its zd_blend_nibble(), and
  * __zd_port, the attributes of a function that inlines it.
  */
 #ifndef ZD_STEPS_PORT_H
@@ -15,25 +15,19 @@ __zd_port void ZD_PORT(encode_step)(struct zd_stepper *stepper,
 	mix_step(stepper, false, step);
 }
 
-/*
- * The loops work on a copy of the stepper, which no store of a byte can alias. Here
- * the compiler learns which members of its mixer are constant.
- */
-static __always_inline struct zd_mixer
-mixer_to_decode(const struct zd_mixer *shared)
+/* The loops work on a copy of the stepper, which no store of a byte can alias. */
+static __always_inline struct zd_blender
+blender_to_decode(const struct zd_blender *shared)
 {
-	struct zd_mixer mixer = { .rans = shared->rans };
-
-	zd_mixer_use(&mixer, shared->counts, ZD_STEP_COUNTS,
-		     ZD_STEP_INDEX_BITS);
-	return mixer;
+	return (struct zd_blender){ .rows = shared->rows,
+				    .rans = shared->rans };
 }
 
-static __always_inline bool decode_on_copy(struct zd_stepper *shared, int stop,
+static __always_inline bool decode_on_copy(struct zd_stepper *shared, long stop,
 					   u32 width)
 {
 	struct zd_stepper s = {
-		.mixer = mixer_to_decode(&shared->mixer),
+		.blender = blender_to_decode(&shared->blender),
 		.plain = shared->plain,
 		.marks = shared->marks,
 		.ones = zd_word_wrap(U64_MAX, width),
@@ -42,29 +36,31 @@ static __always_inline bool decode_on_copy(struct zd_stepper *shared, int stop,
 		.end = shared->end,
 		.width = width,
 		.stride = shared->stride,
+		.columns = shared->columns,
 		.column = shared->column,
+		.column_end = shared->column_end,
 		.distance = shared->distance,
 		.older = shared->older,
-		.kinds = shared->kinds,
+		.kind = shared->kind,
 	};
 	bool sound = decode_steps_template(&s, stop);
 
-	shared->mixer.rans = s.mixer.rans;
+	shared->blender.rans = s.blender.rans;
 	shared->shift = s.shift;
 	shared->pos = s.pos;
 	shared->column = s.column;
 	shared->distance = s.distance;
 	shared->older = s.older;
-	shared->kinds = s.kinds;
+	shared->kind = s.kind;
 	return sound;
 }
 
-__zd_port bool ZD_PORT(decode_steps_4)(struct zd_stepper *shared, int stop)
+__zd_port bool ZD_PORT(decode_steps_4)(struct zd_stepper *shared, long stop)
 {
 	return decode_on_copy(shared, stop, 4);
 }
 
-__zd_port bool ZD_PORT(decode_steps_8)(struct zd_stepper *shared, int stop)
+__zd_port bool ZD_PORT(decode_steps_8)(struct zd_stepper *shared, long stop)
 {
 	return decode_on_copy(shared, stop, 8);
 }
@@ -77,7 +73,8 @@ __zd_port void ZD_PORT(encode_text)(struct zd_stepper *stepper,
 
 __zd_port bool ZD_PORT(decode_text)(struct zd_stepper *shared)
 {
-	struct zd_stepper stepper = { .mixer = mixer_to_decode(&shared->mixer),
+	struct zd_stepper stepper = { .blender = blender_to_decode(
+					      &shared->blender),
 				      .plain = shared->plain,
 				      .pos = shared->pos,
 				      .end = shared->end,
@@ -85,7 +82,7 @@ __zd_port bool ZD_PORT(decode_text)(struct zd_stepper *shared)
 				      .offsets = shared->offsets };
 	bool sound = mix_text_template(&stepper, true, NULL);
 
-	shared->mixer.rans = stepper.mixer.rans;
+	shared->blender.rans = stepper.blender.rans;
 	shared->pos = stepper.pos;
 	shared->offsets = stepper.offsets;
 	return sound;

@@ -9,66 +9,69 @@
 static __always_inline void put_word(struct zd_stepper *s, bool decoding,
 				     u64 word, u32 kind, u32 mask)
 {
+	struct zd_mark *mark = zd_mark_back(s, 0);
+
 	if (decoding)
 		put_unaligned_le64(word, s->plain + s->pos);
-	s->marks[s->pos >> 2] = (struct zd_mark){ kind, mask };
+	mark->kind = kind;
+	mark->mask = mask;
 	s->pos += s->width;
 }
 
-static __always_inline u32 inherited_mask(const struct zd_stepper *s, u32 kind)
+static __always_inline void put_exact_word(struct zd_stepper *s, bool decoding,
+					   u32 kind, long back)
 {
-	return zd_mark_back(s, zd_pick(kind >= ZD_STEP_FOLLOW, s->distance,
-				       s->stride))
-		.mask;
-}
-
-static __always_inline void put_run_of(struct zd_stepper *s, bool decoding,
-				       u32 kind, u32 count)
-{
-	while (count--)
-		put_word(s, decoding, zd_exact_word(s, kind), kind,
-			 inherited_mask(s, kind));
+	put_word(s, decoding, decoding ? zd_exact_word(s, kind, back) : 0, kind,
+		 zd_mark_back(s, back)->mask);
 }
 
 static __always_inline bool mix_word_run(struct zd_stepper *s, bool decoding,
 					 const struct zd_step *step)
 {
-	u32 kind = mix_repeated(s, decoding, step->repeated), count;
+	u32 kind = mix_repeated(s, decoding, step->repeated);
+	long back = zd_exact_source(s, kind), end;
 
 	if (kind >= ZD_RUN_STEPS)
 		return false;
-	count = mix_count(s, decoding, kind, step->count);
-	if (count * s->width > s->end - s->pos)
+	end = s->pos + s->width * mix_count(s, decoding, kind, step->count);
+	if (end > s->end)
 		return false;
-	if (kind == ZD_STEP_ZERO)
-		put_run_of(s, decoding, ZD_STEP_ZERO, count);
-	else if (kind == ZD_STEP_ABOVE)
-		put_run_of(s, decoding, ZD_STEP_ABOVE, count);
-	else if (kind == ZD_STEP_LINEAR)
-		put_run_of(s, decoding, ZD_STEP_LINEAR, count);
+	if (kind == ZD_STEP_LINEAR)
+		while (s->pos < end)
+			put_exact_word(s, decoding, ZD_STEP_LINEAR, back);
 	else
-		put_run_of(s, decoding, ZD_STEP_FOLLOW, count);
+		while (s->pos < end)
+			put_word(s, decoding,
+				 zd_only_if(kind, zd_word_back(s, back)), kind,
+				 zd_mark_back(s, back)->mask);
 	zd_find_column(s);
-	s->kinds = kind << 4 | ZD_STEP_RUN;
 	return true;
 }
 
-static __always_inline void put_novel_word(struct zd_stepper *s, bool decoding,
+/* Return: false if the reference reaches too far. */
+static __always_inline bool mix_reference(struct zd_stepper *s, bool decoding,
+					  const struct zd_step *step)
+{
+	long distance = mix_distance(s, decoding, step);
+
+	s->older = zd_pick(distance != s->distance, s->distance, s->older);
+	s->distance = distance;
+	return distance <= s->pos + ZD_MATCH_REACH_BEFORE;
+}
+
+static __always_inline void mix_novel_word(struct zd_stepper *s, bool decoding,
 					   const struct zd_step *step)
 {
-	u64 followed = zd_word_back(s, step->distance);
-	u64 word = (zd_base_word(s, zd_step_base(step->kind), step->distance) +
-		    zd_difference_of(step->digits)) &
-		   s->ones;
+	enum zd_word_base base = zd_step_base(step->kind);
+	long back = zd_base_source(s, base, s->distance);
+	u32 mask = mix_mask(s, decoding, step, zd_old_mask(s, back));
+	u64 word = zd_difference_of(
+		mix_digits(s, decoding, base, mask, step->digits));
 
-	s->older =
-		zd_pick(step->distance != s->distance, s->distance, s->older);
-	s->distance = step->distance;
-	if (step->kind != ZD_STEP_REPEAT)
-		s->shift = word - followed;
-	put_word(s, decoding, word, step->kind,
-		 step->kind == ZD_STEP_REPEAT ? inherited_mask(s, step->kind) :
-						step->mask);
+	word += zd_only_if(base != ZD_BASE_ZERO, zd_word_back(s, back));
+	word &= s->ones;
+	s->shift = word - zd_word_back(s, s->distance);
+	put_word(s, decoding, word, step->kind, mask);
 }
 
 /*
@@ -78,35 +81,37 @@ static __always_inline void put_novel_word(struct zd_stepper *s, bool decoding,
 static __always_inline bool mix_step(struct zd_stepper *s, bool decoding,
 				     struct zd_step *step)
 {
-	struct zd_mix_context context = kind_context(s);
-	u32 kind = zd_mix_nibble(&s->mixer, decoding, &context, step->kind);
+	struct zd_blend_context context = kind_context(s);
+	size_t kind =
+		zd_blend_nibble(&s->blender, decoding, &context, step->kind);
 
 	step->kind = kind;
-	s->kinds = s->kinds << 4 | kind;
+	s->kind = kind;
 	if (kind < ZD_EXACT_STEPS) {
-		put_word(s, decoding, zd_exact_word(s, kind), kind,
-			 inherited_mask(s, kind));
+		put_exact_word(s, decoding, kind, zd_exact_source(s, kind));
 	} else if (kind >= ZD_STEP_REPEAT) {
-		if (!mix_novel_word(s, decoding, step))
+		if (zd_step_refers(kind) && !mix_reference(s, decoding, step))
 			return false;
-		put_novel_word(s, decoding, step);
+		if (kind == ZD_STEP_REPEAT)
+			put_word(s, decoding, zd_word_back(s, s->distance),
+				 kind, zd_mark_back(s, s->distance)->mask);
+		else
+			mix_novel_word(s, decoding, step);
 	} else {
 		return kind == ZD_STEP_TEXT || mix_word_run(s, decoding, step);
 	}
-	s->column += s->width;
-	s->column = zd_pick(s->column == 513 * s->stride, 512 * s->stride,
-			    s->column);
+	s->column = zd_pick(s->column + 1 == s->column_end, s->columns.index,
+			    s->column + 1);
 	return true;
 }
 
 static __always_inline bool decode_steps_template(struct zd_stepper *s,
-						  int stop)
+						  long stop)
 {
 	while (s->pos < stop) {
-		struct zd_step step = { .distance = s->distance };
+		struct zd_step step = {};
 
-		if (zd_mix_overrun(&s->mixer, true) ||
-		    !mix_step(s, true, &step))
+		if (zd_steps_overrun(s, true) || !mix_step(s, true, &step))
 			return false;
 		if (step.kind == ZD_STEP_TEXT)
 			break;

@@ -12,6 +12,14 @@
 
 #include "kind_cdf.h"
 
+#ifndef count_kind
+/* An encoder's update. A port may make use of knowing the @kind beforehand. */
+static __always_inline void count_kind(union zd_kind_cdf *cdf, size_t kind)
+{
+	zd_kind_cdf_update(cdf, EXTENT(kind), &lowest, kind * ZD_KIND_SLOT + 1);
+}
+#endif
+
 /* Return: the slots of @kind, before its CDF is updated for it. */
 static __always_inline struct zd_slots next_span(u32 width,
 						 union zd_kind_cdf *cdfs,
@@ -22,7 +30,7 @@ static __always_inline struct zd_slots next_span(u32 width,
 	u32 count, start = kind_slots(cdf, EXTENT(kind), &count);
 
 	ZD_OBSERVE(zd_observe_kind(width, cdf - cdfs, kind));
-	zd_kind_cdf_update(cdf, EXTENT(kind), &lowest, kind * ZD_KIND_SLOT + 1);
+	count_kind(cdf, kind);
 	return (struct zd_slots){ start, count };
 }
 
