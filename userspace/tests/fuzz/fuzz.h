@@ -72,4 +72,12 @@ size_t LLVMFuzzerCustomMutator(u8 *data, size_t len, size_t room,
 			       unsigned int seed);
 size_t LLVMFuzzerMutate(u8 *data, size_t len, size_t room);
 
+/* Takes only the streams of fuzzed_codec that start with this method. */
+extern const struct fuzz_target packs_target;
+extern enum zd_method fuzzed_method;
+
+/* Compress one block by vector and by scalar code, and decode it again. */
+void require_round_trip(const struct zdense_codec *codec, const u8 *bytes,
+			size_t len);
+
 #endif /* FUZZ_H */

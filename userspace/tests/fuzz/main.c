@@ -52,8 +52,18 @@ static void list_targets(void)
 		if (first == i)
 			puts(codec->name);
 	}
+	puts("method-12");
+	puts("method-13");
 	puts("round-trip");
 	puts("system");
+}
+
+static const struct fuzz_target *pack_target(const char *algorithm,
+					     enum zd_method method)
+{
+	fuzzed_codec = zdense_find(algorithm);
+	fuzzed_method = method;
+	return &packs_target;
 }
 
 static const struct fuzz_target *find_target(const char *name)
@@ -66,6 +76,10 @@ static const struct fuzz_target *find_target(const char *name)
 		return &round_trip_target;
 	if (!strcmp(name, "system"))
 		return &system_target;
+	if (!strcmp(name, "method-12"))
+		return pack_target("zdense", ZD_METHOD_PACK);
+	if (!strcmp(name, "method-13"))
+		return pack_target("zdense-max", ZD_METHOD_PACK_MIXER);
 	fuzzed_codec = zdense_find(name);
 	if (!fuzzed_codec)
 		errx(EXIT_FAILURE, "no target is called '%s'; try --list",

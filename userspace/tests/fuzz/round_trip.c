@@ -109,6 +109,15 @@ static void round_trip(const struct zdense_codec *codec,
 		require_decodes(codec, conditions, stream_len, len);
 }
 
+void require_round_trip(const struct zdense_codec *codec, const u8 *bytes,
+			size_t len)
+{
+	struct conditions conditions = { .block_size = len };
+
+	memcpy(plain, bytes, len);
+	round_trip(codec, &conditions, len);
+}
+
 static void run(const u8 *data, size_t size)
 {
 	const struct recipe *recipe = (const struct recipe *)data;
