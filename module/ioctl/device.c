@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* zdense_ioctl.ko: /dev/zdense, as Documentation/user/ioctl.rst describes it. */
+/* zdense_ioctl.ko: /dev/zdense, as Documentation/reference/ioctl.rst describes it. */
 #include <linux/capability.h>
 #include <linux/fs.h>
 #include <linux/miscdevice.h>

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only WITH Linux-syscall-note */
 /*
- * The interface of /dev/zdense: see Documentation/user/ioctl.rst.
+ * The interface of /dev/zdense: see Documentation/reference/ioctl.rst.
  *
  * Every structure has the same layout for 32-bit and 64-bit callers. Reserved
  * fields and unknown flags must be zero. A call that fails changes no field.

@@ -3,7 +3,7 @@
 # Usage: make-corpus.sh BUILD CORPUS PART...
 #
 # Make each file of these parts that the directory CORPUS lacks, with the programs
-# in the directory BUILD. See Documentation/user/benchmark.rst.
+# in the directory BUILD. See Documentation/internals/benchmark.rst.
 #
 #   train       the training programs
 #   train-i386  their 32-bit builds

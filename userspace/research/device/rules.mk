@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# The swap device beside stock zram; see Documentation/user/benchmark.rst.
+# The swap device beside stock zram; see Documentation/internals/benchmark.rst.
 
 DEVICES ?= lz4,zstd,zramdense
 ROWS ?= idle,random,fill,freed-pages,freed-runs
@@ -49,7 +49,7 @@ device-report:
 device-page: MACHINE_SET := machines-held-out
 device-page:
 	$(DEVICE_REPORT) page >$(DEVICE_RESULTS)/page.rst
-	sed '$$d' $(DEVICE_RESULTS)/page.rst >Documentation/user/device-figures.rst
+	sed '$$d' $(DEVICE_RESULTS)/page.rst >Documentation/internals/device-figures.rst
 
 # A kernel of its own, so that no time includes the tracepoints.
 trace-kernel:

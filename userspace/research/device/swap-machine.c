@@ -5,7 +5,7 @@
  * In a guest: take one measurement of a swap device with a machine of the corpus,
  * and print it as NAME=NUMBER words. PAGES is a file or a disk. The shell command
  * sets up the device, which must be the only swap. One that packs is left to do so
- * when "idle", or told to "now". Documentation/user/benchmark.rst has the rows.
+ * when "idle", or told to "now". Documentation/internals/benchmark.rst has the rows.
  */
 #include <signal.h>
 #include <sys/wait.h>

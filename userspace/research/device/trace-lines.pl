@@ -2,7 +2,7 @@
 # Usage: trace-lines.pl PAGES <EVENTS
 #
 # Turns ftrace's text for a job that had PAGES of RAM into a trace, whose format is in
-# Documentation/user/benchmark.rst.
+# Documentation/internals/benchmark.rst.
 use strict;
 use warnings;
 

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# The benchmarks; see Documentation/user/benchmark.rst.
+# The benchmarks; see Documentation/internals/benchmark.rst.
 
 # Every algorithm of zdense.ko. Those with zdense's name are the choices for swap.
 main-algorithms = $(shell sed -n 's/^ZD_CODEC(.*"\($(1)\)")$$/\1/p' module/lib/codec_list.h | paste -sd,)
@@ -80,5 +80,5 @@ figures:
 
 figures-page:
 	$(REPORT) >$(RESULTS)/figures.rst
-	cp $(RESULTS)/held-out/chart.svg $(RESULTS)/figures.rst Documentation/user/
+	cp $(RESULTS)/held-out/chart.svg $(RESULTS)/figures.rst Documentation/internals/
 	python3 -B $(SUITE)/routes.py $(RESULTS) Documentation/user/routes.rst

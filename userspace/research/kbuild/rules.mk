@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# "zdense bench" on the objects of a stock kernel; see Documentation/user/benchmark.rst.
+# "zdense bench" on the objects of a stock kernel; see Documentation/internals/benchmark.rst.
 #
 #   make kbuild-bench    $(BUILD)/kbuild/bench
 

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# Benchmarks of the store and of block I/O; see Documentation/user/benchmark.rst.
+# Benchmarks of the store and of block I/O; see Documentation/internals/benchmark.rst.
 
 STORE_BENCH := userspace/research/store
 STORE_PROGRAMS := $(BUILD)/store-replay $(BUILD)/store-threads
