@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The attributes in /sys/block/zramdenseN: see Documentation/user/device.rst. */
+/* The sysfs files of a device: see Documentation/reference/device.rst. */
 #include <linux/ctype.h>
 #include <linux/sysfs.h>
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Prints status's report for programs; Documentation/user/tool.rst has the keys. */
+/* Prints status's report as JSON; see Documentation/reference/status.rst. */
 #include <string.h>
 
 #include "../common/json.h"

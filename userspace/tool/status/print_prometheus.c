@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Prints status's report as metrics; Documentation/user/tool.rst has the names. */
+/* Prints status's report as metrics; see Documentation/reference/status.rst. */
 #include <stddef.h>
 
 #include <zdense_shim.h>
