@@ -53,10 +53,11 @@ Measure
 * bench-held-out   the same on programs that no design was chosen by
 * bench-swap       times of whole faults and jobs, in User Mode Linux
 * bench-device     the swap device beside stock zram, there too [DEVICES= MACHINE_SET= PACKING=now]
-* bench-device-machines  only the RAM that it takes, and cold reads [ROWS= MACHINES=]
+* bench-device-machines  only the RAM that it takes, and cold reads [ROWS= MACHINES= RUNS=]
+* bench-device-faults  only the faults on pages that have just left
 * bench-device-jobs  only the jobs in half their RAM [DEVICE_JOBS=]
   device-report    print those results again
-  device-page      write those of the held-out machines into the manual
+* device-page      write those of the held-out machines into the README and the manual
 * device-traces    record the jobs' swap traffic, into the corpus [DEVICE_JOBS=]
 * bench-zram       the RAM that zram uses, in a guest
 * bench-routes     the RAM that zram takes with each algorithm, in guests
@@ -99,7 +100,7 @@ BUILD ?= build
 
 # Elsewhere than on Debian, these stop before anything is built or downloaded.
 DEBIAN_TARGETS := demo test test-% lint prove fuzz fuzz-coverage kunit selftests guest-% debug-% \
-	bench bench-% device-traces trace-kernel kbuild-% figures papers papers-page corpus corpus-% tables clang-%
+	bench bench-% device-page device-traces trace-kernel kbuild-% figures papers papers-page corpus corpus-% tables clang-%
 DEBIAN_GOALS := $(filter-out bench-latency,$(filter $(DEBIAN_TARGETS),$(MAKECMDGOALS)))
 ifneq ($(DEBIAN_GOALS),)
 ifneq ($(shell userspace/tests/guest/need-debian.sh $(MAKECMDGOALS) && echo yes),yes)

@@ -1,17 +1,20 @@
 #!/usr/bin/env python3
 # SPDX-License-Identifier: GPL-2.0-only
-"""Usage: device_report.py MACHINE_RESULTS JOB_RESULTS [ROW,...|page]
+"""Usage: device_report.py MACHINE_RESULTS JOB_RESULTS [ROW,...|PAGE.rst]
 
 Print the swap devices' figures, and then how they compare with the targets.
-Or print only some rows, of which "jobs" is one, or the page for the manual.
-Whatever was not measured is left out.
+Or print only some rows, of which "recent" and "jobs" are two. Whatever was
+not measured is left out. Or replace the sections of PAGE that were measured.
 """
 import math
+import re
 import sys
+from operator import itemgetter
 from pathlib import Path
-from statistics import geometric_mean
+from statistics import geometric_mean, median
 from typing import Callable, Iterator
 
+from device_results import read_row
 from results import number, section, table
 
 Figures = dict[str, float]
@@ -33,36 +36,17 @@ TARGETS = {
     "RAM after freed-pages": (1.15, 1.05),
     "RAM after freed-runs": (1.15, 1.05),
 }
-HEADING = """\
-.. SPDX-License-Identifier: GPL-2.0-only
-
-====================
-The device's figures
-====================
-
-``make device-page`` writes this page from the results of ``make bench-device
-MACHINE_SET=machines-held-out``; :doc:`benchmark` gives the method. All is
-measured in User Mode Linux 6.12 with AVX2, beside stock zram with lz4 or
-zstd. A job's figures are of the median of three runs, and the others of one.
-Nothing was tuned on these machines, but the jobs are those that the policy
-was chosen by.
-
-RAM is in bytes, and is what the kernel's free pages fall by. "Holds" and the
-ratios compare with zstd, and for jobs with the better of lz4 and zstd. From
-run to run, RAM varies by about 1%, what is filled by 3%, and a job's faults
-and time by up to a half; ``query``'s by a factor of three.
-"""
+SECTION_START = re.compile(r"(?<=\n\n)(?=\w.*\n=+\n)")
 # For each target and device, the figure, and what it was taken over.
 summary: dict[str, dict[str, tuple[float, int]]] = {}
 
 
-def read(directory: Path) -> Runs:
-    runs: Runs = {}
-    for path in sorted(directory.glob("*/[!.]*")):
-        words = (word.split("=") for word in path.read_text().split())
-        runs.setdefault(path.parent.name, {})[path.name] = {
-            name: float(value) for name, value in words}
-    return runs
+def read(results: Path, row: str) -> Runs:
+    """Each figure is the median of its runs."""
+    return {name: {device: {field: median(values)
+                            for field, values in repeats.items()}
+                   for device, repeats in devices.items()}
+            for name, devices in read_row(results, row).items()}
 
 
 def each(runs: Runs) -> Iterator[tuple[str, str, Figures]]:
@@ -117,6 +101,16 @@ def random(runs: Runs) -> str:
     return section("A cold read in random order, in us", table(
         ["machine", "device", *fields],
         ([name, device, *(number(run[field]) for field in fields)]
+         for name, device, run in each(runs))))
+
+
+def recent(runs: Runs) -> str:
+    ways = {field: compare(runs, itemgetter(field), ("lz4",))
+            for field in ("out_us", "in_us")}
+    return section("A page that has just left", table(
+        ["device", "out, us", "to lz4", "in, us", "to lz4"],
+        ([device, *(text for field, ratios in ways.items() for text in
+                    (number(run[field]), cell(ratios, name, device)))]
          for name, device, run in each(runs))))
 
 
@@ -195,28 +189,42 @@ def targets() -> str:
          for device, (value, cases) in summary.get(target, {}).items())))
 
 
+def update(page: Path, measured: list[str]) -> None:
+    """A whole run is long, so a part may be measured by itself."""
+    heading, *old = SECTION_START.split(page.read_text())
+    sections, new = ({text.partition("\n")[0]: text for text in texts}
+                     for texts in (old, measured))
+    for title in sections:
+        if title not in new:
+            print(f"{page}: not measured, so kept: {title}", file=sys.stderr)
+    page.write_text(heading + "\n".join(
+        text.rstrip() + "\n" for text in (sections | new).values()))
+
+
 def main(arguments: list[str]) -> None:
     if len(arguments) not in (2, 3):
         sys.exit(__doc__)
     machines = Path(arguments[0])
     sections: dict[str, Callable[[Runs], str]] = {
-        "idle": idle, "random": random, "fill": fill,
+        "idle": idle, "recent": recent, "random": random, "fill": fill,
         "freed-pages": lambda runs: freed(
-            "freed-pages", runs, read(machines / "afresh-pages")),
+            "freed-pages", runs, read(machines, "afresh-pages")),
         "freed-runs": lambda runs: freed(
-            "freed-runs", runs, read(machines / "afresh-runs")),
+            "freed-runs", runs, read(machines, "afresh-runs")),
         "jobs": jobs}
-    page = arguments[2:] == ["page"]
-    named = "".join(arguments[2:]).replace(",", " ").split()
-    wanted = named if named and not page else list(sections)
-    if page:
-        print(HEADING)
+    choice = "".join(arguments[2:])
+    is_page = choice.endswith(".rst")
+    wanted = not is_page and choice.replace(",", " ").split() or list(sections)
+    texts = []
     for row, show in sections.items():
-        runs = read(Path(arguments[1]) if row == "jobs" else machines / row)
+        runs = (read(Path(arguments[1]), "") if row == "jobs"
+                else read(machines, row))
         if runs and row in wanted:
-            print(show(runs))
-    if summary and not page:
-        print(targets())
+            texts.append(show(runs))
+    if is_page:
+        update(Path(choice), texts)
+    else:
+        print(*texts, *([targets()] if summary else []), sep="\n")
 
 
 if __name__ == "__main__":

@@ -54,7 +54,7 @@ bench-uml: bench-tool bench-kernel corpus-measure
 	@$(REPORT) uml
 
 bench-swap: bench-kernel corpus-measure $(BUILD)/swap-pages
-	@$(SUITE)/run-swap.sh $(BUILD) '$(CORPUS)' $(RESULTS)/swap $(BENCH_ALGORITHMS),zramdense,$(KERNEL_PEERS) \
+	@$(SUITE)/run-swap.sh $(BUILD) '$(CORPUS)/measure' $(RESULTS)/swap $(BENCH_ALGORITHMS),zramdense,$(KERNEL_PEERS) \
 		$(SWAP_ALGORITHMS),$(KERNEL_PEERS)
 	@$(REPORT) faults jobs
 

@@ -1,16 +1,16 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
-# Usage: run-swap.sh BUILD CORPUS OUT ALGORITHMS JOB_ALGORITHMS
+# Usage: run-swap.sh BUILD SET OUT ALGORITHMS [JOB_ALGORITHMS]
 #
-# Time whole faults and whole jobs in User-Mode Linux. The directory OUT gets
-# "kernel" with its release, and "faults", "compile" and "query" with what the
-# guest's scripts print.
+# In User-Mode Linux, time whole faults on pages from the directory SET, and whole jobs.
+# The directory OUT gets "kernel" with its release, and "faults", "compile" and "query"
+# with what the guest's scripts print.
 set -euo pipefail
 # shellcheck source=userspace/tests/guest/common.sh
 . "$(dirname "$0")/../../tests/guest/common.sh"
 
 here=$(dirname "$(realpath "$0")")
-build=$1 corpus=$2 out=$3 algorithms=${4//,/ } job_algorithms=${5//,/ }
+build=$1 set=$2 out=$3 algorithms=${4//,/ } job_algorithms=${5-}
 pages=2000
 
 # in_guest RESULT SCRIPT ARGUMENT...
@@ -26,13 +26,15 @@ trap 'rm -rf "$work"' EXIT
 mkdir "$work/results"
 cp "$build/bench-uml/release" "$work/results/kernel"
 cp "$build/swap-pages" "$here/orders.sql" "$here/word-count.cc" "$work"
-"$build/corpus/sample-pages" $((4 * pages))K files "$corpus"/measure/*.pages >"$work/pages"
+"$build/corpus/sample-pages" $((4 * pages))K files "$set"/*.pages >"$work/pages"
 head -c $((pages * 4096)) /dev/zero >"$work/zeros"
 
 # shellcheck disable=SC2086 # a list of names
 in_guest faults guest-faults.sh $algorithms
-in_guest compile guest-job.sh "$job_algorithms" g++ -O2 -S word-count.cc -o -
-in_guest query guest-job.sh "$job_algorithms" sqlite3 :memory: '.read orders.sql'
+if [[ $job_algorithms ]]; then
+	in_guest compile guest-job.sh "${job_algorithms//,/ }" g++ -O2 -S word-count.cc -o -
+	in_guest query guest-job.sh "${job_algorithms//,/ }" sqlite3 :memory: '.read orders.sql'
+fi
 
 rm -rf "$out"
 mkdir -p "$(dirname "$out")"

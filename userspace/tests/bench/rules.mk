@@ -8,7 +8,7 @@ $(BUILD)/bench-test/measure: $(BUILD)/obj/userspace/tests/bench/measure_test.o \
 
 userspace/tests/bench/bench.sh: | $(BUILD)/zdense
 CHECK_TESTS += $(BUILD)/bench-test/measure
-HOST_TESTS += userspace/tests/bench/bench.sh
+HOST_TESTS += userspace/tests/bench/bench.sh userspace/tests/bench/device_page.sh
 TEST_PACKAGES += $(BENCH_PACKAGES) bzip2 jq libxml2-utils python3-docutils zstd
 
 SLOW_TARGETS += kbuild-bench
