@@ -7,6 +7,7 @@
  * sets up the device, which must be the only swap. One that packs is left to do so
  * when "idle", or told to "now". Documentation/internals/benchmark.rst has the rows.
  */
+#include <fcntl.h>
 #include <signal.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -32,19 +33,26 @@ static const char *find_device(void)
 	return system_string("/sys/block/%s", name);
 }
 
-/* Return: the seconds until mm_stat last changed. */
+/*
+ * Return: the seconds until mm_stat last changed. This allocates nothing as it goes,
+ * since the program's own heap would count as the device's RAM.
+ */
 static double await_idle(const char *device)
 {
+	int fd = open(system_string("%s/mm_stat", device), O_RDONLY);
 	double start = now_ns(), changed = start;
-	const char *last = "", *stat;
+	char last[256] = "", stat[sizeof(last)];
 
 	while (now_ns() - changed < IDLE_SECONDS * 1e9) {
-		stat = system_read("%s/mm_stat", device);
-		if (strcmp(stat, last))
+		memset(stat, 0, sizeof(stat));
+		if (pread(fd, stat, sizeof(stat), 0) <= 0)
+			die("reading mm_stat: %m");
+		if (memcmp(stat, last, sizeof(last)))
 			changed = now_ns();
-		last = stat;
+		memcpy(last, stat, sizeof(last));
 		sleep(1);
 	}
+	close(fd);
 	return (changed - start) / 1e9;
 }
 
