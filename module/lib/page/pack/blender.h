@@ -58,7 +58,11 @@ struct zd_blender {
 	struct zd_rans_decoder rans;
 };
 
-/* An index into the hash table, and in its low byte a tag, which is odd. */
+/**
+ * struct zd_blend_key - a large context, hashed
+ * @index: of its row in the hash table
+ * @tag: only the low byte counts. It is odd, so no key matches a row that is unwritten.
+ */
 struct zd_blend_key {
 	size_t index;
 	u32 tag;
@@ -67,6 +71,7 @@ struct zd_blend_key {
 static __always_inline struct zd_blend_key
 zd_blend_key(enum zd_step_model model, u32 value)
 {
+	/* The salt is odd, and so is the hash's multiplier. */
 	u32 hash =
 		zd_hash32(2 * value + (2 * model + 1) * ZD_MIX_MODEL_SALT, 32);
 
@@ -112,7 +117,7 @@ zd_later_context(const struct zd_blend_context *first, size_t direct)
 					  .direct = direct };
 }
 
-/* What a @key has counted. */
+/* What a @key has counted: zeros, unless the row has its tag. */
 static __always_inline const struct zd_cdf *
 zd_hashed_row(const struct zd_blend_rows *rows, struct zd_blend_key key)
 {

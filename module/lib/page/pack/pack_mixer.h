@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Method 13, which codes each page of a pack as steps, with the mixer. */
+/* Method 13, which codes each page of a pack as steps, with the blender. */
 #ifndef ZD_PACK_MIXER_H
 #define ZD_PACK_MIXER_H
 

@@ -104,7 +104,7 @@ static __always_inline u32 mix_mask(struct zd_stepper *s, bool decoding,
 
 /*
  * Code the highest digit of *@mask, and take it out of that. @rows is where the rows
- * of its base start, and @above is its key.
+ * of its base start. *@above is its key, and becomes the digit.
  */
 static __always_inline u64 mix_digit(struct zd_stepper *s, bool decoding,
 				     bool top, size_t rows, u32 *mask,
