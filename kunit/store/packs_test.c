@@ -106,6 +106,69 @@ static void holes_are_won_back(struct kunit *test)
 	zd_test_check_all(f);
 }
 
+/* Return: a pack of one live page, whose stream is the first @size of these @bytes. */
+static struct zd_pack *publish_stream(struct zd_store_fixture *f,
+				      const u8 *bytes, u32 size)
+{
+	struct zd_reserve none = {};
+	struct zd_pack *pack = zd_pack_make(f->store, bytes, size, 1, &none);
+
+	KUNIT_ASSERT_NOT_NULL(f->test, pack);
+	pack->tier = ZD_WARM;
+	pack->live = 1;
+	zd_pack_publish(f->store, pack);
+	return pack;
+}
+
+/* The sizes lie around the ends of pieces, where tails come and go. */
+static void stream_of_any_size_is_kept(struct kunit *test)
+{
+	struct zd_store_fixture *f = test->priv;
+	u8 *bytes = zd_fixture_alloc(test, ZD_PACK_SIZE);
+	u32 piece = f->store->huge_size - 1, size, i;
+	const u32 ends[] = { 2, piece, ZD_PACK_SIZE / piece * piece };
+	struct zd_opened opened;
+	u64 state = 1;
+
+	zd_opened_init(&opened, zd_fixture_alloc(test, zd_opened_size(0)), 0);
+	for (size = 0; size < ZD_PACK_SIZE; size++)
+		bytes[size] = zd_random(&state);
+	for (i = 0; i < ARRAY_SIZE(ends); i++) {
+		u32 stop = min_t(u32, ends[i] + 270, ZD_PACK_SIZE);
+
+		for (size = ends[i] - 1; size < stop; size++) {
+			struct zd_pack *pack = publish_stream(f, bytes, size);
+
+			ZD_EXPECT_COUNT(f, ZD_WARM_BYTES, size);
+			memset(opened.bytes, 0, size);
+			zd_pack_fetch(f->store, pack, &opened);
+			zd_pack_leave(f->store, pack, 0);
+			KUNIT_ASSERT_EQ(test, memcmp(opened.bytes, bytes, size),
+					0);
+		}
+	}
+}
+
+/* These streams are all tail, so zsmalloc has no part of them. */
+static void tails_count_towards_the_limit(struct kunit *test)
+{
+	const u32 size = 128, count = 2 * PAGE_SIZE / size;
+	struct zd_pack **packs = zd_fixture_alloc(test, count * sizeof(*packs));
+	struct zd_store_fixture *f = test->priv;
+	u32 i;
+
+	memset(f->page, 0, size);
+	for (i = 0; i < count; i++)
+		packs[i] = publish_stream(f, f->page, size);
+	KUNIT_EXPECT_EQ(test, zd_pool_pages(f->store), 2);
+	zd_store_set_limit(f->store, 2);
+	KUNIT_EXPECT_EQ(test, zd_test_try_write(f, 0, ZD_NOISE, 1, 1), -ENOSPC);
+
+	for (i = 0; i < count; i++)
+		zd_pack_leave(f->store, packs[i], 0);
+	KUNIT_EXPECT_EQ(test, zd_pool_pages(f->store), 0);
+}
+
 /* Reading only the last page of each pack leaves all the others for the cache. */
 static void fill_cache(struct zd_store_fixture *f, u32 packs)
 {
@@ -367,6 +430,8 @@ static struct kunit_case packs_cases[] = {
 	KUNIT_CASE(twins_gain_only_with_one_owner),
 	KUNIT_CASE(owners_stay_apart),
 	KUNIT_CASE(holes_are_won_back),
+	KUNIT_CASE(stream_of_any_size_is_kept),
+	KUNIT_CASE(tails_count_towards_the_limit),
 	KUNIT_CASE(cache_is_bounded_and_shrinks),
 	KUNIT_CASE(freed_data_is_gone),
 	KUNIT_CASE(pack_in_demand_is_unpacked),

@@ -43,7 +43,7 @@ enum zd_direction {
 /**
  * struct zd_store - a store
  * @config: what it was made with
- * @pool: holds all the pages' data
+ * @pool: holds all the pages' data, but for the tails of packs
  * @huge_size: an object of this size or more takes a whole page of the pool
  * @windows: the table
  * @window_count: its length
@@ -60,6 +60,7 @@ enum zd_direction {
  *	guarded by the waiting stream
  * @limit_pages: writes fail that take the pool past this, unless it is 0
  * @peak_pages: the pool's greatest size after a write
+ * @tail_bytes: the sum of the packs' tails
  * @pending_windows: the number of windows that are pending
  * @cost_ns: what each tier's codec takes for a page; 0 until it has been timed
  *
@@ -84,6 +85,7 @@ struct zd_store {
 
 	unsigned long limit_pages;
 	atomic_long_t peak_pages ____cacheline_aligned_in_smp;
+	atomic_long_t tail_bytes;
 	atomic_long_t pending_windows;
 	u32 cost_ns[ZD_TIERS][ZD_DIRECTIONS];
 };
@@ -94,12 +96,13 @@ static inline struct zd_window *zd_window_of(struct zd_store *store,
 	return &store->windows[index / ZD_WINDOW_SLOTS];
 }
 
-/* Return: the RAM that zsmalloc has taken for the slots' data. */
+/* Return: the RAM for the slots' data: what zsmalloc has taken, and the tails. */
 static inline unsigned long zd_pool_pages(struct zd_store *store)
 {
 	unsigned long pages = zs_get_total_pages(store->pool);
 
-	return pages - min(pages, store->reserve_pages);
+	return pages - min(pages, store->reserve_pages) +
+	       DIV_ROUND_UP(atomic_long_read(&store->tail_bytes), PAGE_SIZE);
 }
 
 static inline void zd_count(struct zd_store *store, enum zd_counter counter,

@@ -93,6 +93,7 @@ void zd_pack_free(struct zd_store *store, struct zd_pack *pack)
 
 	for (i = 0; i < piece_count(store, bytes_in_pieces(pack)); i++)
 		zs_free(store->pool, pack->pieces[i]);
+	atomic_long_sub(pack->tail, &store->tail_bytes);
 	kfree(pack);
 }
 
@@ -135,6 +136,7 @@ struct zd_pack *zd_pack_make(struct zd_store *store, const u8 *stream, u32 size,
 	memcpy(tail_of(store, pack), stream + pack->size, tail);
 	pack->size = size;
 	pack->tail = tail;
+	atomic_long_add(tail, &store->tail_bytes);
 	return pack;
 }
 
@@ -144,12 +146,12 @@ static void count_pack(struct zd_store *store, const struct zd_pack *pack,
 {
 	u32 live = zd_pack_live(pack);
 	u32 in_holes = (u32)pack->size * (pack->kept - live) / pack->count;
-	u32 pooled = bytes_in_pieces(pack), pieces = piece_count(store, pooled);
+	u32 pieces = piece_count(store, bytes_in_pieces(pack));
 
 	zd_count(store, ZD_SINGLE_PAGES + pack->tier, sign * (long)live);
-	zd_count(store, ZD_SINGLE_BYTES + pack->tier, sign * (long)pooled);
+	zd_count(store, ZD_SINGLE_BYTES + pack->tier, sign * pack->size);
 	zd_count(store, ZD_METADATA_BYTES,
-		 sign * (long)descriptor_size(pieces, pack->tail));
+		 sign * (long)descriptor_size(pieces, 0));
 	if (!pack->poor)
 		zd_count(store, ZD_PACKABLE_BYTES,
 			 sign * (long)zd_expected_gain(pack->size,

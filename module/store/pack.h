@@ -38,7 +38,7 @@ static_assert(PAGE_SIZE <= ZD_PACK_SIZE);
  * @tier: the one whose codec made the stream
  * @tried: the densest tier that has been tried on these pages
  * @poor: as in &struct zd_state
- * @tail: the stream's last bytes, which follow @pieces
+ * @tail: how many of the stream's last bytes lie here, after @pieces
  * @decodes: how often a read has decoded it, up to %U8_MAX
  * @reached: the pages that the last of those asked for
  * @pieces: zsmalloc handles

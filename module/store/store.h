@@ -94,8 +94,8 @@ enum zd_counter {
 /**
  * struct zd_store_stats - a store's statistics, each read at its own moment
  * @count: the counters
- * @pool_pages: the RAM that zsmalloc has taken for the slots' data
- * @peak_pages: the most that it had taken after a write
+ * @pool_pages: the RAM for the slots' data, in zsmalloc and in the tails of packs
+ * @peak_pages: the most that this has been after a write
  * @limit_pages: see zd_store_set_limit()
  * @compacted_pages: the pages that compaction has freed
  * @cached_pages: the RAM in the cache of decoded packs

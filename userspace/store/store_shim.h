@@ -32,6 +32,8 @@
 #define WRITE_ONCE(x, v) __atomic_store_n(&(x), v, __ATOMIC_RELAXED)
 #define atomic_long_inc(v) ((void)atomic_long_inc_return(v))
 #define atomic_long_dec(v) ((void)__atomic_sub_fetch(v, 1, __ATOMIC_RELAXED))
+#define atomic_long_add(n, v) ((void)__atomic_add_fetch(v, n, __ATOMIC_RELAXED))
+#define atomic_long_sub(n, v) ((void)__atomic_sub_fetch(v, n, __ATOMIC_RELAXED))
 #define atomic_long_try_cmpxchg(v, old, new)                          \
 	__atomic_compare_exchange_n(v, old, new, 0, __ATOMIC_RELAXED, \
 				    __ATOMIC_RELAXED)

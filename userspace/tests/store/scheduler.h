@@ -36,6 +36,8 @@ void scheduler_changed(void);
 #undef atomic_long_set
 #undef atomic_long_inc_return
 #undef atomic_long_dec
+#undef atomic_long_add
+#undef atomic_long_sub
 #undef atomic_long_try_cmpxchg
 #undef spin_lock
 #undef spin_unlock
@@ -54,6 +56,8 @@ void scheduler_changed(void);
 #define atomic_long_set(v, i) STEP(*(v) = (i))
 #define atomic_long_inc_return(v) STEP(++*(v))
 #define atomic_long_dec(v) STEP(--*(v))
+#define atomic_long_add(n, v) STEP(*(v) += (n))
+#define atomic_long_sub(n, v) STEP(*(v) -= (n))
 #define atomic_long_try_cmpxchg(v, old, new) \
 	STEP(*(v) == *(old) ? (*(v) = (new), true) : (*(old) = *(v), false))
 #define spin_lock(lock) (scheduler_lock(lock), shim_spinlocks_held++)
