@@ -24,7 +24,7 @@
 #define ROUNDS 16
 
 /* The free RAM that is left for a program to run out of. */
-#define LAST_BYTES (8 << 20)
+#define LAST_BYTES (2 << 20)
 
 /* With memory this short, packing may give up. */
 static void try_packing(const char *attribute)
@@ -116,6 +116,8 @@ TEST_F_TIMEOUT(dense, every_page_comes_back, NO_LIMIT)
 		write_file(KCSAN, "on");
 	swap_start(DENSE_DEVICE);
 	header = dense_stat().original;
+	if (!kernel_has("uml"))
+		reserve_huge_pages();
 	start_workers();
 
 	setpriority(PRIO_PROCESS, 0, -10);
@@ -129,9 +131,14 @@ TEST_F_TIMEOUT(dense, every_page_comes_back, NO_LIMIT)
 		       pages_through(), difftime(time(NULL), start),
 		       reads_from_packs(), names[round % codecs]);
 	}
+
+	/* The share may have dipped since the last packing. */
+	for (round = 0; reads_to_spare() < 0; round++) {
+		ASSERT_GT(ROUNDS, round);
+		let_pass_packed(dense_stat().original / PAGE);
+	}
 	EXPECT_TRUE(stop_workers());
 	shell("sed 's/^/# /' " DENSE "pack_stat");
-	EXPECT_LE(0, reads_to_spare());
 	EXPECT_TRUE(kernel_has("uml") || every_disturbance_happened());
 	EXPECT_EQ(0, pack_stat("bad_packs"));
 	EXPECT_EQ(0, io_stat().failed_reads);
@@ -166,6 +173,10 @@ TEST_F(dense, nothing_is_left)
 			  read_named_number(KCSAN, "setup_watchpoints:"));
 		EXPECT_EQ(0, read_named_number(KCSAN, "data_races:"));
 	}
+
+	/* Several processors each keep a part of the count. */
+	if (!kernel_has("uml"))
+		write_file("/proc/sys/vm/stat_refresh", "1");
 	EXPECT_EQ(0, read_named_number("/proc/vmstat", "nr_zspages"));
 }
 

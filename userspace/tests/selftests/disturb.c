@@ -17,9 +17,13 @@
 /* A huge page, and four folios of 64 KiB. */
 #define FOLIO_PAGES (PMD_PAGES + 4 * 65536 / PAGE)
 
+#define AREAS 2
+#define AREA_PAGES (2 * PMD_PAGES)
+
 /* The kernel counts its injected failures down from here. */
 #define MOST_FAILURES 1000000000
 
+static u8 *areas;
 static long long failed_allocations;
 
 static void fill_all(u8 *pages, u64 seed)
@@ -45,20 +49,40 @@ static void check_all(const u8 *pages, u64 seed)
 	}
 }
 
-/* Parent and child share the slots at first, and the child then changes its pages. */
-void swap_large_folios_across_fork(void)
+static u8 *area(unsigned int number)
 {
-	u8 *room = map_pages(PMD_PAGES + FOLIO_PAGES);
-	u8 *pages = PTR_ALIGN(room, PMD_PAGES * PAGE);
-	static u64 seed;
-	pid_t child;
-	int status;
+	return areas + number % AREAS * AREA_PAGES * PAGE;
+}
+
+/* Under the load there may be no huge page to be had, so each area keeps one till its turn. */
+void reserve_huge_pages(void)
+{
+	unsigned int i;
 
 	write_file(THP "enabled", "madvise");
 	write_file(THP "hugepages-64kB/enabled", "madvise");
-	if (madvise(pages, FOLIO_PAGES * PAGE, MADV_HUGEPAGE))
-		err(1, "asking for large folios");
-	seed += 2 * FOLIO_PAGES;
+	areas = PTR_ALIGN(map_pages(PMD_PAGES + AREAS * AREA_PAGES),
+			  PMD_PAGES * PAGE);
+	for (i = 0; i < AREAS; i++)
+		if (madvise(area(i), FOLIO_PAGES * PAGE, MADV_HUGEPAGE) ||
+		    mlock(area(i), PMD_PAGES * PAGE))
+			err(1, "asking for a huge page");
+
+	/* Or the workers would share them, and a write would split them. */
+	madvise(areas, AREAS * AREA_PAGES * PAGE, MADV_DONTFORK);
+}
+
+/* Parent and child share the slots at first, and the child then changes its pages. */
+void swap_large_folios_across_fork(void)
+{
+	static unsigned int turns;
+	u8 *pages = area(turns++);
+	u64 seed = turns * 2 * FOLIO_PAGES;
+	pid_t child;
+	int status;
+
+	munlock(pages, PMD_PAGES * PAGE);
+	madvise(pages, FOLIO_PAGES * PAGE, MADV_DOFORK);
 	fill_all(pages, seed);
 
 	child = fork();
@@ -71,7 +95,7 @@ void swap_large_folios_across_fork(void)
 	if (waitpid(child, &status, 0) < 0 || status)
 		errx(1, "a forked program has failed");
 	check_all(pages, seed);
-	munmap(room, (PMD_PAGES + FOLIO_PAGES) * PAGE);
+	madvise(pages, FOLIO_PAGES * PAGE, MADV_DONTNEED);
 }
 
 /* The kernel freezes all tasks and suspends the devices, and then comes back by itself. */

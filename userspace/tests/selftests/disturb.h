@@ -5,6 +5,7 @@
 
 #include <stdbool.h>
 
+void reserve_huge_pages(void);
 void swap_large_folios_across_fork(void);
 void suspend_while_packing(void);
 void start_failing_allocations(void);
