@@ -22,7 +22,7 @@ enum zd_method {
 	ZD_METHOD_MATCHES_OWN = 10,
 	ZD_METHOD_COLUMNS = 11,
 	ZD_METHOD_PACK = 12,
-	ZD_METHOD_PACK_MIXER = 13,
+	ZD_METHOD_PACK_STEPS = 13,
 	ZD_METHOD_BWT_RANS4 = 16,
 	ZD_METHOD_LZMQ = 17,
 	ZD_METHOD_DP_FLIP = 18,
@@ -40,7 +40,7 @@ enum zd_method {
 static inline bool zd_is_pack(enum zd_method method)
 {
 	return ZD_HAS_PACKS &&
-	       (method == ZD_METHOD_PACK || method == ZD_METHOD_PACK_MIXER);
+	       (method == ZD_METHOD_PACK || method == ZD_METHOD_PACK_STEPS);
 }
 
 #define ZD_BLOCK_ALIGN 64

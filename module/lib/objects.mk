@@ -28,7 +28,7 @@ zdense-lib += $(addprefix page/columns/,columns.o columns_fit.o records.o)
 zdense-lib += $(addprefix page/mixer/,mixer.o mixer_coder.o mixer_matches.o mixer_tables.o)
 zdense-lib += $(addprefix page/mixer/,mixer_words.o)
 zdense-lib += $(addprefix page/pack/,pack.o fitted.o history.o pack_decode.o pack_encode.o queue.o)
-zdense-lib += $(addprefix page/pack/,blender.o pack_mixer.o step_parser.o step_tables.o steps.o)
+zdense-lib += $(addprefix page/pack/,blender.o pack_steps.o step_parser.o step_tables.o steps.o)
 
 # Each port adds its objects if it is the one for that machine.
 include $(wildcard $(dir $(lastword $(MAKEFILE_LIST)))arch/*/objects.mk)

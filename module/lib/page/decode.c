@@ -8,13 +8,13 @@
 #include "fast/fast_coder.h"
 #include "mixer/mixer_coder.h"
 #include "pack/pack_coder.h"
-#include "pack/pack_mixer.h"
+#include "pack/pack_steps.h"
 #include "rans/rans_coder.h"
 
 size_t zd_any_pack_scratch_size(u32 block_size)
 {
 	return max(zd_pack_coder_decode_scratch_size(block_size),
-		   zd_pack_mixer_scratch_size(block_size, false));
+		   zd_pack_steps_scratch_size(block_size, false));
 }
 
 /* Only a page is encoded by the methods for whole blocks, but any block is decoded. */
@@ -75,11 +75,11 @@ int zd_page_decode(const struct zd_block *block, enum zd_method method)
 	case ZD_METHOD_CSN2:
 		return zd_csn2_decode(block, method);
 	case ZD_METHOD_PACK:
-	case ZD_METHOD_PACK_MIXER:
+	case ZD_METHOD_PACK_STEPS:
 		if (block->len <= ZDENSE_MIN_BLOCK)
 			return -EINVAL;
 		return method == ZD_METHOD_PACK ? zd_pack_coder_decode(block) :
-						  zd_pack_mixer_decode(block);
+						  zd_pack_steps_decode(block);
 	default:
 		return -EINVAL;
 	}

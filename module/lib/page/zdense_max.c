@@ -10,7 +10,7 @@
 #include "fast/fast_coder.h"
 #include "mixer/mixer_coder.h"
 #include "model/strides.h"
-#include "pack/pack_mixer.h"
+#include "pack/pack_steps.h"
 #include "rans/rans_coder.h"
 
 /* Below this the rANS methods' fixed costs hide how well a block would shrink. */
@@ -32,7 +32,7 @@ static size_t table_size(void)
 {
 	return zd_rans_coder_table_size() + zd_fast_table_size() +
 	       zd_mixer_coder_table_size() + zd_bwt_rans_table_size() +
-	       zd_pack_mixer_table_size();
+	       zd_pack_steps_table_size();
 }
 
 static size_t scratch_size(u32 block_size)
@@ -42,7 +42,7 @@ static size_t scratch_size(u32 block_size)
 			  zd_mixer_coder_scratch_size(ZDENSE_MIN_BLOCK, true));
 
 	if (block_size > ZDENSE_MIN_BLOCK)
-		size = max(size, zd_pack_mixer_scratch_size(block_size, true));
+		size = max(size, zd_pack_steps_scratch_size(block_size, true));
 	return max(size, zd_page_scratch_size(block_size));
 }
 
@@ -135,7 +135,7 @@ static noinline enum zd_method encode_page(struct zd_block *block)
 
 static enum zd_method encode(struct zd_block *block)
 {
-	return block->len > ZDENSE_MIN_BLOCK ? zd_pack_mixer_encode(block) :
+	return block->len > ZDENSE_MIN_BLOCK ? zd_pack_steps_encode(block) :
 					       encode_page(block);
 }
 

@@ -79,7 +79,7 @@ static const struct fuzz_target *find_target(const char *name)
 	if (!strcmp(name, "method-12"))
 		return pack_target("zdense", ZD_METHOD_PACK);
 	if (!strcmp(name, "method-13"))
-		return pack_target("zdense-max", ZD_METHOD_PACK_MIXER);
+		return pack_target("zdense-max", ZD_METHOD_PACK_STEPS);
 	fuzzed_codec = zdense_find(name);
 	if (!fuzzed_codec)
 		errx(EXIT_FAILURE, "no target is called '%s'; try --list",

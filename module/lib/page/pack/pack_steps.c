@@ -6,7 +6,7 @@
 #include "../model/strides.h"
 #include "../rans/rans_coder.h"
 #include "pack.h"
-#include "pack_mixer.h"
+#include "pack_steps.h"
 #include "step_parser.h"
 
 /*
@@ -93,14 +93,14 @@ static size_t alloc_coder(struct coder *coder, void *scratch, u32 len,
 	return arena.peak;
 }
 
-size_t zd_pack_mixer_scratch_size(u32 block_size, bool encoding)
+size_t zd_pack_steps_scratch_size(u32 block_size, bool encoding)
 {
 	struct coder coder;
 
 	return alloc_coder(&coder, NULL, block_size, encoding);
 }
 
-size_t zd_pack_mixer_table_size(void)
+size_t zd_pack_steps_table_size(void)
 {
 	return sizeof(zd_step_priors) + sizeof(zd_step_rates);
 }
@@ -253,12 +253,12 @@ static u32 choose_plan(struct coder *coder, struct zd_attempts *attempts,
 	if (best.size == page->len && !copies.all) {
 		zd_attempts_start(attempts, page, ZD_METHOD_STORED);
 	} else {
-		zd_attempts_start(attempts, page, ZD_METHOD_PACK_MIXER);
+		zd_attempts_start(attempts, page, ZD_METHOD_PACK_STEPS);
 		page->coded_len = guess_size(&best, page->len, copies);
 	}
 	zd_attempts_try_csn2(attempts);
 	zd_attempts_try_columns(attempts, best.literals_only, best.plan.width);
-	return attempts->method == ZD_METHOD_PACK_MIXER ?
+	return attempts->method == ZD_METHOD_PACK_STEPS ?
 		       zd_pack_plan(&best.plan) :
 		       ZD_PLAN_LONE;
 }
@@ -337,7 +337,7 @@ static noinline bool end_segment(struct zd_span_list *list,
 	return zd_pack_end_segment(pack, len);
 }
 
-enum zd_method zd_pack_mixer_encode(struct zd_block *block)
+enum zd_method zd_pack_steps_encode(struct zd_block *block)
 {
 	struct coder *coder = start_coder(block, true);
 	struct zd_step_parser *parser = &coder->parser;
@@ -360,7 +360,7 @@ enum zd_method zd_pack_mixer_encode(struct zd_block *block)
 			return ZD_METHOD_STORED;
 	}
 	block->coded_len = pack->segment - block->coded;
-	return ZD_METHOD_PACK_MIXER;
+	return ZD_METHOD_PACK_STEPS;
 }
 
 static bool decode_page(struct coder *coder, struct zd_pack_reader *pack,
@@ -389,7 +389,7 @@ static bool decode_page(struct coder *coder, struct zd_pack_reader *pack,
 	return !zd_rans_overrun(&stepper->blender.rans);
 }
 
-int zd_pack_mixer_decode(const struct zd_block *block)
+int zd_pack_steps_decode(const struct zd_block *block)
 {
 	struct coder *coder = start_coder(block, false);
 	struct zd_rans_decoder *rans = &coder->parser.stepper.blender.rans;
