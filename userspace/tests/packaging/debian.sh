@@ -184,7 +184,8 @@ test_enable_works_beside_each_manager()
 
 test_earlyoom_and_oomd_still_act()
 {
-	local root=$work/updated
+	# Packing a gibibyte, above all with vector code, takes the emulator minutes.
+	local root=$work/updated append='mem=384M zdense.vector=0'
 
 	copy_root "$(root packages)" "$root"
 	update "$root" dbus earlyoom systemd-oomd

@@ -40,7 +40,7 @@ route_is()
 	has log "^zdense: enabled, in use, route $1$"
 	lacks <(grep -v -e 'nearly full' -e thrashing log) WARNING
 	same "$(systemctl --failed --plain --no-legend)" ''
-	lacks <(journalctl -b -p warning -t systemd) 'ordering cycle'
+	lacks <(journalctl -b -p warning -t systemd) 'ordering cycle|appeared twice'
 }
 
 disable_with_swap_full()
@@ -152,7 +152,7 @@ grows()
 # As when it is installed after zdense.
 test_earlyoom_acts_once_it_is_started()
 {
-	test_enable
+	as_user 'sudo zdense enable'
 	systemctl enable --quiet --now earlyoom
 	eventually grows
 	route_is device
@@ -193,6 +193,7 @@ has_stopped()
 
 test_disable_ends_the_growth()
 {
+	route_is device
 	as_user 'sudo zdense disable'
 	eventually has_stopped zdense-grow
 	same "$(awk '/^\// { print $1 }' /proc/swaps)" /dev/zram0

@@ -38,6 +38,13 @@ struct setup current_setup(const struct zram *zram)
 	};
 }
 
+/* systemd makes a unit of each label, so no two may be the same. */
+void label_setup(struct setup *setup, const char *name)
+{
+	snprintf((char *)setup->identity + LABEL_OFFSET,
+		 IDENTITY_SIZE - LABEL_OFFSET, "%s", name);
+}
+
 /* The 0 is a field that release 2.0 used. */
 const char *format_setup(const struct setup *setup)
 {

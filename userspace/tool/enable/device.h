@@ -8,7 +8,7 @@
 /* A swap header has a UUID at this offset, and then a label; 16 bytes each. */
 #define IDENTITY_OFFSET 1036
 #define IDENTITY_SIZE 32
-#define OWN_IDENTITY { [16] = 'z', 'd', 'e', 'n', 's', 'e' }
+#define LABEL_OFFSET 16
 
 /**
  * struct setup - a device's set-up
@@ -27,6 +27,7 @@ struct setup {
 };
 
 struct setup current_setup(const struct zram *zram);
+void label_setup(struct setup *setup, const char *name);
 const char *format_setup(const struct setup *setup);
 struct setup parse_setup(const char *text);
 

@@ -155,14 +155,14 @@ static void grow(const struct journal *journal, uint64_t size)
 	for_each_entry(entry, journal, ENTRY_SPARE) {
 		struct setup setup = { .algorithms = entry->value,
 				       .size = size,
-				       .priority = -1,
-				       .identity = OWN_IDENTITY };
+				       .priority = -1 };
 		struct zram zram = read_zram(entry->key);
 
 		/* An earlier process may have been killed with it half set up. */
 		if (zram.area || (zram.size && reset_device(zram.name, "")) ||
 		    read_zram(zram.name).size)
 			continue;
+		label_setup(&setup, zram.name);
 		if (swap_on(zram.name, &setup))
 			reset_device(zram.name, "");
 		return;

@@ -93,7 +93,6 @@ static void size_in_layers(struct plan *plan, const struct others *others)
 		.size = min(ALIGN(MOST_TIMES_RAM * machine->ram, MIB),
 			    MAX_SIZE),
 		.priority = -1,
-		.identity = OWN_IDENTITY,
 	};
 	if (plan->grows)
 		plan->back.setup.size = 0;
@@ -119,7 +118,6 @@ void choose_layout(struct plan *plan, const struct others *others)
 		.priority = clamp(top_priority(machine, true) + 1,
 				  USUAL_PRIORITY, MAX_PRIORITY),
 		.limit = others->limit,
-		.identity = OWN_IDENTITY,
 	};
 	if (slots_must_run_out(machine))
 		size_in_layers(plan, others);

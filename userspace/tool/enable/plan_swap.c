@@ -273,6 +273,7 @@ static void start_layer(struct swap_plan *state, struct layer *layer,
 	if (layer->name || !layer->setup.size)
 		return;
 	layer->name = claim(state, driver);
+	label_setup(&layer->setup, layer->name);
 	start(state, START_SWAP, layer->name, &layer->setup);
 }
 
