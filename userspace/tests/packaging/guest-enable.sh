@@ -110,6 +110,18 @@ test_the_boot_fell_back_to_the_device()
 	has out 'WARNING: this boot fell back to device'
 }
 
+# That also starts each swap unit that is wanted, and not active.
+start_a_service()
+{
+	systemd-run --quiet --wait true
+	eventually has_no_jobs
+}
+
+has_no_jobs()
+{
+	[[ -z $(systemctl list-jobs --no-legend) ]]
+}
+
 # Ahead of a disk, the manager's device is drained, and systemd then resets it.
 test_the_managers_device_is_put_back()
 {
@@ -120,9 +132,12 @@ test_the_managers_device_is_put_back()
 	sort /proc/swaps | awk '{ print $1, $3, $5 }' >before
 	as_user 'sudo zdense enable'
 	cat log
+	start_a_service
 	route_is device
 	lacks /proc/swaps zram0
 	as_user 'sudo zdense disable'
+	start_a_service
+	same "$(systemctl --failed --plain --no-legend)" ''
 	sort /proc/swaps | awk '{ print $1, $3, $5 }' | diff before -
 	swapoff /var/tmp/swap
 }
@@ -157,6 +172,7 @@ test_earlyoom_acts_once_it_is_started()
 	eventually grows
 	route_is device
 	hog hex MemoryMax=infinity
+	lacks /proc/swaps zram0
 	has <(journalctl -b -u earlyoom) 'sending SIGTERM to process .*fill-memory'
 	systemctl kill --signal KILL zdense-grow
 	eventually grows
@@ -180,9 +196,10 @@ test_oomd_acts_on_pressure()
 	systemctl set-property --runtime hog.slice ManagedOOMSwap=auto MemoryHigh=32M \
 		ManagedOOMMemoryPressure=kill
 	systemd-run --quiet --collect --slice hog.slice --unit thrash \
-		sh -c 'while /opt/test/fill-memory 200 hex >/dev/null; do :; done'
+		sh -c 'seq 12000000 >/dev/shm/numbers; while cat /dev/shm/numbers >/dev/null; do :; done'
 	eventually has_stopped thrash
 	has <(journalctl -b -u systemd-oomd) 'Killed /hog.slice/thrash.service due to memory pressure'
+	rm /dev/shm/numbers
 }
 
 has_stopped()

@@ -149,7 +149,8 @@ test_a_device_that_was_drained_is_swap_again_first()
 	put sys/class/zram-control/hot_remove
 	enabled_with device $'own\tzramdense0\t' $'device\tzram0\t1073741824 100 0 0 00 lz4'
 	command=disable plan
-	has steps '^swapon /dev/zram0 again;swapoff /dev/zramdense0;reset /dev/zramdense0;$'
+	has steps '^run systemctl unmask --runtime dev-zram0.swap;run systemctl start dev-zram0.swap;swapon'
+	has steps ';swapon /dev/zram0 again;swapoff /dev/zramdense0;reset /dev/zramdense0;$'
 }
 
 test_a_damaged_journal_is_not_acted_on()

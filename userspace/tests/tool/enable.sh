@@ -152,7 +152,7 @@ test_other_swap_in_ram_is_drained_only_ahead_of_a_disk()
 	sed -i '/sda2/s/100$/-2/' root/proc/swaps
 	put sys/block/zram0/disksize $((3 << 30))
 	plan
-	has steps 'zramdense0: zdense-fast, 3 GiB, priority 101.*swapoff /dev/zram0;$'
+	has steps 'mask --runtime dev-zram0.swap;.*zramdense0: zdense-fast, 3 GiB, priority 101.*swapoff /dev/zram0;$'
 }
 
 test_swap_that_cannot_be_drained_counts_against_the_front_device()

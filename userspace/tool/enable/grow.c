@@ -46,6 +46,7 @@
  * @used: of all swap
  * @held: the part of @used that is in RAM
  * @pool: the RAM that takes
+ * @packable: the part of @pool that packing may free
  * @compresses: the pages of some device do
  * @spares: the number of spare devices
  * @added: and of those that are swap
@@ -57,6 +58,7 @@ struct level {
 	double used;
 	double held;
 	double pool;
+	double packable;
 	bool compresses;
 	unsigned int spares;
 	unsigned int added;
@@ -73,7 +75,7 @@ static void add_device_level(struct level *level, const struct swap_area *area)
 	level->held += area->used;
 	level->pool += pool;
 	level->compresses |= area->used > LEAST_RATIO * pool;
-	level->room +=
+	level->packable +=
 		figure_in(system_read("%s/pack_stat", path), "packable_bytes ");
 }
 
@@ -82,6 +84,7 @@ static struct level measure_level(const struct journal *journal)
 	struct level level = { .ram = memory_figure("MemTotal") };
 	const struct swap_area *area;
 	const struct entry *entry;
+	double front = 0, lacking;
 
 	level.room =
 		memory_figure("MemAvailable") + memory_figure("Active(anon)") +
@@ -93,9 +96,19 @@ static struct level measure_level(const struct journal *journal)
 		level.used += area->used;
 		if (!area->zram)
 			continue;
-		level.added += !!journal_find(journal, ENTRY_SPARE, area->zram);
+		if (journal_find(journal, ENTRY_SPARE, area->zram))
+			level.added++;
+		else
+			front += area->size;
 		add_device_level(&level, area);
 	}
+	/*
+	 * A device packs only when RAM is all but gone, and the killer should act
+	 * before that. But zstd halves text that single pages shrink less, so packing
+	 * counts until as much is saved as by a zram device of the front one's size.
+	 */
+	lacking = fmax(0, MARK * front / 2 - (level.held - level.pool));
+	level.room += fmin(level.packable, 2 * lacking);
 	return level;
 }
 

@@ -41,7 +41,8 @@
  * @RESET_DEVICE: empty it, and select the value as its algorithm
  * @START_GROWER: start it, as a unit if the value is "systemd"
  * @STOP_GROWER: end it
- * @SYSTEMCTL: run systemctl with the value as the verb, and the target if any
+ * @SYSTEMCTL: run systemctl with the value, a verb and at most one option, and the
+ *	target if any
  */
 enum action {
 	MAKE_DIRECTORY,
@@ -159,6 +160,7 @@ struct step *add_step(struct plan *plan, enum action action, const char *target,
 		      const char *value);
 bool has_step(const struct plan *plan, enum action action, const char *target);
 __printf(2, 3) void add_note(struct plan *plan, const char *format, ...);
+void add_unit_step(struct plan *plan, const char *verb, const char *unit);
 const char *describe_limit(const struct setup *setup);
 const char *describe_step(const struct step *step);
 void print_step(const struct step *step);

@@ -182,12 +182,6 @@ static void want_files(struct lasting *lasting)
 			", so idle pages are recompressed only when you run zdense's lib/zdense/recompress.");
 }
 
-static void stop_unit(struct plan *plan, const char *unit)
-{
-	if (plan->machine->has_systemd && !plan->files_only)
-		add_step(plan, SYSTEMCTL, unit, "stop")->optional = true;
-}
-
 static void remove_unwanted(struct lasting *lasting)
 {
 	struct plan *plan = lasting->plan;
@@ -201,9 +195,9 @@ static void remove_unwanted(struct lasting *lasting)
 		    journal_find(&lasting->wanted, ENTRY_FILE, entry->key))
 			continue;
 		if (!strcmp(entry->key, TIMER_LINK))
-			stop_unit(plan, TIMER);
+			add_unit_step(plan, "stop", TIMER);
 		if (!strcmp(entry->key, UNITS BOOT_UNIT))
-			stop_unit(plan, BOOT_UNIT);
+			add_unit_step(plan, "stop", BOOT_UNIT);
 		plan_no_file(plan, entry->key);
 	}
 	for_each_entry(entry, &plan->machine->journal, ENTRY_MANAGED)
@@ -286,5 +280,5 @@ void plan_lasting(struct plan *plan)
 void plan_timer(struct plan *plan)
 {
 	if (find_timer(plan) && (plan->steps || is_unfinished(plan)))
-		add_step(plan, SYSTEMCTL, TIMER, "start")->optional = true;
+		add_unit_step(plan, "start", TIMER);
 }

@@ -91,6 +91,12 @@ static void start(struct swap_plan *state, enum action action, const char *name,
 	state->room.zram += setup->size;
 }
 
+/* Whenever any service starts, systemd also starts the swap that has a unit. */
+static const char *unit_of(const char *device)
+{
+	return system_string("dev-%s.swap", device);
+}
+
 static void put_back_others(struct swap_plan *state)
 {
 	struct entry *entry;
@@ -100,8 +106,11 @@ static void put_back_others(struct swap_plan *state)
 		const char *driver = driver_of(entry->key);
 
 		entry->undone = true;
+		add_unit_step(state->plan, "unmask --runtime",
+			      unit_of(entry->key));
 		if (read_zram(entry->key).area || !setup.size)
 			continue;
+		add_unit_step(state->plan, "start", unit_of(entry->key));
 		if (!system_has("/sys/class/%s-control", driver) &&
 		    !will_exist(state->plan, entry->key))
 			add_step(state->plan, LOAD_MODULE, driver, "");
@@ -145,6 +154,7 @@ static bool replace(struct swap_plan *state, const struct zram *zram)
 		read_identity(zram->name, setup.identity);
 	journal_remember(state->journal, ENTRY_DEVICE, zram->name,
 			 format_setup(&setup));
+	add_unit_step(state->plan, "mask --runtime", unit_of(zram->name));
 	return true;
 }
 

@@ -37,6 +37,13 @@ struct step *add_step(struct plan *plan, enum action action, const char *target,
 	return *end;
 }
 
+/* The run goes on if it fails, as it does for a unit that is not there. */
+void add_unit_step(struct plan *plan, const char *verb, const char *unit)
+{
+	if (plan->machine->has_systemd && !plan->files_only)
+		add_step(plan, SYSTEMCTL, unit, verb)->optional = true;
+}
+
 bool has_step(const struct plan *plan, enum action action, const char *target)
 {
 	const struct step *step = plan->steps;
@@ -193,6 +200,7 @@ static int unload_module(const char *name)
 static int act(const struct step *step)
 {
 	const char *target = step->target, *value = step->value;
+	char *option;
 
 	if (!changes_a_file(step) && !system_is_live())
 		die("a step for this machine came up under --root");
@@ -234,6 +242,11 @@ static int act(const struct step *step)
 	case STOP_GROWER:
 		return stop_grower();
 	default:
+		option = system_string("%s", value);
+		value = strsep(&option, " ");
+		if (option)
+			return run_program(step, WORDS("systemctl", value,
+						       option, target));
 		return run_program(step, WORDS("systemctl", value,
 					       *target ? target : NULL));
 	}
