@@ -65,7 +65,7 @@ Measure
 * bench-arm64      instructions a page on arm64, counted under qemu-user [ARM64_PAGE_KIB=]
   bench-latency    the longest that each codec holds the vector unit, on x86-64
 * bench-packs      the codecs on packs of whole machines [MACHINE_SET=]
-* packs-page       write those of the held-out machines into the manual
+  packs-page       write those of the held-out machines into the manual
 * bench-store      the store on two threads, and fio on the device beside zram
 * bench-scale      the device's time and RAM at one size, and at ten times that [SCALE_MIB=]
 * bench-replay     what each policy of packing costs, on the jobs' traces [POLICIES=]

@@ -24,7 +24,8 @@ that are same-filled, from the held-out machines of :doc:`benchmark`. Bytes are
 ratios to ``zdense`` on the same pages taken singly. Times are for a page, as
 ratios to the kernel's zstd at level 3 on single pages, with the objects that
 Kbuild makes and with AVX2. From run to run and from build to build, they vary
-by about 5%. ``make packs-page`` writes this page."""
+by about 5%. ``make bench-packs packs-page MACHINE_SET=machines-held-out`` writes
+this page."""
 
 
 def full_packs(pages: Path) -> Iterator[bytes]:

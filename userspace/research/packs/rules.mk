@@ -10,5 +10,4 @@ bench-packs: kbuild-bench corpus-$(MACHINE_SET)
 	@sed -n '/^==* /,$$p' $(RESULTS)/packs/$(MACHINE_SET).rst
 
 packs-page:
-	+@$(MAKE) -s bench-packs MACHINE_SET=machines-held-out
 	cp $(RESULTS)/packs/machines-held-out.rst Documentation/internals/pack-figures.rst
