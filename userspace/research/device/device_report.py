@@ -26,8 +26,8 @@ PEERS = ("lz4", "zstd")
 HARDWARE_TRAP_US = 1
 # What must be met, and what is aimed at.
 TARGETS = {
-    "held once idle": (1.8, 2.0),
-    "filled before the kill": (1.65, 1.9),
+    "held once idle": (1.95, 2.2),
+    "filled before the kill": (1.75, 2.0),
     "worst job": (1.05, 0.9),
     "worst job, trap at 1 us": (1.05, 0.9),
     "jobs' mean": (0.75, 0.5),
