@@ -20,6 +20,13 @@ in_guest()
 	"$guest_dir/in-uml.sh" "$build/bench-uml/vmlinux" 192 "$work" "$here/$2" "${@:3}" >"$work/results/$1"
 }
 
+# time_faults NAME ALGORITHM FILE
+time_faults()
+{
+	printf '%s ' "$1"
+	"$guest_dir/in-uml.sh" "$build/bench-uml/vmlinux" 192 "$work" "$here/guest-faults.sh" "${@:2}"
+}
+
 "$guest_dir/install-packages.sh" g++ sqlite3 time perl
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
@@ -29,8 +36,15 @@ cp "$build/swap-pages" "$here/orders.sql" "$here/word-count.cc" "$work"
 "$build/corpus/sample-pages" $((4 * pages))K files "$set"/*.pages >"$work/pages"
 head -c $((pages * 4096)) /dev/zero >"$work/zeros"
 
-# shellcheck disable=SC2086 # a list of names
-in_guest faults guest-faults.sh $algorithms
+# Each run has a new guest. Once its free pages are scattered, User Mode Linux takes
+# several microseconds more to map each one. The algorithms take turns, to share any drift.
+for _ in 1 2 3 4 5 6 7; do
+	for algorithm in $algorithms; do
+		time_faults "$algorithm" "$algorithm" pages
+	done
+	# zram calls no algorithm for these.
+	time_faults same-filled "$algorithm" zeros
+done >"$work/results/faults"
 if [[ $job_algorithms ]]; then
 	in_guest compile guest-job.sh "${job_algorithms//,/ }" g++ -O2 -S word-count.cc -o -
 	in_guest query guest-job.sh "${job_algorithms//,/ }" sqlite3 :memory: '.read orders.sql'
