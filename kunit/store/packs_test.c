@@ -364,6 +364,25 @@ static void shortage_passes_over_noise(struct kunit *test)
 	zd_test_check_all(f);
 }
 
+/* On a slow processor, few pages use up the time. */
+static void shortage_has_limited_time_for_cold_packs(struct kunit *test)
+{
+	const u32 pages = ZD_WINDOW_SLOTS;
+	struct zd_store_fixture *f = test->priv;
+	u32 rounds;
+
+	zd_store_rescue(f->store);
+	f->store->cost_ns[ZD_COLD][ZD_ENCODE] = NSEC_PER_SEC / 100;
+	zd_count(f->store, ZD_COLD_PAGES_PACKED, 5000);
+	zd_test_write_run(f, 0, pages, ZD_KINDRED, 1);
+	for (rounds = 0; rounds < 100 && zd_store_rescue(f->store); rounds++)
+		;
+	KUNIT_EXPECT_GT(test, zd_counter_sum(f->store, ZD_WARM_PAGES),
+			pages / 2);
+	ZD_EXPECT_COUNT(f, ZD_COLD_PAGES, 0);
+	zd_test_check_all(f);
+}
+
 /* Here RAM is tight, but not so short that a store of steady size would pack. */
 static void only_growth_is_paid_for(struct kunit *test)
 {
@@ -439,6 +458,7 @@ static struct kunit_case packs_cases[] = {
 	KUNIT_CASE(buffers_come_and_go),
 	KUNIT_CASE(buffers_go_when_another_has_finished),
 	KUNIT_CASE(shortage_passes_over_noise),
+	KUNIT_CASE(shortage_has_limited_time_for_cold_packs),
 	KUNIT_CASE(only_growth_is_paid_for),
 	KUNIT_CASE(pressure_makes_way_for_a_waiter),
 	KUNIT_CASE(one_tier_is_enough),

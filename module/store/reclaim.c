@@ -20,10 +20,10 @@
 #define SHORTAGE_SECONDS 5
 
 /*
- * Cold packs free RAM slowly. So that a program that leaks cannot keep a large
- * machine crawling for an hour, one shortage makes no more of them than this.
+ * Cold packs free RAM slowly. So that a program that leaks cannot keep a large or slow
+ * machine crawling for an hour, one shortage spends about this long on them at most.
  */
-#define SHORTAGE_COLD_PAGES ((long)((2ULL << 30) / PAGE_SIZE))
+#define SHORTAGE_COLD_NS (45LL * NSEC_PER_SEC)
 
 /*
  * If the store grows by this share during a shortage, it will probably go on growing.
@@ -76,7 +76,8 @@ static struct zd_sweep plan_for_shortage(struct zd_store *store)
 	/* If there is no warm tier, the cold one is quick. */
 	packed -= READ_ONCE(store->policy->cold_before_shortage);
 	if (store->config.codecs[ZD_WARM] &&
-	    (long)packed >= SHORTAGE_COLD_PAGES)
+	    (s64)(long)packed * zd_cost_ns(store, ZD_COLD, ZD_ENCODE) >=
+		    SHORTAGE_COLD_NS)
 		sweep.due[ZD_COLD] = U16_MAX;
 	else
 		sweep.skips_warm =
