@@ -43,11 +43,10 @@
 
 /*
  * Reclaim waits for as long as so many cold pages take, which frees a little more than
- * a round of its writes has used. A write, the OOM killer, and reclaim that has made
- * the store grow wait for up to a second.
+ * a round of its writes has used. If it has made the store grow, it waits for longer.
  */
 #define RECLAIM_PAGES 192
-#define RESCUE_NS NSEC_PER_SEC
+#define LONGEST_WAIT_NS NSEC_PER_SEC
 
 static bool worth_packing(struct zd_store *store, bool makes_cold)
 {
@@ -88,11 +87,15 @@ static struct zd_sweep plan_for_shortage(struct zd_store *store)
 
 /*
  * Pack against a shortage, until @wanted bytes are saved or the time is up. Callers take
- * turns pack by pack, so one that wants little is soon done. Return: the bytes saved.
+ * turns pack by pack, so one that wants little is soon done. For a caller that @insists,
+ * the time is not up before somebody has saved a page: in a large store, the sweeps that
+ * make the first page due can take longer than that. Return: the bytes saved.
  */
-static u64 relieve(struct zd_store *store, u64 wanted, u64 time_ns)
+static u64 relieve(struct zd_store *store, u64 wanted, u64 time_ns,
+		   bool insists)
 {
 	struct zd_policy *policy = store->policy;
+	unsigned long before = READ_ONCE(policy->saved_bytes);
 	struct zd_sweep sweep = plan_for_shortage(store);
 	u64 distance = SWEEPS_TO_COLD * zd_one_sweep(store);
 	u64 deadline = ktime_get_ns() + time_ns, saved = 0;
@@ -102,7 +105,9 @@ static u64 relieve(struct zd_store *store, u64 wanted, u64 time_ns)
 		int ret = zd_policy_work(store, &sweep, &distance);
 
 		saved += max(ret, 0);
-		done = ret < 0 || saved >= wanted || ktime_get_ns() >= deadline;
+		insists &= policy->saved_bytes - before < PAGE_SIZE;
+		done = ret < 0 || saved >= wanted ||
+		       (!insists && ktime_get_ns() >= deadline);
 		if (done && policy->loose_bytes >= PAGE_SIZE)
 			zd_policy_compact(store);
 		mutex_unlock(&policy->lock);
@@ -199,15 +204,16 @@ unsigned long zd_store_reclaim(struct zd_store *store, unsigned long room)
 	long growth = claim_growth(store, pages,
 				   room >= pool / GROWING_SHORTAGE_RATIO);
 	u64 page_ns = zd_cost_ns(store, ZD_COLD, ZD_ENCODE);
-	u64 time_ns = min_t(u64, page_ns * RECLAIM_PAGES, RESCUE_NS), saved;
+	u64 time_ns = min_t(u64, page_ns * RECLAIM_PAGES, LONGEST_WAIT_NS);
+	u64 saved;
 
 	if (growth)
 		saved = relieve(store,
 				div64_u64(zd_pool_bytes(store), pages) * growth,
-				RESCUE_NS);
+				LONGEST_WAIT_NS, false);
 	else if (room < enough)
 		saved = relieve(store, (u64)(enough - room) * PAGE_SIZE,
-				time_ns);
+				time_ns, false);
 	else
 		saved = follow_reads(store, time_ns);
 	return saved / PAGE_SIZE;
@@ -234,7 +240,8 @@ static void prepare_from_reserves(struct zd_store *store)
  * zd_store_rescue() - free some RAM, before a write fails or a program is killed
  * @store: the store
  *
- * Context: Sleeps for about a second at most, and does not enter reclaim.
+ * Context: Sleeps for up to a second, or else until a page is freed or all have been
+ * tried. Does not enter reclaim.
  * Return: about how many pages anyone's packing has freed meanwhile; 0 if it has little
  * more to give.
  */
@@ -245,6 +252,6 @@ unsigned long zd_store_rescue(struct zd_store *store)
 	prepare_from_reserves(store);
 
 	/* Others may make all the packs while this caller waits for its turns. */
-	relieve(store, ZD_BATCH_BYTES, RESCUE_NS);
+	relieve(store, ZD_BATCH_BYTES, LONGEST_WAIT_NS, true);
 	return (READ_ONCE(store->policy->saved_bytes) - before) / PAGE_SIZE;
 }

@@ -331,6 +331,23 @@ static void test_overtaken_rescue(void)
 	end(&run);
 }
 
+/* In a store of many gibibytes, a sweep takes as long as one does by this clock. */
+static u64 slow_clock_ns(void)
+{
+	return advance_clock(NSEC_PER_SEC);
+}
+
+static void test_slow_rescue(void)
+{
+	struct run run = { 7, 256 };
+
+	begin_with_half_pages(&run);
+	shim_hooks.clock_ns = slow_clock_ns;
+	tap_result(zd_store_rescue(run.store),
+		   "a rescue frees memory, however long its sweeps take");
+	end(&run);
+}
+
 /* Return: how many of so many failing allocations a write of a new page has met. */
 static long write_through(struct run *run, long failures, int expected)
 {
@@ -389,6 +406,7 @@ int main(void)
 	tap_result(pack_without_memory(true) == 4 * ZD_PACK_PAGES + 2,
 		   "with only the memory that it frees, packing ends its work");
 	test_overtaken_rescue();
+	test_slow_rescue();
 	test_patience();
 	return tap_done();
 }
