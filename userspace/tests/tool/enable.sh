@@ -36,6 +36,18 @@ test_a_disk_is_reached_before_the_ram_is_gone()
 	has text 'then UUID=2'
 }
 
+test_the_front_device_leaves_room_to_hibernate()
+{
+	installed
+	disk 4096
+	put sys/power/resume 0:0
+	plan
+	has steps 'zramdense0: zdense-fast, 2 GiB'
+	put sys/power/resume 8:2
+	plan
+	has steps 'zramdense0: zdense-fast, 1.3 GiB'
+}
+
 test_swap_grows_where_a_back_device_would_be_the_equal_of_the_disk()
 {
 	installed 7.3.0-amd64

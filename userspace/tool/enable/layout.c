@@ -72,13 +72,27 @@ static uint64_t size_of_disks(const struct machine *machine)
 	return size;
 }
 
+/*
+ * What the front device holds is part of a hibernation image, and the kernel needs free
+ * RAM for a copy of that. So where it has a disk to resume from, the device and the
+ * kernel together must stay below half the RAM.
+ *
+ * Return: the size at which the front device is safe, whatever it holds.
+ */
+static uint64_t safe_size(const struct machine *machine)
+{
+	const char *resume = system_read("/sys/power/resume");
+	bool hibernates = *resume && strcmp(resume, "0:0");
+
+	return usable_ram(machine) / (hibernates ? 3 : 2);
+}
+
 static void size_in_layers(struct plan *plan, const struct others *others)
 {
 	const struct machine *machine = plan->machine;
-	uint64_t usable = usable_ram(machine);
 	/* As many slots as were there before are as safe as they were. */
-	uint64_t front =
-		max(less(usable / 2, others->staying), others->replaced);
+	uint64_t front = max(less(safe_size(machine), others->staying),
+			     others->replaced);
 
 	if (others->limit && others->replaced)
 		front = others->replaced;
