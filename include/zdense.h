@@ -19,7 +19,7 @@
 extern "C" {
 #endif
 
-#define ZDENSE_VERSION "2.0.0"
+#define ZDENSE_VERSION "3.0.0"
 
 /* Input is cut into blocks whose size is a power of two in this range. */
 #define ZDENSE_MIN_BLOCK 4096

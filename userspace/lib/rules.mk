@@ -37,7 +37,7 @@ ZDENSE_VERSION := $(shell sed -n 's/^.define ZDENSE_VERSION "\(.*\)"/\1/p' inclu
 
 # The interface only grows, so this number does not follow the version.
 SONAME := libzdense.so.2
-SHARED_LIB := $(BUILD)/libzdense.so.$(ZDENSE_VERSION)
+SHARED_LIB := $(BUILD)/$(SONAME).$(ZDENSE_VERSION)
 
 # The flags that choose a kind of program are meant for the tool.
 link-shared = $(filter-out -static --static -static-pie -pie -no-pie,$(CC) $(CFLAGS) $(LDFLAGS)) -shared

@@ -12,7 +12,7 @@ sbin=$DESTDIR${SBINDIR:?}
 units=$root/lib/systemd/system
 source=$root/src/zdense-${VERSION:?}
 zram_source=$root/src/zdense-zram-$VERSION
-shared=libzdense.so.$VERSION
+shared=${SONAME:?}.$VERSION
 
 # tool_files ACTION: call ACTION MODE FROM TO for each file of the package zdense.
 # With the MODE "link", TO is a symbolic link that reads FROM.
@@ -25,7 +25,7 @@ tool_files()
 	# Some compilers make no shared library.
 	if [[ $1 == delete || -e $BUILD/$shared ]]; then
 		$1 755 "$BUILD/$shared" "$lib/$shared"
-		$1 link "$shared" "$lib/${SONAME:?}"
+		$1 link "$shared" "$lib/$SONAME"
 		$1 link "$SONAME" "$lib/libzdense.so"
 	fi
 	$1 644 include/zdense.h "$root/include/zdense.h"
@@ -157,7 +157,8 @@ uninstall_all()
 	tool_files delete
 	modules_files delete
 	rm -rf "$source" "$zram_source"
-	# An earlier version, which this one was installed over, has left its source.
+	# An earlier version, which this one was installed over, has left its library and source.
+	rm -f "$lib/$SONAME".[0-9]*
 	for dir in "$root"/src/zdense-{,zram-}[0-9]*; do
 		! grep -qsE '^PACKAGE_NAME="zdense(-zram)?"$' "$dir/dkms.conf" || rm -r "$dir"
 	done

@@ -9,7 +9,7 @@
 %global make_variables PREFIX=%{_prefix} LIBDIR=%{_libdir} SBINDIR=%{_sbindir} PEERS='lz4 lzo zlib zstd %{?with_bzip2:bzip2}'
 
 Name:           zdense
-Version:        2.0.0
+Version:        3.0.0
 Release:        1%{?dist}
 Summary:        Dense compression for zram and zswap
 License:        GPL-2.0-only AND GPL-2.0-only WITH Linux-syscall-note
@@ -98,5 +98,8 @@ cp -r Documentation README.md %{buildroot}%{_datadir}/doc/zdense
 %license COPYING
 
 %changelog
+* Sat Jan 02 2027 The zdense developers <zdense@example.org> - 3.0.0-1
+- Add the swap device zramdense. debian/changelog in the source has the upgrade steps.
+
 * Sun Dec 20 2026 The zdense developers <zdense@example.org> - 2.0.0-1
 - First release as an RPM.

@@ -13,7 +13,7 @@ test_it_has_a_soname_and_needs_only_the_c_library()
 	lacks dynamic TEXTREL
 	lacks <(sed '/\[libc\.so/d' dynamic) NEEDED
 	has <(readelf -lW "$library") 'GNU_STACK.* RW '
-	same "zdense $(readlink "$library" | sed 's/^libzdense\.so\.//')" "$(zdense --version)"
+	same "zdense $(readlink "$library" | sed 's/^libzdense\.so\.2\.//')" "$(zdense --version)"
 }
 
 test_it_exports_exactly_the_header()

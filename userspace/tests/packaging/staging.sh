@@ -19,6 +19,7 @@ test_uninstall_removes_all_that_install_made()
 	same "$(grep -rIlE '@(PREFIX|LIBDIR|SBINDIR|VERSION)@|my root' 'my root' || (($? == 1)))" ''
 	has 'my root/opt/z/lib/systemd/system/zdense-boot.service' '^ExecStart=/opt/z/lib/zdense/boot$'
 	echo mine >'my root/opt/z/bin/other'
+	echo 'an earlier version' >'my root/opt/z/lib/libzdense.so.2.0.0'
 	run_make uninstall DESTDIR="$PWD/my root" PREFIX=/opt/z
 	same "$(find 'my root' ! -type d -o -name '*zdense*')" 'my root/opt/z/bin/other'
 }
