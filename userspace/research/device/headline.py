@@ -5,6 +5,7 @@
 Draw memory held against the time to swap in, as the SVG file CHART. Put it
 and then a table of the same figures into the two marked places in README.
 """
+import math
 import os
 import re
 import subprocess
@@ -129,21 +130,22 @@ def main(arguments: list[str]) -> None:
     times = {way: machines.time(row, field)
              for way, (row, field, _) in SWAP_INS.items()}
     each = [median(runs) for runs in machines.held("zramdense")]
+    spread = max(held["zramdense"]) / min(held["zramdense"]) - 1
+    spread = math.ceil(1000 * spread) / 1000
     processor = (directory / "processor").read_text().strip()
     blocks = [
         textwrap.fill(
             f"Once idle, it holds **{median(held['zramdense']):.2f} times as "
-            "much** as zram with zstd "
-            f"({min(held['zramdense']):.2f} to {max(held['zramdense']):.2f} "
-            "from run to run).", 90) + "\n\n"
+            f"much** as zram with zstd: {min(each):.2f} to {max(each):.2f} "
+            f"times from one machine to another, and within {spread:.1%} "
+            "from run to run.", 90) + "\n\n"
         "![Memory held against the time to swap in, for zdense and for zram]"
         f"({os.path.relpath(chart, readme.parent)})\n",
         textwrap.fill(
             f"These are means over the memory of {len(each)} machines that "
-            "nothing was tuned on. From one machine to another, zdense holds "
-            f"{min(each):.2f} to {max(each):.2f} times as much as zstd. Each "
-            "figure is the median run, with the least and the greatest in "
-            f"brackets, in User Mode Linux on {processor}.", 90)
+            "nothing was tuned on. Each figure is the median run, with the "
+            "least and the greatest in brackets, in User Mode Linux on "
+            f"{processor}.", 90)
         + "\n\n" + table({
             "Memory held once idle (zstd = 1)": held,
             **{f"Swap in {way}, µs": time for way, time in times.items()},

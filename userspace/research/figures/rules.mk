@@ -81,4 +81,4 @@ figures:
 figures-page:
 	$(REPORT) >$(RESULTS)/figures.rst
 	cp $(RESULTS)/held-out/chart.svg $(RESULTS)/figures.rst Documentation/internals/
-	python3 -B $(SUITE)/routes.py $(RESULTS) Documentation/user/routes.rst
+	python3 -B $(SUITE)/routes.py $(RESULTS) Documentation/internals/enable.rst

@@ -38,8 +38,7 @@ test_the_readme_gets_the_median_run_and_the_extremes()
 {
 	two_machines
 	run headline.py results README.md chart.svg
-	has README.md 'holds \*\*4.00 times .*\(2.83 to 5.66 from run'
-	has <(tr '\n' ' ' <README.md) 'holds 2.00 to 8.00 times'
+	has <(tr '\n' ' ' <README.md) 'holds \*\*4.00 times .* 2.00 to 8.00 times .* within 100.0% from run'
 	has README.md '^\| Memory held .*\*4.00\*\* \(2.83 to 5.66\) .*\*1.00\*.*\*0.50\*'
 	has README.md '^\| Swap in a recent page.*\*4.00\*.*\*2.00\*.*\*1.00\*'
 	has README.md '^\| Swap in an idle page at random.*\*80.0\*.*\*40.0\*.*\*20.0\*'
