@@ -50,22 +50,30 @@ static unsigned int holds_of_call(int result)
 	return count;
 }
 
-static struct holds round_trip(const struct zdense_codec *codec,
-			       enum zd_sample kind, size_t len)
+static u8 plain[ZDENSE_MAX_BLOCK];
+
+static struct holds round_trip_of_plain(const struct zdense_codec *codec,
+					size_t len)
 {
-	static u8 plain[ZDENSE_MAX_BLOCK], coded[2 * ZDENSE_MAX_BLOCK];
+	static u8 coded[2 * ZDENSE_MAX_BLOCK];
 	size_t size = zdense_workspace_size(codec, len);
 	size_t coded_len = sizeof(coded);
 	void *work = malloc(size);
 	struct holds holds;
 
-	zd_sample_fill(plain, len, kind, 1);
 	holds.compress = holds_of_call(zdense_compress(codec, plain, len, coded,
 						       &coded_len, work, size));
 	holds.decompress = holds_of_call(zdense_decompress(
 		codec, coded, coded_len, plain, &len, work, size));
 	free(work);
 	return holds;
+}
+
+static struct holds round_trip(const struct zdense_codec *codec,
+			       enum zd_sample kind, size_t len)
+{
+	zd_sample_fill(plain, len, kind, 1);
+	return round_trip_of_plain(codec, len);
 }
 
 /* Return: the holds that one round trip of each kind of block takes in all. */
@@ -119,6 +127,28 @@ static void check_yields(const struct slow_case *slow)
 		   holds.decompress);
 }
 
+/* A decoder yields at the end of each KiB, which here is also the end of a text. */
+static void check_records_that_end_in_text(void)
+{
+	struct holds holds;
+	u64 random = 1;
+	size_t at;
+
+	for (at = 0; at < sizeof(plain); at += sizeof(u64)) {
+		u64 word = zd_random(&random);
+
+		if (at % 1024 < 1024 - 32)
+			word = 0x7f3a00000000 | (word & 0xfffff0);
+		else
+			word = 0x6060606060606060 | (word & 0x0f0f0f0f0f0f0f0f);
+		put_unaligned_le64(word, plain + at);
+	}
+	holds = round_trip_of_plain(zdense_find("zdense-max"), sizeof(plain));
+	tap_result(holds.decompress >= sizeof(plain) / 1024,
+		   "a pack of records that end in text yields: %u holds",
+		   holds.decompress);
+}
+
 int main(void)
 {
 	size_t i;
@@ -127,5 +157,6 @@ int main(void)
 		check_codec(zdense_codec_at(i));
 	for (i = 0; i < ARRAY_SIZE(slow_cases); i++)
 		check_yields(&slow_cases[i]);
+	check_records_that_end_in_text();
 	return tap_done();
 }

@@ -51,7 +51,7 @@ static __always_inline void update(struct zd_cdf *new, const struct zd_cdf *old,
 #pragma GCC unroll 4
 	for (quad = 0; quad < ZD_QUADS; quad++)
 		new->quads[quad] = shares_of(old->quads[quad], rate.keep) +
-				   rate.gain *zd_quad_includes(quad, nibble);
+				   zd_quad_includes(quad, nibble) * rate.gain;
 }
 
 static __always_inline size_t

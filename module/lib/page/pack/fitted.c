@@ -11,22 +11,22 @@
 #define TABLE_PRICE 500
 #define SYMBOL_PRICE 3
 
-static u32 alphabet_of(u32 class)
+static u32 alphabet_of(u32 which)
 {
-	return class < ZD_MASK_CLASSES || (class >= ZD_NUMBER_CLASSES &&
-					   class < ZD_LITERAL_CLASS) ?
+	return which < ZD_MASK_CLASSES || (which >= ZD_NUMBER_CLASSES &&
+					   which < ZD_LITERAL_CLASS) ?
 		       ZD_NUMBER_SYMBOLS :
 		       256;
 }
 
 void zd_fitted_reset(struct zd_fitted *fitted)
 {
-	u32 class;
+	u32 which;
 
 	memset(fitted->prices, 0, sizeof(fitted->prices));
-	for (class = 0; class < ZD_CLASSES; class ++)
-		memset(fitted->tables[class].counts, 0,
-		       sizeof(u32) * alphabet_of(class));
+	for (which = 0; which < ZD_CLASSES; which++)
+		memset(fitted->tables[which].counts, 0,
+		       sizeof(u32) * alphabet_of(which));
 }
 
 /* A digit's class has whether it is its word's first, is its last, and has a base. */
@@ -85,51 +85,51 @@ void zd_fitted_count(struct zd_fitted *fitted, enum zd_class first, u32 map,
 
 void zd_fitted_choose(struct zd_fitted *fitted)
 {
-	u32 class, symbol;
+	u32 which, symbol;
 
 	fitted->classes = 0;
 	fitted->digits_mapped = 0;
-	for (class = 0; class < ZD_CLASSES; class ++) {
-		struct zd_own_table *own = &fitted->tables[class];
+	for (which = 0; which < ZD_CLASSES; which++) {
+		struct zd_own_table *own = &fitted->tables[which];
 		u32 price = TABLE_PRICE << 8, total = 0;
 
-		if (fitted->prices[class] < 2 * price)
+		if (fitted->prices[which] < 2 * price)
 			continue;
-		for (symbol = 0; symbol < alphabet_of(class); symbol++) {
+		for (symbol = 0; symbol < alphabet_of(which); symbol++) {
 			u32 count = own->counts[symbol];
 
 			total += count;
 			price += zd_only_if(count, SYMBOL_PRICE << 8) -
 				 count * zd_log2_256(count + !count);
 		}
-		if (price + total * zd_log2_256(total) >= fitted->prices[class])
+		if (price + total * zd_log2_256(total) >= fitted->prices[which])
 			continue;
-		zd_own_table_fit(own, alphabet_of(class), total);
-		fitted->classes |= BIT(class);
+		zd_own_table_fit(own, alphabet_of(which), total);
+		fitted->classes |= BIT(which);
 	}
 }
 
 void zd_fitted_put(struct zd_x4_encoder *rans, struct zd_fitted *fitted)
 {
-	u32 class = ZD_CLASSES;
+	u32 which = ZD_CLASSES;
 
-	while (class --)
-		if (fitted->classes & BIT(class))
-			zd_put_own_table(rans, &fitted->tables[class],
-					 alphabet_of(class));
+	while (which--)
+		if (fitted->classes & BIT(which))
+			zd_put_own_table(rans, &fitted->tables[which],
+					 alphabet_of(which));
 	zd_x4_put_field(rans, fitted->classes, ZD_CLASSES);
 }
 
 bool zd_fitted_take(struct zd_x4_decoder *rans, struct zd_fitted *fitted)
 {
-	u32 class;
+	u32 which;
 
 	fitted->classes = zd_x4_take_field(rans, ZD_CLASSES);
 	fitted->digits_mapped = 0;
-	for (class = 0; class < ZD_CLASSES; class ++)
-		if (fitted->classes & BIT(class) &&
-		    !zd_take_own_table(rans, &fitted->tables[class],
-				       alphabet_of(class)))
+	for (which = 0; which < ZD_CLASSES; which++)
+		if (fitted->classes & BIT(which) &&
+		    !zd_take_own_table(rans, &fitted->tables[which],
+				       alphabet_of(which)))
 			return false;
 	return true;
 }
@@ -142,11 +142,11 @@ static __always_inline void list_tables(const struct zd_byte_table **by_context,
 	u32 context;
 
 	for (context = 0; context < contexts; context++) {
-		u32 class = class_of(first, context);
+		u32 which = class_of(first, context);
 
 		by_context[context] =
-			fitted->classes & BIT(class) ?
-				&fitted->tables[class].table :
+			fitted->classes & BIT(which) ?
+				&fitted->tables[which].table :
 				&zd_byte_tables[zd_table_of[map][context]];
 	}
 }

@@ -12,9 +12,8 @@
 #include "fitted.h"
 #include "pack.h"
 
-/* A page with text names its sets of tables, and how its literals are coded. */
+/* How a page's literals are coded. A value below these names a set of built-in tables. */
 enum zd_literal_coding {
-	ZD_LITERALS_BY_SET = 0, /* plus the set */
 	ZD_LITERALS_FITTED = ZD_SETS,
 	ZD_LITERALS_RAW,
 	ZD_LITERAL_CODINGS

@@ -88,7 +88,7 @@ void zd_pack_begin(struct zd_pack_writer *pack, const struct zd_block *block);
  * @plan: the page's
  * @raw_len: the most bytes of raw bits that the caller is going to add unchecked
  *
- * Return: false if there is no room. So for the functions below.
+ * Return: false if there is no room, as do the functions below.
  */
 bool zd_pack_put_plan(struct zd_pack_writer *pack, u32 plan, u32 raw_len);
 

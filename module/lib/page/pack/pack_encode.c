@@ -9,7 +9,10 @@
 #include "pack_coder.h"
 #include "queue.h"
 
-/* With six printable bytes, a word is as likely a pointer that earlier pages explain. */
+/*
+ * A word is text if this many of its 8 bytes are printable. With one fewer, it is as
+ * likely a pointer that earlier pages explain.
+ */
 #define PRINTABLE 7
 
 /* The classifier knows single pages. History helps 8-byte words the most. */

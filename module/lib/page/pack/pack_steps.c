@@ -381,10 +381,11 @@ static bool decode_page(struct coder *coder, struct zd_pack_reader *pack,
 
 		if (!zd_decode_steps(stepper, stop, block->vector))
 			return false;
+		if (stepper->pos < stop &&
+		    !zd_mix_text(stepper, NULL, block->vector))
+			return false;
 		if (stepper->pos >= stop)
 			zd_yield(block);
-		else if (!zd_mix_text(stepper, NULL, block->vector))
-			return false;
 	}
 	return !zd_rans_overrun(&stepper->blender.rans);
 }

@@ -96,8 +96,7 @@ static __always_inline u64 word_at(const struct zd_stepper *s, int pos)
 
 static __always_inline u64 exact_word(const struct zd_stepper *s, u32 kind)
 {
-	return zd_exact_word(s, kind,
-			     kind >= ZD_STEP_FOLLOW ? s->distance : s->stride);
+	return zd_exact_word(s, kind, zd_exact_source(s, kind));
 }
 
 /* About the bits that @difference takes as digits. */

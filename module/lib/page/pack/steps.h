@@ -171,7 +171,10 @@ static __always_inline bool zd_step_refers(u32 kind)
 	return zd_step_base(kind) == ZD_BASE_NOVEL;
 }
 
-/* How far back a @base is, at this @distance. That of zero has a mask all the same. */
+/*
+ * How far back a @base is, at this @distance. A word whose base is zero still takes its
+ * old mask from there.
+ */
 static __always_inline long zd_base_source(const struct zd_stepper *s,
 					   enum zd_word_base base,
 					   long distance)

@@ -5,7 +5,7 @@
 
 #include "step_fields_template.h"
 
-/* A decoder stores 8 bytes whatever the width is. They are not yet in use. */
+/* A decoder stores 8 bytes even for a word of 4. The next word overwrites the rest. */
 static __always_inline void put_word(struct zd_stepper *s, bool decoding,
 				     u64 word, u32 kind, u32 mask)
 {
