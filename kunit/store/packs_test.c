@@ -344,11 +344,23 @@ static u64 pages_tried(struct zd_store_fixture *f)
 	       zd_counter_sum(f->store, ZD_COLD_PAGES_PACKED);
 }
 
+/* Return: the pages that rescues free, until they have no more to give. */
+static unsigned long rescue_all(struct zd_store_fixture *f)
+{
+	unsigned long freed = 0, last = 1;
+	u32 rounds;
+
+	for (rounds = 0; rounds < 100 && last; rounds++) {
+		last = zd_store_rescue(f->store);
+		freed += last;
+	}
+	return freed;
+}
+
 static void shortage_passes_over_noise(struct kunit *test)
 {
 	const u32 pages = ZD_WINDOW_SLOTS;
 	struct zd_store_fixture *f = test->priv;
-	u32 rounds;
 
 	zd_test_write_run(f, 0, pages, ZD_NOISE, 1);
 	KUNIT_EXPECT_EQ(test, zd_store_rescue(f->store), 0);
@@ -357,30 +369,113 @@ static void shortage_passes_over_noise(struct kunit *test)
 
 	/* Pages that gain are still found. */
 	zd_test_write_run(f, pages, pages, ZD_KINDRED, 2);
-	for (rounds = 0; rounds < 100 && zd_store_rescue(f->store); rounds++)
-		;
+	rescue_all(f);
 	KUNIT_EXPECT_LT(test, zd_counter_sum(f->store, ZD_SINGLE_PAGES),
 			pages * 3 / 4);
 	zd_test_check_all(f);
 }
 
-/* On a slow processor, few pages use up the time. */
+/* Begin a shortage whose time for cold packs is used up. */
+static void use_up_cold_time(struct zd_store_fixture *f)
+{
+	struct zd_policy *policy = f->store->policy;
+
+	policy->shortage_end = U32_MAX;
+	policy->cold_ms_before_shortage = 0;
+	zd_count(f->store, ZD_COLD_PACKING_NS, 46LL * NSEC_PER_SEC);
+}
+
 static void shortage_has_limited_time_for_cold_packs(struct kunit *test)
 {
 	const u32 pages = ZD_WINDOW_SLOTS;
 	struct zd_store_fixture *f = test->priv;
-	u32 rounds;
 
-	zd_store_rescue(f->store);
-	f->store->cost_ns[ZD_COLD][ZD_ENCODE] = NSEC_PER_SEC / 100;
-	zd_count(f->store, ZD_COLD_PAGES_PACKED, 5000);
 	zd_test_write_run(f, 0, pages, ZD_KINDRED, 1);
-	for (rounds = 0; rounds < 100 && zd_store_rescue(f->store); rounds++)
-		;
+	use_up_cold_time(f);
+	rescue_all(f);
 	KUNIT_EXPECT_GT(test, zd_counter_sum(f->store, ZD_WARM_PAGES),
 			pages / 2);
 	ZD_EXPECT_COUNT(f, ZD_COLD_PAGES, 0);
 	zd_test_check_all(f);
+}
+
+/* A change in the codec's speed says nothing of the packs that are made already. */
+static void cold_packs_are_timed_as_they_are_made(struct kunit *test)
+{
+	struct zd_store_fixture *f = test->priv;
+	u64 spent;
+
+	zd_test_write_run(f, 0, ZD_PACK_PAGES, ZD_KINDRED, 1);
+	zd_test_sweep(f, ZD_COLD);
+	spent = zd_counter_sum(f->store, ZD_COLD_PACKING_NS);
+	KUNIT_EXPECT_EQ(test, spent,
+			(u64)ZD_PACK_PAGES *
+				zd_cost_ns(f->store, ZD_COLD, ZD_ENCODE));
+}
+
+static void holes_are_closed_after_the_time_for_cold_packs(struct kunit *test)
+{
+	struct zd_store_fixture *f = test->priv;
+	u32 index;
+
+	zd_test_write_run(f, 0, ZD_TEST_SLOTS, ZD_KINDRED, 1);
+	zd_test_sweep(f, ZD_COLD);
+	for (index = 0; index < ZD_TEST_SLOTS; index++)
+		if (index % 4)
+			zd_test_free(f, index);
+	use_up_cold_time(f);
+
+	/* So few pages would not be worth packing. */
+	zd_count(f->store, ZD_PACKABLE_BYTES, 1 << 30);
+	KUNIT_EXPECT_EQ(test, !!rescue_all(f), ZD_PACK_PAGES > 1);
+	zd_count(f->store, ZD_PACKABLE_BYTES, -(1 << 30));
+	zd_test_check_all(f);
+}
+
+/* Warm packs that are poor have no gain that could be taken for the single pages'. */
+static void poor_packs_hide_no_gain(struct kunit *test)
+{
+	struct zd_store_fixture *f = test->priv;
+	struct zd_window *window = zd_window_of(f->store, 0);
+	u32 index;
+
+	zd_test_write_run(f, 0, ZD_WINDOW_SLOTS, ZD_KINDRED, 1);
+	zd_test_sweep(f, ZD_WARM);
+	KUNIT_EXPECT_GT(test, zd_counter_sum(f->store, ZD_COLD_PACKABLE_BYTES),
+			0);
+	spin_lock(&window->lock);
+	for (index = 0; index < ZD_WINDOW_SLOTS; index++)
+		zd_slot_mark(f->store, index, ZD_QUICK, true);
+	spin_unlock(&window->lock);
+	ZD_EXPECT_COUNT(f, ZD_COLD_PACKABLE_BYTES, 0);
+
+	/* As if there were a gibibyte of those. */
+	zd_count(f->store, ZD_WARM_BYTES, 1 << 30);
+	zd_test_write_run(f, ZD_WINDOW_SLOTS, ZD_WINDOW_SLOTS, ZD_KINDRED, 2);
+	use_up_cold_time(f);
+	KUNIT_EXPECT_GT(test, rescue_all(f), 0);
+	zd_count(f->store, ZD_WARM_BYTES, -(1 << 30));
+}
+
+/* A short pack at the start makes each later one straddle two new ones. */
+static void repacking_reports_what_it_saves(struct kunit *test)
+{
+	static const struct zd_sweep all_cold = { .cause = ZD_FOR_IDLENESS };
+	struct zd_store_fixture *f = test->priv;
+	u64 before, reported = 0;
+	u32 index;
+
+	zd_test_write_run(f, 0, 16 * ZD_PACK_PAGES, ZD_KINDRED, 1);
+	zd_test_sweep(f, ZD_WARM);
+	for (index = 0; index < ZD_PACK_PAGES / 2; index++)
+		zd_test_free(f, index);
+	before = zd_sum_of_tiers(f->store, ZD_SINGLE_BYTES);
+	zd_packer_scan(f->store, 0, &all_cold);
+	while (zd_packer_busy(f->store->packer))
+		reported += zd_packer_step(f->store);
+	KUNIT_EXPECT_LT(test,
+			reported + zd_sum_of_tiers(f->store, ZD_SINGLE_BYTES),
+			before + before / 8);
 }
 
 /* Here RAM is tight, but not so short that a store of steady size would pack. */
@@ -459,6 +554,10 @@ static struct kunit_case packs_cases[] = {
 	KUNIT_CASE(buffers_go_when_another_has_finished),
 	KUNIT_CASE(shortage_passes_over_noise),
 	KUNIT_CASE(shortage_has_limited_time_for_cold_packs),
+	KUNIT_CASE(cold_packs_are_timed_as_they_are_made),
+	KUNIT_CASE(holes_are_closed_after_the_time_for_cold_packs),
+	KUNIT_CASE(poor_packs_hide_no_gain),
+	KUNIT_CASE(repacking_reports_what_it_saves),
 	KUNIT_CASE(only_growth_is_paid_for),
 	KUNIT_CASE(pressure_makes_way_for_a_waiter),
 	KUNIT_CASE(one_tier_is_enough),

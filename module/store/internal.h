@@ -111,12 +111,22 @@ static inline void zd_count(struct zd_store *store, enum zd_counter counter,
 	this_cpu_add(store->counters->count[counter], change);
 }
 
-/* Return: about what the tiers above @tried would take off so many bytes. */
-static inline u32 zd_expected_gain(u32 bytes, enum zd_tier tried)
+/*
+ * Count about what the tiers above @tried would take off so many @bytes, or with a @sign
+ * of -1 take that off the counters.
+ */
+static inline void zd_count_gain(struct zd_store *store, long sign, u32 bytes,
+				 enum zd_tier tried)
 {
-	if (tried == ZD_QUICK)
-		return bytes / ZD_PACKING_SAVES_ONE_IN;
-	return tried == ZD_WARM ? bytes / ZD_COLD_SAVES_ONE_IN : 0;
+	long gain = 0;
+
+	if (tried == ZD_QUICK) {
+		gain = bytes / ZD_PACKING_SAVES_ONE_IN;
+	} else if (tried == ZD_WARM) {
+		gain = bytes / ZD_COLD_SAVES_ONE_IN;
+		zd_count(store, ZD_COLD_PACKABLE_BYTES, sign * gain);
+	}
+	zd_count(store, ZD_PACKABLE_BYTES, sign * gain);
 }
 
 /* store.c */

@@ -160,7 +160,7 @@ int zd_store_write(struct zd_store *store, unsigned long index,
 	if (err && !zd_in_reclaim())
 		return write_patiently(store, index, page, &tag);
 
-	/* Reclaim has had the kernel's reserves, and keeps a page whose write fails. */
+	/* One more try is enough: reclaim keeps a page whose write fails, and comes back. */
 	if (err && zd_store_rescue(store))
 		err = write_at_once(store, index, page, &tag);
 	return err;

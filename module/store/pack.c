@@ -153,9 +153,7 @@ static void count_pack(struct zd_store *store, const struct zd_pack *pack,
 	zd_count(store, ZD_METADATA_BYTES,
 		 sign * (long)descriptor_size(pieces, 0));
 	if (!pack->poor)
-		zd_count(store, ZD_PACKABLE_BYTES,
-			 sign * (long)zd_expected_gain(pack->size,
-						       pack->tried));
+		zd_count_gain(store, sign, pack->size, pack->tried);
 	if (zd_pack_has_holes(pack))
 		zd_count(store, ZD_PACKABLE_BYTES, sign * (long)in_holes);
 }

@@ -18,12 +18,15 @@
  * @first: the first one's candidate
  * @count: their number
  * @footprint: about the RAM that they take now
+ * @credit: the same, but without what an earlier group was credited for. The last pages
+ *	to leave a pack free all of it, but the first ones have been counted as a saving.
  * @slots: their positions in the window
  */
 struct group {
 	struct zd_candidate first;
 	u32 count;
 	u32 footprint;
+	u32 credit;
 	u16 slots[ZD_PACK_PAGES];
 };
 
@@ -91,6 +94,19 @@ static u32 footprint_of(struct zd_store *store, struct zd_slot slot)
 	return zd_pack_footprint(store, pack->size) / zd_pack_live(pack);
 }
 
+/* Return: the slot's part of the group's credit. The caller holds the window's lock. */
+static u32 credit_of(struct zd_packer *packer, struct zd_slot slot,
+		     u32 footprint)
+{
+	if (slot.state.form != ZD_PACKED)
+		return footprint;
+	if (packer->source_id != slot.value.pack->id) {
+		packer->source_id = slot.value.pack->id;
+		packer->source_share = footprint;
+	}
+	return packer->source_share;
+}
+
 /* Note of each claimed slot in @slots that @tier is no use for it. */
 static void give_up(struct zd_store *store, const u16 *slots, u32 count,
 		    enum zd_tier tier)
@@ -114,7 +130,7 @@ static void gather(struct zd_store *store, struct group *group,
 	struct zd_opened *opened = &packer->opened;
 	u8 *page = packer->pages + group->count * PAGE_SIZE;
 	struct zd_slot slot;
-	u32 footprint;
+	u32 footprint, credit;
 	int err = 0;
 
 	spin_lock(&window->lock);
@@ -124,6 +140,7 @@ static void gather(struct zd_store *store, struct group *group,
 		return;
 	}
 	footprint = footprint_of(store, slot);
+	credit = credit_of(packer, slot, footprint);
 	if (slot.state.form != ZD_PACKED)
 		zd_single_fetch(store, slot, opened->object, page);
 	else if (!opened->pages || opened->pack->id != slot.value.pack->id)
@@ -148,6 +165,7 @@ static void gather(struct zd_store *store, struct group *group,
 		group->first = *candidate;
 	group->slots[group->count++] = candidate->slot;
 	group->footprint += footprint;
+	group->credit += credit;
 }
 
 /* Return: the length of the stream that is left in the packer, or 0 if too long. */
@@ -167,6 +185,10 @@ static u32 encode(struct zd_store *store, const struct group *group)
 	zd_count(store,
 		 tier == ZD_WARM ? ZD_WARM_PAGES_PACKED : ZD_COLD_PAGES_PACKED,
 		 group->count);
+	if (tier == ZD_COLD)
+		zd_count(store, ZD_COLD_PACKING_NS,
+			 (u64)group->count *
+				 zd_cost_ns(store, tier, ZD_ENCODE));
 	return err ? 0 : len;
 }
 
@@ -248,7 +270,7 @@ static int pack_group(struct zd_store *store, const struct group *group)
 		return 0;
 	}
 	commit(store, group, pack);
-	return group->footprint - footprint;
+	return group->credit - min(group->credit, footprint);
 }
 
 /*
@@ -259,7 +281,7 @@ static int pack_group(struct zd_store *store, const struct group *group)
 static void judge_gain(struct zd_packer *packer, const struct group *group,
 		       u32 saved)
 {
-	if (saved >= group->footprint / POOR_ONE_IN) {
+	if (saved >= group->credit / POOR_ONE_IN) {
 		packer->poor_run = 0;
 		return;
 	}

@@ -22,12 +22,14 @@ enum zd_cause {
  * @due: for each tier of packs, the age from which a page belongs there; more
  *	than %U8_MAX for never
  * @skips_warm: a single page that is due for either tier goes to the cold one
+ * @skips_cold: no page becomes cold, though cold packs still have their holes closed
  * @cause: why it is done. Pressure raises each age by one, and all else doubles it.
  *	A request closes even a single hole, and fills up any pack that is not full.
  */
 struct zd_sweep {
 	u16 due[ZD_TIERS];
 	bool skips_warm;
+	bool skips_cold;
 	enum zd_cause cause;
 };
 
@@ -57,6 +59,8 @@ struct zd_candidate {
  * @skipping: those that are still to be passed over after the last one
  * @poor_owner: that pack's owner, as only its pages are
  * @last_id: the id of the newest pack
+ * @source_id: the pack from which a page was last gathered since the scan, or 0
+ * @source_share: a page's share of that pack's RAM, before any was moved
  * @opened: for decoding old packs and checking new ones; also the encoder's buffers
  * @pages: %ZD_PACK_SIZE bytes, in which a pack's pages are gathered. The
  *	buffers of @opened follow them. NULL while there is nothing to pack.
@@ -72,6 +76,8 @@ struct zd_packer {
 	unsigned int skipping;
 	u64 poor_owner;
 	u64 last_id;
+	u64 source_id;
+	u32 source_share;
 	struct zd_opened opened;
 	u8 *pages;
 	struct zd_reserve reserve;

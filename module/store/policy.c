@@ -2,7 +2,7 @@
 /* Moves the hand and runs the packer, for whoever asks. See policy.h. */
 #include "policy.h"
 
-/* Making a warm pack cold saves a third as much as making it did. */
+/* Making a warm pack cold saves a third as much, so it waits three times as long. */
 #define COLD_SWEEPS_A_FAULT 3
 
 int zd_policy_init(struct zd_store *store)
@@ -65,8 +65,7 @@ static int pack_next(struct zd_store *store)
 
 	policy->loose_bytes += max(saved, 0);
 	WRITE_ONCE(policy->saved_bytes, policy->saved_bytes + max(saved, 0));
-	if (saved < 0 ||
-	    policy->loose_bytes > ZD_BATCH_BYTES + zd_pool_bytes(store) / 256)
+	if (saved < 0 || policy->loose_bytes > zd_worthwhile_bytes(store))
 		zd_policy_compact(store);
 	return saved;
 }
@@ -244,7 +243,7 @@ int zd_store_pack_all(struct zd_store *store)
 	unsigned long number;
 	int err = 0;
 
-	/* A window is pending until a scan finds nothing to do, which takes a second one. */
+	/* A window is pending until a scan finds nothing to do, so each is scanned twice. */
 	for (number = 0; !err && number < 2 * store->window_count; number++)
 		err = pack_window(store, number / 2);
 	if (!err)

@@ -28,6 +28,9 @@
 /* The least that is worth freeing at once: what reclaim frees in a round. */
 #define ZD_BATCH_BYTES (32 * PAGE_SIZE)
 
+/* Nor is anything less than this share of the pool. */
+#define ZD_WORTH_ONE_IN 256
+
 /**
  * struct zd_policy - the hand, and what moves it
  * @lock: guards the packer, and the members down to @loose_bytes, but for @waiters
@@ -43,7 +46,7 @@
  * @loose_bytes: saved since the pool was last compacted
  * @saved_bytes: saved by all packing so far; wraps round
  * @shortage_end: the time in seconds until which RAM counts as short
- * @cold_before_shortage: the count of pages packed cold when that began
+ * @cold_ms_before_shortage: the time that cold packs had taken when that began
  * @pages_before_shortage: the pages that were held then
  * @most_pages: the most pages that reclaim has seen here since RAM was ample
  */
@@ -62,7 +65,7 @@ struct zd_policy {
 
 	unsigned long saved_bytes;
 	u32 shortage_end;
-	unsigned long cold_before_shortage;
+	u32 cold_ms_before_shortage;
 	unsigned long pages_before_shortage;
 	atomic_long_t most_pages;
 };
@@ -85,10 +88,18 @@ static inline u64 zd_sum_of_tiers(struct zd_store *store, enum zd_counter first)
 	       zd_counter_sum(store, first + ZD_COLD);
 }
 
+/* Return: the least that is worth a caller's wait, or a compaction. */
+static inline u64 zd_worthwhile_bytes(struct zd_store *store)
+{
+	return ZD_BATCH_BYTES + zd_pool_bytes(store) / ZD_WORTH_ONE_IN;
+}
+
 static inline bool zd_in_shortage(struct zd_store *store)
 {
-	return (u32)ktime_get_seconds() <
-	       READ_ONCE(store->policy->shortage_end);
+	/* Pairs with the release in plan_for_shortage(). */
+	u32 end = smp_load_acquire(&store->policy->shortage_end);
+
+	return (u32)ktime_get_seconds() < end;
 }
 
 struct zd_sweep zd_policy_plan(struct zd_store *store, enum zd_cause cause);

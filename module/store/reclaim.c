@@ -16,14 +16,14 @@
 #define SHORTAGE_RATIO 16
 #define GROWING_SHORTAGE_RATIO 4
 
-/* A shortage is over when reclaim has not seen it for so many seconds. */
+/* A shortage is over when reclaim has not seen it for this many seconds. */
 #define SHORTAGE_SECONDS 5
 
 /*
  * Cold packs free RAM slowly. So that a program that leaks cannot keep a large or slow
  * machine crawling for an hour, one shortage spends about this long on them at most.
  */
-#define SHORTAGE_COLD_NS (45LL * NSEC_PER_SEC)
+#define SHORTAGE_COLD_MS 45000
 
 /*
  * If the store grows by this share during a shortage, it will probably go on growing.
@@ -35,26 +35,22 @@
 /* About the most that direct reclaim writes in one round. */
 #define DIRECT_RECLAIM_PAGES 48L
 
-/* Packing does not fight a shortage for less than this share of the pool. */
-#define WORTH_ONE_IN 256
-
-/* Doubling takes a page from new to cold within so many sweeps. */
+/* Doubling takes a page from new to cold within this many sweeps. */
 #define SWEEPS_TO_COLD 18
 
 /*
- * Reclaim waits for as long as so many cold pages take, which frees a little more than
- * a round of its writes has used. If it has made the store grow, it waits for longer.
+ * Reclaim waits for as long as RECLAIM_PAGES cold pages take, which frees a little more
+ * than a round of its writes has used. If it has made the store grow, it waits for longer.
  */
 #define RECLAIM_PAGES 192
 #define LONGEST_WAIT_NS NSEC_PER_SEC
 
-static bool worth_packing(struct zd_store *store, bool makes_cold)
+static bool worth_packing(struct zd_store *store, const struct zd_sweep *sweep)
 {
-	u64 least = ZD_BATCH_BYTES + zd_pool_bytes(store) / WORTH_ONE_IN;
+	u64 least = zd_worthwhile_bytes(store);
 
-	if (!makes_cold)
-		least += zd_counter_sum(store, ZD_WARM_BYTES) /
-			 ZD_COLD_SAVES_ONE_IN;
+	if (sweep->skips_cold)
+		least += zd_counter_sum(store, ZD_COLD_PACKABLE_BYTES);
 	return zd_counter_sum(store, ZD_PACKABLE_BYTES) > least;
 }
 
@@ -62,57 +58,55 @@ static bool worth_packing(struct zd_store *store, bool makes_cold)
 static struct zd_sweep plan_for_shortage(struct zd_store *store)
 {
 	struct zd_sweep sweep = zd_policy_plan(store, ZD_FOR_SHORTAGE);
-	unsigned long packed = zd_counter_sum(store, ZD_COLD_PAGES_PACKED);
+	struct zd_policy *policy = store->policy;
 	unsigned long pages = zd_sum_of_tiers(store, ZD_SINGLE_PAGES);
+	u32 cold_ms = div_u64(zd_counter_sum(store, ZD_COLD_PACKING_NS),
+			      NSEC_PER_MSEC);
 
 	if (!zd_in_shortage(store)) {
-		WRITE_ONCE(store->policy->cold_before_shortage, packed);
-		WRITE_ONCE(store->policy->pages_before_shortage, pages);
+		WRITE_ONCE(policy->cold_ms_before_shortage, cold_ms);
+		WRITE_ONCE(policy->pages_before_shortage, pages);
 	}
-	WRITE_ONCE(store->policy->shortage_end,
-		   ktime_get_seconds() + SHORTAGE_SECONDS);
 
-	/* If there is no warm tier, the cold one is quick. */
-	packed -= READ_ONCE(store->policy->cold_before_shortage);
-	if (store->config.codecs[ZD_WARM] &&
-	    (s64)(long)packed * zd_cost_ns(store, ZD_COLD, ZD_ENCODE) >=
-		    SHORTAGE_COLD_NS)
-		sweep.due[ZD_COLD] = U16_MAX;
-	else
-		sweep.skips_warm =
-			pages - pages / GROWTH_ONE_IN >
-			READ_ONCE(store->policy->pages_before_shortage);
+	/* Whoever sees this shortage in zd_in_shortage() also sees how it began. */
+	smp_store_release(&policy->shortage_end,
+			  ktime_get_seconds() + SHORTAGE_SECONDS);
+
+	/* With no warm tier, a fast codec makes the cold packs, and needs no limit. */
+	cold_ms -= READ_ONCE(policy->cold_ms_before_shortage);
+	sweep.skips_cold = store->config.codecs[ZD_WARM] &&
+			   (s32)cold_ms >= SHORTAGE_COLD_MS;
+	sweep.skips_warm = !sweep.skips_cold &&
+			   pages - pages / GROWTH_ONE_IN >
+				   READ_ONCE(policy->pages_before_shortage);
 	return sweep;
 }
 
 /*
  * Pack against a shortage, until @wanted bytes are saved or the time is up. Callers take
- * turns pack by pack, so one that wants little is soon done. For a caller that @insists,
- * the time is not up before somebody has saved a page: in a large store, the sweeps that
- * make the first page due can take longer than that. Return: the bytes saved.
+ * turns pack by pack, so one that wants little is soon done. The hand moves at most
+ * *@distance, which becomes 0 if there is no point in going on. Return: the bytes saved.
  */
 static u64 relieve(struct zd_store *store, u64 wanted, u64 time_ns,
-		   bool insists)
+		   u64 *distance)
 {
 	struct zd_policy *policy = store->policy;
-	unsigned long before = READ_ONCE(policy->saved_bytes);
 	struct zd_sweep sweep = plan_for_shortage(store);
-	u64 distance = SWEEPS_TO_COLD * zd_one_sweep(store);
 	u64 deadline = ktime_get_ns() + time_ns, saved = 0;
-	bool done = !worth_packing(store, sweep.due[ZD_COLD] <= U8_MAX);
+	int ret = worth_packing(store, &sweep) ? 0 : -ENOENT;
+	bool done = ret;
 
 	while (!done && !zd_policy_lock(store)) {
-		int ret = zd_policy_work(store, &sweep, &distance);
-
+		ret = zd_policy_work(store, &sweep, distance);
 		saved += max(ret, 0);
-		insists &= policy->saved_bytes - before < PAGE_SIZE;
-		done = ret < 0 || saved >= wanted ||
-		       (!insists && ktime_get_ns() >= deadline);
+		done = ret < 0 || saved >= wanted || ktime_get_ns() >= deadline;
 		if (done && policy->loose_bytes >= PAGE_SIZE)
 			zd_policy_compact(store);
 		mutex_unlock(&policy->lock);
 		cond_resched();
 	}
+	if (ret < 0)
+		*distance = 0;
 	return saved;
 }
 
@@ -205,15 +199,15 @@ unsigned long zd_store_reclaim(struct zd_store *store, unsigned long room)
 				   room >= pool / GROWING_SHORTAGE_RATIO);
 	u64 page_ns = zd_cost_ns(store, ZD_COLD, ZD_ENCODE);
 	u64 time_ns = min_t(u64, page_ns * RECLAIM_PAGES, LONGEST_WAIT_NS);
-	u64 saved;
+	u64 distance = SWEEPS_TO_COLD * zd_one_sweep(store), saved;
 
 	if (growth)
 		saved = relieve(store,
 				div64_u64(zd_pool_bytes(store), pages) * growth,
-				LONGEST_WAIT_NS, false);
+				LONGEST_WAIT_NS, &distance);
 	else if (room < enough)
 		saved = relieve(store, (u64)(enough - room) * PAGE_SIZE,
-				time_ns, false);
+				time_ns, &distance);
 	else
 		saved = follow_reads(store, time_ns);
 	return saved / PAGE_SIZE;
@@ -240,18 +234,25 @@ static void prepare_from_reserves(struct zd_store *store)
  * zd_store_rescue() - free some RAM, before a write fails or a program is killed
  * @store: the store
  *
- * Context: Sleeps for up to a second, or else until a page is freed or all have been
- * tried. Does not enter reclaim.
+ * In a large store, the sweeps that make the first page due can take many seconds. So
+ * this has no time limit before a page is freed.
+ *
+ * Context: May sleep, and does not enter reclaim.
  * Return: about how many pages anyone's packing has freed meanwhile; 0 if it has little
  * more to give.
  */
 unsigned long zd_store_rescue(struct zd_store *store)
 {
-	unsigned long before = READ_ONCE(store->policy->saved_bytes);
+	unsigned long before = READ_ONCE(store->policy->saved_bytes), freed;
+	u64 distance = SWEEPS_TO_COLD * zd_one_sweep(store);
 
 	prepare_from_reserves(store);
+	do {
+		relieve(store, ZD_BATCH_BYTES, LONGEST_WAIT_NS, &distance);
 
-	/* Others may make all the packs while this caller waits for its turns. */
-	relieve(store, ZD_BATCH_BYTES, LONGEST_WAIT_NS, true);
-	return (READ_ONCE(store->policy->saved_bytes) - before) / PAGE_SIZE;
+		/* Others may make all the packs while this caller waits for its turns. */
+		freed = (READ_ONCE(store->policy->saved_bytes) - before) /
+			PAGE_SIZE;
+	} while (!freed && distance && !fatal_signal_pending(current));
+	return freed;
 }

@@ -3,9 +3,13 @@
 #include "internal.h"
 #include "packer.h"
 
-static enum zd_tier tier_due(const struct zd_sweep *sweep, u8 age)
+static enum zd_tier tier_due(const struct zd_sweep *sweep, struct zd_slot slot,
+			     u8 age)
 {
-	if (age >= sweep->due[ZD_COLD])
+	bool is_cold = slot.state.form == ZD_PACKED &&
+		       slot.value.pack->tier == ZD_COLD;
+
+	if (age >= sweep->due[ZD_COLD] && (is_cold || !sweep->skips_cold))
 		return ZD_COLD;
 	return age >= sweep->due[ZD_WARM] ? ZD_WARM : ZD_QUICK;
 }
@@ -71,7 +75,7 @@ static bool scan_leaf(struct zd_store *store, struct zd_window *window,
 			continue;
 		state = zd_slot_state(window, i);
 		state->age = min_t(u32, U8_MAX, state->age * factor + 1);
-		candidate.tier = tier_due(sweep, state->age);
+		candidate.tier = tier_due(sweep, slot, state->age);
 		state->claimed = slot.state.form == ZD_PACKED ?
 					 consider_packed(sweep, slot,
 							 &candidate, &pending) :
@@ -130,6 +134,7 @@ void zd_packer_scan(struct zd_store *store, unsigned long number,
 	packer->cause = sweep->cause;
 	packer->next = 0;
 	packer->count = 0;
+	packer->source_id = 0;
 
 	/* Cleared first, so that a write behind the scan sets it again for good. */
 	for (leaf = 0; leaf < ZD_WINDOW_LEAVES; leaf++) {

@@ -98,14 +98,25 @@ void zd_store_destroy(struct zd_store *store)
 	kfree(store);
 }
 
+/* A 32-bit processor reads in two halves, between which the count may change. */
+static s64 read_count(const s64 *count)
+{
+	s64 value;
+
+	do {
+		value = READ_ONCE(*count);
+	} while (sizeof(long) < sizeof(value) && value != READ_ONCE(*count));
+	return value;
+}
+
 u64 zd_counter_sum(struct zd_store *store, enum zd_counter counter)
 {
 	s64 sum = 0;
 	int cpu;
 
 	for_each_possible_cpu(cpu)
-		sum += READ_ONCE(
-			per_cpu_ptr(store->counters, cpu)->count[counter]);
+		sum += read_count(
+			&per_cpu_ptr(store->counters, cpu)->count[counter]);
 
 	/* The sum may have missed an addition, but seen it taken off again. */
 	return max_t(s64, sum, 0);

@@ -77,8 +77,7 @@ static void count_slot(struct zd_store *store, struct zd_state state, long sign)
 		return;
 	}
 	if (!state.poor)
-		zd_count(store, ZD_PACKABLE_BYTES,
-			 sign * (long)zd_expected_gain(bytes, state.tried));
+		zd_count_gain(store, sign, bytes, state.tried);
 }
 
 /*

@@ -30,6 +30,10 @@
 #undef READ_ONCE
 #define READ_ONCE(x) __atomic_load_n(&(x), __ATOMIC_RELAXED)
 #define WRITE_ONCE(x, v) __atomic_store_n(&(x), v, __ATOMIC_RELAXED)
+/* These order nothing: only the tests have several threads, and they run on x86. */
+#define smp_load_acquire(pointer) READ_ONCE(*(pointer))
+/* The other half of that pair. */
+#define smp_store_release(pointer, value) WRITE_ONCE(*(pointer), value)
 #define atomic_long_inc(v) ((void)atomic_long_inc_return(v))
 #define atomic_long_dec(v) ((void)__atomic_sub_fetch(v, 1, __ATOMIC_RELAXED))
 #define atomic_long_add(n, v) ((void)__atomic_add_fetch(v, n, __ATOMIC_RELAXED))
@@ -59,6 +63,7 @@ extern __thread unsigned int shim_spinlocks_held;
 #define mutex_trylock(m) (!pthread_mutex_trylock(&(m)->lock))
 #define mutex_unlock(m) pthread_mutex_unlock(&(m)->lock)
 #define signal_pending(task) false
+#define fatal_signal_pending(task) false
 #define current_is_kswapd() false
 
 /* A program says for itself when it stands for reclaim. */

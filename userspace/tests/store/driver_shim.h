@@ -30,7 +30,6 @@ typedef long atomic_t, atomic64_t, siphash_key_t;
 #define atomic_inc atomic_long_inc_return
 #define atomic_dec atomic_long_dec
 /* Accesses are not reordered here. */
-#define smp_store_release(pointer, value) WRITE_ONCE(*(pointer), value)
 #define smp_mb scheduler_step
 
 /* Memory, of which there is never enough. */
