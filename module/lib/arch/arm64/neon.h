@@ -10,7 +10,16 @@
 
 #ifdef ZD_ARM64_NEON
 #ifdef __KERNEL__
+/*
+ * This brings in the compiler's <stdint.h>, whose 64-bit types are long, while
+ * the kernel's are long long. Not every kernel's header reconciles the two, so
+ * the compiler's get other names.
+ */
+#define int64_t zd_neon_s64
+#define uint64_t zd_neon_u64
 #include <asm/neon-intrinsics.h>
+#undef int64_t
+#undef uint64_t
 #else
 #include <arm_neon.h>
 #endif
