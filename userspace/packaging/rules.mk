@@ -33,8 +33,12 @@ uninstall:
 deb rpm arch:
 	@userspace/packaging/make-package.sh $@ $(ZDENSE_VERSION) $(BUILD)
 
+# $(call install-tests,SCRIPT,TESTS): run its share of INSTALL_TESTS, or all if none is named.
+install-tests = $(if $(if $(INSTALL_TESTS),$(2),all),BUILD=$(BUILD) userspace/tests/packaging/$(1) $(2))
+
 test-install: deb $(BUILD)/tool-test/fill-memory
-	BUILD=$(BUILD) userspace/tests/packaging/debian.sh $(INSTALL_TESTS)
+	$(call install-tests,debian.sh,$(filter-out %_arm64,$(INSTALL_TESTS)))
+	$(call install-tests,debian-arm64.sh,$(filter %_arm64,$(INSTALL_TESTS)))
 
 $(addprefix userspace/tests/packaging/,staging.sh shared.sh): | $(BUILD)/zdense $(SHARED_LIB)
 HOST_TESTS += $(addprefix userspace/tests/packaging/,staging.sh shared.sh scripts.sh modules.sh)
@@ -42,5 +46,5 @@ TEST_PACKAGES += binutils bzip2 pkgconf python3
 SLOW_PACKAGES += build-essential debhelper fakeroot libarchive-tools makepkg rpm zstd
 SLOW_TARGETS += deb rpm arch
 SLOW_COMMANDS += userspace/tests/packaging/packages.sh userspace/tests/packaging/arm64.sh
-SLOWEST_COMMANDS += userspace/tests/packaging/debian.sh
+SLOWEST_COMMANDS += userspace/tests/packaging/debian.sh userspace/tests/packaging/debian-arm64.sh
 SLOW_COMMANDS += $(foreach kernel,6.12 newest,'userspace/tests/packaging/run-services.sh $(BUILD) $(kernel)')

@@ -116,7 +116,7 @@ run_tests()
 {
 	local tests=("$@") name status tap_failed
 
-	(($#)) || mapfile -t tests < <(sed -n 's/^\(test_[[:alnum:]_]*\) *().*/\1/p' "${BASH_SOURCE[1]}")
+	(($#)) || mapfile -t tests < <(sed -n 's/^\(test_[[:alnum:]_]*\) *().*/\1/p' "${BASH_SOURCE[-1]}")
 	export LC_ALL=C
 	scratch=$(mktemp -d)
 	trap 'rm -rf "$scratch"' EXIT

@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=bash
-# Makes an arm64 Debian 12 root that runs in a chroot on x86-64. It needs no binfmt
+# Makes arm64 Debian roots that run in a chroot on x86-64. They need no binfmt
 # handler, which would be a setting of this machine's kernel: each program is
 # replaced by a script that hands it to qemu-user.
 
@@ -10,35 +10,74 @@ add_native()
 	local library
 
 	install -D "$2" "$1/$3"
-	for library in $(ldd "$2" | grep -oE '\s/\S+'); do
+	# Debian 13 links qemu-user statically.
+	for library in $(ldd "$2" | grep -oE '\s/\S+' || :); do
 		install -D "$library" "$1/$library"
 	done
 }
 
+# hand_over ROOT PROGRAM COMMAND: PROGRAM becomes a script that runs COMMAND.
+hand_over()
+{
+	printf '#!/native/sh\nexec %s "$@"\n' "$3" >"$1$2"
+	chmod +x "$1$2"
+}
+
+# The default processor's pointer authentication is slow to emulate.
 emulate_programs()
 {
 	local root=$1 program
 
 	while read -r program; do
-		cmp -s -n 4 "$program" /bin/sh || continue
-		mv "$program" "$program.elf"
-		# shellcheck disable=SC2016 # the script expands them
-		printf '#!/native/sh\nexec /native/qemu -0 "$0" '\''%s'\'' "$@"\n' "${program#"$root"}.elf" >"$program"
-		chmod +x "$program"
-	done < <(find "$root/usr" -type f -executable ! -name '*.so' ! -name '*.so.*' | sort)
+		cmp -s -n 4 "$root$program" /bin/sh || continue
+		mv "$root$program"{,.elf}
+		hand_over "$root" "$program" "/native/qemu -cpu cortex-a76 -0 \"\$0\" '$program.elf'"
+	done < <(find "$root/usr" -type f -executable ! -name '*.so' ! -name '*.so.*' -printf '/usr/%P\n' | sort)
 	add_native "$root" /bin/dash native/sh
 	add_native "$root" /usr/bin/qemu-aarch64 native/qemu
 }
 
-# Emulated, compiling is many times slower. So the compiler proper and the
-# assembler are this machine's cross tools, under the root's own driver and linker.
-speed_up_compiler()
+# restore_programs ROOT: undo that, for a guest. Each file must again be as Debian ships it.
+restore_programs()
 {
-	local root=$1 gcc=usr/lib/gcc/aarch64-linux-gnu/12
+	local root=$1 program
 
-	add_native "$root" "$(aarch64-linux-gnu-gcc-12 -print-prog-name=cc1)" $gcc/cc1
-	add_native "$root" /usr/bin/aarch64-linux-gnu-as usr/bin/aarch64-linux-gnu-as
+	while read -r program; do
+		mv "$program" "${program%.elf}"
+	done < <(find "$root/usr" -type f -executable -name '*.elf' | sort)
+	rm -r "${root:?}"/{native,lib64,usr/lib/x86_64-linux-gnu}
+	(cd "$root" && cat var/lib/dpkg/info/*.md5sums | md5sum --check --quiet --ignore-missing)
+}
+
+# fetch_cross_tools SUITE DIR: those of that release, with the libraries that they need.
+fetch_cross_tools()
+{
+	local deb
+
+	private_apt "$2/apt" "$1"
+	apt-get -qq install --download-only {cpp,binutils}-aarch64-linux-gnu
+	for deb in "$2"/apt/archives/*.deb; do
+		dpkg-deb -x "$deb" "$2"
+	done
+	rm -r "$2/apt"
+}
+
+# speed_up_builds ROOT SUITE: emulated, compiling is many times slower. So the compiler
+# proper and the assembler become cross tools, under the root's own driver and linker.
+speed_up_builds()
+{
+	local root=$1 tools=/native/cross/usr loader cc1
+
+	cached "cross-tools-$2" fetch_cross_tools "$2"
+	cp -a "${cache:?}/cross-tools-$2" "$root/native/cross"
+	loader=$(find "$root/native/cross" -type f -name ld-linux-x86-64.so.2 -printf '/native/cross/%P')
+	loader+=" --library-path ${loader%/*}:$tools/lib/x86_64-linux-gnu"
+	cc1=$(find "$root$tools" -name cc1 -printf %P)
+	hand_over "$root" "/usr/${cc1/gcc-cross/gcc}" "$loader $tools/$cc1"
+	hand_over "$root" /usr/bin/aarch64-linux-gnu-as "$loader $tools/bin/aarch64-linux-gnu-as"
 	ln -s gcc "$root/usr/lib/gcc-cross"
+	# With this file, every module would get type information.
+	rm -f "$root"/usr/src/linux-headers-*/vmlinux
 }
 
 # unpack_deb ROOT DEB: as "dpkg --unpack" would, which cannot yet run there.
@@ -49,7 +88,7 @@ unpack_deb()
 	name=$(dpkg-deb -f "$2" Package)
 	[[ $(dpkg-deb -f "$2" Multi-Arch) != same ]] || name+=:arm64
 	dpkg-deb --fsys-tarfile "$2" | tar -xv -C "$root" --keep-directory-symlink --quoting-style=literal \
-		--exclude='./usr/share/locale/*' --exclude='*/kernel/drivers/[!b]*' --exclude='*/kernel/'{fs,net,sound} |
+		--exclude='./usr/share/locale/*' |
 		sed 's|^\./$|/.|; s|^\.||; s|/$||' >"$db/info/$name.list"
 	dpkg-deb --control "$2" "$db/tmp.ci"
 	{ sed '1a Status: install ok unpacked' "$db/tmp.ci/control"; echo; } >>"$db/status"
@@ -59,15 +98,28 @@ unpack_deb()
 	rm -r "$db/tmp.ci"
 }
 
-# bootstrap_arm64 PACKAGES DIR
+prune_modules()
+{
+	local path keep=()
+
+	for path in "${kept_modules[@]:?}"; do
+		keep+=(! -path "*/kernel/$path*")
+	done
+	for path in "${pruned_directories[@]:?}"; do
+		find "$1"/lib/modules/*/kernel/"$path" "${keep[@]}" \( -type f -o -empty \) -delete
+	done
+}
+
+# bootstrap_arm64 SUITE PACKAGES DIR: a Debian with PACKAGES, a kernel among them, in DIR/root.
 bootstrap_arm64()
 {
-	local root=$2/root dir deb packages
+	local root=$3/root dir deb packages
 
-	say "Bootstrapping Debian 12 for arm64 into $2"
-	read -ra packages <<<"$1"
-	apt_arch=arm64 private_apt "$2/apt" bookworm bookworm-security
-	apt-get -qq install --download-only '?essential ?architecture(arm64)' mawk usr-is-merged "${packages[@]}"
+	say "Bootstrapping Debian $1 for arm64 into $3"
+	read -ra packages <<<"$2"
+	apt_arch=arm64 private_apt "$3/apt" "$1" "$1-security"
+	apt-get -qq install --download-only '?essential ?architecture(arm64)' mawk usr-is-merged \
+		tiny-initramfs "${packages[@]}"
 
 	mkdir -p "$root"/{dev,proc,var/lib/dpkg/{info,updates}}
 	for dir in bin sbin lib; do
@@ -78,20 +130,31 @@ bootstrap_arm64()
 	mknod -m 666 "$root/dev/urandom" c 1 9
 	ln -s /proc/self/fd "$root/dev/fd"
 	echo 1 >"$root/var/lib/dpkg/info/format"
-	for deb in "$2"/apt/archives/*.deb; do
+	for deb in "$3"/apt/archives/*.deb; do
 		unpack_deb "$root" "$deb"
 	done
-	rm -r "$2/apt"
+	rm -r "$3/apt"
+	prune_modules "$root"
 	emulate_programs "$root"
-	speed_up_compiler "$root"
 
-	# Nothing boots from this root, and no test reads a module's type information.
-	rm "$root"/etc/kernel/postinst.d/*initramfs* "$root"/usr/src/linux-headers-*/vmlinux
+	# An initramfs would get the scripts in place of the programs.
+	rm "$root"/etc/kernel/postinst.d/*initramfs* "$root/var/lib/dpkg/info/tiny-initramfs.postinst"
 	# The first would remove the native programs' /lib64, and the second takes long.
-	rm "$root"/var/lib/dpkg/info/{usr-is-merged,man-db}.postinst
+	rm -f "$root"/var/lib/dpkg/info/{usr-is-merged,man-db}.postinst
 	# What the preinst scripts of base-passwd and the order of debootstrap see to.
 	cp "$root/usr/share/base-passwd/passwd.master" "$root/etc/passwd"
 	cp "$root/usr/share/base-passwd/group.master" "$root/etc/group"
 	ln -s mawk "$root/usr/bin/awk"
-	in_root "$root" dpkg --force-unsafe-io --configure --pending >"$2/log" 2>&1 || die "$(tail -n 30 "$2/log")"
+	in_root "$root" dpkg --force-unsafe-io --configure --pending >"$3/log" 2>&1 || die "$(tail -n 30 "$3/log")"
+}
+
+# arm64_root SUITE PACKAGE...: print the path of the cached root that has these.
+arm64_root()
+{
+	local suite=$1 name
+	shift
+
+	name=debian-$suite-arm64-$(cksum <<<"$*" | cut -d' ' -f1)
+	cached "$name" bootstrap_arm64 "$suite" "$*"
+	echo "$cache/$name/root"
 }

@@ -11,7 +11,7 @@
 . "$(dirname "$0")/arm64-root.sh"
 
 become_root "$@"
-"$guest_dir/install-packages.sh" debian-archive-keyring gcc-12-aarch64-linux-gnu qemu-user xz-utils
+"$guest_dir/install-packages.sh" debian-archive-keyring qemu-user xz-utils
 kernel=$("$guest_dir/fetch-kernel.sh" 6.12-arm64)
 libraries=(libbz2-dev liblz4-dev liblzo2-dev libzstd-dev zlib1g-dev)
 
@@ -41,13 +41,12 @@ use_the_arm64_root()
 
 test_make_deb_works_on_arm64()
 {
-	local packages name
+	local base
 
 	use_the_arm64_root
-	packages="build-essential debhelper ${libraries[*]} dkms openssl tiny-initramfs linux-headers-$release"
-	name=debian-arm64-$(cksum <<<"$packages" | cut -d' ' -f1)
-	cached "$name" bootstrap_arm64 "$packages"
-	copy_root "$cache/$name/root"
+	base=$(arm64_root bookworm build-essential debhelper "${libraries[@]}" dkms openssl "linux-headers-$release")
+	copy_root "$base"
+	speed_up_builds "$root" bookworm
 	same "$(inside dpkg --print-architecture) $(inside uname -m)" 'arm64 aarch64'
 	mkdir -p "$root/srv"
 	copy_source

@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=bash
 # Boots a Debian root, with no network, to run some of guest.sh's tests.
-# A machine is a directory with a disk, a kernel and an initramfs.
+# A machine is a directory with a disk, a kernel and an initramfs. It is for
+# x86-64, unless "arch" is arm64.
 
 # kernel_release ROOT head|tail: that of the oldest or newest kernel of ROOT.
 kernel_release()
@@ -32,9 +33,10 @@ make_machine()
 # time limits.
 command_line()
 {
-	local IFS=,
+	local IFS=, console=ttyS0
 
-	echo "root=/dev/vda rw console=ttyS0 loglevel=5 panic=-1 mitigations=off" \
+	[[ ${arch-} != arm64 ]] || console=ttyAMA0
+	echo "root=/dev/vda rw console=$console loglevel=5 panic=-1 mitigations=off" \
 		"no_timer_check nowatchdog rcupdate.rcu_cpu_stall_suppress=1 tsc=reliable" \
 		"systemd.default_timeout_start_sec=900" \
 		"zdense.tests=$* ${append-}"
@@ -43,14 +45,22 @@ command_line()
 # emulate DIR OPTION...: run until the guest reboots. Standard input is its console.
 emulate()
 {
-	local dir=$1 accelerators=(-accel tcg)
+	local dir=$1 qemu
 	shift
 
-	! kvm_works || accelerators=(-accel kvm -accel tcg)
-	timeout --foreground 7200 qemu-system-x86_64 "${accelerators[@]}" -cpu max,erms=off,fsrm=off,la57=off -m 1024 \
+	if [[ ${arch-} == arm64 ]]; then
+		# The board has one serial port, so ttyS1 is on a card.
+		qemu=(qemu-system-aarch64 -M virt -cpu cortex-a76)
+		qemu+=(-serial stdio -device 'pci-serial-2x,chardev2=results')
+	else
+		qemu=(qemu-system-x86_64 -cpu 'max,erms=off,fsrm=off,la57=off')
+		qemu+=(-serial stdio -serial chardev:results)
+		! kvm_works || qemu+=(-accel kvm)
+	fi
+	timeout --foreground 7200 "${qemu[@]}" -accel tcg -m 1024 \
 		-nodefaults -nic none -display none -no-reboot \
 		-drive "file=${dir//,/,,}/disk,format=raw,if=virtio,cache=unsafe" \
-		-serial stdio -serial "file:$dir/results" "$@" >"$dir/console"
+		-chardev "file,id=results,path=${dir//,/,,}/results" "$@" >"$dir/console"
 }
 
 # judge DIR COUNT: all of so many tests have passed, and the kernel was content.

@@ -6,58 +6,12 @@
 # 13, and a clone on Debian 12. The tests here prepare and boot the guests; guest.sh
 # says what is checked inside. Any test can run alone. The roots that they share are
 # kept until a whole run has passed, or is started; so name none after changing zdense.
-set -euo pipefail
-shopt -s inherit_errexit
-here=$(dirname "$(realpath "$0")")
-# shellcheck source=userspace/tests/guest/common.sh
-. "$here/../guest/common.sh"
-# shellcheck source=userspace/tests/tap.sh
-. "$here/../tap.sh"
-# shellcheck source=userspace/tests/packaging/root.sh
-. "$here/root.sh"
-# shellcheck source=userspace/tests/packaging/boot.sh
-. "$here/boot.sh"
+# shellcheck source=userspace/tests/packaging/install.sh
+. "$(dirname "$0")/install.sh"
 
 become_root "$@"
 build_dir=$(cd "$top_dir" && realpath "${BUILD:-build}")
 work=$cache/install-test
-machine=$work/machine
-clone='git clone file:///srv/zdense.git && cd zdense'
-
-# The working tree as a repository of its own, with nothing that was built.
-publish_source()
-{
-	mkdir source
-	git -C "$top_dir" ls-files -z --cached --others --exclude-standard |
-		tar -c -C "$top_dir" --null --ignore-failed-read -T - | tar -x -C source
-	git -C source init -q
-	git -C source add .
-	git -C source -c user.name=test -c user.email=test@localhost commit -qm Snapshot
-	git clone -q --bare source "$1/srv/zdense.git"
-	in_root "$1" chown -R user /srv/zdense.git
-}
-
-# fresh_root ROOT SUITE PACKAGE...: a root that runs guest.sh when it boots.
-fresh_root()
-{
-	local root=$1
-
-	copy_root "$(base_root "${@:2}" systemd-zram-generator zram-tools)" "$root"
-	cp "$here/zdense-test.service" "$root/etc/systemd/system"
-	# Emulation is slow, and Debian 12 has no boot parameter for this.
-	printf '[Manager]\nDefaultDeviceTimeoutSec=900\n' >>"$root/etc/systemd/system.conf"
-	# A device that is soon filled.
-	printf '[zram0]\nzram-size = 48\n' >"$root/etc/systemd/zram-generator.conf"
-	in_root "$root" systemctl --quiet enable zdense-test
-	in_root "$root" systemctl --quiet disable zramswap
-	mkdir -p "$root/opt/test"
-}
-
-copy_root()
-{
-	rm -rf "$2"
-	cp -a --reflink=auto "$1" "$2"
-}
 
 # Each make_NAME fills the directory that it is given with the root NAME.
 make_before_packages()
@@ -78,12 +32,7 @@ make_before_packages()
 
 make_before_clone()
 {
-	local packages
-
-	mapfile -t packages < <(readme_packages 1)
-	fresh_root "$1" bookworm "${packages[@]}" git
-	publish_source "$1"
-	{ echo "$clone"; readme_block 1; } >"$1/opt/test/install"
+	root_with_a_repository "$1" bookworm
 }
 
 # rehearse NAME ROOT: run the install commands of the root NAME natively, in a copy.
@@ -112,25 +61,6 @@ make_packages_with_source()
 {
 	copy_root "$(root packages)" "$1"
 	install_source "$1"
-}
-
-# root NAME: print the path of that root, which is made if no test has done so yet.
-root()
-{
-	if [[ ! -e $work/$1.complete ]]; then
-		"make_$1" "$work/$1" >&2
-		touch "$work/$1.complete"
-	fi
-	echo "$work/$1"
-}
-
-# start_from ROOT: the machine gets a new disk with that root. One that could not be
-# made arrives as an empty word, which must not mean this machine's.
-start_from()
-{
-	install -t "${1:?no root}/opt/test" "$here"/guest{,-enable}.sh "$here/../tap.sh"
-	readme_block 3 >"$1/opt/test/swap"
-	make_machine "$1" "$machine"
 }
 
 with_zswap()
@@ -168,9 +98,7 @@ test_lintian_finds_no_errors()
 test_the_packages_install_by_the_readme()
 {
 	root packages >/dev/null
-	start_from "$(root before_packages)"
-	boot "$machine" install_leaves_swap_alone the_readme_enables_the_device
-	boot "$machine" the_device_has_lasted disable_after_a_boot
+	installs_by_the_readme before_packages
 }
 
 test_enable_works_beside_each_manager()
@@ -256,9 +184,7 @@ test_a_new_kernel_without_its_source_takes_the_device()
 test_a_clone_installs_by_the_readme()
 {
 	root clone >/dev/null
-	start_from "$(root before_clone)"
-	boot "$machine" install_leaves_swap_alone the_readme_enables_the_device
-	boot "$machine" the_device_has_lasted disable_after_a_boot
+	installs_by_the_readme before_clone
 }
 
 test_swap_without_a_manager_lasts_and_outlives_zdense()
@@ -291,12 +217,4 @@ test_a_kernel_update_that_breaks_the_build_leaves_stock_swap()
 }
 
 "$guest_dir/install-packages.sh" debian-archive-keyring e2fsprogs git lintian mmdebstrap qemu-system-x86
-mkdir -p "$work"
-exec 8>"$work.lock"
-flock 8
-(($#)) || find "$work" -mindepth 1 -delete
-PATIENCE=600 VERBOSE=1 run_tests "$@"
-# shellcheck disable=SC2181 # as a condition, the tests would ignore set -e
-(($? == 0)) || exit 1
-# After a failure or a partial run, the guests stay to be looked at.
-(($#)) || rm -r "$work"
+run_install_tests "$@"

@@ -1,6 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
-# What debian.sh checks inside its guests. Never run this on a real machine.
+# What debian.sh and debian-arm64.sh check in their guests. Never run this on a real machine.
 # shellcheck source=userspace/tests/tap.sh
 . "$(dirname "$0")/tap.sh"
 # shellcheck source=userspace/tests/packaging/guest-enable.sh

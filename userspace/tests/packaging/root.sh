@@ -2,13 +2,25 @@
 # shellcheck shell=bash
 # Makes Debian roots in the cache, and runs commands in them without emulation.
 
-# readme_block N: the Nth block of commands under the README's "Install".
+# What a root needs beside a kernel, to boot and to run the tests.
+system_packages='systemd-sysv udev kmod passwd sudo ccache'
+boot_modules=(virtio_pci virtio_blk ext4)
+
+# Emulated, depmod and DKMS's searches take time for every module there is. So of the
+# modules in these directories, a root has only those whose paths start as below.
+pruned_directories=(drivers sound net fs)
+kept_modules=(drivers/block/zram/ drivers/block/virtio drivers/virtio/
+	fs/ext4/ fs/jbd2/ fs/mbcache fs/autofs/ fs/efivarfs/)
+
+# readme_block N: the Nth block of commands under the README's "Install". As it says,
+# the headers are named for the processor, which is "arch" if that is set.
 readme_block()
 {
 	awk -v wanted="$1" '
 		/^## / { inside = $0 == "## Install" }
 		inside && /^```/ { fences++; next }
-		inside && fences == 2 * wanted - 1' "${top_dir:?}/README.md"
+		inside && fences == 2 * wanted - 1' "${top_dir:?}/README.md" |
+		sed "s/linux-headers-amd64/linux-headers-${arch:-amd64}/"
 }
 
 # readme_packages N...: the archive's packages that those blocks install.
@@ -52,17 +64,15 @@ in_root()
 			DEBIAN_FRONTEND=noninteractive chroot "$@"' sh "${root_cache-}" "$@" </dev/null
 }
 
-# Emulated, depmod and DKMS's searches take time for every module there is.
 skip_unused_files()
 {
 	local prefix path
 
 	for prefix in '' /usr; do
-		for path in 'drivers/*' 'sound/*' 'net/*' 'fs/*'; do
-			echo "path-exclude=$prefix/lib/modules/*/kernel/$path"
+		for path in "${pruned_directories[@]}"; do
+			echo "path-exclude=$prefix/lib/modules/*/kernel/$path/*"
 		done
-		for path in drivers/block/zram/ drivers/block/virtio drivers/virtio/ \
-			fs/ext4/ fs/jbd2/ fs/mbcache fs/autofs/ fs/efivarfs/; do
+		for path in "${kept_modules[@]}"; do
 			echo "path-include=$prefix/lib/modules/*/kernel/$path*"
 		done
 	done
@@ -83,7 +93,7 @@ configure_root()
 		apt-daily-upgrade.timer dpkg-db-backup.timer e2scrub_reap.service
 
 	# Guests run every build command, but find the objects in this cache.
-	for compiler in "$root"/usr/bin/{cc,gcc,gcc-[0-9]*,x86_64-linux-gnu-gcc-[0-9]*}; do
+	for compiler in "$root"/usr/bin/{cc,gcc,{,*-linux-gnu-}gcc-[0-9][0-9]}; do
 		ln -s /usr/bin/ccache "$root/usr/local/bin/${compiler##*/}"
 	done
 	install -d -m 777 "$root/var/cache/ccache"
@@ -115,14 +125,14 @@ bootstrap()
 	mkdir -p "$dir/overlay/etc/initramfs-tools/conf.d"
 	printf 'MODULES=list\nRESUME=none\n' >"$dir/overlay/etc/initramfs-tools/conf.d/guest"
 	mkdir -p "$dir/overlay/usr/share/initramfs-tools/modules.d"
-	printf '%s\n' virtio_pci virtio_blk ext4 >"$dir/overlay/usr/share/initramfs-tools/modules.d/guest"
+	printf '%s\n' "${boot_modules[@]}" >"$dir/overlay/usr/share/initramfs-tools/modules.d/guest"
 
 	unshare --mount setpriv --bounding-set -sys_module \
 		mmdebstrap --quiet --mode=root --variant=apt --skip=chroot/mount/sys \
 		--dpkgopt="$dir/dpkg.cfg" --aptopt="$dir/apt.conf" \
 		--hook-dir=/usr/share/mmdebstrap/hooks/maybe-merged-usr \
 		--setup-hook="sync-in $dir/overlay /" \
-		--include="systemd-sysv udev kmod passwd sudo ccache initramfs-tools zstd" \
+		--include="$system_packages initramfs-tools zstd" \
 		--include="linux-image-amd64 $packages" "$suite" "$dir/root" "${sources[@]}"
 	configure_root "$dir/root"
 }
