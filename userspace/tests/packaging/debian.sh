@@ -131,15 +131,15 @@ build_second_release()
 	quietly env -u MAKEFLAGS -u BUILD make -C "$1/source" deb
 }
 
-# The modules are today's throughout, which spares the guest a build.
 test_the_set_up_of_release_2_is_migrated()
 {
 	local root=$work/updated
 
 	cached second-release build_second_release
-	copy_root "$(root packages)" "$root"
-	cp "$cache"/second-release/source/build/zdense_*.deb "$root/srv/old.deb"
-	quietly in_root "$root" dpkg -i /srv/old.deb
+	root packages >/dev/null
+	copy_root "$(root before_packages)" "$root"
+	cp "$cache"/second-release/source/build/zdense*.deb "$root/srv"
+	quietly in_root "$root" sh -c 'apt-get install /srv/zdense*.deb'
 	start_from "$root"
 	boot "$machine" the_second_release_enables an_upgrade_migrates_the_set_up
 	boot "$machine" the_device_has_lasted disable_after_a_boot the_managers_device_is_put_back

@@ -220,7 +220,7 @@ test_disable_ends_the_growth()
 test_the_second_release_enables()
 {
 	system_state >/var/tmp/state
-	has <(dpkg-query -W zdense) '\s2\.0\.0$'
+	same "$(zdense --version) $(modinfo -F version zdense)" 'zdense 2.0.0 2.0.0'
 	as_user 'sudo zdense enable --verify'
 	cat log
 	has <(find /etc/systemd) zz-zdense.conf
@@ -230,7 +230,8 @@ test_an_upgrade_migrates_the_set_up()
 {
 	fill_swap
 	cp /proc/swaps before
-	as_user 'sudo dpkg -i build/zdense_*.deb'
+	as_user '. /opt/test/install'
+	lacks <(dkms status) '/2\.0\.0'
 	lacks <(find /etc/systemd) zz-zdense.conf
 	diff <(cut -f1 before) <(cut -f1 /proc/swaps)
 	check_filler
