@@ -113,7 +113,7 @@ test_the_boot_fell_back_to_the_device()
 # That also starts each swap unit that is wanted, and not active.
 start_a_service()
 {
-	systemd-run --quiet --wait true
+	systemd-run --quiet --property Type=oneshot true
 	eventually has_no_jobs
 }
 

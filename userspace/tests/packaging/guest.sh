@@ -245,7 +245,7 @@ test_purge_restores_the_stock_driver()
 	swap_in
 	nothing_else_is_left
 	stop_swap
-	[[ ! -d /sys/module/zdense ]] || lacks <(ls /sys/module/zdense/holders) zram
+	[[ ! -d /sys/module/zdense ]] || lacks <(ls /sys/module/zdense/holders) '^zram$'
 	start_generator
 	has /proc/swaps '^/dev/zram0 '
 	lacks $zram/comp_algorithm zdense
