@@ -103,6 +103,11 @@ static struct level measure_level(const struct journal *journal)
 		add_device_level(&level, area);
 	}
 	/*
+	 * The slots beyond the mark need RAM too. earlyoom weighs the available RAM against
+	 * the resident pages, so it may not act before swap is full and those stay.
+	 */
+	level.room -= level.pool * (1 - MARK) / MARK;
+	/*
 	 * A device packs only when RAM is all but gone, and the killer should act
 	 * before that. But zstd halves text that single pages shrink less, so packing
 	 * counts until as much is saved as by a zram device of the front one's size.
@@ -151,7 +156,9 @@ static double least_slack(const struct level *level)
  */
 static uint64_t next_size(const struct level *level)
 {
-	double size = (wanted_slack(level) - slack(level)) / MARK;
+	double wanted = wanted_slack(level);
+	/* Swap that is past the mark stays so, unless RAM has room. */
+	double size = wanted > 0 ? (wanted - slack(level)) / MARK : 0;
 	double least = level->ram / LEAST_SHARE;
 
 	if (level->added == level->spares ||
