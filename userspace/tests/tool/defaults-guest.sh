@@ -57,6 +57,16 @@ test_noise_reaches_the_disk()
 	finishes_before_and_after $((2 * ram)) noise
 }
 
+# The kernel's reserve grows only with the square root of the RAM. This is what it
+# would be without huge pages, which in a guest of this size make it ample.
+test_noise_reaches_the_disk_in_a_large_guest()
+{
+	echo never >/sys/kernel/mm/transparent_hugepage/enabled
+	echo 5700 >/proc/sys/vm/min_free_kbytes
+	swap_to /dev/vda
+	still_finishes "$ram" noise
+}
+
 test_noise_reaches_a_disk_that_came_before_zram()
 {
 	stock_zram "$ram" 5

@@ -36,6 +36,22 @@ test_a_disk_is_reached_before_the_ram_is_gone()
 	has text 'then UUID=2'
 }
 
+test_the_kernels_reserve_lasts_until_the_front_device_is_full()
+{
+	installed
+	put proc/sys/vm/min_free_kbytes 8000
+	plan
+	lacks steps min_free
+	disk 1024
+	plan
+	has steps 'min_free_kbytes to 65536'
+	plan --size 64G
+	has steps 'min_free_kbytes to 65536'
+	put proc/sys/vm/min_free_kbytes 67584
+	plan
+	lacks steps min_free
+}
+
 test_the_front_device_leaves_room_to_hibernate()
 {
 	installed

@@ -39,6 +39,7 @@ truncate -s 1G "$work/disk"
 for name in "${tests[@]}"; do
 	cpus=2 memory=256 status=0
 	[[ $name != earlyoom*noise* ]] || cpus=1 memory=512
+	[[ $name != *large_guest ]] || cpus=1 memory=2048
 	[[ $name != one_core* && $name != *_1 ]] || cpus=1
 	"$guest_dir/run.sh" -s -C Nehalem -c $cpus -m $memory -t 1800 -k "$2" -b "$work/modules" -d "$work/disk" \
 		-f "$guest_dir/../tap.sh" -f "$script" -p bash -p swapon -p "$1/zdense" \

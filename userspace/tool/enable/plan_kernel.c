@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Plans the modules, and the parameters of the kernel and of zswap. */
+#include <inttypes.h>
 #include <string.h>
+
+#include <zdense_shim.h>
 
 #include "plan.h"
 
@@ -9,6 +12,10 @@
 #define SMALL_DMA_PAGES 4096
 #define BOOST_FACTOR "/proc/sys/vm/watermark_boost_factor"
 #define DEFAULT_BOOST "15000"
+#define MIN_FREE "/proc/sys/vm/min_free_kbytes"
+
+/* A page that does not compress takes a little less than this share more in a device. */
+#define OVERHEAD_ONE_IN 32
 
 static void load(struct plan *plan, const char *module, bool optional)
 {
@@ -147,6 +154,26 @@ static void set_dma_reserve(struct plan *plan, bool has_device)
 			      NULL);
 }
 
+/*
+ * Swapping out pages that do not compress takes more RAM than it frees, and that comes
+ * from the kernel's reserve. If the reserve ran out before the front device was full,
+ * a program would be killed with the disk still empty.
+ */
+static void set_free_reserve(struct plan *plan)
+{
+	const struct machine *machine = plan->machine;
+	const struct entry *former =
+		journal_find(&machine->journal, ENTRY_PARAMETER, MIN_FREE);
+	const char *usual = former ? former->value : read_parameter(MIN_FREE);
+	uint64_t size = min(plan->front.setup.size, machine->ram / 2);
+	uint64_t kib = size / OVERHEAD_ONE_IN / 1024;
+	bool wanted = *usual && slots_must_run_out(machine) &&
+		      kib > strtoull(usual, NULL, 10);
+
+	set_parameter(plan, MIN_FREE,
+		      wanted ? system_string("%" PRIu64, kib) : NULL);
+}
+
 /**
  * plan_vm() - set the parameters of reclaim that go with the devices, or put them back
  * @plan: gets the steps
@@ -160,6 +187,7 @@ void plan_vm(struct plan *plan)
 			 !strcmp(read_parameter(BOOST_FACTOR), DEFAULT_BOOST));
 
 	set_dma_reserve(plan, has_device);
+	set_free_reserve(plan);
 	set_parameter(plan, BOOST_FACTOR, unboosts ? "0" : NULL);
 }
 
