@@ -112,8 +112,8 @@ static struct level measure_level(const struct journal *journal)
 	 * before that. But zstd halves text that single pages shrink less, so packing
 	 * counts until as much is saved as by a zram device of the front one's size.
 	 */
-	lacking = fmax(0, MARK * front / 2 - (level.held - level.pool));
-	level.room += fmin(level.packable, 2 * lacking);
+	lacking = fmax(0, front / 2 - (level.held - level.pool));
+	level.room = fmax(0, level.room) + fmin(level.packable, 2 * lacking);
 	return level;
 }
 
