@@ -191,14 +191,15 @@ test_oomd_acts_on_swap()
 	done
 }
 
+# How much of its time the job waits depends on the emulator, so the limit is a low one.
 test_oomd_acts_on_pressure()
 {
 	systemctl set-property --runtime hog.slice ManagedOOMSwap=auto MemoryHigh=32M \
-		ManagedOOMMemoryPressure=kill
+		ManagedOOMMemoryPressure=kill ManagedOOMMemoryPressureLimit=20%
 	systemd-run --quiet --collect --slice hog.slice --unit thrash \
 		sh -c 'seq 12000000 >/dev/shm/numbers; while cat /dev/shm/numbers >/dev/null; do :; done'
 	eventually has_stopped thrash
-	has <(journalctl -b -u systemd-oomd) 'Killed /hog.slice/thrash.service due to memory pressure'
+	journalctl -b -u systemd-oomd | grep 'Killed /hog.slice/thrash.service due to memory pressure'
 	rm /dev/shm/numbers
 }
 
