@@ -50,6 +50,10 @@ test_the_kernels_reserve_lasts_until_the_front_device_is_full()
 	put proc/sys/vm/min_free_kbytes 67584
 	plan
 	lacks steps min_free
+	installed 7.3.0-amd64
+	disk 1024
+	plan
+	has steps 'min_free_kbytes to 131072'
 }
 
 test_the_front_device_leaves_room_to_hibernate()

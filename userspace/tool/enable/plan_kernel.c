@@ -157,7 +157,8 @@ static void set_dma_reserve(struct plan *plan, bool has_device)
 /*
  * Swapping out pages that do not compress takes more RAM than it frees, and that comes
  * from the kernel's reserve. If the reserve ran out before the front device was full,
- * a program would be killed with the disk still empty.
+ * a program would be killed with the disk still empty. From Linux 6.18 on, new slots
+ * need a table, for which the kernel does not touch the second half of the reserve.
  */
 static void set_free_reserve(struct plan *plan)
 {
@@ -166,7 +167,8 @@ static void set_free_reserve(struct plan *plan)
 		journal_find(&machine->journal, ENTRY_PARAMETER, MIN_FREE);
 	const char *usual = former ? former->value : read_parameter(MIN_FREE);
 	uint64_t size = min(plan->front.setup.size, machine->ram / 2);
-	uint64_t kib = size / OVERHEAD_ONE_IN / 1024;
+	bool has_tables = is_at_least(&machine->kernel, 6, 18);
+	uint64_t kib = size / OVERHEAD_ONE_IN / 1024 * (has_tables ? 2 : 1);
 	bool wanted = *usual && slots_must_run_out(machine) &&
 		      kib > strtoull(usual, NULL, 10);
 

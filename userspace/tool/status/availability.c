@@ -43,7 +43,7 @@ static bool zram_has_table(const struct kernel *kernel)
 {
 	if (*kernel->config)
 		return strstr(kernel->config, "CONFIG_ZRAM_BACKEND_");
-	return kernel->major > 6 || (kernel->major == 6 && kernel->minor >= 12);
+	return is_at_least(kernel, 6, 12);
 }
 
 static bool needs_signatures(void)

@@ -55,6 +55,13 @@ static inline struct obstacle obstacle(const char *cause, const char *next)
 	return (struct obstacle){ .cause = cause, .next = next };
 }
 
+static inline bool is_at_least(const struct kernel *kernel, unsigned int major,
+			       unsigned int minor)
+{
+	return kernel->major > major ||
+	       (kernel->major == major && kernel->minor >= minor);
+}
+
 bool read_kernel(struct kernel *kernel);
 void survey_kernel(struct kernel *kernel);
 bool is_registered(const struct kernel *kernel, const char *name);
