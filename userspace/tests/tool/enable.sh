@@ -65,7 +65,7 @@ test_the_front_device_leaves_room_to_hibernate()
 	has steps 'zramdense0: zdense-fast, 2 GiB'
 	put sys/power/resume 8:2
 	plan
-	has steps 'zramdense0: zdense-fast, 1.3 GiB'
+	has steps 'zramdense0: zdense-fast, 1 GiB'
 }
 
 test_swap_grows_where_a_back_device_would_be_the_equal_of_the_disk()

@@ -74,8 +74,8 @@ static uint64_t size_of_disks(const struct machine *machine)
 
 /*
  * What the front device holds is part of a hibernation image, and the kernel needs free
- * RAM for a copy of that. So where it has a disk to resume from, the device and the
- * kernel together must stay below half the RAM.
+ * RAM for a copy of that. So where it has a disk to resume from, the device, the
+ * kernel and its reserve must stay below half the RAM.
  *
  * Return: the size at which the front device is safe, whatever it holds.
  */
@@ -84,7 +84,7 @@ static uint64_t safe_size(const struct machine *machine)
 	const char *resume = system_read("/sys/power/resume");
 	bool hibernates = *resume && strcmp(resume, "0:0");
 
-	return usable_ram(machine) / (hibernates ? 3 : 2);
+	return usable_ram(machine) / (hibernates ? 4 : 2);
 }
 
 static void size_in_layers(struct plan *plan, const struct others *others)
