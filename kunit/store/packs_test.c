@@ -382,7 +382,7 @@ static void use_up_cold_time(struct zd_store_fixture *f)
 
 	policy->shortage_end = U32_MAX;
 	policy->cold_ms_before_shortage = 0;
-	zd_count(f->store, ZD_COLD_PACKING_NS, 46LL * NSEC_PER_SEC);
+	zd_count(f->store, ZD_SHORTAGE_COLD_NS, 46LL * NSEC_PER_SEC);
 }
 
 static void shortage_has_limited_time_for_cold_packs(struct kunit *test)
@@ -399,16 +399,21 @@ static void shortage_has_limited_time_for_cold_packs(struct kunit *test)
 	zd_test_check_all(f);
 }
 
-/* A change in the codec's speed says nothing of the packs that are made already. */
-static void cold_packs_are_timed_as_they_are_made(struct kunit *test)
+/* No program waits for idle packing, so that takes none of a shortage's time. */
+static void cold_packs_are_timed_in_a_shortage_alone(struct kunit *test)
 {
+	static const struct zd_sweep shortage = { .cause = ZD_FOR_SHORTAGE };
 	struct zd_store_fixture *f = test->priv;
-	u64 spent;
 
 	zd_test_write_run(f, 0, ZD_PACK_PAGES, ZD_KINDRED, 1);
 	zd_test_sweep(f, ZD_COLD);
-	spent = zd_counter_sum(f->store, ZD_COLD_PACKING_NS);
-	KUNIT_EXPECT_EQ(test, spent,
+	ZD_EXPECT_COUNT(f, ZD_SHORTAGE_COLD_NS, 0);
+
+	zd_test_write_run(f, 0, ZD_PACK_PAGES, ZD_KINDRED, 2);
+	zd_packer_scan(f->store, 0, &shortage);
+	while (zd_packer_busy(f->store->packer))
+		KUNIT_ASSERT_GE(test, zd_packer_step(f->store), 0);
+	ZD_EXPECT_COUNT(f, ZD_SHORTAGE_COLD_NS,
 			(u64)ZD_PACK_PAGES *
 				zd_cost_ns(f->store, ZD_COLD, ZD_ENCODE));
 }
@@ -554,7 +559,7 @@ static struct kunit_case packs_cases[] = {
 	KUNIT_CASE(buffers_go_when_another_has_finished),
 	KUNIT_CASE(shortage_passes_over_noise),
 	KUNIT_CASE(shortage_has_limited_time_for_cold_packs),
-	KUNIT_CASE(cold_packs_are_timed_as_they_are_made),
+	KUNIT_CASE(cold_packs_are_timed_in_a_shortage_alone),
 	KUNIT_CASE(holes_are_closed_after_the_time_for_cold_packs),
 	KUNIT_CASE(poor_packs_hide_no_gain),
 	KUNIT_CASE(repacking_reports_what_it_saves),

@@ -185,8 +185,8 @@ static u32 encode(struct zd_store *store, const struct group *group)
 	zd_count(store,
 		 tier == ZD_WARM ? ZD_WARM_PAGES_PACKED : ZD_COLD_PAGES_PACKED,
 		 group->count);
-	if (tier == ZD_COLD)
-		zd_count(store, ZD_COLD_PACKING_NS,
+	if (tier == ZD_COLD && store->packer->cause == ZD_FOR_SHORTAGE)
+		zd_count(store, ZD_SHORTAGE_COLD_NS,
 			 (u64)group->count *
 				 zd_cost_ns(store, tier, ZD_ENCODE));
 	return err ? 0 : len;

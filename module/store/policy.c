@@ -99,17 +99,25 @@ int zd_policy_work(struct zd_store *store, const struct zd_sweep *sweep,
 	return -ENOENT;
 }
 
-/* Take the lock ahead of idle work. Return: 0, or -EINTR if the caller is killed. */
+/*
+ * Take the lock ahead of idle work. A task that is killed gives up only in reclaim:
+ * elsewhere it may be writing a file system's data, which would be lost.
+ *
+ * Return: 0, or -EINTR if it gave up.
+ */
 int zd_policy_lock(struct zd_store *store)
 {
 	struct zd_policy *policy = store->policy;
-	int err;
+	int err = 0;
 
 	if (mutex_trylock(&policy->lock))
 		return 0;
 	atomic_long_inc_return(&policy->waiters);
 	store->config.hurry(store->config.arg);
-	err = mutex_lock_killable(&policy->lock);
+	if (zd_in_reclaim())
+		err = mutex_lock_killable(&policy->lock);
+	else
+		mutex_lock(&policy->lock);
 	atomic_long_dec(&policy->waiters);
 	return err;
 }

@@ -60,7 +60,7 @@ static struct zd_sweep plan_for_shortage(struct zd_store *store)
 	struct zd_sweep sweep = zd_policy_plan(store, ZD_FOR_SHORTAGE);
 	struct zd_policy *policy = store->policy;
 	unsigned long pages = zd_sum_of_tiers(store, ZD_SINGLE_PAGES);
-	u32 cold_ms = div_u64(zd_counter_sum(store, ZD_COLD_PACKING_NS),
+	u32 cold_ms = div_u64(zd_counter_sum(store, ZD_SHORTAGE_COLD_NS),
 			      NSEC_PER_MSEC);
 
 	if (!zd_in_shortage(store)) {
@@ -253,6 +253,7 @@ unsigned long zd_store_rescue(struct zd_store *store)
 		/* Others may make all the packs while this caller waits for its turns. */
 		freed = (READ_ONCE(store->policy->saved_bytes) - before) /
 			PAGE_SIZE;
-	} while (!freed && distance && !fatal_signal_pending(current));
+	} while (!freed && distance &&
+		 !(zd_in_reclaim() && fatal_signal_pending(current)));
 	return freed;
 }

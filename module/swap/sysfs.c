@@ -286,7 +286,7 @@ static ssize_t pack_stat_show(struct device *dev, struct device_attribute *attr,
 		[ZD_PAGES_UNPACKED] = "pages_unpacked",
 		[ZD_WARM_PAGES_PACKED] = "warm_pages_packed",
 		[ZD_COLD_PAGES_PACKED] = "cold_pages_packed",
-		[ZD_COLD_PACKING_NS] = "cold_packing_ns",
+		[ZD_SHORTAGE_COLD_NS] = "shortage_cold_ns",
 		[ZD_BAD_PACKS] = "bad_packs",
 	};
 	struct zd_store_stats stats;

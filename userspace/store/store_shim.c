@@ -9,7 +9,7 @@
 
 struct shim_hooks shim_hooks;
 __thread unsigned int shim_spinlocks_held;
-__thread bool shim_in_reclaim;
+__thread bool shim_in_reclaim, shim_killed;
 
 unsigned int raw_smp_processor_id(void)
 {

@@ -59,15 +59,18 @@ extern __thread unsigned int shim_spinlocks_held;
 #define cond_resched() assert(!shim_spinlocks_held)
 #define mutex_init(m) pthread_mutex_init(&(m)->lock, NULL)
 #define mutex_lock(m) (cond_resched(), pthread_mutex_lock(&(m)->lock))
-#define mutex_lock_killable mutex_lock
-#define mutex_trylock(m) (!pthread_mutex_trylock(&(m)->lock))
+#define mutex_lock_killable(m) (shim_killed ? -EINTR : mutex_lock(m))
+#define mutex_trylock(m) (!shim_killed && !pthread_mutex_trylock(&(m)->lock))
 #define mutex_unlock(m) pthread_mutex_unlock(&(m)->lock)
 #define signal_pending(task) false
-#define fatal_signal_pending(task) false
+#define fatal_signal_pending(task) shim_killed
 #define current_is_kswapd() false
 
-/* A program says for itself when it stands for reclaim. */
-extern __thread bool shim_in_reclaim;
+/*
+ * A program says for itself when it stands for reclaim, or for a task that is killed.
+ * Such a task finds each mutex taken at first.
+ */
+extern __thread bool shim_in_reclaim, shim_killed;
 
 #define zd_in_reclaim() shim_in_reclaim
 #define memalloc_noreclaim_save() \

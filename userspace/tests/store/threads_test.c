@@ -98,7 +98,33 @@ static void *do_chores(void *arg)
 	return NULL;
 }
 
-int main(void)
+/* Return: the result of a killed task's write, which needs packing to make room. */
+static int write_while_killed(bool in_reclaim)
+{
+	struct zd_store_config config = start_run(ZD_WINDOW_SLOTS, 1);
+	const struct zd_origin origin = {};
+	u8 page[PAGE_SIZE] __aligned(8);
+	int slot, err;
+
+	store = zd_store_create(&config);
+	CHECK(store);
+	toy_fill(page, 64 + 10);
+	for (slot = 1; slot < ZD_WINDOW_SLOTS; slot++)
+		CHECK(!zd_store_write(store, slot, page, &origin));
+	overstate_gain(store, 1);
+	zd_store_set_limit(store, zd_pool_pages(store) - 1);
+
+	shim_killed = true;
+	shim_in_reclaim = in_reclaim;
+	err = zd_store_write(store, 0, page, &origin);
+	shim_killed = false;
+	shim_in_reclaim = false;
+	overstate_gain(store, -1);
+	end_run(store);
+	return err;
+}
+
+static void share_a_store(void)
 {
 	struct zd_store_config config = start_run(FIRST + SLOTS, 2);
 	pthread_t threads[USERS + JANITORS];
@@ -122,5 +148,15 @@ int main(void)
 	end_run(store);
 	tap_result(took_every_path(), "%d threads use a store while %d pack it",
 		   USERS, JANITORS);
+}
+
+int main(void)
+{
+	share_a_store();
+	shim_hooks.allocation_fails = NULL;
+	tap_result(!write_while_killed(false),
+		   "a killed task's write waits for packing");
+	tap_result(write_while_killed(true) == -ENOSPC,
+		   "in reclaim it does not");
 	return tap_done();
 }
