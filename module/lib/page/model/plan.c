@@ -38,8 +38,8 @@ void zd_parse_alloc(struct zd_parse *parse, void *scratch, u32 len,
 
 static void start_words(struct zd_words *words, u32 len, u32 layout)
 {
-	words->width = layout % 2 ? 8 : 4;
-	words->stride = layout / 2 + 1;
+	words->width = zd_layout_width(layout);
+	words->stride = zd_layout_stride(layout);
 	words->count = zd_word_count(len, words->width);
 	words->novel_pos[-1] = -1;
 	memset(words->kinds - ZD_MAX_STRIDE, 0, ZD_MAX_STRIDE);

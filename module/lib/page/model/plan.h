@@ -39,6 +39,16 @@ static inline u32 zd_plan_layout(const struct zd_plan *plan)
 	return (plan->stride - 1) * 2 + plan->width / 8;
 }
 
+static inline u32 zd_layout_width(u32 layout)
+{
+	return layout % 2 ? 8 : 4;
+}
+
+static inline u32 zd_layout_stride(u32 layout)
+{
+	return layout / 2 + 1;
+}
+
 /* The plan for recurring values of @size bytes, which @width divides. */
 static inline struct zd_plan zd_recurring_plan(u32 size, u32 width)
 {

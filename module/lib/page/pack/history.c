@@ -53,8 +53,8 @@ struct zd_width_history *zd_history_start_words(struct zd_history *history,
 	struct zd_width_history *width = &history->widths[layout % 2];
 	struct zd_words *words = &history->words;
 
-	words->width = layout % 2 ? 8 : 4;
-	words->stride = layout / 2 + 1;
+	words->width = zd_layout_width(layout);
+	words->stride = zd_layout_stride(layout);
 	words->first = pos / words->width;
 	words->count = zd_word_count(zd_page_end(block, pos), words->width);
 	words->kinds = history->kinds - words->first;

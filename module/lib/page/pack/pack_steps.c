@@ -128,13 +128,13 @@ static void start_page(struct zd_stepper *stepper, const struct zd_block *block,
 {
 	u32 layout = plan == ZD_PLAN_BYTES ? 1 : plan;
 
-	stepper->width = layout % 2 ? 8 : 4;
+	stepper->width = zd_layout_width(layout);
 	stepper->ones = zd_word_wrap(U64_MAX, stepper->width);
-	stepper->stride = (layout / 2 + 1) * stepper->width;
+	stepper->stride = zd_layout_stride(layout) * stepper->width;
 	stepper->pos = pos;
 	stepper->end = ALIGN(zd_page_end(block, pos), 8);
 	stepper->columns = zd_blend_key(ZD_MODEL_KIND, layout);
-	stepper->column_end = stepper->columns.index + layout / 2 + 1;
+	stepper->column_end = stepper->columns.index + zd_layout_stride(layout);
 	zd_find_column(stepper);
 	if (stepper->distance % stepper->width)
 		stepper->distance = 8;
