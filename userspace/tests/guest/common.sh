@@ -50,6 +50,20 @@ kvm_works()
 	[[ -w /dev/kvm ]] && grep -qwE 'vmx|svm' /proc/cpuinfo
 }
 
+# unpack_modules ROOT RELEASE DIR MODULE...: put those that the kernel has into DIR, with
+# what they need, and print the files' names in an order in which they load.
+unpack_modules()
+{
+	local path name
+
+	while read -r path; do
+		name=$(basename "$path" .xz)
+		xz -dcf "$path" >"$3/$name"
+		echo "$name"
+	done < <(modprobe -C /dev/null -d "$1" -S "$2" -aqD "${@:4}" |
+		awk '$1 == "insmod" && !seen[$2]++ { print $2 }')
+}
+
 # cached NAME COMMAND...: have COMMAND fill the cache's directory NAME, which it
 # gets as its last argument, unless that is done already. An interrupted attempt
 # is started afresh.

@@ -87,18 +87,13 @@ add_file()
 
 add_modules()
 {
-	local release dir path name
+	local release dir path
 
 	release=$(<"$kernel_dir/release")
 	dir=$root/lib/modules/$release
 	mkdir -p "$dir"
 	cp "$kernel_dir/root/lib/modules/$release"/modules.{order,builtin,builtin.modinfo} "$dir"
-	# Kernels differ in which of the default modules they have.
-	while read -r path; do
-		name=${path##*/}
-		xz -dcf "$path" >"$dir/${name%.xz}"
-	done < <(modprobe -C /dev/null -d "$kernel_dir/root" -S "$release" -aqD "${modules[@]}" |
-		awk '$1 == "insmod" { print $2 }' | sort -u)
+	unpack_modules "$kernel_dir/root" "$release" "$dir" "${modules[@]}" >/dev/null
 	# A zram.ko of ours takes the place of the stock one.
 	if [[ $ours ]]; then
 		while read -r path; do

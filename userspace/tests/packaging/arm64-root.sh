@@ -151,10 +151,5 @@ bootstrap_arm64()
 # arm64_root SUITE PACKAGE...: print the path of the cached root that has these.
 arm64_root()
 {
-	local suite=$1 name
-	shift
-
-	name=debian-$suite-arm64-$(cksum <<<"$*" | cut -d' ' -f1)
-	cached "$name" bootstrap_arm64 "$suite" "$*"
-	echo "$cache/$name/root"
+	cached_root bootstrap_arm64 "debian-$1-arm64" "$@"
 }

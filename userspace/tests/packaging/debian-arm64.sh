@@ -44,18 +44,14 @@ rehearse()
 # add_initramfs ROOT: one that only mounts the disk.
 add_initramfs()
 {
-	local release path
+	local release
 
 	release=$(kernel_release "$1" tail)
 	mkdir -p initramfs/{dev,root}
 	cp "$1/bin/busybox" initramfs
 	{
 		echo '#!/busybox sh'
-		modprobe -C /dev/null -d "$1" -S "$release" -aD "${boot_modules[@]}" |
-			awk '$1 == "insmod" && !seen[$2]++ { print $2 }' | while read -r path; do
-			xz -dcf "$path" >"initramfs/$(basename "$path" .xz)"
-			echo "/busybox insmod /$(basename "$path" .xz)"
-		done
+		unpack_modules "$1" "$release" initramfs "${boot_modules[@]}" | sed 's|^|/busybox insmod /|'
 		echo '/busybox mount -t devtmpfs dev /dev'
 		echo '/busybox mount -t ext4 /dev/vda /root'
 		echo 'exec /busybox switch_root /root /sbin/init'

@@ -137,13 +137,18 @@ bootstrap()
 	configure_root "$dir/root"
 }
 
+# cached_root MAKER NAME SUITE PACKAGE...: print the path of the root that MAKER has made.
+cached_root()
+{
+	local name
+
+	name=$2-$(cksum <<<"${*:4}" | cut -d' ' -f1)
+	cached "$name" "$1" "$3" "${*:4}"
+	echo "$cache/$name/root"
+}
+
 # base_root SUITE PACKAGE...: print the path of the cached root that has these.
 base_root()
 {
-	local suite=$1 name
-	shift
-
-	name=debian-$suite-$(cksum <<<"$*" | cut -d' ' -f1)
-	cached "$name" bootstrap "$suite" "$*"
-	echo "$cache/$name/root"
+	cached_root bootstrap "debian-$1" "$@"
 }
