@@ -233,7 +233,7 @@ test_earlyoom_acts_on_noise_beside_data_that_compresses()
 	earlyoom_ends noise or-kernel
 }
 
-# earlyoom_acts_no_earlier KIND: what a guest holds varies by a few percent.
+# earlyoom_acts_no_earlier KIND PERCENT: what a guest holds varies by a few percent.
 earlyoom_acts_no_earlier()
 {
 	local before
@@ -243,20 +243,21 @@ earlyoom_acts_no_earlier()
 	before=$(tail -n 1 reached)
 	quietly zdense enable
 	earlyoom_ends "$1"
-	(($(tail -n 1 reached) >= before * 97 / 100))
+	(($(tail -n 1 reached) >= before * $2 / 100))
 }
 
 test_earlyoom_acts_no_earlier_than_on_zram()
 {
 	echo 32 >/proc/sys/vm/lowmem_reserve_ratio
 	stock_zram $((ram * 3 / 4)) 100
-	earlyoom_acts_no_earlier hex
+	earlyoom_acts_no_earlier hex 97
 }
 
+# Noise repays none of the RAM that the modules and the kernel's reserve take.
 test_earlyoom_acts_no_earlier_on_noise_than_with_a_disk_alone()
 {
 	small_disk $((ram / 2))
-	earlyoom_acts_no_earlier noise
+	earlyoom_acts_no_earlier noise 93
 }
 
 available()

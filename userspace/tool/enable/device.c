@@ -195,15 +195,22 @@ static bool holds_other_data(const char *name)
 	return read_zram(name).stored && !has_header(name);
 }
 
+int set_rotational(const char *name, bool rotational)
+{
+	if (read_zram(name).rotational == rotational)
+		return 0;
+	return write_setting(attribute(name, "queue/rotational"),
+			     rotational ? "1" : "0");
+}
+
 int reset_device(const char *name, const char *algorithm)
 {
 	if (!system_has("/sys/block/%s", name) || holds_other_data(name))
 		return 0;
 	if (read_zram(name).area)
 		return failure(EBUSY);
-	/* Release 2.0 may have set this, and a reset leaves it. */
-	if ((read_zram(name).rotational &&
-	     write_setting(attribute(name, "queue/rotational"), "0")) ||
+	/* A reset leaves this as it is. */
+	if (set_rotational(name, false) ||
 	    write_when_free(attribute(name, "reset"), "1"))
 		return -1;
 	/*

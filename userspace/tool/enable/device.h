@@ -36,6 +36,7 @@ int write_setting(const char *path, const char *value);
 int read_identity(const char *name, uint8_t identity[IDENTITY_SIZE]);
 int add_device(const char *name);
 int remove_device(const char *name);
+int set_rotational(const char *name, bool rotational);
 int reset_device(const char *name, const char *algorithm);
 int swap_on(const char *name, const struct setup *setup);
 int swap_on_again(const char *name, const struct setup *setup);

@@ -32,6 +32,9 @@
 /* Below this ratio, more slots would only use up the RAM. */
 #define LEAST_RATIO 1.1
 
+/* No more of a disk is filled before a killer acts, which needs time to do so. */
+#define FULLEST_DISK 0.98
+
 /* The pauses are such that swap which fills at this rate cannot use up the slack. */
 #define BYTES_PER_US 4096
 #define BUSY_PAUSE_US 20e3
@@ -47,6 +50,8 @@
  * @held: the part of @used that is in RAM
  * @pool: the RAM that takes
  * @packable: the part of @pool that packing may free
+ * @due: what the disks should still take before a killer acts
+ * @has_equal: a disk has the priority of the spare devices
  * @compresses: the pages of some device do
  * @spares: the number of spare devices
  * @added: and of those that are swap
@@ -59,6 +64,8 @@ struct level {
 	double held;
 	double pool;
 	double packable;
+	double due;
+	bool has_equal;
 	bool compresses;
 	unsigned int spares;
 	unsigned int added;
@@ -79,6 +86,19 @@ static void add_device_level(struct level *level, const struct swap_area *area)
 		figure_in(system_read("%s/pack_stat", path), "packable_bytes ");
 }
 
+/*
+ * Without zdense, a killer would let a disk fill up to the mark. It gets a little more
+ * here, for the RAM that the devices and the kernel's reserve cost if nothing compresses.
+ */
+static void add_disk_level(struct level *level, const struct swap_area *area)
+{
+	double share = fmin(MARK * area->size + level->ram / LEAST_SHARE,
+			    FULLEST_DISK * area->size);
+
+	level->due += fmax(0, share - area->used);
+	level->has_equal |= area->priority == -1;
+}
+
 static struct level measure_level(const struct journal *journal)
 {
 	struct level level = { .ram = memory_figure("MemTotal") };
@@ -94,8 +114,10 @@ static struct level measure_level(const struct journal *journal)
 	for (area = read_swap_areas(); area; area = area->next) {
 		level.size += area->size;
 		level.used += area->used;
-		if (!area->zram)
+		if (!area->zram) {
+			add_disk_level(&level, area);
 			continue;
+		}
 		if (journal_find(journal, ENTRY_SPARE, area->zram))
 			level.added++;
 		else
@@ -149,8 +171,9 @@ static double least_slack(const struct level *level)
 }
 
 /*
- * A tenth of the front device lies beyond the mark, so a killer would leave that much
- * more of a disk unused. The first spare device makes up for it, whatever the data.
+ * A tenth of the devices lies beyond the mark, so a killer would leave that much more of
+ * a disk unused. Whatever the data, spare devices make up for it. The first also shows
+ * whether pages have begun to compress.
  *
  * Return: the size of the device to add, or 0 if none is needed or would fit.
  */
@@ -159,16 +182,24 @@ static uint64_t next_size(const struct level *level)
 	double wanted = wanted_slack(level);
 	/* Swap that is past the mark stays so, unless RAM has room. */
 	double size = wanted > 0 ? (wanted - slack(level)) / MARK : 0;
+	/* Beside its equal, a disk may get only every other page. */
+	double due = level->due * (level->has_equal ? 2 : 1);
+	double for_disks = due ? (due - slack(level)) / MARK : 0;
 	double least = level->ram / LEAST_SHARE;
 
-	if (level->added == level->spares ||
-	    slack(level) >= least_slack(level) ||
-	    (size < least && level->added))
+	if (level->added == level->spares || slack(level) >= least_slack(level))
 		return 0;
-	return ALIGN((uint64_t)fmax(size, least), MIB);
+	if (size >= least || !level->added)
+		return ALIGN((uint64_t)fmax(fmax(size, for_disks), least), MIB);
+	return for_disks > least / 8 ? ALIGN((uint64_t)for_disks, MIB) : 0;
 }
 
-static void grow(const struct journal *journal, uint64_t size)
+/*
+ * Among areas of equal priority, the kernel gives an SSD or a device in RAM a whole cluster
+ * in its turn, but a rotating disk one page. A device that @yields is called rotating too,
+ * so a disk of either kind gets at least as many pages.
+ */
+static void grow(const struct journal *journal, uint64_t size, bool yields)
 {
 	const struct entry *entry;
 
@@ -183,7 +214,8 @@ static void grow(const struct journal *journal, uint64_t size)
 		    read_zram(zram.name).size)
 			continue;
 		label_setup(&setup, zram.name);
-		if (swap_on(zram.name, &setup))
+		if (set_rotational(zram.name, yields) ||
+		    swap_on(zram.name, &setup))
 			reset_device(zram.name, "");
 		return;
 	}
@@ -228,7 +260,7 @@ static bool adjust(void)
 	if (lock < 0)
 		return false;
 	if (size)
-		grow(&journal, size);
+		grow(&journal, size, level.has_equal && level.due);
 	else if (name)
 		has_shrunk = !swap_off(name) && !reset_device(name, "");
 	close(lock);
@@ -242,7 +274,8 @@ static bool adjust(void)
  */
 static void set_priority(const struct level *level)
 {
-	struct sched_param param = { level->compresses && slack(level) > 0 };
+	bool frees = level->compresses || level->due;
+	struct sched_param param = { frees && slack(level) > 0 };
 
 	sched_setscheduler(0,
 			   SCHED_RESET_ON_FORK |
