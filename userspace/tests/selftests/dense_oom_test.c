@@ -28,6 +28,8 @@ FIXTURE_VARIANT_ADD(oom, does_not_compress){ ALL_NOISE };
 FIXTURE_SETUP(oom)
 {
 	write_file("/proc/self/oom_score_adj", "-1000");
+	/* As enable does. Without it, any swap in RAM can hang a small x86 machine. */
+	write_file("/proc/sys/vm/lowmem_reserve_ratio", "32");
 	workload_init(DISK_DEVICE);
 }
 
