@@ -51,7 +51,7 @@
  * @pool: the RAM that takes
  * @packable: the part of @pool that packing may free
  * @due: what the disks should still take before a killer acts
- * @has_equal: a disk has the priority of the spare devices
+ * @has_equal: a disk has the priority -1, and nothing can stand behind it
  * @compresses: the pages of some device do
  * @spares: the number of spare devices
  * @added: and of those that are swap
@@ -99,12 +99,34 @@ static void add_disk_level(struct level *level, const struct swap_area *area)
 	level->has_equal |= area->priority == -1;
 }
 
+static double ratio(const struct level *level)
+{
+	return fmax(1, level->held / (level->pool + 1));
+}
+
+/*
+ * A device packs only when RAM is all but gone, and the killer should act before that.
+ * So packing counts as room only on the way to an ample size that it can reach, or until
+ * as much is saved as by zram of the @front device's size: zstd halves text that single
+ * pages shrink less.
+ */
+static double room_by_packing(const struct level *level, double front)
+{
+	double to_hold = AMPLE_TIMES_RAM * level->ram - level->used;
+	double to_save = front / 2 - (level->held - level->pool);
+
+	if (to_hold > 0 &&
+	    to_hold < (level->room + level->packable) * ratio(level))
+		return level->packable;
+	return fmin(level->packable, 2 * fmax(0, to_save));
+}
+
 static struct level measure_level(const struct journal *journal)
 {
 	struct level level = { .ram = memory_figure("MemTotal") };
 	const struct swap_area *area;
 	const struct entry *entry;
-	double front = 0, lacking;
+	double front = 0;
 
 	level.room =
 		memory_figure("MemAvailable") + memory_figure("Active(anon)") +
@@ -129,13 +151,8 @@ static struct level measure_level(const struct journal *journal)
 	 * the resident pages, so it may not act before swap is full and those stay.
 	 */
 	level.room -= level.pool * (1 - MARK) / MARK;
-	/*
-	 * A device packs only when RAM is all but gone, and the killer should act
-	 * before that. But zstd halves text that single pages shrink less, so packing
-	 * counts until as much is saved as by a zram device of the front one's size.
-	 */
-	lacking = fmax(0, front / 2 - (level.held - level.pool));
-	level.room = fmax(0, level.room) + fmin(level.packable, 2 * lacking);
+	level.room = fmax(0, level.room);
+	level.room += room_by_packing(&level, front);
 	return level;
 }
 
@@ -147,9 +164,8 @@ static struct level measure_level(const struct journal *journal)
  */
 static double wanted_slack(const struct level *level)
 {
-	double most =
-		fmin(level->room * fmax(1, level->held / (level->pool + 1)),
-		     MOST_TIMES_RAM * level->ram - level->used);
+	double most = fmin(level->room * ratio(level),
+			   MOST_TIMES_RAM * level->ram - level->used);
 
 	if (!level->compresses)
 		return 0;
@@ -194,19 +210,45 @@ static uint64_t next_size(const struct level *level)
 	return for_disks > least / 8 ? ALIGN((uint64_t)for_disks, MIB) : 0;
 }
 
-/*
- * Among areas of equal priority, the kernel gives an SSD or a device in RAM a whole cluster
- * in its turn, but a rotating disk one page. A device that @yields is called rotating too,
- * so a disk of either kind gets at least as many pages.
- */
-static void grow(const struct journal *journal, uint64_t size, bool yields)
+static bool has_priority(int priority)
 {
+	const struct swap_area *area;
+
+	for (area = read_swap_areas(); area; area = area->next)
+		if (area->priority == priority)
+			return true;
+	return false;
+}
+
+/*
+ * Given -1, older kernels choose a priority below all others. Linux 7.3 takes it as it
+ * is, and if RAM has no room for the table of new slots, it tries areas of equal priority
+ * in turn for ever. So a device shares -1 only to stay out of a disk's way.
+ */
+static int choose_priority(const struct level *level)
+{
+	int priority = -1;
+
+	while (!level->due && has_priority(priority))
+		priority++;
+	return priority;
+}
+
+/*
+ * Among equals, the kernel gives an SSD or a device in RAM a whole cluster in its turn,
+ * but a rotating disk one page. So beside a disk with room, a device is called rotating
+ * too, and a disk of either kind gets at least as many pages.
+ */
+static void grow(const struct level *level, const struct journal *journal,
+		 uint64_t size)
+{
+	bool yields = level->has_equal && level->due;
 	const struct entry *entry;
 
 	for_each_entry(entry, journal, ENTRY_SPARE) {
 		struct setup setup = { .algorithms = entry->value,
 				       .size = size,
-				       .priority = -1 };
+				       .priority = choose_priority(level) };
 		struct zram zram = read_zram(entry->key);
 
 		/* An earlier process may have been killed with it half set up. */
@@ -260,7 +302,7 @@ static bool adjust(void)
 	if (lock < 0)
 		return false;
 	if (size)
-		grow(&journal, size, level.has_equal && level.due);
+		grow(&level, &journal, size);
 	else if (name)
 		has_shrunk = !swap_off(name) && !reset_device(name, "");
 	close(lock);

@@ -19,9 +19,6 @@
 /* The default of most programs that set up zram. */
 #define USUAL_PRIORITY 100
 
-/* With this many times the RAM in other swap, a back device would hardly be reached. */
-#define AMPLE_TIMES_RAM 3
-
 /* Return: the highest priority of any swap, or less than any if there is none. */
 int top_priority(const struct machine *machine, bool with_own)
 {

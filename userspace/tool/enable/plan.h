@@ -18,6 +18,9 @@
 /* A smaller share of the RAM is not worth a device's fixed cost. */
 #define LEAST_SHARE 16
 
+/* Swap of this many times the RAM is ample: more would hardly be reached. */
+#define AMPLE_TIMES_RAM 3
+
 /* Every file that enable writes says so, and reclaim_file() knows it by that. */
 #define FILE_HEADING \
 	"# Written by \"zdense enable\"; \"zdense disable\" removes it.\n"
