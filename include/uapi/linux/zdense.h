@@ -29,7 +29,7 @@
  *          64 KiB blocks, for the same bytes as the userspace library gives.
  *
  * Through COMP and ACOMP, zdense's algorithms work in blocks of one page, and
- * a stream with larger blocks gets E2BIG.
+ * a stream with larger blocks may get E2BIG.
  */
 #define ZDENSE_IOC_VIA_AUTO 0
 #define ZDENSE_IOC_VIA_COMP 1

@@ -87,7 +87,9 @@ static void expect_as_library(struct __test_metadata *_metadata,
 TEST_F(codec, same_bytes_as_the_library)
 {
 	const size_t lengths[] = { 0, 1, PAGE, PAGE + 1, MAX_PLAIN };
+	const struct zdense_codec *codec = zdense_find(variant->name);
 	struct zdense_ioc_request request;
+	bool fits;
 	size_t i;
 	u32 via;
 
@@ -102,12 +104,15 @@ TEST_F(codec, same_bytes_as_the_library)
 		expect_as_library(_metadata, variant->name, ZDENSE_IOC_VIA_AUTO,
 				  lengths[i], MAX_PLAIN);
 
+	/* With large pages, a page's context has room to decode a pack of two. */
+	fits = zdense_decompress_workspace_size(codec, 2 * PAGE) <=
+	       zdense_workspace_size(codec, PAGE);
 	memset(plain, 0, 2 * PAGE);
 	request = make_request(variant->name, ZDENSE_IOC_VIA_ACOMP, coded,
 			       round_trip(_metadata, variant->name,
 					  ZDENSE_IOC_VIA_LIBRARY, 2 * PAGE),
 			       decoded, MAX_PLAIN);
-	EXPECT_EQ(E2BIG, call(fd, DECOMPRESS, &request));
+	EXPECT_EQ(fits ? 0 : E2BIG, call(fd, DECOMPRESS, &request));
 }
 
 TEST(stock_algorithms)
