@@ -37,6 +37,7 @@ class Function:
     file: str
     frame: int
     bounded: bool
+    sanitized: bool = False
     callees: set[str] = dataclasses.field(default_factory=set)
 
 
@@ -57,7 +58,8 @@ def pointer_targets(directory: Path, graph: dict[str, Function], file: str, line
     }
     if not names:
         sys.exit(f"{file}:{line}: cannot follow this call through a pointer")
-    return {title for title, function in graph.items() if function.name in names}
+    return {title for title, function in graph.items()
+            if function.name in names and "module/lib/" in function.file}
 
 
 def read_gcc(path: Path, graph: dict[str, Function]) -> Iterator[Call]:
@@ -107,6 +109,8 @@ def read_graph(directory: Path) -> dict[str, Function]:
     for caller, callee, file, line in calls:
         if callee in graph:
             graph[caller].callees.add(callee)
+        elif callee.removeprefix("__builtin_").startswith("__ubsan_"):
+            graph[caller].sanitized = True
         elif callee == INDIRECT and "module/lib/" in file:
             graph[caller].callees |= pointer_targets(directory, graph, file, int(line))
     return graph
@@ -147,8 +151,10 @@ def main() -> int:
         sys.exit(f"{sys.argv[1]} holds no modules")
 
     print(f"1..{1 + len(ENTRIES)}")
-    large = [each for each in graph.values() if each.frame > FRAME_LIMIT or not each.bounded]
-    largest = max(graph.values(), key=lambda function: function.frame)
+    # UBSAN's checks swell a frame, so only the chain's limit holds for one that has them.
+    plain = [each for each in graph.values() if not each.sanitized or not each.bounded]
+    large = [each for each in plain if each.frame > FRAME_LIMIT or not each.bounded]
+    largest = max(plain, key=lambda function: function.frame)
     passed = report(not large, f"no frame is over {FRAME_LIMIT} bytes", large or [largest])
     for entry in ENTRIES:
         chain = deepest_chain(graph, entry)

@@ -27,9 +27,14 @@ static __always_inline void update(struct zd_cdf *row, struct lanes old,
 				   struct lanes passed,
 				   const struct zd_blend_rate *rate)
 {
-	int16x8_t keep = vld1q_dup_s16((const s16 *)&rate->keep);
-	int16x8_t gain = vld1q_dup_s16((const s16 *)&rate->gain);
+	int16x8_t keep, gain;
 
+	/* Clang would load all models' rates ahead, and spill them around each call. */
+#ifdef __clang__
+	asm volatile("" : "+r"(rate));
+#endif
+	keep = vld1q_dup_s16((const s16 *)&rate->keep);
+	gain = vld1q_dup_s16((const s16 *)&rate->gain);
 	store_lanes(row, vqrdmulhq_s16(old.low, keep) + (gain & ~passed.low),
 		    vqrdmulhq_s16(old.high, keep) + (gain & ~passed.high));
 }

@@ -96,8 +96,8 @@ size_t zd_pack_coder_encode_scratch_size(u32 block_size)
 	return arena.peak;
 }
 
-/* Return: the page's likeliest width. */
-static u32 classify_page(const struct zd_block *page)
+/* Return: the page's likeliest width. Inlined, its arrays would deepen every call. */
+static noinline u32 classify_page(const struct zd_block *page)
 {
 	s64 as_bytes, as_4, as_8;
 	s32 units[ZD_HIDDEN_UNITS];
