@@ -8,7 +8,7 @@
 grep -qw zdense_guest=1 /proc/cmdline || fail "this runs only in a guest" || exit
 
 zswap=/sys/module/zswap/parameters
-tunables=(/proc/sys/vm/{lowmem_reserve_ratio,page-cluster,swappiness,watermark_boost_factor})
+tunables=(/proc/sys/vm/{lowmem_reserve_ratio,min_free_kbytes,page-cluster,swappiness,watermark_boost_factor})
 group=/sys/fs/cgroup/data
 modules=/lib/modules/$(uname -r)
 
@@ -121,6 +121,12 @@ swaps()
 	done </proc/swaps | sort | xargs
 }
 
+# Its word in those. Nothing can stand behind a disk of priority -1, so there swap grows.
+back_device()
+{
+	awk '$1 == "/dev/vda" && $5 != -1 { print " zdense-fast" }' /proc/swaps
+}
+
 # goes_through ROUTE: new pages do, and status knows.
 goes_through()
 {
@@ -173,7 +179,7 @@ test_the_device_takes_over_from_zram_ahead_of_a_disk()
 	swapon /dev/vda
 	fill 4
 	swap_out
-	round_trip device '/dev/vda zdense-fast zdense-fast'
+	round_trip device "/dev/vda zdense-fast$(back_device)"
 }
 
 test_a_limit_is_kept()
@@ -278,7 +284,7 @@ test_zswap_in_front_of_a_disk()
 	clean
 	swapon /dev/vda
 	echo Y >$zswap/enabled
-	round_trip zswap '/dev/vda zdense-fast'
+	round_trip zswap "/dev/vda$(back_device)"
 }
 
 test_options_can_be_changed_while_swap_holds_data()
@@ -443,7 +449,7 @@ test_a_kill_at_any_step_around_a_disk()
 	clean
 	zram_by_hand 32M 0
 	swapon /dev/vda
-	survives '/dev/vda zdense-fast zdense-fast' signal=KILL write
+	survives "/dev/vda zdense-fast$(back_device)" signal=KILL write
 }
 
 test_a_kill_at_any_step_beside_a_killer()
@@ -459,7 +465,7 @@ test_a_kill_at_any_step_on_the_zswap_route()
 	clean
 	swapon /dev/vda
 	echo Y >$zswap/enabled
-	survives '/dev/vda zdense-fast' signal=KILL write
+	survives "/dev/vda$(back_device)" signal=KILL write
 }
 
 test_a_failure_at_any_step()
