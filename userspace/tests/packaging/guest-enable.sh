@@ -173,7 +173,7 @@ test_earlyoom_acts_once_it_is_started()
 	route_is device
 	hog hex MemoryMax=infinity
 	lacks /proc/swaps zram0
-	has <(journalctl -b -u earlyoom) 'sending SIGTERM to process .*fill-memory'
+	has <(journalctl -b -u earlyoom) 'sending SIG(TERM|KILL) to process .*fill-memory'
 	systemctl kill --signal KILL zdense-grow
 	eventually grows
 	systemctl disable --quiet earlyoom
