@@ -233,6 +233,45 @@ test_earlyoom_acts_on_noise_beside_data_that_compresses()
 	earlyoom_ends noise or-kernel
 }
 
+# Linux 7.3 hangs if two areas of equal priority have free slots when RAM runs out.
+test_earlyoom_acts_on_noise_beside_a_small_disk_and_data_that_compresses()
+{
+	small_disk 64
+	test_earlyoom_acts_on_noise_beside_data_that_compresses
+}
+
+has_no_equals()
+{
+	awk 'seen[$5]++ { exit 1 }' /proc/swaps
+}
+
+# swap_out SOURCE MIB: so much more of it goes to swap, with RAM to spare.
+swap_out()
+{
+	(
+		echo $BASHPID >$group/cgroup.procs
+		dd if="$1" bs=1M count="$2" 2>/dev/null >>/mnt/data
+	)
+	echo 1G 2>/dev/null >$group/memory.reclaim || :
+}
+
+test_earlyoom_leaves_no_equals_once_noise_is_followed_by_zeros()
+{
+	small_disk $((ram / 2))
+	start_earlyoom
+	quietly zdense enable
+	mount -t tmpfs -o size=1G none /mnt
+	swap_out /dev/urandom $((ram / 2))
+	swap_out /dev/urandom $((ram / 5))
+	swap_out /dev/urandom $((ram / 5))
+	eventually has_areas 3
+	swap_out /dev/zero $((ram / 4))
+	swap_out /dev/zero $((ram / 4))
+	eventually has_no_equals
+	cat /proc/swaps
+	(($(grep -c zramdense /proc/swaps) > 1))
+}
+
 # earlyoom_acts_no_earlier KIND PERCENT: what a guest holds varies by a few percent.
 earlyoom_acts_no_earlier()
 {

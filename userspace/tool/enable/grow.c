@@ -55,6 +55,7 @@
  * @compresses: the pages of some device do
  * @spares: the number of spare devices
  * @added: and of those that are swap
+ * @lowest: and of those that have the priority -1
  */
 struct level {
 	double ram;
@@ -69,6 +70,7 @@ struct level {
 	bool compresses;
 	unsigned int spares;
 	unsigned int added;
+	unsigned int lowest;
 };
 
 /* Zero pages and those in zswap take a slot, but never reach the device. */
@@ -140,10 +142,12 @@ static struct level measure_level(const struct journal *journal)
 			add_disk_level(&level, area);
 			continue;
 		}
-		if (journal_find(journal, ENTRY_SPARE, area->zram))
+		if (journal_find(journal, ENTRY_SPARE, area->zram)) {
 			level.added++;
-		else
+			level.lowest += area->priority == -1;
+		} else {
 			front += area->size;
+		}
 		add_device_level(&level, area);
 	}
 	/*
@@ -187,6 +191,39 @@ static double least_slack(const struct level *level)
 }
 
 /*
+ * If RAM has no room for the table of new slots, Linux 7.3 tries areas of equal priority
+ * in turn for ever. Noise can bring that about once swap in RAM has more free slots than
+ * the kernel's reserve is made for. So equals are safe only while swap has not grown.
+ *
+ * Return: whether the next device is to be a disk's equal, and leave that its pages.
+ */
+static bool yields(const struct level *level)
+{
+	return level->has_equal && level->due && !level->compresses &&
+	       level->added == level->lowest;
+}
+
+static bool has_priority(int priority)
+{
+	const struct swap_area *area;
+
+	for (area = read_swap_areas(); area; area = area->next)
+		if (area->priority == priority)
+			return true;
+	return false;
+}
+
+/* Older kernels turn -1 into a priority below all others, so there it is always free. */
+static int choose_priority(const struct level *level)
+{
+	int priority = -1;
+
+	while (!yields(level) && has_priority(priority))
+		priority++;
+	return priority;
+}
+
+/*
  * A tenth of the devices lies beyond the mark, so a killer would leave that much more of
  * a disk unused. Whatever the data, spare devices make up for it. The first also shows
  * whether pages have begun to compress.
@@ -200,49 +237,25 @@ static uint64_t next_size(const struct level *level)
 	double size = wanted > 0 ? (wanted - slack(level)) / MARK : 0;
 	/* Beside its equal, a disk may get only every other page. */
 	double due = level->due * (level->has_equal ? 2 : 1);
-	double for_disks = due ? (due - slack(level)) / MARK : 0;
-	double least = level->ram / LEAST_SHARE;
+	double least = level->ram / LEAST_SHARE, for_disks = 0;
 
 	if (level->added == level->spares || slack(level) >= least_slack(level))
 		return 0;
+	if (due && choose_priority(level) < 0)
+		for_disks = (due - slack(level)) / MARK;
 	if (size >= least || !level->added)
 		return ALIGN((uint64_t)fmax(fmax(size, for_disks), least), MIB);
 	return for_disks > least / 8 ? ALIGN((uint64_t)for_disks, MIB) : 0;
 }
 
-static bool has_priority(int priority)
-{
-	const struct swap_area *area;
-
-	for (area = read_swap_areas(); area; area = area->next)
-		if (area->priority == priority)
-			return true;
-	return false;
-}
-
-/*
- * Given -1, older kernels choose a priority below all others. Linux 7.3 takes it as it
- * is, and if RAM has no room for the table of new slots, it tries areas of equal priority
- * in turn for ever. So a device shares -1 only to stay out of a disk's way.
- */
-static int choose_priority(const struct level *level)
-{
-	int priority = -1;
-
-	while (!level->due && has_priority(priority))
-		priority++;
-	return priority;
-}
-
 /*
  * Among equals, the kernel gives an SSD or a device in RAM a whole cluster in its turn,
- * but a rotating disk one page. So beside a disk with room, a device is called rotating
- * too, and a disk of either kind gets at least as many pages.
+ * but a rotating disk one page. A device that yields is called rotating too, so a disk of
+ * either kind gets at least as many pages.
  */
 static void grow(const struct level *level, const struct journal *journal,
 		 uint64_t size)
 {
-	bool yields = level->has_equal && level->due;
 	const struct entry *entry;
 
 	for_each_entry(entry, journal, ENTRY_SPARE) {
@@ -256,7 +269,7 @@ static void grow(const struct level *level, const struct journal *journal,
 		    read_zram(zram.name).size)
 			continue;
 		label_setup(&setup, zram.name);
-		if (set_rotational(zram.name, yields) ||
+		if (set_rotational(zram.name, yields(level)) ||
 		    swap_on(zram.name, &setup))
 			reset_device(zram.name, "");
 		return;
@@ -274,11 +287,16 @@ static const char *find_needless(const struct level *level,
 	for (area = read_swap_areas(); area; area = area->next) {
 		struct level without = *level;
 
+		if (!area->zram ||
+		    !journal_find(journal, ENTRY_SPARE, area->zram))
+			continue;
+		/* Swap has grown, so a disk's equal must go; see yields(). */
+		if (area->priority == -1 && level->has_equal &&
+		    level->added > level->lowest)
+			return area->zram;
 		without.size -= area->size;
 		/* The margin keeps a device from coming and going. */
-		if (area->zram &&
-		    journal_find(journal, ENTRY_SPARE, area->zram) &&
-		    slack(&without) >= 1.5 * least_slack(&without) &&
+		if (slack(&without) >= 1.5 * least_slack(&without) &&
 		    (!best || area->used < best->used))
 			best = area;
 	}
