@@ -83,7 +83,9 @@ static void add_device_level(struct level *level, const struct swap_area *area)
 		return;
 	level->held += area->used;
 	level->pool += pool;
-	level->compresses |= area->used > LEAST_RATIO * pool;
+	/* A device's first few pages tell little, and their slots are taken ahead. */
+	level->compresses |= area->used > area->size / 4 &&
+			     area->used > LEAST_RATIO * pool;
 	level->packable +=
 		figure_in(system_read("%s/pack_stat", path), "packable_bytes ");
 }
