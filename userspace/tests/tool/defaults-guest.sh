@@ -272,7 +272,7 @@ test_earlyoom_leaves_no_equals_once_noise_is_followed_by_zeros()
 	(($(grep -c zramdense /proc/swaps) > 1))
 }
 
-# earlyoom_acts_no_earlier KIND PERCENT: what a guest holds varies by a few percent.
+# earlyoom_acts_no_earlier KIND PERCENT [or-kernel]: what a guest holds varies by a few percent.
 earlyoom_acts_no_earlier()
 {
 	local before
@@ -281,7 +281,7 @@ earlyoom_acts_no_earlier()
 	earlyoom_ends "$1"
 	before=$(tail -n 1 reached)
 	quietly zdense enable
-	earlyoom_ends "$1"
+	earlyoom_ends "$1" "${3-}"
 	(($(tail -n 1 reached) >= before * $2 / 100))
 }
 
@@ -296,7 +296,7 @@ test_earlyoom_acts_no_earlier_than_on_zram()
 test_earlyoom_acts_no_earlier_on_noise_than_with_a_disk_alone()
 {
 	small_disk $((ram / 2))
-	earlyoom_acts_no_earlier noise 93
+	earlyoom_acts_no_earlier noise 93 or-kernel
 }
 
 available()
